@@ -1,0 +1,66 @@
+import { cell, type Notes, stated } from '../document/facets.ts';
+import { byColumn } from '../document/rows.ts';
+import { formatParts, valueKind } from '../infer/format.ts';
+import { describedColumns, type Question } from '../questions/question.ts';
+import { raiseQuestions } from '../questions/raise.ts';
+import { detectCategoryVariants } from './category.ts';
+import { detectRunningTotals } from './cumulative.ts';
+import { detectMixedCurrencies, detectUnstatedCurrency, UNSTATED_CURRENCY } from './currency.ts';
+import { detectDateOrder } from './date-order.ts';
+import type { DataDetector, DataEvidence, DescribedColumn, NotesDetector } from './evidence.ts';
+import { detectIdentifiers } from './identifier.ts';
+import { detectNumberFormat } from './number-format.ts';
+import { detectPercentages } from './percent.ts';
+import { detectSentinels } from './sentinel.ts';
+import { detectZonelessTimes } from './time-zone.ts';
+import { detectTotalRows } from './total-row.ts';
+import { detectUnitScale } from './unit-scale.ts';
+
+const DATA_DETECTORS: DataDetector[] = [
+  detectDateOrder,
+  detectNumberFormat,
+  detectSentinels,
+  detectTotalRows,
+  detectZonelessTimes,
+  detectMixedCurrencies,
+  detectPercentages,
+  detectRunningTotals,
+  detectCategoryVariants,
+  detectIdentifiers,
+];
+
+const NOTES_DETECTORS: NotesDetector[] = [detectUnitScale, detectUnstatedCurrency];
+
+function comesFromNotes({ type, question }: Question): boolean {
+  return type === 'unit_scale' || question === UNSTATED_CURRENCY;
+}
+
+/** `ask` and the memory raise questions too, and only they can withdraw them. */
+function comesFromData(question: Question): boolean {
+  return (
+    question.columns.length > 0 &&
+    !comesFromNotes(question) &&
+    !['scope', 'conflicting_definitions'].includes(question.type)
+  );
+}
+
+export function detectInData(notes: Notes, evidence: DataEvidence): Notes {
+  const findings = DATA_DETECTORS.flatMap((detect) => detect(evidence));
+  return raiseQuestions(notes, findings, comesFromData);
+}
+
+export function detectInNotes(notes: Notes): Notes {
+  const [meaning, structure] = [byColumn(notes.meaning), byColumn(notes.structure)];
+  const columns = describedColumns(notes).map((name): DescribedColumn => {
+    const dataType = stated(structure.get(name), 'dataType');
+    const definition = cell(meaning.get(name), 'definition');
+    return {
+      name,
+      definition,
+      kind: dataType ? valueKind(dataType) : undefined,
+      format: formatParts(structure.get(name)),
+    };
+  });
+  const findings = NOTES_DETECTORS.flatMap((detect) => detect(columns));
+  return raiseQuestions(notes, findings, comesFromNotes);
+}

@@ -1,0 +1,50 @@
+import { quoteName, quoteText } from '../formula/tokens.ts';
+import type { InferredColumn } from '../infer/column.ts';
+import { NO_EFFECT } from '../questions/effects.ts';
+import type { Finding } from '../questions/raise.ts';
+import { few, shorten } from '../wording.ts';
+import { type DataDetector, isMeasure } from './evidence.ts';
+
+function finding(subject: string, labels: string[], question: string, evidence: string): Finding {
+  const name = quoteName(subject);
+  const condition = `${name} IS NULL OR ${name} NOT IN (${labels.map(quoteText).join(', ')})`;
+  return {
+    type: 'total_row',
+    subject,
+    question,
+    options: [
+      ['Leave them out', { kind: 'where', condition }],
+      ['Count them as rows', NO_EFFECT],
+    ],
+    evidence,
+  };
+}
+
+function endsInItsSum({ stats: { numbers } }: InferredColumn): boolean {
+  return (
+    numbers !== undefined && numbers.count > 3 && numbers.last > 0 && Math.abs(numbers.total / numbers.last - 2) < 1e-9
+  );
+}
+
+export const detectTotalRows: DataDetector = ({ columns, profile }) => {
+  const measures = columns.filter(isMeasure);
+  const summed = measures.find(endsInItsSum);
+  // "Total" as the name of a measure, on most rows, is a label like any other.
+  const labelled = columns.find(({ stats: { texts, numbers, dates } }) => {
+    const others = (texts?.values?.size ?? Number.POSITIVE_INFINITY) + (numbers?.count ?? 0) + (dates?.count ?? 0);
+    return texts && texts.aggregates.length > 0 && others > 2 * texts.aggregates.length;
+  });
+  const findings: Finding[] = [];
+  if (labelled && measures.length > 0) {
+    const labels = labelled.stats.texts?.aggregates ?? [];
+    const proof = summed ? `; the last value of ${summed.name} is the sum of the others` : '';
+    const question = `Are the rows labelled ${few(labels)} totals of other rows?`;
+    findings.push(finding(labelled.name, labels, question, `a sum over all rows would count them twice${proof}`));
+  }
+  const [first] = columns;
+  if (first && profile.footers.length > 0 && profile.footers.length * 2 < profile.rows) {
+    const evidence = `"${shorten(profile.footers[0] ?? '')}" stands alone at the end, with no values beside it`;
+    findings.push(finding(first.name, profile.footers, 'Are the last rows a footer, rather than data?', evidence));
+  }
+  return findings;
+};

@@ -1,0 +1,107 @@
+import { itemAt } from '../collections.ts';
+import { FACETS, type FacetName, type Row, rowOf } from '../document/facets.ts';
+import { count, few } from '../wording.ts';
+import type { Rename } from './columns.ts';
+import type { DocumentDiff, FacetDiff } from './document.ts';
+
+export interface CellChange {
+  column: string;
+  from: string;
+  to: string;
+}
+
+/** One row that was added, removed or edited. */
+export interface RowChange {
+  kind: 'added' | 'removed' | 'edited';
+  /** Its position from 0: in the earlier document if it was removed, else in the later one. */
+  row: number;
+  /** Its key or identity; blank where the table has none. */
+  key: string;
+  values: Row;
+  cells: CellChange[];
+}
+
+/** What changed in one facet, as counts. */
+export interface FacetSummary {
+  rowsAdded: number;
+  rowsRemoved: number;
+  rowsMoved: number;
+  cellsChanged: number;
+  columnsAdded: string[];
+  columnsRemoved: string[];
+  columnsRenamed: Rename[];
+  columnsReordered: boolean;
+}
+
+/** The changed cells of an edited row. The cells of a table's new column are not edits, but those of the notes' are. */
+export function cellChanges(name: FacetName, { before, after, columns, rows }: FacetDiff, row: number): CellChange[] {
+  const [earlier, later] = [before.cells(itemAt(rows.origin, row)), after.cells(row)];
+  return after.columns.flatMap((column, index) => {
+    const source = itemAt(columns.origin, index);
+    const [from, to] = [earlier[source] ?? '', itemAt(later, index)];
+    return from === to || (source < 0 && name === 'table') ? [] : [{ column, from, to }];
+  });
+}
+
+/** Removed rows, then edited and added ones in their new order. */
+export function* rowChanges(name: FacetName, diff: FacetDiff): Generator<RowChange> {
+  const { before, after, key, columns, rows } = diff;
+  const keyAt = key.map((column) => after.columns.indexOf(column));
+  for (const row of rows.removed) {
+    const cells = before.cells(row);
+    const label = keyAt.map((column) => cells[columns.origin[column] ?? -1]).join(', ');
+    yield { kind: 'removed', row, key: label, values: rowOf(before.columns, cells), cells: [] };
+  }
+  for (const row of [...rows.edited, ...rows.added].sort((a, b) => a - b)) {
+    const cells = after.cells(row);
+    const shown = { row, key: keyAt.map((column) => cells[column]).join(', '), values: rowOf(after.columns, cells) };
+    if (rows.origin[row] === -1) yield { kind: 'added', ...shown, cells: [] };
+    else yield { kind: 'edited', ...shown, cells: cellChanges(name, diff, row) };
+  }
+}
+
+export function summarise(name: FacetName, diff: FacetDiff): FacetSummary {
+  const { rows, columns } = diff;
+  return {
+    rowsAdded: rows.added.length,
+    rowsRemoved: rows.removed.length,
+    rowsMoved: rows.moved.length,
+    cellsChanged: rows.edited.reduce((total, row) => total + cellChanges(name, diff, row).length, 0),
+    columnsAdded: columns.added,
+    columnsRemoved: columns.removed,
+    columnsRenamed: columns.renamed,
+    columnsReordered: columns.reordered,
+  };
+}
+
+export function describeColumns({ added, removed, renamed, reordered }: FacetDiff['columns']): string[] {
+  const renames = renamed.map(({ from, to }) => `${from} renamed to ${to}`);
+  return [
+    renames.length > 3 ? `${renames.length} columns renamed` : renames.join(', '),
+    added.length > 0 ? `${added.length > 1 ? 'columns' : 'column'} ${few(added)} added` : '',
+    removed.length > 0 ? `${removed.length > 1 ? 'columns' : 'column'} ${few(removed)} removed` : '',
+    reordered ? 'columns reordered' : '',
+  ].filter(Boolean);
+}
+
+/** Phrases such as `3 rows added` and `amount renamed to amount_usd`; none if nothing changed. */
+export function describeFacet(name: FacetName, diff: FacetDiff): string[] {
+  const summary = summarise(name, diff);
+  const counted = (amount: number, noun: string, verb: string): string[] =>
+    amount > 0 ? [`${count(amount, noun)} ${verb}`] : [];
+  return [
+    ...counted(summary.rowsAdded, 'row', 'added'),
+    ...counted(summary.rowsRemoved, 'row', 'removed'),
+    ...counted(summary.cellsChanged, 'cell', 'changed'),
+    ...counted(summary.rowsMoved, 'row', 'moved'),
+    ...describeColumns(diff.columns),
+  ];
+}
+
+export function changedFacets(diff: DocumentDiff): FacetName[] {
+  return FACETS.filter((name) => {
+    const { rows, columns } = diff[name];
+    const lists = [rows.added, rows.removed, rows.edited, rows.moved, describeColumns(columns)];
+    return lists.some((list) => list.length > 0);
+  });
+}

@@ -1,0 +1,70 @@
+import { itemAt } from '../collections.ts';
+import {
+  type FacetName,
+  identityColumns,
+  mapNotes,
+  type NoteFacetName,
+  type Notes,
+  type TqlDocument,
+} from '../document/facets.ts';
+import { keyColumns } from '../document/rows.ts';
+import { type Table, tableOf } from '../table/table.ts';
+import { type ColumnMatch, matchColumns, matchNames } from './columns.ts';
+import { matchRows, type RowMatch } from './rows.ts';
+
+/** A document whose table is read on demand. */
+export interface Version {
+  table: Table;
+  notes: Notes;
+}
+
+/** How the rows and columns of two versions of a facet correspond. */
+export interface FacetDiff {
+  before: Table;
+  after: Table;
+  /** The columns by which rows were paired, under their later names. */
+  key: string[];
+  columns: ColumnMatch;
+  rows: RowMatch;
+}
+
+export type DocumentDiff = Record<FacetName, FacetDiff>;
+
+export function versionOf(document: TqlDocument): Version {
+  return { table: tableOf(document.table), notes: document };
+}
+
+export function diffTables(before: Version, after: Version): FacetDiff {
+  const [oldKey, newKey] = [keyColumns(before.notes), keyColumns(after.notes)];
+  const columns = matchColumns(before.table, after.table, [...newKey, ...oldKey]);
+  const carried = oldKey.map((name) => columns.renamed.find(({ from }) => from === name)?.to ?? name);
+  const isShared = (name: string): boolean => (columns.origin[after.table.columns.indexOf(name)] ?? -1) >= 0;
+  const key = [newKey, carried].find((names) => names.length > 0 && names.every(isShared)) ?? [];
+  const rows = matchRows(before.table, after.table, columns.origin, key);
+  return { before: before.table, after: after.table, key, columns, rows };
+}
+
+export function diffNotes(name: NoteFacetName, earlier: Notes, later: Notes): FacetDiff {
+  const [before, after] = [tableOf(earlier[name]), tableOf(later[name])];
+  const columns = matchNames(before.columns, after.columns);
+  const key = identityColumns(name, later[name]).filter((column) => after.columns.includes(column));
+  const rows = matchRows(before, after, columns.origin, key);
+  // A column that the facet gains may come with a value, and that is an edit of the row.
+  const gained = columns.added.map((column) => after.columns.indexOf(column));
+  const filled =
+    gained.length === 0
+      ? []
+      : [...rows.origin.keys()].filter((row) => {
+          return itemAt(rows.origin, row) >= 0 && gained.some((column) => after.cells(row)[column] !== '');
+        });
+  const edited = [...new Set([...rows.edited, ...filled])].sort((a, b) => a - b);
+  return { before, after, key, columns, rows: { ...rows, edited } };
+}
+
+export function diffFacets(name: FacetName, before: TqlDocument, after: TqlDocument): FacetDiff {
+  return name === 'table' ? diffTables(versionOf(before), versionOf(after)) : diffNotes(name, before, after);
+}
+
+export function diffVersions(before: Version, after: Version): DocumentDiff {
+  return { table: diffTables(before, after), ...mapNotes((name) => diffNotes(name, before.notes, after.notes)) };
+}

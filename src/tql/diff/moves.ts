@@ -1,0 +1,58 @@
+import { itemAt } from '../collections.ts';
+
+function isAscending(origin: Int32Array): boolean {
+  let last = -1;
+  for (const from of origin) {
+    if (from < 0) continue;
+    if (from < last) return false;
+    last = from;
+  }
+  return true;
+}
+
+/** The fewest rows that must move to give the new order: those outside a longest increasing subsequence. */
+export function movedRows(origin: Int32Array): number[] {
+  if (isAscending(origin)) return [];
+  const ends: number[] = [];
+  const previous = new Int32Array(origin.length);
+  for (const [row, from] of origin.entries()) {
+    if (from < 0) continue;
+    let [low, high] = [0, ends.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (itemAt(origin, itemAt(ends, middle)) < from) low = middle + 1;
+      else high = middle;
+    }
+    previous[row] = ends[low - 1] ?? -1;
+    ends[low] = row;
+  }
+  const stays = new Uint8Array(origin.length);
+  for (let row = ends.at(-1) ?? -1; row >= 0; row = itemAt(previous, row)) stays[row] = 1;
+  return [...origin.keys()].filter((row) => origin[row] !== -1 && stays[row] === 0);
+}
+
+/** For each earlier row, where it is now, or -1. */
+export function invert(origin: ArrayLike<number>, size: number): Int32Array {
+  const target = new Int32Array(size).fill(-1);
+  for (let to = 0; to < origin.length; to++) if (origin[to] !== -1) target[itemAt(origin, to)] = to;
+  return target;
+}
+
+/** Counts the filled slots before a given one in logarithmic time (a Fenwick tree). */
+export class SlotCounter {
+  private readonly sums: Int32Array;
+
+  constructor(size: number) {
+    this.sums = new Int32Array(size + 1);
+  }
+
+  add(slot: number, change: number): void {
+    for (let at = slot + 1; at < this.sums.length; at += at & -at) this.sums[at] = itemAt(this.sums, at) + change;
+  }
+
+  before(slot: number): number {
+    let total = 0;
+    for (let at = slot; at > 0; at -= at & -at) total += itemAt(this.sums, at);
+    return total;
+  }
+}

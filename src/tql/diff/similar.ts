@@ -1,0 +1,57 @@
+import { groupBy, itemAt } from '../collections.ts';
+import type { Gap, Pairing } from './pairing.ts';
+
+const SAMPLE_ROWS = 2000;
+const LOOK_AHEAD = 8;
+
+/** The share of filled cells that two rows have in common. */
+function likeness(a: readonly string[], b: readonly string[]): number {
+  let [filled, equal] = [0, 0];
+  for (const [column, text] of a.entries()) {
+    if (text === '' && b[column] === '') continue;
+    filled++;
+    if (text === b[column]) equal++;
+  }
+  return filled === 0 ? 1 : equal / filled;
+}
+
+/** Without a key, an edited row is one that keeps at least half of its cells. */
+export function pairSimilarRows(pairing: Pairing): void {
+  pairByRareValue(pairing);
+  for (const gap of [...pairing.gaps()]) pairInPlace(pairing, gap);
+}
+
+/** Finds edited rows that also moved, through the column that best tells the remaining rows apart. */
+function pairByRareValue(pairing: Pairing): void {
+  const { before, after } = pairing.unpaired();
+  if (before.length === 0 || after.length === 0) return;
+  const earlier = before.slice(0, SAMPLE_ROWS).map((row) => pairing.earlier(row));
+  const later = after.slice(0, SAMPLE_ROWS).map((row) => pairing.later(row));
+  const worth = pairing.columns.map((_, column) => {
+    const values = new Set(earlier.map((cells) => cells[column]));
+    return new Set(later.map((cells) => cells[column]).filter((text) => text && values.has(text))).size;
+  });
+  const column = worth.indexOf(Math.max(...worth));
+  const sources = groupBy(before, (row) => pairing.earlier(row)[column]);
+  for (const [text, [to, twin]] of groupBy(after, (row) => pairing.later(row)[column])) {
+    const [from, rival] = sources.get(text) ?? [];
+    if (!text || from === undefined || (twin ?? rival) !== undefined) continue;
+    const share = likeness(pairing.earlier(from), pairing.later(to));
+    // One shared cell of two is too little to say that a row moved; such rows pair only in place.
+    if (share > 0.5 || (share === 0.5 && before.length > 1)) pairing.pair(from, to);
+  }
+}
+
+function pairInPlace(pairing: Pairing, { before, after }: Gap): void {
+  const replacesInPlace = pairing.columns.length === 1 && before.length === after.length;
+  let next = 0;
+  for (const to of after) {
+    const cells = pairing.later(to);
+    const shares = before.slice(next, next + LOOK_AHEAD).map((from) => likeness(pairing.earlier(from), cells));
+    const best = Math.max(...shares);
+    if (best < 0.5 && !replacesInPlace) continue;
+    next += shares.indexOf(best);
+    const from = itemAt(before, next++);
+    if (pairing.isFree(from, to)) pairing.pair(from, to);
+  }
+}

@@ -1,0 +1,21 @@
+import type { Version } from '../diff/document.ts';
+import { isInferred } from '../document/authorship.ts';
+import { type Notes, stated } from '../document/facets.ts';
+import { byColumn, withFacet } from '../document/rows.ts';
+import { inferColumns } from './column.ts';
+import { profileTable } from './profile.ts';
+import { structureRow } from './structure.ts';
+
+/** Notes with a type for every column. Imported documents often have none, so theirs is inferred for the occasion. */
+export function typedNotes({ table, notes }: Version): Notes {
+  const described = byColumn(notes.structure);
+  const isTyped = (name: string): boolean =>
+    stated(described.get(name), 'dataType') !== '' || isInferred(described.get(name));
+  if (table.columns.every(isTyped)) return notes;
+  const columns = inferColumns(table.columns, profileTable(table));
+  return withFacet(
+    notes,
+    'structure',
+    columns.map((column) => (isTyped(column.name) && described.get(column.name)) || structureRow(column)),
+  );
+}

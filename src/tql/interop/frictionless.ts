@@ -1,0 +1,121 @@
+import { isRecord, unique } from '../collections.ts';
+import type { Dialect } from '../csv/dialect.ts';
+import { type Notes, type Row, stated } from '../document/facets.ts';
+import { keyColumns } from '../document/rows.ts';
+import { formatParts, readFormat } from '../infer/format.ts';
+import { words } from '../wording.ts';
+import { type Field, fieldsOf, type Resource, records, stem, textOf, texts } from './resource.ts';
+
+const OUR_TYPES = new Map([
+  ['integer', 'integer'],
+  ['year', 'integer'],
+  ['number', 'decimal'],
+  ['date', 'date'],
+  ['yearmonth', 'date'],
+  ['datetime', 'datetime'],
+  ['boolean', 'boolean'],
+  ['string', 'string'],
+]);
+
+function readSchema(schema: Record<string, unknown>): Field[] {
+  const key = texts(schema.primaryKey);
+  return records(schema.fields).map((field) => {
+    const name = textOf(field.name) ?? '';
+    const constraints = isRecord(field.constraints) ? field.constraints : {};
+    const listed = constraints.enum ?? field.categories;
+    return {
+      name,
+      description: textOf(field.description) || (textOf(field.title) ?? ''),
+      type: OUR_TYPES.get(textOf(field.type) ?? ''),
+      required: constraints.required === true,
+      key: key.includes(name),
+      values: Array.isArray(listed) ? texts(listed.map((item) => (isRecord(item) ? item.value : item))) : undefined,
+      minimum: textOf(constraints.minimum),
+      maximum: textOf(constraints.maximum),
+    };
+  });
+}
+
+/** The tables of a Data Package, a Data Resource or a Table Schema, version 1 or 2. `load` reads a schema given by path. */
+export function readFrictionless(value: Record<string, unknown>, load: (path: string) => unknown): Resource[] {
+  if (Array.isArray(value.fields)) return [{ name: textOf(value.name) ?? 'schema', fields: readSchema(value) }];
+  return records(value.resources ?? [value]).flatMap(({ name, path, schema: given }) => {
+    const schema = typeof given === 'string' ? load(given) : given;
+    const [file] = texts(path);
+    return isRecord(schema) ? { name: textOf(name) ?? stem(file ?? ''), path: file, fields: readSchema(schema) } : [];
+  });
+}
+
+const STRFTIME: Record<string, string> = { YYYY: '%Y', YY: '%y', MMM: '%b', MM: '%m', DD: '%d' };
+
+function typeFields(type: string | undefined, structure: Row | undefined): Record<string, unknown> {
+  const { kind, mark } = readFormat(structure);
+  const parts = formatParts(structure).filter((part) => !part.startsWith('missing '));
+  if (kind === 'number') {
+    return {
+      type: type === 'integer' ? 'integer' : 'number',
+      ...(mark === 'comma' && { groupChar: '.', ...(type !== 'integer' && { decimalChar: ',' }) }),
+      ...(parts.some((part) => /^(percent|currency)/.test(part)) && { bareNumber: false }),
+    };
+  }
+  if (kind === 'text') return { type: type === 'boolean' ? 'boolean' : 'string' };
+  const [pattern = ''] = parts;
+  if (pattern === 'YYYY-MM') return { type: 'yearmonth' };
+  const isStandard = /^(ISO8601\+TZ|YYYY-MM-DD|)$/.test(pattern);
+  const format = / or | and |HH|ISO|, [DMY]+\W[DM]/.test(pattern)
+    ? 'any'
+    : pattern.replace(/Y+|M+|D+/g, (part) => STRFTIME[part] ?? part);
+  return { type: stated(structure, 'dataType') === 'date' ? 'date' : 'datetime', ...(!isStandard && { format }) };
+}
+
+export interface TableFile {
+  name: string;
+  columns: readonly string[];
+  encoding: string;
+  dialect: Dialect;
+}
+
+/** A Data Package, version 2, with the table as its one resource. */
+export function writeDataPackage({ name, columns, encoding, dialect }: TableFile, notes: Notes): object {
+  const described = fieldsOf(notes, columns);
+  const fields = described.map(({ name, description, type, structure, required, values, minimum, maximum }) => {
+    const bound = (text: string | undefined): string | number | undefined =>
+      text !== undefined && String(Number(text)) === text ? Number(text) : text;
+    const constraints = {
+      required: required || undefined,
+      enum: values && unique(values),
+      minimum: bound(minimum),
+      maximum: bound(maximum),
+    };
+    return {
+      name,
+      ...typeFields(type, structure),
+      ...(description && { description }),
+      ...(Object.values(constraints).some((value) => value !== undefined) && { constraints }),
+    };
+  });
+  const key = keyColumns(notes).filter((column) => columns.includes(column));
+  const missing = unique(described.flatMap(({ structure }) => readFormat(structure).missing));
+  const slug =
+    words(stem(name))
+      .replace(/[^a-z0-9]+/g, '-')
+      .replace(/^-|-$/g, '') || 'table';
+  const schema = {
+    fields,
+    ...(key.length > 0 && { primaryKey: key }),
+    ...(missing.length > 0 && { missingValues: ['', ...missing] }),
+  };
+  const layout = {
+    delimiter: dialect.delimiter,
+    header: dialect.header,
+    ...(dialect.skipLines > 0 && dialect.header && { headerRows: [dialect.skipLines + 1] }),
+  };
+  const path = name.slice(name.lastIndexOf('/') + 1).replace(/\.tql$/i, '.csv');
+  return {
+    $schema: 'https://datapackage.org/profiles/2.0/datapackage.json',
+    name: slug,
+    resources: [
+      { name: slug, type: 'table', path, format: 'csv', mediatype: 'text/csv', encoding, dialect: layout, schema },
+    ],
+  };
+}

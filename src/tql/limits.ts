@@ -1,0 +1,14 @@
+export const MB = 1024 * 1024;
+
+/** Sizes past which input is refused. `docs/format.md` lists them for users. */
+export const LIMITS = {
+  columns: 20_000,
+  cellBytes: 16 * MB,
+  recordBytes: 64 * MB,
+  /** A table as JSON or `.tql` text, a whole conversation, a patch or a notes file. */
+  inMemoryBytes: 64 * MB,
+  /** The chunks of one table that a diff or a merge holds at once. */
+  comparedBytes: 1024 * MB,
+  formulaDepth: 64,
+  combinations: 4096,
+} as const;

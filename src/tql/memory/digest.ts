@@ -1,0 +1,88 @@
+import { isRecord } from '../collections.ts';
+import { cell } from '../document/facets.ts';
+import type { Knowledge, KnownColumn } from './entry.ts';
+
+/** The kinds of question whose text and options never quote a cell. */
+const DATA_FREE = [
+  'temporal_perspective',
+  'unit_scale',
+  'date_order',
+  'number_format',
+  'percent_or_fraction',
+  'identifier_as_number',
+  'cumulative',
+];
+
+export interface Redacted {
+  knowledge: Knowledge;
+  /** Notes that stay behind because they quote values of the table. */
+  withheld: string[];
+}
+
+function redactColumn({
+  name,
+  type,
+  definition,
+  author,
+  confirmed,
+  constraints,
+  distinctFrom,
+}: KnownColumn): KnownColumn {
+  const parts = cell(constraints, 'dataType') === 'enum' ? [] : cell(constraints, 'format').split('; ');
+  const format = parts.filter((part) => !part.startsWith('missing ') && !part.includes('|')).join('; ');
+  return {
+    name,
+    type,
+    ...(confirmed && { definition, author, confirmed }),
+    ...(constraints && { constraints: { ...constraints, minValue: '', maxValue: '', format } }),
+    ...(distinctFrom && { distinctFrom }),
+  };
+}
+
+/** What may leave a workspace whose rows must not: column names, types and people's confirmed notes. */
+export function redact({ trace, commit, time, columns, answers, tasks }: Knowledge): Redacted {
+  const isSafeAnswer = ({ type, effects }: Knowledge['answers'][number]): boolean =>
+    (DATA_FREE.includes(type) || type === 'currency') && !/\b(where|filter|missing|same)\b/i.test(effects);
+  const isSafeTask = (task: Knowledge['tasks'][number]): boolean => !/\bWHERE\b/i.test(cell(task, 'formula'));
+  return {
+    knowledge: {
+      trace,
+      commit,
+      time,
+      columns: columns.map(redactColumn),
+      answers: answers.filter(isSafeAnswer),
+      tasks: tasks.filter(isSafeTask),
+      recalledFrom: [],
+    },
+    withheld: [
+      ...answers
+        .filter((answer) => !isSafeAnswer(answer))
+        .map(({ type, trigger }) => `the ${type} answer on ${trigger}`),
+      ...tasks.filter((task) => !isSafeTask(task)).map((task) => `the task ${cell(task, 'name')}`),
+    ],
+  };
+}
+
+/** Checks an entry of someone else's digest. */
+export function isKnowledge(value: unknown): value is Knowledge {
+  const isText = (field: unknown): boolean => typeof field === 'string';
+  const hasTexts = (item: unknown, ...names: string[]): item is Record<string, unknown> =>
+    isRecord(item) && names.every((name) => isText(item[name]));
+  const isRow = (item: unknown): boolean => isRecord(item) && Object.values(item).every(isText);
+  const all = (list: unknown, test: (item: unknown) => boolean): boolean => Array.isArray(list) && list.every(test);
+  const isColumn = (item: unknown): boolean =>
+    hasTexts(item, 'name', 'type') &&
+    isText(item.definition ?? '') &&
+    isText(item.author ?? '') &&
+    isRow(item.constraints ?? {}) &&
+    all(item.distinctFrom ?? [], isText);
+  const isAnswer = (item: unknown): boolean =>
+    hasTexts(item, 'type', 'trigger', 'question', 'options', 'effects', 'response') && all(item.columns, isText);
+  return (
+    hasTexts(value, 'trace', 'commit', 'time') &&
+    all(value.columns, isColumn) &&
+    all(value.answers, isAnswer) &&
+    all(value.tasks, isRow) &&
+    all(value.recalledFrom, isText)
+  );
+}

@@ -1,0 +1,71 @@
+import { groupBy } from '../collections.ts';
+import { valueKind } from '../infer/format.ts';
+import { normalise } from '../wording.ts';
+import type { KnownColumn, MemoryEntry } from './entry.ts';
+import { areDistinct, columnsOf, isSameDataset } from './likeness.ts';
+
+/** What one trace says in a disagreement. For a type or an answer, `definition` holds that. */
+export interface Position {
+  trace: string;
+  column: string;
+  definition: string;
+  author: string;
+  origin: string;
+  time: string;
+}
+
+/** A column that related traces define, type or answer differently. */
+export interface Disagreement {
+  column: string;
+  /** `definition`, `type`, or the question that was answered. */
+  about: string;
+  definitions: Position[];
+}
+
+function statements(entry: MemoryEntry, column: KnownColumn): [about: string, text: string][] {
+  const type = column.constraints?.dataType;
+  return [
+    ...(column.confirmed && column.definition ? [['definition', column.definition] as [string, string]] : []),
+    ...(type ? [['type', type] as [string, string]] : []),
+    ...entry.answers
+      .filter(({ columns }) => columns.includes(column.name))
+      .map(({ question, response }): [string, string] => [question, response]),
+  ];
+}
+
+export function findDisagreements(entries: readonly MemoryEntry[]): Disagreement[] {
+  const claims = entries.flatMap((entry) =>
+    [...columnsOf(entry)].reverse().flatMap(([key, column]) =>
+      statements(entry, column).map(([about, text]) => {
+        const meaning = about === 'type' && valueKind(text) === 'text' ? 'text' : normalise(text);
+        return { entry, key, column, about, text, meaning };
+      }),
+    ),
+  );
+  return [...groupBy(claims, ({ key, about }) => `${key}\0${about}`).values()].flatMap((group) => {
+    const [{ key, about }] = group;
+    if (group.every(({ meaning }) => meaning === group[0].meaning)) return [];
+    const isRelated = (a: MemoryEntry, b: MemoryEntry): boolean => isSameDataset(a, b) && !areDistinct(a, b, key);
+    // Each family of related tables has its own disagreement, or adopting one definition would spill into another.
+    const families: (typeof claims)[] = [];
+    for (const claim of group) {
+      const family = families.find((members) => members.some(({ entry }) => isRelated(entry, claim.entry)));
+      if (family) family.push(claim);
+      else families.push([claim]);
+    }
+    return families.flatMap((members) => {
+      const disputed = members.filter((a) =>
+        members.some((b) => a.meaning !== b.meaning && isRelated(a.entry, b.entry)),
+      );
+      const definitions = disputed.map(({ entry: { trace, origin, time }, column, text }) => ({
+        trace,
+        column: column.name,
+        definition: text,
+        author: column.author ?? '',
+        origin,
+        time,
+      }));
+      return definitions[0] ? { column: definitions[0].column, about, definitions } : [];
+    });
+  });
+}

@@ -1,0 +1,109 @@
+import { isConfirmed, isProvisional, isRecalled, MEMORY_PREFIX } from '../document/authorship.ts';
+import { cell, cellsOf, type Notes, type Row, rowOf, stated } from '../document/facets.ts';
+import { byColumn } from '../document/rows.ts';
+import { DISMISSED, readQuestions } from '../questions/question.ts';
+import { parseList } from '../text/list.ts';
+
+/** The start of a `@context` key that records that a column is not the same thing as its namesakes elsewhere. */
+export const DISTINCT_PREFIX = 'distinct:';
+
+export const CONSTRAINT_FIELDS = ['nullAllowed', 'dataType', 'minValue', 'maxValue', 'format', 'key'];
+
+export interface KnownColumn {
+  name: string;
+  type: string;
+  definition?: string;
+  author?: string;
+  confirmed?: boolean;
+  /** Its row of `@structure`, if a person has confirmed it. */
+  constraints?: Row;
+  /** The traces whose column of this name is something else. */
+  distinctFrom?: string[];
+}
+
+export interface KnownAnswer {
+  type: string;
+  trigger: string;
+  columns: string[];
+  question: string;
+  options: string;
+  effects: string;
+  response: string;
+}
+
+/** What one trace's notes can teach another. */
+export interface Knowledge {
+  trace: string;
+  commit: string;
+  time: string;
+  columns: KnownColumn[];
+  answers: KnownAnswer[];
+  tasks: Row[];
+  /** The traces from which it has recalled rows that still follow them. */
+  recalledFrom: string[];
+}
+
+export interface MemoryEntry extends Knowledge {
+  /** `local`, a remote's name, or that name and `digest`. */
+  origin: string;
+}
+
+/** Rows of the `tql` tool have no `user_confirmed`; there, a definition that someone wrote counts as confirmed. */
+function isVouched(row: Row | undefined): boolean {
+  return isConfirmed(row) || (!isProvisional(row) && cell(row, 'user_confirmed') === '' && cell(row, 'source') === '');
+}
+
+export function knowledgeOf(
+  notes: Notes,
+  names: readonly string[],
+  about: Pick<Knowledge, 'trace' | 'commit' | 'time'> & { author: string },
+): Knowledge {
+  const [meaning, structure] = [byColumn(notes.meaning), byColumn(notes.structure)];
+  const context = new Map(notes.context.rows.map((row) => [cell(row, 'key'), cell(row, 'value')]));
+  const columns = names.map((name): KnownColumn => {
+    const [defined, described, distinct] = [
+      meaning.get(name),
+      structure.get(name),
+      context.get(DISTINCT_PREFIX + name),
+    ];
+    const definition = cell(defined, 'definition').trim();
+    return {
+      name,
+      type: stated(described, 'dataType'),
+      ...(definition && { definition, author: cell(defined, 'source') || about.author, confirmed: isVouched(defined) }),
+      ...(isConfirmed(described) && { constraints: rowOf(CONSTRAINT_FIELDS, cellsOf(described, CONSTRAINT_FIELDS)) }),
+      ...(distinct && { distinctFrom: parseList(distinct) }),
+    };
+  });
+  const answers = readQuestions(notes, names)
+    .filter(
+      ({ intent, response, type }) =>
+        isConfirmed(intent) && response !== '' && response !== DISMISSED && type !== 'conflicting_definitions',
+    )
+    .map(({ type, trigger, columns, question, response, intent }) => ({
+      type,
+      trigger,
+      columns,
+      question,
+      response,
+      options: cell(intent, 'options'),
+      effects: cell(intent, 'effects'),
+    }));
+  const recalled = [notes.meaning, notes.structure, notes.ambiguity, notes.tasks].flatMap(({ rows }) =>
+    rows.filter((row) => isRecalled(row) && !isConfirmed(row)),
+  );
+  const fields = ['name', 'description', 'formula'];
+  return {
+    trace: about.trace,
+    commit: about.commit,
+    time: about.time,
+    columns,
+    answers,
+    tasks: notes.tasks.rows.filter((row) => !isProvisional(row)).map((row) => rowOf(fields, cellsOf(row, fields))),
+    recalledFrom: [...new Set(recalled.map((row) => cell(row, 'source').slice(MEMORY_PREFIX.length)))],
+  };
+}
+
+export function hasLessons({ columns, answers, tasks }: Knowledge): boolean {
+  return answers.length + tasks.length > 0 || columns.some(({ confirmed, constraints }) => confirmed || constraints);
+}

@@ -1,0 +1,167 @@
+import { uniqueBy } from '../collections.ts';
+import { detectInNotes } from '../detect/detectors.ts';
+import { isConfirmed, isInferred, isRecalled, MEMORY_PREFIX } from '../document/authorship.ts';
+import { cell, type Notes, type Row } from '../document/facets.ts';
+import { byColumn, labelledRows, upsert } from '../document/rows.ts';
+import { TqlError } from '../errors.ts';
+import { parseFormula } from '../formula/parse.ts';
+import { renameInFormula } from '../formula/tokens.ts';
+import { valueKind } from '../infer/format.ts';
+import { CREDIT } from '../questions/answer.ts';
+import { NO_EFFECT } from '../questions/effects.ts';
+import { readQuestions } from '../questions/question.ts';
+import { type Finding, isWithdrawable, raiseQuestions } from '../questions/raise.ts';
+import { normalise } from '../wording.ts';
+import type { Knowledge, KnownColumn } from './entry.ts';
+import { areDistinct, columnsOf, compatible } from './likeness.ts';
+
+/** Something that one trace has to offer. */
+interface Offer<T> {
+  from: Knowledge;
+  value: T;
+}
+
+function sourceOf({ from }: Offer<unknown>): string {
+  return MEMORY_PREFIX + from.trace;
+}
+
+/** A row that was recalled keeps to its origin. An open one takes an offer only if all that are made agree. */
+function choose<T>(
+  row: Row | undefined,
+  isVacant: boolean,
+  offers: Offer<T>[],
+  keyOf: (value: T) => string,
+): Offer<T> | undefined {
+  if (isRecalled(row) && !isConfirmed(row)) return offers.find((offer) => sourceOf(offer) === cell(row, 'source'));
+  return isVacant && uniqueBy(offers, ({ value }) => keyOf(value)).length === 1 ? offers[0] : undefined;
+}
+
+/** Fills a table's notes from traces of the same dataset, unconfirmed, and updates what was recalled before. */
+export function recall(notes: Notes, own: Knowledge, sources: readonly Knowledge[]): Notes {
+  const namesakes = (column: KnownColumn): Offer<KnownColumn>[] =>
+    sources.flatMap((from) => {
+      const key = normalise(column.name) || column.name;
+      const value = columnsOf(from).get(key);
+      return value && compatible(column, value) && !areDistinct(own, from, key) ? { from, value } : [];
+    });
+  const offers = new Map(own.columns.map((column) => [column.name, namesakes(column)]));
+  const described = recallConstraints(recallDefinitions(notes, offers), offers);
+  return recallTasks(recallAnswers(detectInNotes(described), sources), own, sources);
+}
+
+function recallDefinitions(notes: Notes, namesakes: Map<string, Offer<KnownColumn>[]>): Notes {
+  const meaning = byColumn(notes.meaning);
+  const findings: Finding[] = [];
+  const rows = [...namesakes].flatMap(([column, all]): Row[] => {
+    const row = meaning.get(column);
+    const isVacant = cell(row, 'definition') === '' && isInferred(row);
+    const offers = all.filter(({ value }) => value.confirmed);
+    const chosen = choose(row, isVacant, offers, ({ definition = '' }) => normalise(definition));
+    if (chosen)
+      return [{ column, definition: chosen.value.definition ?? '', user_confirmed: '', source: sourceOf(chosen) }];
+    if (isVacant && offers.length > 1) findings.push(disagreement(column, offers));
+    return [];
+  });
+  return raiseQuestions(upsert(notes, 'meaning', ...rows), findings, () => false);
+}
+
+function disagreement(column: string, offers: Offer<KnownColumn>[]): Finding {
+  const distinct = uniqueBy(offers, ({ value }) => normalise(value.definition ?? ''));
+  return {
+    type: 'conflicting_definitions',
+    subject: column,
+    question: 'Related traces disagree. Which definition holds here?',
+    options: distinct.map(({ from, value }) => [
+      `${value.definition}${CREDIT}${value.author}, in ${from.trace}`,
+      NO_EFFECT,
+    ]),
+    evidence: `${distinct.map(({ from }) => from.trace).join(' and ')} define ${column} differently`,
+  };
+}
+
+function recallConstraints(notes: Notes, namesakes: Map<string, Offer<KnownColumn>[]>): Notes {
+  const structure = byColumn(notes.structure);
+  const rows = [...namesakes].flatMap(([column, all]): Row[] => {
+    const row = structure.get(column);
+    const offers = all.flatMap(({ from, value }) => (value.constraints ? { from, value: value.constraints } : []));
+    const chosen = choose(row, isInferred(row), offers, (fields) => JSON.stringify(fields));
+    if (!chosen) return [];
+    // How this file writes its numbers and dates is a fact about this file, unless its data leaves that open.
+    const isProven = valueKind(cell(chosen.value, 'dataType')) !== 'text' && !cell(row, 'format').includes(' or ');
+    const format = (isProven ? '' : cell(chosen.value, 'format')) || cell(row, 'format');
+    return [{ column, ...chosen.value, format, user_confirmed: '', source: sourceOf(chosen) }];
+  });
+  return upsert(notes, 'structure', ...rows);
+}
+
+function recallAnswers(notes: Notes, sources: readonly Knowledge[]): Notes {
+  const answers = sources.flatMap((from) => from.answers.map((value) => ({ from, value })));
+  const about = (subject: { columns: string[]; trigger: string }): string[] =>
+    (subject.columns.length > 0 ? subject.columns : [subject.trigger]).map(normalise);
+  const questions = readQuestions(notes);
+  let next = notes;
+  for (const question of questions.filter(({ intent }) => !isConfirmed(intent))) {
+    const offers = answers.filter(
+      ({ value }) =>
+        value.question === question.question && about(question).every((name) => about(value).includes(name)),
+    );
+    const chosen = choose(question.ambiguity, isWithdrawable(question), offers, ({ response }) => response);
+    if (!chosen) continue;
+    next = upsert(next, 'ambiguity', { ...question.ambiguity, source: sourceOf(chosen) });
+    next = upsert(next, 'intent', { ...question.intent, user_response: chosen.value.response });
+  }
+  // A question about a phrase, such as whose "yesterday" counts, has not been raised here yet, and comes over whole.
+  const phrased = answers.filter(
+    ({ value }) => value.columns.length === 0 && !questions.some(({ trigger }) => trigger === value.trigger),
+  );
+  for (const { value } of phrased) {
+    const chosen = choose(
+      undefined,
+      true,
+      phrased.filter((other) => other.value.trigger === value.trigger),
+      ({ response }) => response,
+    );
+    if (!chosen) continue;
+    const { trigger, type, question, options, effects, response } = chosen.value;
+    next = upsert(next, 'ambiguity', { query_trigger: trigger, ambiguity_type: type, source: sourceOf(chosen) });
+    next = upsert(next, 'intent', {
+      query_trigger: trigger,
+      clarifying_question: question,
+      options,
+      effects,
+      user_response: response,
+    });
+  }
+  return next;
+}
+
+function recallTasks(notes: Notes, own: Knowledge, sources: readonly Knowledge[]): Notes {
+  const names = own.columns.map(({ name }) => name);
+  const offers = sources.flatMap((from) => {
+    const renames = new Map(
+      [...columnsOf(from)].map(([key, { name }]) => [name, columnsOf(own).get(key)?.name ?? name]),
+    );
+    const tasks = from.tasks.map(
+      (task): Row => ({ ...task, formula: renameInFormula(cell(task, 'formula'), renames) }),
+    );
+    return tasks.filter((task) => isComputable(cell(task, 'formula'), names)).map((value) => ({ from, value }));
+  });
+  const present = labelledRows('tasks', notes.tasks);
+  const rows = uniqueBy(offers, ({ value }) => value.name).flatMap(({ value: { name = '' } }): Row[] => {
+    const rivals = offers.filter(({ value }) => value.name === name);
+    const chosen = choose(present.get(name), !present.has(name), rivals, (task) =>
+      cell(task, 'formula').replace(/\s/g, ''),
+    );
+    return chosen ? [{ ...chosen.value, source: sourceOf(chosen) }] : [];
+  });
+  return upsert(notes, 'tasks', ...rows);
+}
+
+function isComputable(formula: string, columns: string[]): boolean {
+  try {
+    return Boolean(parseFormula(formula, columns));
+  } catch (error) {
+    if (error instanceof TqlError) return false;
+    throw error;
+  }
+}

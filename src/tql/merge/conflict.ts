@@ -1,0 +1,91 @@
+import { compareText, isRecord } from '../collections.ts';
+import { FACETS, type FacetName, type Row } from '../document/facets.ts';
+import { shortId } from '../hash.ts';
+
+/** Who wrote a value, and in which commit. */
+export interface Witness {
+  author: string;
+  commit: string;
+  /** ISO 8601, in UTC. */
+  time: string;
+}
+
+export interface ConflictSide extends Witness {
+  /** Null where this side deleted the row or column. */
+  value: string | null;
+  /** Where both sides added a row of the table under one key: this side's whole row. */
+  cells?: Row;
+}
+
+/** Where a conflict lies. */
+export interface Place {
+  facet: FacetName;
+  /** A `cell` has two values; a `row` was edited and deleted; a `column` was edited and dropped, or renamed twice. */
+  kind: 'cell' | 'row' | 'column';
+  /** A row's identity or key. In a table with no key, its position when the conflict arose. */
+  row: string | null;
+  column: string | null;
+  /** For a row of the table: where it is now, from 0. */
+  position?: number;
+}
+
+/** A disagreement that a merge recorded. Until it is resolved, the document holds the newest side that has a value. */
+export interface Conflict extends Place {
+  id: string;
+  base: string | null;
+  /** Oldest first. */
+  sides: ConflictSide[];
+}
+
+/** A merge's inputs in an order that does not depend on its direction. */
+export type Sides<T> = readonly [older: T, newer: T];
+
+export function mapSides<T, U>(sides: Sides<T>, change: (item: T, side: 0 | 1) => U): Sides<U> {
+  return [change(sides[0], 0), change(sides[1], 1)];
+}
+
+export function makeConflict(place: Place, base: string | null, unsorted: ConflictSide[]): Conflict {
+  const sides = unsorted.toSorted(
+    (a, b) =>
+      compareText(a.time, b.time) || compareText(a.commit, b.commit) || compareText(a.value ?? '', b.value ?? ''),
+  );
+  const id = shortId(
+    place.facet,
+    place.row,
+    place.column,
+    place.position,
+    sides.map(({ commit, value }) => [commit, value]),
+  );
+  return { id, ...place, base, sides };
+}
+
+export function heldSide({ sides }: Conflict): ConflictSide | undefined {
+  return sides.findLast(({ value }) => value !== null);
+}
+
+/** Such as `@meaning[amount].definition`. */
+export function describePlace({ facet, kind, row, column }: Place): string {
+  if (kind === 'column') return `@${facet} column ${column}`;
+  return `@${facet}[${row}]${column === null ? '' : `.${column}`}`;
+}
+
+export function isConflict(value: unknown): value is Conflict {
+  const isText = (field: unknown): boolean => field === null || typeof field === 'string';
+  const isSide = (side: unknown): boolean =>
+    isRecord(side) &&
+    isText(side.value) &&
+    [side.author, side.commit, side.time].every((field) => typeof field === 'string') &&
+    (side.cells === undefined ||
+      (isRecord(side.cells) && Object.values(side.cells).every((text) => typeof text === 'string')));
+  return (
+    isRecord(value) &&
+    typeof value.id === 'string' &&
+    FACETS.some((name) => name === value.facet) &&
+    ['cell', 'row', 'column'].some((kind) => kind === value.kind) &&
+    [value.row, value.column, value.base].every(isText) &&
+    (value.position === undefined || Number.isInteger(value.position)) &&
+    Array.isArray(value.sides) &&
+    value.sides.length > 1 &&
+    value.sides.every(isSide)
+  );
+}

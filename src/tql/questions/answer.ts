@@ -1,0 +1,79 @@
+import { isConfirmed, isInferred, isProvisional, MODEL_PREFIX } from '../document/authorship.ts';
+import { cell, type Notes, type Row } from '../document/facets.ts';
+import { byColumn, upsert } from '../document/rows.ts';
+import { DECIMAL_COMMA, DECIMAL_POINT, EITHER_MARK, formatParts, IDENTIFIER, readFormat } from '../infer/format.ts';
+import { type Effect, USER_ZONE } from './effects.ts';
+import { responseEffect } from './options.ts';
+import { DISMISSED, describedColumns, type QuestionEntry } from './question.ts';
+import { SCALES, scaleInText } from './scales.ts';
+
+/** Separates a definition from its author in the options of a `conflicting_definitions` question. */
+export const CREDIT = ' — ';
+
+/** Records a response, and what it says about the question's columns. A model's response changes nothing else. */
+export function answerQuestion(notes: Notes, open: QuestionEntry, response: string, author: string): Notes {
+  const isPerson = !author.startsWith(MODEL_PREFIX);
+  const reply = { ...open.intent, user_response: response, user_confirmed: isPerson ? 'true' : 'false' };
+  let next = upsert(notes, 'intent', reply);
+  if (open.ambiguity && isProvisional(open.ambiguity) && !(isPerson && isInferred(open.ambiguity))) {
+    next = upsert(next, 'ambiguity', { ...open.ambiguity, source: author });
+  }
+  if (response === DISMISSED || !isPerson) return next;
+
+  const question = { ...open, response };
+  const effect = responseEffect(question, describedColumns(notes));
+  const [structure, meaning] = [byColumn(notes.structure), byColumn(notes.meaning)];
+  const changed = (fields: (column: string) => Row | undefined): Row[] =>
+    question.columns.flatMap((column) => {
+      const row = fields(column);
+      return row ? [{ column, ...row, source: author }] : [];
+    });
+  next = upsert(next, 'structure', ...changed((column) => structureFields(structure.get(column), question, effect)));
+  return upsert(next, 'meaning', ...changed((column) => meaningFields(meaning.get(column), question, effect)));
+}
+
+function structureFields(row: Row | undefined, question: QuestionEntry, effect: Effect | undefined): Row | undefined {
+  // An inferred range was measured under the old reading, and a person's row would never be measured again.
+  const range: Row = isInferred(row) && !isConfirmed(row) ? { minValue: '', maxValue: '' } : {};
+  const parts = formatParts(row);
+  if (question.type === 'identifier_as_number' && /^identifier/i.test(question.response)) {
+    return { ...range, dataType: 'string', format: IDENTIFIER };
+  }
+  if (effect?.kind === 'order') {
+    const [first = '', ...rest] = parts;
+    const choices = first.replace('inconsistent: ', '').split(/ or | and /);
+    const pattern = choices.find((format) => readFormat({ format }).order === effect.order);
+    return {
+      ...range,
+      format: [pattern ?? (effect.order === 'dmy' ? 'DD/MM/YYYY' : 'MM/DD/YYYY'), ...rest].join('; '),
+    };
+  }
+  if (effect?.kind === 'decimal') {
+    const rest = parts.filter((part) => ![EITHER_MARK, DECIMAL_COMMA, DECIMAL_POINT].includes(part));
+    return { ...range, dataType: 'decimal', format: [`decimal ${effect.mark}`, ...rest].join('; ') };
+  }
+  if (effect?.kind !== 'missing') return undefined;
+  const format = [...new Set([...parts, ...effect.values.map((value) => `missing ${value}`)])].join('; ');
+  return { ...range, nullAllowed: 'true', format };
+}
+
+function meaningFields(row: Row | undefined, question: QuestionEntry, effect: Effect | undefined): Row | undefined {
+  if (question.type === 'conflicting_definitions') {
+    return { definition: question.response.split(CREDIT).slice(0, -1).join(CREDIT), user_confirmed: 'true' };
+  }
+  const definition = cell(row, 'definition').trim();
+  const sentence = sentenceFor(question, effect, definition);
+  if (!sentence || definition.includes(sentence)) return undefined;
+  const separator = /[.!?]$/.test(definition) ? ' ' : '. ';
+  return { definition: definition ? definition + separator + sentence : sentence, user_confirmed: 'true' };
+}
+
+function sentenceFor({ type, response }: QuestionEntry, effect: Effect | undefined, definition: string): string {
+  if (effect?.kind === 'zone') return effect.zone === USER_ZONE ? 'Local time.' : `Times are in ${effect.zone}.`;
+  if (type === 'unit_scale' && effect?.kind === 'times' && !scaleInText(definition)) {
+    const scale = SCALES.find(({ factor }) => factor === effect.factor);
+    return scale ? `In ${scale.word}.` : '';
+  }
+  if (type === 'currency') return /^[A-Z]{3}$/.test(response) ? `In ${response}.` : '';
+  return type === 'cumulative' || type === 'percent_or_fraction' ? `${response}.` : '';
+}

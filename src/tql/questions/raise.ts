@@ -1,0 +1,72 @@
+import { groupBy } from '../collections.ts';
+import { INFERRED, isInferred, isProvisional } from '../document/authorship.ts';
+import { cell, type Notes, type Row } from '../document/facets.ts';
+import { upsert, withFacet } from '../document/rows.ts';
+import { shortId } from '../hash.ts';
+import { formatList, joinList } from '../text/list.ts';
+import { type Effect, formatEffect } from './effects.ts';
+import { isOpen, type Question, type QuestionEntry, readQuestions } from './question.ts';
+
+export type Option = [text: string, effect: Effect | undefined];
+
+/** A doubt about one column, or about a phrase. Findings that put the same question become one. */
+export interface Finding {
+  type: string;
+  subject: string;
+  /** It names the cause and no column, so that it survives a rename, and changes only when the cause does. */
+  question: string;
+  options: Option[];
+  evidence: string;
+}
+
+/** Whether a question is the tool's own, and nobody has replied to it. */
+export function isWithdrawable(question: QuestionEntry): boolean {
+  return isOpen(question) && isInferred(question.ambiguity);
+}
+
+/** A question that stands for good keeps a finding from being raised: the same one, or a person's of that type. */
+function covers(question: QuestionEntry, finding: Finding): boolean {
+  if (isWithdrawable(question) || question.type !== finding.type) return false;
+  const isAbout = question.columns.includes(finding.subject) || question.trigger === finding.subject;
+  return isAbout && (question.question === finding.question || !isProvisional(question.ambiguity));
+}
+
+export function withoutQuestions(notes: Notes, gone: readonly QuestionEntry[]): Notes {
+  if (gone.length === 0) return notes;
+  const rows = new Set<Row | undefined>(gone.flatMap(({ intent, ambiguity }) => [intent, ambiguity]));
+  for (const { intent, ambiguity } of readQuestions(notes)) if (!rows.has(intent)) rows.delete(ambiguity);
+  const without = (facet: Row[]): Row[] => facet.filter((row) => !rows.has(row));
+  return withFacet(withFacet(notes, 'intent', without(notes.intent.rows)), 'ambiguity', without(notes.ambiguity.rows));
+}
+
+/** Records findings as questions, and withdraws the unanswered ones in `scope` that are no longer found. */
+export function raiseQuestions(notes: Notes, findings: Finding[], scope: (question: Question) => boolean): Notes {
+  const existing = readQuestions(notes);
+  const fresh = findings.filter((finding) => !existing.some((question) => covers(question, finding)));
+  const groups = [
+    ...groupBy(fresh, ({ type, question, options }) => JSON.stringify([type, question, options])).values(),
+  ];
+  const raised = groups.map((group) => {
+    const trigger = joinList(group.map(({ subject }) => subject));
+    return { ...group[0], trigger, id: shortId(trigger, group[0].question) };
+  });
+  const stale = existing.filter((question) => isWithdrawable(question) && scope(question));
+  const kept = withoutQuestions(
+    notes,
+    stale.filter(({ id }) => !raised.some((question) => question.id === id)),
+  );
+  if (raised.length === 0) return kept;
+
+  const ambiguities = raised.map(({ trigger, type, evidence, id }): Row => {
+    // Evidence that is already recorded still holds, and rewriting it would put noise into every diff of the table.
+    const recorded = cell(stale.find((question) => question.id === id)?.ambiguity, 'ambiguity_risk');
+    return { query_trigger: trigger, ambiguity_type: type, ambiguity_risk: recorded || evidence, source: INFERRED };
+  });
+  const intents = raised.map(({ trigger, question, options }) => ({
+    query_trigger: trigger,
+    clarifying_question: question,
+    options: formatList(options.map(([text]) => text)),
+    effects: formatList(options.map(([, effect]) => formatEffect(effect))),
+  }));
+  return upsert(upsert(kept, 'ambiguity', ...ambiguities), 'intent', ...intents);
+}

@@ -1,0 +1,88 @@
+import { itemAt } from '../collections.ts';
+import { diffFacets } from '../diff/document.ts';
+import {
+  cellsOf,
+  FACETS,
+  type Facet,
+  type FacetName,
+  NOTE_FACETS,
+  type Notes,
+  type TqlDocument,
+} from '../document/facets.ts';
+import { escapeCell } from './escape.ts';
+
+/** One long cell should not widen every row of its column. */
+const WIDEST_PADDING = 100;
+
+function grid(header: string[], records: string[][], widest = WIDEST_PADDING): string {
+  const lines = [header, ...records].map((cells) => cells.map(escapeCell));
+  const widths = header.map((_, column) =>
+    lines.reduce((width, cells) => {
+      const length = itemAt(cells, column).length;
+      return length <= widest ? Math.max(width, length) : width;
+    }, 1),
+  );
+  const rows = lines.map(
+    (cells) => `| ${cells.map((text, column) => text.padEnd(itemAt(widths, column))).join(' | ')} |`,
+  );
+  return rows.toSpliced(1, 0, `|${widths.map((width) => '-'.repeat(width + 2)).join('|')}|`).join('\n');
+}
+
+function records(facet: Facet): string[][] {
+  return facet.rows.map((row) => cellsOf(row, facet.columns));
+}
+
+/** A facet as it is stored: with no padding, so that one edit changes one line on a git host. */
+export function writeStoredFacet(name: FacetName, facet: Facet): string {
+  return `@${name}:\n${grid(facet.columns, records(facet), 0)}\n`;
+}
+
+/** The notes file that people edit: no row counts and no `index` column to keep in step. */
+export function writeNotes(notes: Notes): string {
+  return NOTE_FACETS.map((name) => `@${name}:\n${grid(notes[name].columns, records(notes[name]))}\n`).join('\n');
+}
+
+function writeDocument(document: TqlDocument, facets: readonly FacetName[]): string {
+  const sections = facets.map((name) => {
+    const numbered = records(document[name]).map((cells, row) => [String(row + 1), ...cells]);
+    return `@${name}[${numbered.length}]:\n${grid(['index', ...document[name].columns], numbered)}`;
+  });
+  return sections.join('\n\n');
+}
+
+function writeFacetDiff(name: FacetName, before: TqlDocument, after: TqlDocument): string[] {
+  const { rows } = diffFacets(name, before, after);
+  const columns = [...new Set([...before[name].columns, ...after[name].columns])];
+  const line = (sign: string, document: TqlDocument, row: number): string[] => [
+    sign,
+    String(row + 1),
+    ...cellsOf(document[name].rows[row], columns),
+  ];
+  const changes = [
+    ...rows.removed.map((row) => [line('-', before, row)]),
+    ...[...new Set([...rows.edited, ...rows.moved, ...rows.added])]
+      .sort((a, b) => a - b)
+      .map((row) => {
+        const origin = itemAt(rows.origin, row);
+        return [...(origin < 0 ? [] : [line('-', before, origin)]), line('+', after, row)];
+      }),
+  ];
+  if (changes.length === 0) return [];
+  const [header = '', rule = '', ...body] = grid(['Δ', 'index', ...columns], changes.flat()).split('\n');
+  // The `tql` tool gives the sign column a width of three.
+  const widen = (row: string, filler: string): string => row.slice(0, 3) + filler + row.slice(3);
+  const lines = [widen(header, '  '), widen(rule, '--'), ...body.map((row) => widen(row, '  '))];
+  return [`@${name}[${changes.length}]:\n\n${lines.join('\n')}`];
+}
+
+/** A whole conversation, in the form that the `tql` tool reads and writes. */
+export function writeConversation(documents: readonly TqlDocument[], facets: readonly FacetName[] = FACETS): string {
+  const parts = documents.flatMap((document, number) => {
+    const own = `#document[+${number}]:\n${writeDocument(document, facets)}`;
+    const previous = documents[number - 1];
+    if (!previous) return [own];
+    const changes = facets.flatMap((name) => writeFacetDiff(name, previous, document));
+    return [`$diff[+${number - 1}→+${number}]:\n${changes.join('\n\n')}`.trimEnd(), own];
+  });
+  return [`#conversation[${documents.length}]:`, ...parts].join('\n\n');
+}
