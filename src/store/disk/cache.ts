@@ -1,0 +1,67 @@
+import fs from 'node:fs';
+import { dirname, join } from 'node:path';
+import { crc32 } from 'node:zlib';
+import { temporaryPath } from './files.ts';
+
+/** Raised whenever a cached value changes its shape or its meaning, which makes every older entry a miss. */
+const CACHE_VERSION = 1;
+
+export function cachePath(gitdir: string, name: string): string {
+  return join(gitdir, 'cache', name);
+}
+
+/** An entry that is absent, damaged or out of date is simply a miss. */
+export function readCache(gitdir: string, name: string): Buffer | undefined {
+  try {
+    const bytes = fs.readFileSync(cachePath(gitdir, name));
+    const body = bytes.subarray(8);
+    return bytes.readUInt32BE(0) === CACHE_VERSION && bytes.readUInt32BE(4) === crc32(body) ? body : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function writeCache(gitdir: string, name: string, body: Buffer): void {
+  const header = Buffer.alloc(8);
+  header.writeUInt32BE(CACHE_VERSION, 0);
+  header.writeUInt32BE(crc32(body), 4);
+  try {
+    const [temporary, path] = [temporaryPath(gitdir), cachePath(gitdir, name)];
+    fs.mkdirSync(dirname(path), { recursive: true });
+    fs.writeFileSync(temporary, Buffer.concat([header, body]));
+    fs.renameSync(temporary, path);
+  } catch {
+    // A store that cannot be written must still be readable, only more slowly.
+  }
+}
+
+/** Facts derived from commits, which never go out of date because a commit never changes. */
+export class CommitIndex<T> {
+  private readonly entries: Map<string, T>;
+  private added = 0;
+
+  constructor(
+    private readonly gitdir: string,
+    private readonly name: string,
+  ) {
+    this.entries = new Map(JSON.parse(readCache(gitdir, name)?.toString() ?? '[]'));
+  }
+
+  get(key: string, compute: () => T): T {
+    let value = this.entries.get(key);
+    if (value === undefined) {
+      value = compute();
+      this.entries.set(key, value);
+      this.added++;
+    }
+    return value;
+  }
+
+  /** Saves once recomputing the new entries would cost more than writing them all. Keys not in `keep` are dropped. */
+  save(keep?: ReadonlySet<string>): void {
+    if (this.added < 4 + this.entries.size / 200) return;
+    this.added = 0;
+    const kept = [...this.entries].filter(([key]) => keep?.has(key) ?? true);
+    writeCache(this.gitdir, this.name, Buffer.from(JSON.stringify(kept)));
+  }
+}

@@ -1,0 +1,101 @@
+import fs from 'node:fs';
+import { dirname, join } from 'node:path';
+import { isMissing, systemCode } from './failure.ts';
+
+let temporaries = 0;
+
+/** A path in the store's `tmp` folder. It starts with the process id, by which `gc` knows a leftover. */
+export function temporaryPath(gitdir: string): string {
+  makeFolder(join(gitdir, 'tmp'));
+  return join(gitdir, 'tmp', `${process.pid}-${Date.now().toString(36)}-${temporaries++}`);
+}
+
+function unlessMissing<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (isMissing(error)) return undefined;
+    throw error;
+  }
+}
+
+export function readBytes(path: string): Buffer | undefined {
+  return unlessMissing(() => fs.readFileSync(path));
+}
+
+export function readText(path: string): string | undefined {
+  return unlessMissing(() => fs.readFileSync(path, 'utf8'));
+}
+
+export function listFolder(path: string): string[] {
+  return unlessMissing(() => fs.readdirSync(path)) ?? [];
+}
+
+/** The path itself, not what a link leads to. */
+export function inspect(path: string): fs.BigIntStats | undefined {
+  return unlessMissing(() => fs.lstatSync(path, { bigint: true, throwIfNoEntry: false }));
+}
+
+export function removeFile(path: string): void {
+  unlessMissing(() => fs.unlinkSync(path));
+}
+
+export function withFile<T>(path: string, flags: string, work: (fd: number) => T): T {
+  const fd = fs.openSync(path, flags);
+  try {
+    return work(fd);
+  } finally {
+    fs.closeSync(fd);
+  }
+}
+
+/** Up to `length` bytes at a position; fewer at the end of the file. */
+export function readAt(fd: number, position: number, length: number): Buffer {
+  const bytes = Buffer.allocUnsafe(length);
+  let filled = 0;
+  for (let read = 1; read > 0 && filled < length; filled += read)
+    read = fs.readSync(fd, bytes, filled, length - filled, position + filled);
+  return bytes.subarray(0, filled);
+}
+
+/** Makes a folder's entries survive a power cut, on the systems that can. */
+export function syncFolder(path: string): void {
+  try {
+    withFile(path, 'r', fs.fsyncSync);
+  } catch (error) {
+    if (!['EISDIR', 'EINVAL', 'EPERM', 'ENOTSUP'].includes(systemCode(error) ?? '')) throw error;
+  }
+}
+
+export function makeFolder(path: string): void {
+  if (fs.existsSync(path)) return;
+  makeFolder(dirname(path));
+  fs.mkdirSync(path, { recursive: true });
+  syncFolder(dirname(path));
+}
+
+/** Writes a new file through to the disk, and leaves none behind if that fails. */
+export function writeDurably(path: string, pieces: Iterable<Uint8Array | string>): void {
+  try {
+    withFile(path, 'w', (fd) => {
+      for (const piece of pieces) fs.writeFileSync(fd, piece);
+      fs.fsyncSync(fd);
+    });
+  } catch (error) {
+    removeFile(path);
+    throw error;
+  }
+}
+
+export function moveDurably(from: string, to: string): void {
+  makeFolder(dirname(to));
+  fs.renameSync(from, to);
+  syncFolder(dirname(to));
+}
+
+/** After a crash at any point, the file is wholly old or wholly new. */
+export function replaceFile(gitdir: string, path: string, data: Uint8Array | string): void {
+  const temporary = temporaryPath(gitdir);
+  writeDurably(temporary, [data]);
+  moveDurably(temporary, path);
+}

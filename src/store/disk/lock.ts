@@ -1,0 +1,75 @@
+import fs from 'node:fs';
+import { dirname, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { TqlError } from '../../tql/errors.ts';
+import { systemCode } from './failure.ts';
+import { inspect, makeFolder, readText, removeFile } from './files.ts';
+import { isRunningHere, ownMark, parseMark } from './process.ts';
+
+const PATIENCE_MS = 120_000;
+/** A lock file is filled in the instant after it is made, so one that stays empty was left by a crash. */
+const UNSIGNED_MS = 1000;
+/** Whether a process on another machine is alive cannot be asked, only outwaited. */
+const FOREIGN_MS = 15 * 60_000;
+
+export function ageOf(path: string): number {
+  return Math.abs(Date.now() - Number(inspect(path)?.mtimeMs ?? Date.now()));
+}
+
+export function createExclusively(path: string, content: string): boolean {
+  makeFolder(dirname(path));
+  try {
+    fs.writeFileSync(path, content, { flag: 'wx' });
+    return true;
+  } catch (error) {
+    if (systemCode(error) === 'EEXIST') return false;
+    if (systemCode(error) === 'ENOSPC') removeFile(path);
+    throw error;
+  }
+}
+
+function isAbandoned(path: string): boolean {
+  const text = readText(path);
+  if (text === undefined) return false;
+  const holder = parseMark(text);
+  if (!holder) return ageOf(path) > UNSIGNED_MS;
+  const isGone = holder.host === ownMark().host ? !isRunningHere(holder) : ageOf(path) > FOREIGN_MS;
+  // The holder may have finished normally since the file was read, and the lock may be someone else's by now.
+  return isGone && readText(path) === text;
+}
+
+/** Takes a lock if it is free or its holder is dead, and returns the way to release it. */
+export function tryLock(gitdir: string, name: string): (() => void) | undefined {
+  const path = join(gitdir, 'locks', name);
+  const take = (): boolean => createExclusively(path, JSON.stringify(ownMark()));
+  if (!take()) {
+    // Breaking is itself locked, or two processes could both break the lock and one remove the other's new one.
+    const releaseBreaker = isAbandoned(path) ? tryLock(gitdir, `${name}~`) : undefined;
+    if (!releaseBreaker) return undefined;
+    if (isAbandoned(path)) removeFile(path);
+    releaseBreaker();
+    if (!take()) return undefined;
+  }
+  return () => removeFile(path);
+}
+
+export async function withLock<T>(gitdir: string, name: string, work: () => Promise<T>): Promise<T> {
+  const deadline = Date.now() + PATIENCE_MS;
+  let release = tryLock(gitdir, name);
+  for (; !release; release = tryLock(gitdir, name)) {
+    if (Date.now() > deadline) {
+      const holder = parseMark(readText(join(gitdir, 'locks', name)) ?? '');
+      throw new TqlError(
+        'locked',
+        `process ${holder?.pid} on ${holder?.host} is still working on this`,
+        'wait for it, or stop it',
+      );
+    }
+    await sleep(5 + Math.random() * 30);
+  }
+  try {
+    return await work();
+  } finally {
+    release();
+  }
+}

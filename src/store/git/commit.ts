@@ -1,0 +1,48 @@
+import { damaged, type ObjectReader, type Oid, readBody } from './object.ts';
+
+export interface Commit {
+  oid: Oid;
+  tree: Oid;
+  parents: Oid[];
+  /** `Name <email>`. */
+  author: string;
+  /** ISO 8601, in UTC. */
+  time: string;
+  message: string;
+  /** The trace's name at this commit. It is kept out of the tree, so that equal documents have equal trees. */
+  trace: string | undefined;
+}
+
+const TRAILER = '\n\nTrace: ';
+
+export function commitText(message: string, trace: string | undefined): string {
+  return `${message.replaceAll('\0', '').trim()}${trace === undefined ? '' : TRAILER + trace}\n`;
+}
+
+export function readCommit(objects: ObjectReader, oid: Oid): Commit {
+  const text = readBody(objects, oid, 'commit').toString();
+  const header = /^tree ([0-9a-f]{40})\n((?:parent [0-9a-f]{40}\n)*)author (.*) (-?\d{1,12}) [-+]\d+\n/.exec(text);
+  if (!header) throw damaged(`commit ${oid} is malformed`);
+  const [, tree = '', parents = '', author = '', seconds] = header;
+  const message = text.slice(text.indexOf('\n\n') + 2).replace(/\n$/, '');
+  const trailer = message.lastIndexOf(TRAILER);
+  const trace = trailer < 0 ? undefined : message.slice(trailer + TRAILER.length).split('\n')[0];
+  return {
+    oid,
+    tree,
+    parents: parents.match(/[0-9a-f]{40}/g) ?? [],
+    author: author.replace(/ <>$/, ''),
+    time: isoSeconds(new Date(Number(seconds) * 1000)),
+    message: trailer < 0 ? message : message.slice(0, trailer),
+    trace,
+  };
+}
+
+export function isoSeconds(time: Date): string {
+  return time.toISOString().replace(/\.\d+Z$/, 'Z');
+}
+
+export function splitAuthor(author: string): { name: string; email: string } {
+  const [name = '', email = ''] = author.split('<').map((part) => part.replace(/[>\p{Cc}]/gu, '').trim());
+  return { name: name || email || 'unknown', email };
+}

@@ -1,0 +1,41 @@
+import { shortId } from '../../tql/hash.ts';
+
+export const HEADS = 'refs/heads';
+export const TRACES = 'tql';
+export const DIGESTS = 'tql-memory';
+export const MAIN = 'main';
+
+const LONGEST = 180;
+
+/**
+ * Any text as one legal ref component and file name. `/` becomes `+`, and a capital `S` becomes `!s`, so that names
+ * which differ only in case stay apart on a file system that ignores it.
+ */
+export function encodeName(name: string): string {
+  const percent = (text: string): string =>
+    Array.from(Buffer.from(text), (byte) => `%${byte.toString(16).padStart(2, '0')}`).join('');
+  const encoded = name.replace(/[^a-z0-9._-]|^[.-]|\.(?=\.|$|lock$)/gu, (character) => {
+    if (character === '/') return '+';
+    return /[A-Z]/.test(character) ? `!${character.toLowerCase()}` : percent(character);
+  });
+  return encoded.length <= LONGEST ? encoded : `${encoded.slice(0, LONGEST)}=${shortId(name)}${shortId(encoded)}`;
+}
+
+export function decodeName(component: string): string {
+  const escaped = component.replaceAll('+', '/').replace(/!([a-z])/g, (_, letter: string) => letter.toUpperCase());
+  return escaped.replace(/(%[0-9a-f]{2})+/g, (run) => Buffer.from(run.replaceAll('%', ''), 'hex').toString());
+}
+
+/** Whether a remote's ref component is safe as a file name here. */
+export function isSafeComponent(component: string): boolean {
+  return /^[\w%!+=][\w.%!+=-]{0,220}$/.test(component) && !/\.\.|\.$|\.lock$/.test(component);
+}
+
+export function remotePrefix(remote: string): string {
+  return `refs/remotes/${remote}`;
+}
+
+/** A trace's id is its first name, encoded. It stays when the trace is moved, so a rename is an ordinary commit. */
+export function branchRef(id: string, branch: string, prefix = HEADS): string {
+  return `${prefix}/${TRACES}/${id}/${encodeName(branch)}`;
+}

@@ -1,0 +1,89 @@
+import { cellChanges } from '../../tql/diff/changes.ts';
+import { diffTables, type FacetDiff } from '../../tql/diff/document.ts';
+import { cell, type NoteFacetName, type Row, sameRow } from '../../tql/document/facets.ts';
+import { labelledRows } from '../../tql/document/rows.ts';
+import { readCommit } from '../git/commit.ts';
+import type { ObjectReader, Oid } from '../git/object.ts';
+import { partsOf, readSnapshot, readStoredFacet } from './snapshot.ts';
+
+/** Past this many changes of a table, the search for who edited a cell stops at the oldest one seen. */
+const MOST_TABLE_DIFFS = 25;
+
+function memoised<T>(compute: (key: string) => T): (key: string) => T {
+  const known = new Map<string, T>();
+  return (key) => {
+    if (!known.has(key)) known.set(key, compute(key));
+    return known.get(key) as T;
+  };
+}
+
+/** Finds the commit that last changed a note or a cell, by following whichever parent already had it. */
+export class Attribution {
+  private readonly parentsOf = memoised((commit) => readCommit(this.objects, commit).parents);
+  private readonly partsOf = memoised((commit) => partsOf(this.objects, commit));
+  private readonly facets = new Map<NoteFacetName, (commit: Oid) => Map<string, Row>>();
+  private readonly diffOf = memoised((pair): FacetDiff => {
+    const [parent = '', commit = ''] = pair.split(' ');
+    return diffTables(readSnapshot(this.objects, parent), readSnapshot(this.objects, commit));
+  });
+
+  constructor(private readonly objects: ObjectReader) {}
+
+  /** For no column, the row as a whole, or its deletion. A rename of the table's column changes no note. */
+  ofNote(head: Oid, facet: NoteFacetName, label: string, column: string | null): Oid {
+    const rowsAt = this.rowsOf(facet);
+    let [commit, name] = [head, label];
+    for (;;) {
+      const rows = rowsAt(commit);
+      const row = rows.get(name);
+      const isSame = (old: Row | undefined): boolean =>
+        column === null || !old || !row ? sameRow(old, row) : cell(old, column) === cell(row, column);
+      const formerName = (old: Map<string, Row>): string | undefined => {
+        if (old.has(name) || !row) return isSame(old.get(name)) ? name : undefined;
+        return [...old].find(
+          ([former, candidate]) =>
+            !rows.has(former) && cell(row, 'column') && sameRow({ ...candidate, column: name }, row),
+        )?.[0];
+      };
+      const steps = this.parentsOf(commit).map((parent) => [parent, formerName(rowsAt(parent))] as const);
+      const [parent, former] = steps.find(([, found]) => found !== undefined) ?? [];
+      if (parent === undefined || former === undefined) return commit;
+      [commit, name] = [parent, former];
+    }
+  }
+
+  /** Without a place, the last commit that changed the table at all. */
+  ofTable(head: Oid, place?: { row: number; column: string | null }): Oid {
+    let [commit, at] = [head, place];
+    for (let diffs = 0; ; ) {
+      const parents = this.parentsOf(commit);
+      const unchanged = parents.find((parent) => this.partsOf(parent).table === this.partsOf(commit).table);
+      if (unchanged) {
+        commit = unchanged;
+        continue;
+      }
+      if (!at || ++diffs > MOST_TABLE_DIFFS) return commit;
+      const { row, column } = at;
+      const steps = parents.map((parent) => ({ parent, diff: this.diffOf(`${parent} ${commit}`) }));
+      const step = steps.find(({ diff }) => {
+        if ((diff.rows.origin[row] ?? -1) < 0 || diff.columns.added.includes(column ?? '')) return false;
+        return !cellChanges('table', diff, row).some((change) => column === null || change.column === column);
+      });
+      if (!step) return commit;
+      commit = step.parent;
+      at = {
+        row: step.diff.rows.origin[row] ?? -1,
+        column: step.diff.columns.renamed.find(({ to }) => to === column)?.from ?? column,
+      };
+    }
+  }
+
+  private rowsOf(facet: NoteFacetName): (commit: Oid) => Map<string, Row> {
+    const known = this.facets.get(facet);
+    if (known) return known;
+    const inBlob = memoised((blob) => labelledRows(facet, readStoredFacet(this.objects, blob, facet)));
+    const inCommit = memoised((commit) => inBlob(this.partsOf(commit).facet(facet)));
+    this.facets.set(facet, inCommit);
+    return inCommit;
+  }
+}

@@ -1,0 +1,44 @@
+import { describeColumns, describeFacet, rowChanges } from '../../tql/diff/changes.ts';
+import { matchColumns } from '../../tql/diff/columns.ts';
+import { diffNotes, diffTables } from '../../tql/diff/document.ts';
+import { isInferred } from '../../tql/document/authorship.ts';
+import { NOTE_FACETS, sameFacet } from '../../tql/document/facets.ts';
+import { count, few, shorten } from '../../tql/wording.ts';
+import type { Snapshot } from './snapshot.ts';
+
+/** A summary should not cost more than the commit that it describes. */
+const MOST_COMPARED_CHUNKS = 120;
+
+/** Whether comparing two tables would take a noticeable time. It reads no chunk. */
+export function isLargeChange(before: Snapshot, after: Snapshot): boolean {
+  const lacking = (a: Snapshot, b: Snapshot): number => {
+    const held = new Set(a.stored.blobs);
+    return b.stored.blobs.filter((blob) => !held.has(blob)).length;
+  };
+  return Math.max(lacking(before, after), lacking(after, before)) > MOST_COMPARED_CHUNKS;
+}
+
+function describeTable(before: Snapshot, after: Snapshot): string[] {
+  if (before.stored.tree === after.stored.tree && before.columns.join() === after.columns.join()) return [];
+  if (isLargeChange(before, after)) {
+    const rows = `table rewritten, now ${count(after.stored.manifest.rows, 'row')}`;
+    return [rows, ...describeColumns(matchColumns(before.table, after.table))];
+  }
+  const phrases = describeFacet('table', diffTables(before, after));
+  return phrases.length > 0 ? phrases : ['saved again, with no cell changed'];
+}
+
+/** Phrases such as `3 rows added` and `amount renamed to amount_usd`. */
+export function describeChanges(before: Snapshot | undefined, after: Snapshot): string[] {
+  if (!before) return [count(after.stored.manifest.rows, 'row'), count(after.columns.length, 'column')];
+  const table = describeTable(before, after);
+  const notes = NOTE_FACETS.filter((name) => !sameFacet(before.notes[name], after.notes[name])).flatMap((name) => {
+    // What inference makes of a change goes without saying.
+    const rows = [...rowChanges(name, diffNotes(name, before.notes, after.notes))].filter(
+      ({ values }) => !isInferred(values),
+    );
+    if (rows.length === 0 || (name === 'intent' && table.length > 0)) return [];
+    return `@${name} ${name === 'query' ? 'changed' : `of ${few([...new Set(rows.map(({ key }) => shorten(key, 30)))], 3)} edited`}`;
+  });
+  return [...table, ...notes];
+}

@@ -1,0 +1,83 @@
+import { TqlError } from '../../tql/errors.ts';
+import { unknownName } from '../../tql/wording.ts';
+import { branchRef } from '../git/ref-names.ts';
+import { openTrace } from '../history/trace.ts';
+import type { CommitResult } from '../working/edit.ts';
+import type { Workspace } from '../workspace.ts';
+import { changedMeanwhile, changeTrace } from './change.ts';
+
+export interface Branch {
+  /** Such as `main`, or `origin/main` for a fetched one. */
+  branch: string;
+  commit: string;
+  current: boolean;
+}
+
+/**
+ * A trace's branches, local and fetched.
+ *
+ * @example
+ * const current = (await branches(workspace, { trace: 'sales' })).find((branch) => branch.current);
+ */
+export async function branches(workspace: Workspace, options: { trace?: string } = {}): Promise<Branch[]> {
+  const trace = openTrace(workspace, options.trace);
+  return Array.from(trace.branches(), ([branch, commit]) => ({
+    branch,
+    commit,
+    current: branch === trace.state.branch,
+  }));
+}
+
+/**
+ * Makes a branch at the newest document, without switching to it.
+ *
+ * @example
+ * await createBranch(workspace, { trace: 'sales', branch: 'audit' });
+ */
+export async function createBranch(
+  workspace: Workspace,
+  { trace, branch }: { trace?: string; branch: string },
+): Promise<Branch> {
+  const isRemoteName = workspace.settings.remotes.some(({ name }) => branch.startsWith(`${name}/`));
+  if (/^(\d*|HEAD|-.*)$|[~^\p{Cc}]/u.test(branch) || branch.length > 50 || isRemoteName) {
+    throw new TqlError(
+      'usage',
+      `"${branch}" cannot be a branch's name`,
+      'use a short name that does not look like a revision, such as audit',
+    );
+  }
+  const { commit, value: id } = await changeTrace(workspace, { trace }, async ({ state }) => state.id);
+  if (workspace.refs.read(branchRef(id, branch)))
+    throw new TqlError(
+      'exists',
+      `${commit.trace} already has a branch ${branch}`,
+      'switch to it, or choose another name',
+    );
+  await workspace.refs.swap(branchRef(id, branch), { from: undefined, to: commit.commit });
+  return { branch, commit: commit.commit, current: false };
+}
+
+/**
+ * Changes to a branch, and rewrites the working files. Edits in them are first committed to the branch that is left.
+ *
+ * @example
+ * await switchBranch(workspace, { trace: 'sales', branch: 'audit' });
+ */
+export async function switchBranch(
+  workspace: Workspace,
+  { trace, branch }: { trace?: string; branch: string },
+): Promise<CommitResult> {
+  await changeTrace(workspace, { trace }, async () => {});
+  const { commit } = await changeTrace(workspace, { trace }, async (edit) => {
+    if (edit.isChanged) throw changedMeanwhile(edit.state.name);
+    const heads = edit.trace.branches();
+    const names = [branch, ...workspace.settings.remotes.map(({ name }) => `${name}/${branch}`)];
+    const head = names.map((name) => heads.get(name)).find(Boolean);
+    const isFetched = workspace.settings.remotes.some(({ name }) => branch.startsWith(`${name}/`));
+    if (!head || isFetched)
+      throw unknownName('branch', branch, [...new Set([...heads.keys()].map((name) => name.replace(/^.*\//, '')))]);
+    edit.restoresMissing = true;
+    edit.switchTo(branch, head);
+  });
+  return commit;
+}

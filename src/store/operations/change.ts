@@ -1,0 +1,55 @@
+import { type Notes, sameNotes } from '../../tql/document/facets.ts';
+import { TqlError } from '../../tql/errors.ts';
+import { hasLessons } from '../../tql/memory/entry.ts';
+import type { TablePlan } from '../../tql/table/rewrite.ts';
+import { evolve, tableTarget } from '../history/evolve.ts';
+import type { Snapshot } from '../history/snapshot.ts';
+import { followOrigins, ownKnowledge } from '../memory/recall.ts';
+import { buildFromPlan } from '../table/from-plan.ts';
+import { type CommitResult, type EditOptions, editTrace, type TraceEdit } from '../working/edit.ts';
+import { findState } from '../working/lookup.ts';
+import type { Workspace } from '../workspace.ts';
+
+/** What every operation that changes a document takes. */
+export interface ChangeOptions {
+  /** A trace's name, a path to one of its files, or a short form. It can be left out if there is only one trace. */
+  trace?: string;
+  message?: string;
+}
+
+/** Whether an edit changed notes that other traces may have recalled. */
+export function teaches(edit: TraceEdit, before: Snapshot | undefined): boolean {
+  return (
+    edit.isChanged &&
+    !(before && sameNotes(before.notes, edit.snapshot.notes)) &&
+    hasLessons(ownKnowledge('', edit.snapshot))
+  );
+}
+
+/** Runs a change on one trace, and passes any correction on to the traces that recalled its notes. */
+export async function changeTrace<T = void>(
+  workspace: Workspace,
+  { trace, dryRun, rename }: ChangeOptions & Pick<EditOptions, 'dryRun' | 'rename'>,
+  change: (edit: TraceEdit) => Promise<T>,
+): Promise<{ commit: CommitResult; value: T }> {
+  const state = findState(workspace, trace);
+  if (state.untracked)
+    throw new TqlError('usage', `${state.name} is not tracked`, `\`tqlstore commit ${state.name}\` tracks it again`);
+  const { origin, ...outcome } = await editTrace(workspace, state, { dryRun, rename }, async (edit) => {
+    const value = await change(edit);
+    return { commit: edit.result(), value, origin: !dryRun && teaches(edit, undefined) };
+  });
+  if (origin) await followOrigins(workspace, [outcome.commit.trace]);
+  return outcome;
+}
+
+export function changedMeanwhile(what: string): TqlError {
+  return new TqlError('file_changing', `${what} was changed meanwhile`, 'look at the new version, then try again');
+}
+
+/** The newest document with other notes and, given a plan, another table. */
+export async function revise(edit: TraceEdit, notes: Notes, plan?: TablePlan): Promise<Snapshot> {
+  const before = edit.snapshot;
+  const built = plan && (await buildFromPlan(tableTarget(edit, before.stored, notes), before.stored.manifest, plan));
+  return evolve(edit, before, notes, built);
+}

@@ -1,0 +1,34 @@
+import { type Violation, violations } from '../../tql/infer/check.ts';
+import { count } from '../../tql/wording.ts';
+import { type Batch, eachTrace } from '../disk/failure.ts';
+import { editTrace } from '../working/edit.ts';
+import { selectStates } from '../working/lookup.ts';
+import type { Workspace } from '../workspace.ts';
+
+export type TraceViolation = Violation & { trace: string };
+
+const MOST_LISTED = 100_000;
+
+/**
+ * Validates tables, as they are in the working files, against their confirmed `@structure` rows.
+ *
+ * @example
+ * const { results } = await check(workspace, { trace: 'sales' });
+ */
+export function check(workspace: Workspace, options: { trace?: string } = {}): Promise<Batch<TraceViolation>> {
+  return eachTrace(selectStates(workspace, options.trace), (state) =>
+    editTrace(workspace, state, { dryRun: true }, async ({ snapshot }) => {
+      const found: TraceViolation[] = [];
+      let total = 0;
+      for (const violation of violations(snapshot.table, snapshot.notes))
+        if (++total <= MOST_LISTED) found.push({ trace: state.name, ...violation });
+      if (total > MOST_LISTED)
+        workspace.notify(
+          'warning',
+          state.name,
+          `only the first ${count(MOST_LISTED, 'violation')} of ${total} are listed`,
+        );
+      return found;
+    }),
+  );
+}

@@ -1,0 +1,174 @@
+import fs from 'node:fs';
+import type { ReadingOptions } from '../../tql/csv/dialect.ts';
+import { sameFacet } from '../../tql/document/facets.ts';
+import { TqlError } from '../../tql/errors.ts';
+import { hasConstraints, violations } from '../../tql/infer/check.ts';
+import { Table } from '../../tql/table/table.ts';
+import { count, shorten } from '../../tql/wording.ts';
+import { type Batch, eachTrace, failureOf } from '../disk/failure.ts';
+import { inspect } from '../disk/files.ts';
+import type { Snapshot } from '../history/snapshot.ts';
+import { followOrigins, Recaller } from '../memory/recall.ts';
+import { type CommitResult, editTrace, type TraceEdit } from '../working/edit.ts';
+import { findState } from '../working/lookup.ts';
+import { MissingTraces } from '../working/moves.ts';
+import { checkTraceName, filePath, isWorkingFile, requireInside, traceNameOf } from '../working/paths.ts';
+import { scanFolder } from '../working/scan.ts';
+import { listStates, newState, readState, type TraceState } from '../working/state.ts';
+import type { Workspace } from '../workspace.ts';
+import { teaches } from './change.ts';
+
+export interface CommitOptions extends ReadingOptions {
+  /** Files, folders or traces. Without any, every trace. */
+  paths?: string[];
+  message?: string;
+}
+
+/** A trace to commit, and whether the user named it rather than a folder around it. */
+export interface Target {
+  name: string;
+  isNamed: boolean;
+}
+
+export interface Recording {
+  message?: string;
+  reading?: ReadingOptions;
+  /** Refuses a table whose last record is cut short. */
+  whole?: boolean;
+  /** Keeps new traces from being pushed until someone names them. */
+  holdsNew?: boolean;
+  /** Asked just before each trace is read; one that is not ready is passed over. */
+  isReady?(name: string): boolean;
+  onCommit?(result: CommitResult): void;
+}
+
+function targetsOf(workspace: Workspace, path: string): Target[] {
+  const inside = requireInside(workspace, path);
+  const stats = inspect(`${workspace.root}/${inside}`);
+  if (stats?.isDirectory())
+    return scanFolder(workspace, inside)
+      .sort()
+      .map((file) => ({ name: traceNameOf(file), isNamed: false }));
+  if (stats) return [{ name: traceNameOf(inside), isNamed: true }];
+  try {
+    return [{ name: findState(workspace, path).name, isNamed: true }];
+  } catch (error) {
+    throw isWorkingFile(path)
+      ? new TqlError(
+          'not_found',
+          'no such file',
+          error instanceof TqlError ? error.hint.replace('there are none yet', 'check the path') : '',
+        )
+      : error;
+  }
+}
+
+/**
+ * Records files and folders, new ones too. A file that cannot be read is a failure, and stops no other.
+ *
+ * @example
+ * const { results, failures } = await commit(workspace, { paths: ['data'], message: 'March export' });
+ */
+export async function commit(
+  workspace: Workspace,
+  { paths = [], message, ...given }: CommitOptions = {},
+): Promise<Batch<CommitResult>> {
+  const targets = new Map<string, Target>(
+    paths.length > 0 ? [] : listStates(workspace).map(({ name }) => [name, { name, isNamed: false }]),
+  );
+  const failures = paths.flatMap((path) => {
+    try {
+      for (const target of targetsOf(workspace, path))
+        if (!targets.get(target.name)?.isNamed) targets.set(target.name, target);
+      return [];
+    } catch (error) {
+      return failureOf(path, error);
+    }
+  });
+  const { delimiter, encoding, skipLines, header, key } = given;
+  const reading = Object.fromEntries(
+    Object.entries({ delimiter, encoding, skipLines, header, key }).filter(([, value]) => value !== undefined),
+  );
+  if (delimiter !== undefined && !/^[\t !#-~]$/.test(delimiter)) {
+    throw new TqlError(
+      'usage',
+      `"${delimiter}" cannot be a delimiter`,
+      'give one ASCII character, or comma, semicolon, tab or pipe',
+    );
+  }
+  const batch = await commitTargets(workspace, [...targets.values()], { message, reading });
+  return { results: batch.results, failures: [...failures, ...batch.failures] };
+}
+
+export async function commitTargets(
+  workspace: Workspace,
+  targets: Target[],
+  { holdsNew, isReady, onCommit, ...capture }: Recording,
+): Promise<Batch<CommitResult>> {
+  const [recaller, missing] = [new Recaller(workspace), new MissingTraces(workspace)];
+  const origins: string[] = [];
+  const stateFor = (name: string): TraceState => {
+    checkTraceName(name);
+    if (fs.existsSync(filePath(workspace, name, 'main')))
+      return missing.movedTo(name) ?? { ...newState(workspace, name), held: holdsNew || undefined };
+    throw new TqlError(
+      'not_found',
+      `${name}.tql holds notes for a table that is not there`,
+      'put the table beside it, or remove it',
+    );
+  };
+  // Traces that exist go first, so that a new table recalls the notes that are committed along with it.
+  const known = targets
+    .map((target) => ({ ...target, state: readState(workspace, target.name) }))
+    .sort((a, b) => Number(!a.state) - Number(!b.state));
+  const batch = await eachTrace(known, async ({ name, isNamed }) => {
+    if (isReady?.(name) === false) return [];
+    const state = readState(workspace, name) ?? stateFor(name);
+    if (state.untracked && !isNamed) return [];
+    const enrich = (snapshot: Snapshot): Snapshot['notes'] => recaller.enrich(name, snapshot);
+    const { result, isOrigin } = await editTrace(
+      workspace,
+      state,
+      { ...capture, enrich, rename: name },
+      async (edit) => {
+        if (edit.state.untracked) edit.state = { ...edit.state, untracked: undefined };
+        await edit.recordMove(capture.message);
+        if (edit.isChanged) warnOfViolations(edit);
+        return { result: edit.result(), isOrigin: teaches(edit, edit.original) };
+      },
+    );
+    if (isNamed && !fs.existsSync(filePath(workspace, name, 'main')))
+      workspace.notify('warning', name, 'the file is missing; `tqlstore restore <trace> HEAD` brings it back');
+    if (result.changed) onCommit?.(result);
+    if (isOrigin) {
+      origins.push(name);
+      recaller.forget();
+    }
+    return [result];
+  });
+  await followOrigins(workspace, origins);
+  return batch;
+}
+
+/** Under unchanged constraints only new chunks are checked, so the cost follows the size of the edit. */
+function warnOfViolations({ workspace, state, snapshot, original }: TraceEdit): void {
+  if (!hasConstraints(snapshot.notes)) return;
+  const checked = new Set(
+    original && sameFacet(original.notes.structure, snapshot.notes.structure) ? original.stored.blobs : [],
+  );
+  const fresh = new Table({
+    ...snapshot.table.source,
+    chunks: snapshot.table.chunks.filter(({ id }) => !checked.has(id)),
+  });
+  let [total, example] = [0, ''];
+  for (const { column, value, rule } of violations(fresh, snapshot.notes)) {
+    total++;
+    example ||= rule === 'column' ? `${column} is missing` : `"${shorten(value, 30)}" in ${column} breaks ${rule}`;
+  }
+  if (total > 0)
+    workspace.notify(
+      'warning',
+      state.name,
+      `${count(total, 'violation')} of confirmed @structure: ${example}; see \`tqlstore check\``,
+    );
+}

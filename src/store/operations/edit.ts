@@ -1,0 +1,262 @@
+import { isBlankRow } from '../../tql/csv/records.ts';
+import { editedBy, isProvisional } from '../../tql/document/authorship.ts';
+import {
+  cell,
+  cellsOf,
+  type FacetName,
+  facetName,
+  identityColumns,
+  type NoteFacetName,
+  type Row,
+  standardColumns,
+} from '../../tql/document/facets.ts';
+import { findColumn, findRow, parseReference, type Reference } from '../../tql/document/reference.ts';
+import { labelledRows, rowLabel, upsert, withFacet } from '../../tql/document/rows.ts';
+import { TqlError } from '../../tql/errors.ts';
+import type { Conflict } from '../../tql/merge/conflict.ts';
+import { findTableColumn, findTableRow } from '../../tql/table/find.ts';
+import { sameColumns, splicePlan, type TablePlan } from '../../tql/table/rewrite.ts';
+import type { Table } from '../../tql/table/table.ts';
+import { unknownName } from '../../tql/wording.ts';
+import { Snapshot } from '../history/snapshot.ts';
+import type { CommitResult, TraceEdit } from '../working/edit.ts';
+import type { Workspace } from '../workspace.ts';
+import { type ChangeOptions, changedMeanwhile, changeTrace, revise } from './change.ts';
+
+/** Refuses the change if the cell no longer holds this text, so that an editor overwrites nothing it has not seen. */
+type Guarded = { expected?: string };
+
+type ByReference = Omit<ChangeOptions, 'trace'> & { reference: string };
+
+function editable(text: string, example: string): Reference & { facet: FacetName } {
+  const reference = parseReference(text);
+  const { facet } = reference;
+  if (reference.document !== undefined || reference.diff) {
+    throw new TqlError(
+      'usage',
+      'only the newest document can be edited',
+      'leave #document out; `tqlstore restore` brings an old one back',
+    );
+  }
+  if (!facet) throw incomplete(text, example);
+  return { ...reference, facet };
+}
+
+function incomplete(text: string, example: string): TqlError {
+  return new TqlError('invalid_reference', `"${text}" does not say what to change`, `write it as ${example}`);
+}
+
+function checkedRow(table: Table, cells: string[]): string[] {
+  if (table.dialect.blankRows || !isBlankRow(cells)) return cells;
+  throw new TqlError(
+    'usage',
+    'in a CSV file, a record with no content is not a row',
+    'use `tqlstore delete` to remove a row',
+  );
+}
+
+async function recordRows(
+  edit: TraceEdit,
+  facet: NoteFacetName,
+  rows: Row[],
+  message: string | undefined,
+  settles?: Settles,
+): Promise<void> {
+  const { notes } = edit.snapshot;
+  const next = await revise(edit, editedBy(notes, withFacet(notes, facet, rows), edit.workspace.authorName));
+  await edit.record(without(next, settles), message);
+}
+
+async function recordPlan(
+  edit: TraceEdit,
+  plan: TablePlan,
+  message: string | undefined,
+  settles?: Settles,
+): Promise<void> {
+  await edit.record(without(await revise(edit, edit.snapshot.notes, plan), settles), message);
+}
+
+type Settles = (conflict: Conflict) => boolean;
+
+/** Setting a cell resolves its conflict even if the value is the one that the cell already holds. */
+function without({ stored, notes, conflicts }: Snapshot, settles: Settles | undefined): Snapshot {
+  return new Snapshot(
+    stored,
+    notes,
+    conflicts.filter((conflict) => !settles?.(conflict)),
+  );
+}
+
+async function setCell(
+  edit: TraceEdit,
+  { facet, row, column }: { facet: FacetName; row: number | string; column: string },
+  value: string,
+  { message, expected }: ChangeOptions & Guarded,
+): Promise<void> {
+  const { snapshot } = edit;
+  if (facet === 'table') {
+    const { table } = snapshot;
+    const position = findTableRow(snapshot, row);
+    const at = findTableColumn(table, column);
+    if (expected !== undefined && table.cells(position)[at] !== expected)
+      throw changedMeanwhile(`the ${column} of ${row}`);
+    const cells = checkedRow(table, table.cells(position).with(at, value));
+    const settles: Settles = (conflict) => conflict.position === position && conflict.column === column;
+    return recordPlan(edit, splicePlan(table, position, 1, { cells, like: position }), message, settles);
+  }
+  const notes = snapshot.notes[facet];
+  const position = findRow(facet, notes, row);
+  const name = standardColumns(facet).includes(column) ? column : findColumn(facet, notes, position, column);
+  if (expected !== undefined && cell(notes.rows[position], name) !== expected)
+    throw changedMeanwhile(`the ${name} of ${row}`);
+  const label = [...labelledRows(facet, notes).keys()][position];
+  const rows = notes.rows.with(position, { ...notes.rows[position], [name]: value });
+  return recordRows(
+    edit,
+    facet,
+    rows,
+    message,
+    (conflict) => conflict.facet === facet && conflict.row === label && conflict.column === name,
+  );
+}
+
+/**
+ * Sets one cell of any facet.
+ *
+ * @example
+ * await set(workspace, { reference: 'sales.csv@structure[amount].minValue', value: '0' });
+ */
+export async function set(
+  workspace: Workspace,
+  options: ByReference & Guarded & { value: string },
+): Promise<CommitResult> {
+  const example = 'sales.csv@meaning[amount].definition';
+  const { trace, facet, row, column } = editable(options.reference, example);
+  if (row === undefined || column === undefined) throw incomplete(options.reference, example);
+  return (
+    await changeTrace(workspace, { ...options, trace }, (edit) =>
+      setCell(edit, { facet, row, column }, options.value, options),
+    )
+  ).commit;
+}
+
+/**
+ * Appends a row to any facet.
+ *
+ * @example
+ * await insert(workspace, { trace: 'sales', facet: 'tasks', fields: { name: 'revenue', formula: 'SUM(amount)' } });
+ */
+export async function insert(
+  workspace: Workspace,
+  options: ChangeOptions & { facet: string; fields: Row },
+): Promise<CommitResult> {
+  const { fields, message } = options;
+  const facet = facetName(options.facet);
+  const { commit } = await changeTrace(workspace, options, (edit) => {
+    const { snapshot } = edit;
+    const known = facet === 'table' ? snapshot.columns : [...snapshot.notes[facet].columns, ...standardColumns(facet)];
+    const stray = Object.keys(fields).find((name) => !known.includes(name));
+    if (stray !== undefined) throw unknownName(`column of @${facet} called`, stray, [...new Set(known)]);
+    if (facet === 'table') {
+      const { table } = snapshot;
+      return recordPlan(
+        edit,
+        splicePlan(table, table.rowCount, 0, { cells: checkedRow(table, cellsOf(fields, known)) }),
+        message,
+      );
+    }
+    const notes = snapshot.notes[facet];
+    if (facet === 'query') return recordRows(edit, facet, [...notes.rows, fields], message);
+    const [first = ''] = identityColumns(facet, notes);
+    if (!fields[first]) throw new TqlError('usage', `a row of @${facet} needs a ${first}`, `add ${first}=…`);
+    const label = rowLabel(facet, notes, fields);
+    const present = labelledRows(facet, notes).get(label);
+    if (present && !isProvisional(present)) {
+      throw new TqlError(
+        'exists',
+        `@${facet} already has a row for "${label}"`,
+        `change it with: tqlstore set '${edit.state.name}@${facet}[${label}].<column>' <value>`,
+      );
+    }
+    return recordRows(edit, facet, upsert(snapshot.notes, facet, fields)[facet].rows, message);
+  });
+  return commit;
+}
+
+/**
+ * Deletes a row, clears a cell, or drops a column of the table.
+ *
+ * @example
+ * await remove(workspace, { reference: 'sales.csv@context[team]' });
+ */
+export async function remove(workspace: Workspace, options: ByReference): Promise<CommitResult> {
+  const example = 'sales.csv@context[0], or sales.csv@table.column';
+  const { trace, facet, row, column } = editable(options.reference, example);
+  const { message } = options;
+  const { commit } = await changeTrace(workspace, { ...options, trace }, (edit) => {
+    const { snapshot } = edit;
+    if (row !== undefined && column !== undefined) return setCell(edit, { facet, row, column }, '', options);
+    if (row !== undefined && facet === 'table')
+      return recordPlan(edit, splicePlan(snapshot.table, findTableRow(snapshot, row), 1), message);
+    if (row !== undefined && facet !== 'table') {
+      return recordRows(
+        edit,
+        facet,
+        snapshot.notes[facet].rows.toSpliced(findRow(facet, snapshot.notes[facet], row), 1),
+        message,
+      );
+    }
+    if (facet !== 'table' || column === undefined || snapshot.columns.length < 2)
+      throw incomplete(options.reference, example);
+    const { table } = snapshot;
+    return recordPlan(
+      edit,
+      { ...splicePlan(table, 0, 0), columns: sameColumns(table).toSpliced(findTableColumn(table, column), 1) },
+      message,
+    );
+  });
+  return commit;
+}
+
+export interface DefineOptions extends ChangeOptions, Guarded {
+  column: string;
+  definition: string;
+  /** False records a proposal, and refuses to replace a person's definition. */
+  confirmed?: boolean;
+}
+
+/**
+ * Sets and confirms a column's meaning.
+ *
+ * @example
+ * await define(workspace, { trace: 'sales', column: 'amount', definition: 'Net of fees, in US dollars' });
+ */
+export async function define(workspace: Workspace, options: DefineOptions): Promise<CommitResult> {
+  const {
+    column,
+    definition,
+    confirmed = true,
+    message = `${confirmed ? 'define' : 'propose a definition of'} ${column}`,
+  } = options;
+  const { commit } = await changeTrace(workspace, options, async (edit) => {
+    const { notes } = edit.snapshot;
+    findTableColumn(edit.snapshot, column);
+    const present = labelledRows('meaning', notes.meaning).get(column);
+    if (options.expected !== undefined && cell(present, 'definition') !== options.expected)
+      throw changedMeanwhile(`the definition of ${column}`);
+    if (!confirmed && present?.definition && !isProvisional(present)) {
+      throw new TqlError(
+        'exists',
+        `a person has already defined ${column}`,
+        'a proposal cannot replace that; ask them to change it',
+      );
+    }
+    const row = { column, definition, user_confirmed: definition && String(confirmed), source: workspace.authorName };
+    const next = await revise(edit, upsert(notes, 'meaning', row));
+    await edit.record(
+      without(next, (conflict) => conflict.facet === 'meaning' && conflict.row === column),
+      message,
+    );
+  });
+  return commit;
+}

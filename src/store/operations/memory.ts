@@ -1,0 +1,171 @@
+import { groupBy, unique } from '../../tql/collections.ts';
+import { isConfirmed, isRecalled, MEMORY_PREFIX } from '../../tql/document/authorship.ts';
+import { cell, type Notes } from '../../tql/document/facets.ts';
+import { upsert } from '../../tql/document/rows.ts';
+import { TqlError } from '../../tql/errors.ts';
+import { type Disagreement, findDisagreements } from '../../tql/memory/disagreements.ts';
+import { DISTINCT_PREFIX } from '../../tql/memory/entry.ts';
+import { type MemoryHit, searchEntries } from '../../tql/memory/search.ts';
+import { type Suggestion, suggestDefinitions } from '../../tql/memory/suggest.ts';
+import { readQuestions } from '../../tql/questions/question.ts';
+import { withoutQuestions } from '../../tql/questions/raise.ts';
+import { findTableColumn } from '../../tql/table/find.ts';
+import { joinList } from '../../tql/text/list.ts';
+import { few } from '../../tql/wording.ts';
+import type { Snapshot } from '../history/snapshot.ts';
+import { openTrace } from '../history/trace.ts';
+import { LOCAL, loadMemory } from '../memory/memory.ts';
+import { othersThan, ownKnowledge } from '../memory/recall.ts';
+import type { CommitResult } from '../working/edit.ts';
+import { chooseName } from '../working/lookup.ts';
+import type { Workspace } from '../workspace.ts';
+import { type ChangeOptions, changeTrace, revise } from './change.ts';
+
+/**
+ * What any known trace says of a column or a word.
+ *
+ * @example
+ * const [best] = await memorySearch(workspace, { text: 'settlement time' });
+ */
+export async function memorySearch(workspace: Workspace, { text }: { text: string }): Promise<MemoryHit[]> {
+  return searchEntries(loadMemory(workspace).all, text);
+}
+
+/**
+ * The columns that related traces define, type or answer differently.
+ *
+ * @example
+ * for (const { column, definitions } of await memoryConflicts(workspace)) report(column, definitions);
+ */
+export async function memoryConflicts(workspace: Workspace): Promise<Disagreement[]> {
+  return findDisagreements(loadMemory(workspace).current);
+}
+
+function suggestionsFor(workspace: Workspace, trace: string, snapshot: Snapshot, from?: string): Suggestion[] {
+  const others = othersThan(trace, loadMemory(workspace).current);
+  const source = from === undefined ? undefined : chooseName(from, [...new Set(others.map((entry) => entry.trace))]);
+  return suggestDefinitions(
+    ownKnowledge(trace, snapshot),
+    others.filter((entry) => entry.trace === (source ?? entry.trace)),
+    workspace.now(),
+  );
+}
+
+/**
+ * Definitions that other traces offer for a trace's columns, best first, with reasons.
+ *
+ * @example
+ * const suggestions = await memorySuggest(workspace, { trace: 'february' });
+ */
+export async function memorySuggest(workspace: Workspace, options: { trace?: string } = {}): Promise<Suggestion[]> {
+  const trace = openTrace(workspace, options.trace);
+  return suggestionsFor(workspace, trace.name, trace.snapshot());
+}
+
+export interface AdoptOptions extends ChangeOptions {
+  /** Without any, every column that has no confirmed definition and one candidate. */
+  columns?: string[];
+  /** The trace whose definitions are taken. */
+  from?: string;
+}
+
+/** Confirms what was recalled about some columns besides their meaning. */
+function confirmRecalled(notes: Notes, columns: readonly string[]): Notes {
+  const constraints = notes.structure.rows.filter((row) => isRecalled(row) && columns.includes(cell(row, 'column')));
+  const answers = readQuestions(notes).filter(
+    (question) => isRecalled(question.ambiguity) && question.columns.every((name) => columns.includes(name)),
+  );
+  const confirmed = upsert(notes, 'structure', ...constraints.map((row) => ({ ...row, user_confirmed: 'true' })));
+  return upsert(confirmed, 'intent', ...answers.map(({ intent }) => ({ ...intent, user_confirmed: 'true' })));
+}
+
+/**
+ * Takes and confirms the best suggestions, in one commit.
+ *
+ * @example
+ * await memoryAdopt(workspace, { trace: 'february', columns: ['amount'], from: 'january' });
+ */
+export async function memoryAdopt(
+  workspace: Workspace,
+  options: AdoptOptions = {},
+): Promise<CommitResult & { adopted: Suggestion[] }> {
+  const { columns = [], from } = options;
+  const { commit, value: adopted } = await changeTrace(workspace, options, async (edit) => {
+    const { snapshot, state } = edit;
+    const offers = groupBy(suggestionsFor(workspace, state.name, snapshot, from), ({ column }) => column);
+    const settled = new Set(snapshot.notes.meaning.rows.filter(isConfirmed).map((row) => cell(row, 'column')));
+    for (const column of columns) {
+      findTableColumn(snapshot, column);
+      if (!offers.has(column) && !settled.has(column))
+        throw new TqlError(
+          'not_found',
+          `the memory has no definition of ${column}`,
+          'write one with `tqlstore define`',
+        );
+    }
+    const taken = [...offers.values()].flatMap(([best, rival]) => {
+      if (columns.length > 0) return columns.includes(best.column) ? best : [];
+      if (settled.has(best.column)) return [];
+      if (!rival || best.score - rival.score > 0.2) return best;
+      workspace.notify(
+        'warning',
+        state.name,
+        `sources disagree on ${best.column}; name the column to take the best, or choose with --from`,
+      );
+      return [];
+    });
+    const names = taken.map(({ column }) => column);
+    const rows = taken.map(({ column, definition, trace }) => ({
+      column,
+      definition,
+      user_confirmed: 'true',
+      source: MEMORY_PREFIX + trace,
+    }));
+    const asked = readQuestions(snapshot.notes).filter(
+      ({ type, column }) => type === 'conflicting_definitions' && names.includes(column ?? ''),
+    );
+    const notes = confirmRecalled(
+      upsert(withoutQuestions(snapshot.notes, asked), 'meaning', ...rows),
+      columns.length > 0 ? columns : snapshot.columns,
+    );
+    await edit.record(
+      await revise(edit, notes),
+      options.message ?? `adopt ${few(names) || 'recalled notes'} from memory`,
+    );
+    return taken;
+  });
+  return { ...commit, adopted };
+}
+
+/**
+ * Records that a column is not the same thing as its namesakes in related traces, which silences the report for everyone.
+ *
+ * @example
+ * await memoryDistinct(workspace, { trace: 'refunds', column: 'amount' });
+ */
+export async function memoryDistinct(
+  workspace: Workspace,
+  options: ChangeOptions & { column: string },
+): Promise<CommitResult> {
+  const { column } = options;
+  const { commit } = await changeTrace(workspace, options, async (edit) => {
+    const { snapshot, state } = edit;
+    const at = findTableColumn(snapshot, column);
+    const rivals = (await memoryConflicts(workspace)).flatMap(({ definitions }) => {
+      const own = definitions.find(
+        (position) => position.trace === state.name && position.origin === LOCAL && position.column === column,
+      );
+      return own ? definitions.filter(({ definition }) => definition !== own.definition).map(({ trace }) => trace) : [];
+    });
+    if (rivals.length === 0)
+      throw new TqlError(
+        'not_found',
+        `no related trace disagrees about ${column}`,
+        '`tqlstore memory conflicts` lists those that do',
+      );
+    const traces = unique([...(ownKnowledge(state.name, snapshot).columns[at]?.distinctFrom ?? []), ...rivals]);
+    const notes = upsert(snapshot.notes, 'context', { key: DISTINCT_PREFIX + column, value: joinList(traces) });
+    await edit.record(await revise(edit, notes), options.message ?? `${column} is not the same as in ${few(traces)}`);
+  });
+  return commit;
+}

@@ -1,0 +1,94 @@
+import fs from 'node:fs';
+import { basename, resolve } from 'node:path';
+import { detectInNotes } from '../../tql/detect/detectors.ts';
+import { IMPORT_PREFIX } from '../../tql/document/authorship.ts';
+import { cell, type Notes, sameNotes } from '../../tql/document/facets.ts';
+import { withFacet } from '../../tql/document/rows.ts';
+import { applicableNotes, mergeForeignNotes } from '../../tql/merge/foreign.ts';
+import { completeDocument } from '../../tql/text/read.ts';
+import { Attribution } from '../history/attribution.ts';
+import { describeChanges } from '../history/message.ts';
+import { Snapshot } from '../history/snapshot.ts';
+import { openTrace } from '../history/trace.ts';
+import { integrate, type MergeResult } from '../merge/integrate.ts';
+import { witnessOf } from '../merge/snapshots.ts';
+import type { TraceEdit } from '../working/edit.ts';
+import { readTqlFile } from '../working/file.ts';
+import { isConversation } from '../working/paths.ts';
+import type { Workspace } from '../workspace.ts';
+import { type ChangeOptions, changeTrace } from './change.ts';
+
+export interface MergeOptions extends ChangeOptions {
+  /** Computes the result, and changes nothing. */
+  dryRun?: boolean;
+}
+
+/**
+ * Merges a branch or another revision into a trace, cell by cell. Conflicts are recorded, and never stop it.
+ *
+ * @example
+ * const { conflicts } = await merge(workspace, { trace: 'sales', revision: 'audit' });
+ */
+export async function merge(
+  workspace: Workspace,
+  options: MergeOptions & { revision: string | number },
+): Promise<MergeResult> {
+  const { revision, message = `merge ${revision}` } = options;
+  return (await changeTrace(workspace, options, (edit) => integrate(edit, edit.trace.resolve(revision), message)))
+    .value;
+}
+
+/** Records the merge of notes that share no history with the trace. `source` is credited with rows that name nobody. */
+export async function recordForeignNotes(
+  edit: TraceEdit,
+  foreign: Notes,
+  source: string,
+  message: string,
+): Promise<MergeResult> {
+  const { snapshot: own, draft, trace } = edit;
+  const attribution = new Attribution(draft);
+  const credited = (['meaning', 'structure'] as const).reduce(
+    (notes, facet) =>
+      withFacet(
+        notes,
+        facet,
+        notes[facet].rows.map((row) => ({ ...row, source: cell(row, 'source') || source })),
+      ),
+    foreign,
+  );
+  const { notes, conflicts } = mergeForeignNotes(own, credited, source, ({ facet, row, column }) =>
+    witnessOf(draft, facet === 'table' ? trace.head : attribution.ofNote(trace.head, facet, row ?? '', column)),
+  );
+  await edit.record(
+    new Snapshot(own.stored, sameNotes(notes, own.notes) ? notes : detectInNotes(notes), conflicts),
+    message,
+  );
+  edit.noteOwnSides(({ sides }) => sides.findLast(({ commit }) => commit !== '')?.commit);
+  const isMerged = edit.head !== trace.head;
+  return {
+    trace: trace.name,
+    outcome: isMerged ? 'merged' : 'up-to-date',
+    documents: Number(isMerged),
+    conflicts,
+    changes: describeChanges(own, edit.snapshot),
+  };
+}
+
+/**
+ * Merges the notes of another trace, or of a `.tql` file, by column.
+ *
+ * @example
+ * await mergeFrom(workspace, { trace: 'february', from: 'january' });
+ */
+export async function mergeFrom(workspace: Workspace, options: MergeOptions & { from: string }): Promise<MergeResult> {
+  const { from, message = `merge notes from ${basename(from)}` } = options;
+  const path = resolve(workspace.options.dir, from);
+  const isFile = isConversation(from) && fs.existsSync(path);
+  const foreign = isFile
+    ? completeDocument(readTqlFile(path, from).at(-1) ?? {})
+    : openTrace(workspace, from).snapshot().notes;
+  const merged = await changeTrace(workspace, options, (edit) =>
+    recordForeignNotes(edit, applicableNotes(foreign, edit.snapshot.columns), IMPORT_PREFIX + basename(from), message),
+  );
+  return merged.value;
+}

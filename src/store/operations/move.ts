@@ -1,0 +1,32 @@
+import { basename, posix } from 'node:path';
+import { inspect } from '../disk/files.ts';
+import { type CommitResult, updateState } from '../working/edit.ts';
+import { findState } from '../working/lookup.ts';
+import { requireInside } from '../working/paths.ts';
+import type { Workspace } from '../workspace.ts';
+import { type ChangeOptions, changeTrace } from './change.ts';
+
+/**
+ * Renames a trace and its working files. Its history stays, and teammates get the rename when they pull.
+ *
+ * @example
+ * await move(workspace, { trace: 'sales.csv', path: 'archive/sales-2024.csv' });
+ */
+export async function move(workspace: Workspace, options: ChangeOptions & { path: string }): Promise<CommitResult> {
+  const inside = requireInside(workspace, options.path);
+  const isFolder = options.path.endsWith('/') || inspect(`${workspace.root}/${inside}`)?.isDirectory();
+  const rename = isFolder ? posix.join(inside, basename(findState(workspace, options.trace).name)) : inside;
+  return (await changeTrace(workspace, { ...options, rename }, (edit) => edit.recordMove(options.message))).commit;
+}
+
+/**
+ * Stops tracing a file. Its history, its files and teammates' copies all stay, and committing it by name resumes.
+ *
+ * @example
+ * await untrack(workspace, { trace: 'scratch.csv' });
+ */
+export async function untrack(workspace: Workspace, options: { trace: string }): Promise<{ trace: string }> {
+  const state = findState(workspace, options.trace);
+  await updateState(workspace, state, { untracked: true });
+  return { trace: state.name };
+}

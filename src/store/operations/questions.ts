@@ -1,0 +1,66 @@
+import { isConfirmed, MODEL_PREFIX } from '../../tql/document/authorship.ts';
+import { TqlError } from '../../tql/errors.ts';
+import { answerQuestion } from '../../tql/questions/answer.ts';
+import { chooseResponse } from '../../tql/questions/options.ts';
+import { DISMISSED, isOpen, plainQuestion, type Question, readQuestions } from '../../tql/questions/question.ts';
+import { shorten } from '../../tql/wording.ts';
+import { traceOf } from '../history/trace.ts';
+import type { CommitResult } from '../working/edit.ts';
+import { selectStates } from '../working/lookup.ts';
+import type { Workspace } from '../workspace.ts';
+import { type ChangeOptions, changeTrace, revise } from './change.ts';
+import { findById } from './conflicts.ts';
+
+export type TraceQuestion = Question & { trace: string };
+
+/**
+ * The open clarifying questions of one trace, or of all. `all` includes those that are closed.
+ *
+ * @example
+ * const [first] = await questions(workspace, { trace: 'sales' });
+ */
+export async function questions(
+  workspace: Workspace,
+  options: { trace?: string; all?: boolean } = {},
+): Promise<TraceQuestion[]> {
+  return selectStates(workspace, options.trace).flatMap((state) => {
+    const { notes, columns } = traceOf(workspace, state).snapshot();
+    const listed = readQuestions(notes, columns).filter((question) => options.all || isOpen(question));
+    return listed.map((question) => ({ trace: state.name, ...plainQuestion(question) }));
+  });
+}
+
+export interface AnswerOptions extends ChangeOptions {
+  /** The question's id, or a prefix of it. */
+  id: string;
+  /** An option's number from 1, or its text. */
+  option?: string | number;
+  /** Closes the question as not relevant. */
+  dismiss?: boolean;
+}
+
+/**
+ * Answers a question in one commit, and updates `@structure` or `@meaning` where the answer says something of them.
+ *
+ * @example
+ * await answer(workspace, { trace: 'sales', id: first.id, option: 1 });
+ */
+export async function answer(workspace: Workspace, options: AnswerOptions): Promise<CommitResult> {
+  const { id, option, dismiss = false } = options;
+  if (dismiss === (option !== undefined))
+    throw new TqlError('usage', 'give either an option or --dismiss', '`tqlstore questions` lists the options');
+  const { commit } = await changeTrace(workspace, options, async (edit) => {
+    const { notes, columns } = edit.snapshot;
+    const question = findById('question', readQuestions(notes, columns), id);
+    if (workspace.authorName.startsWith(MODEL_PREFIX) && isConfirmed(question.intent)) {
+      throw new TqlError('exists', `a person has already answered question ${question.id}`, 'ask them to change it');
+    }
+    const response = dismiss ? DISMISSED : chooseResponse(question, String(option));
+    const message = `${question.type} of ${shorten(question.trigger, 40)}: ${shorten(response)}`;
+    await edit.record(
+      await revise(edit, answerQuestion(notes, question, response, workspace.authorName)),
+      options.message ?? message,
+    );
+  });
+  return commit;
+}

@@ -1,0 +1,63 @@
+import fs from 'node:fs';
+import { emptyNotes } from '../../tql/document/facets.ts';
+import { TqlError } from '../../tql/errors.ts';
+import { completeDocument } from '../../tql/text/read.ts';
+import { withDraft } from '../git/draft.ts';
+import { branchRef } from '../git/ref-names.ts';
+import { tableTarget, type Writing } from '../history/evolve.ts';
+import { readSnapshot, Snapshot, writeSnapshot } from '../history/snapshot.ts';
+import { buildFromFile } from '../table/from-file.ts';
+import { buildFromFacet } from '../table/from-plan.ts';
+import { readTqlFile } from '../working/file.ts';
+import { filePath, isConversation } from '../working/paths.ts';
+import { writtenStates } from '../working/state.ts';
+import type { Workspace } from '../workspace.ts';
+import type { Damage } from './verify.ts';
+
+function unlessDamaged<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof TqlError) return undefined;
+    throw error;
+  }
+}
+
+/** Stores what the working files hold. Equal content has an equal id, so that replaces any damaged copy. */
+async function storeAgain(writing: Writing): Promise<void> {
+  const { workspace, state, draft } = writing;
+  const [main, notesPath] = [filePath(workspace, state.name, 'main'), filePath(workspace, state.name, 'notes')];
+  const known = unlessDamaged(() => readSnapshot(draft, state.files.main?.base ?? ''));
+  const target = tableTarget(writing, undefined, emptyNotes());
+  if (!fs.existsSync(main)) return;
+  if (isConversation(state.name)) {
+    for (const document of readTqlFile(main).map(completeDocument)) {
+      await writeSnapshot(draft, new Snapshot((await buildFromFacet(target, document.table)).stored, document, []));
+    }
+    return;
+  }
+  const { stored } = await buildFromFile(target, main, known?.stored.manifest.options ?? {}, () => {});
+  const written = fs.existsSync(notesPath) ? unlessDamaged(() => readTqlFile(notesPath)[0]) : undefined;
+  await writeSnapshot(
+    draft,
+    new Snapshot(stored, written ? completeDocument(written) : (known?.notes ?? emptyNotes()), known?.conflicts ?? []),
+  );
+}
+
+/** Restores what this workspace alone can: objects from working files, and a ref from what its files are in step with. */
+export async function repairLocally(workspace: Workspace, damage: readonly Damage[]): Promise<void> {
+  const affected = new Set(damage.flatMap((entry) => entry.affected.map(({ trace }) => trace)));
+  for (const state of writtenStates(workspace).filter(({ name }) => affected.has(name))) {
+    const [ref, base] = [branchRef(state.id, state.branch), state.files.main?.base];
+    if (base && damage.some(({ object }) => object === ref)) await workspace.refs.set(ref, base);
+    await withDraft(workspace.objects, async (draft) => {
+      try {
+        await storeAgain({ workspace, state, draft });
+      } catch (error) {
+        if (!(error instanceof TqlError)) throw error;
+        workspace.notify('warning', state.name, `its working files cannot help: ${error.message}`);
+      }
+      await draft.flush();
+    });
+  }
+}

@@ -1,0 +1,37 @@
+import { itemAt } from '../../tql/collections.ts';
+import type { Disagreement } from '../../tql/memory/disagreements.ts';
+import type { Resolution } from '../../tql/merge/resolve.ts';
+import { LOCAL } from '../memory/memory.ts';
+import type { Workspace } from '../workspace.ts';
+import { define, set } from './edit.ts';
+import { memoryConflicts, memoryDistinct } from './memory.ts';
+import { answer, questions } from './questions.ts';
+
+/** Makes the local traces of a disagreement say one thing or, for `both`, records that they mean different things. */
+export async function settleDisagreement(
+  workspace: Workspace,
+  { about, definitions }: Disagreement,
+  resolution: Resolution,
+): Promise<void> {
+  const local = definitions.filter(({ origin }) => origin === LOCAL);
+  for (const { trace, column, definition: expected } of local) {
+    if ('both' in resolution) {
+      const isOpen = (await memoryConflicts(workspace)).some((left) =>
+        left.definitions.some((side) => side.trace === trace && side.column === column),
+      );
+      if (isOpen) await memoryDistinct(workspace, { trace, column });
+      continue;
+    }
+    const value = 'take' in resolution ? itemAt(definitions, resolution.take - 1).definition : resolution.value;
+    if (value === expected) continue;
+    if (about === 'definition') await define(workspace, { trace, column, definition: value, expected });
+    else if (about === 'type')
+      await set(workspace, { reference: `${trace}@structure["${column}"].dataType`, value, expected });
+    else {
+      const asked = (await questions(workspace, { trace, all: true })).find(
+        ({ question, columns }) => question === about && columns.includes(column),
+      );
+      await answer(workspace, { trace, id: asked?.id ?? '', option: value });
+    }
+  }
+}

@@ -1,0 +1,165 @@
+import { sum } from '../../tql/collections.ts';
+import { columnNames } from '../../tql/csv/columns.ts';
+import { readHead } from '../../tql/csv/dialect.ts';
+import { countLineEnds, RecordFault } from '../../tql/csv/records.ts';
+import { TqlError } from '../../tql/errors.ts';
+import {
+  mergeProfiles,
+  type ProfilePlan,
+  planProfile,
+  profileChunk,
+  type TableProfile,
+} from '../../tql/infer/profile.ts';
+import type { Draft } from '../git/draft.ts';
+import { hashObject, type Oid, readBody } from '../git/object.ts';
+import { type Continuation, findCut, leastChunk } from './cut.ts';
+import { type Codec, codecFor } from './encoding.ts';
+import type { Layout } from './manifest.ts';
+import { type KnownChunk, ProfileCache } from './profile-cache.ts';
+import { StoredTable, writeTableTree } from './stored.ts';
+
+/** Where a table is written, and what is known beforehand. */
+export interface TableTarget {
+  draft: Draft;
+  traceId: string;
+  /** The version that it most likely resembles. */
+  previous: StoredTable | undefined;
+  key: readonly string[];
+}
+
+export interface BuiltTable {
+  stored: StoredTable;
+  /** Merges the chunks' statistics, and keeps them for the next commit. */
+  profile(): TableProfile;
+}
+
+export class InvalidBytes extends TqlError {
+  constructor(
+    readonly bytes: Buffer,
+    line: number,
+    encoding: string,
+  ) {
+    const hint = 'name its encoding with --encoding, or if it mixes several, save it again as UTF-8';
+    super('unreadable_table', `line ${line}: the text is not valid ${encoding}`, hint);
+  }
+}
+
+/** Cuts a stream of bytes into chunks, stores those that are new, and gathers the statistics of each. */
+export class TableBuilder {
+  private readonly codec: Codec;
+  private readonly header: string[];
+  private readonly plan: ProfilePlan;
+  private readonly cache: ProfileCache;
+  /** For each chunk of the previous version, the one after it, unless that is the last. The last can grow. */
+  private readonly successors = new Map<Oid | undefined, Oid>();
+  private readonly earlier: Set<Oid>;
+  private readonly oids: Oid[] = [];
+  private pending: Buffer = Buffer.alloc(0);
+
+  constructor(
+    private readonly target: TableTarget,
+    private readonly layout: Layout,
+    private readonly head: Buffer,
+  ) {
+    this.codec = codecFor(layout.encoding);
+    if (!this.codec.isValid(head)) throw this.invalid(head, 0);
+    this.header = readHead(this.codec.decode(head), layout.dialect).names;
+    this.plan = planProfile(layout.dialect, columnNames(this.header, layout.dialect.header ? 0 : 100), target.key);
+    this.cache = new ProfileCache(target.draft.store.gitdir, target.traceId, layout.encoding, this.plan);
+    const oids = target.previous?.blobs.slice(1) ?? [];
+    this.earlier = new Set(oids);
+    for (const [index, oid] of oids.slice(0, -1).entries()) this.successors.set(oids[index - 1], oid);
+  }
+
+  async push(bytes: Buffer, next: Continuation): Promise<void> {
+    this.pending = this.pending.length === 0 ? bytes : Buffer.concat([this.pending, bytes]);
+    while (this.pending.length > 0) {
+      if (this.skipExpected()) continue;
+      const length = this.located(this.pending, this.codec.units, () =>
+        findCut(this.pending, this.codec, this.layout.dialect.delimiter, leastChunk(this.header.length), next),
+      );
+      if (length === undefined) return;
+      await this.add(this.pending.subarray(0, length));
+      this.pending = this.pending.subarray(length);
+    }
+  }
+
+  /** Adds a stored chunk, unread if it falls on a boundary and its statistics are known. */
+  async pushChunk(oid: Oid, isLast: boolean): Promise<void> {
+    if (this.pending.length === 0 && !isLast && this.cache.chunks.has(oid)) this.oids.push(oid);
+    else await this.push(readBody(this.target.draft, oid, 'blob'), isLast ? 'anything' : 'a new record');
+  }
+
+  async finish(): Promise<BuiltTable> {
+    await this.push(Buffer.alloc(0), 'nothing');
+    const { draft } = this.target;
+    const known = this.oids.map((oid) => this.cache.chunks.get(oid) as KnownChunk);
+    const chunkRows = known.map(({ profile }) => profile.rows);
+    const width = known.reduce((widest, { profile }) => Math.max(widest, profile.columns.length), 0);
+    const bytes = this.head.length + sum(known.map((chunk) => chunk.bytes));
+    const manifest = {
+      ...this.layout,
+      columns: columnNames(this.header, width),
+      rows: sum(chunkRows),
+      bytes,
+      chunkRows,
+    };
+    const tree = await writeTableTree(draft, [await draft.writeBlob(this.head), ...this.oids]);
+    return {
+      stored: new StoredTable(draft, manifest, tree),
+      profile: () => {
+        this.cache.save(this.oids);
+        return mergeProfiles(
+          known.map(({ profile }) => profile),
+          this.plan,
+        );
+      },
+    };
+  }
+
+  /** Recognises the previous version's next chunk by its hash alone, which is many times faster than parsing it. */
+  private skipExpected(): boolean {
+    const expected = this.successors.get(this.oids.at(-1));
+    const length = expected === undefined ? undefined : this.cache.chunks.get(expected)?.bytes;
+    if (expected === undefined || length === undefined || length + this.codec.unit > this.pending.length) return false;
+    const seam = this.codec.units(this.pending.subarray(length - this.codec.unit, length + this.codec.unit));
+    if (seam === '\r\n' || hashObject({ type: 'blob', body: this.pending.subarray(0, length) }) !== expected)
+      return false;
+    this.oids.push(expected);
+    this.pending = this.pending.subarray(length);
+    return true;
+  }
+
+  private async add(body: Buffer): Promise<void> {
+    const oid = hashObject({ type: 'blob', body });
+    if (!this.cache.chunks.has(oid)) {
+      if (!this.codec.isValid(body)) throw this.invalid(body, this.linesBefore());
+      const profile = this.located(body, this.codec.decode, () => profileChunk(this.codec.decode(body), this.plan));
+      this.cache.chunks.set(oid, { bytes: body.length, profile });
+    }
+    // A copy, since a view would keep the whole block that it lies in alive.
+    if (!this.earlier.has(oid)) await this.target.draft.writeBlob(Buffer.from(body), oid);
+    this.oids.push(oid);
+  }
+
+  /** Lines are counted only once there is an error to place. */
+  private linesBefore(): number {
+    const count = (bytes: Buffer): number => countLineEnds(this.codec.units(bytes));
+    return count(this.head) + sum(this.oids.map((oid) => count(readBody(this.target.draft, oid, 'blob'))));
+  }
+
+  private located<T>(bytes: Buffer, asText: (bytes: Buffer) => string, work: () => T): T {
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof RecordFault)) throw error;
+      throw error.onLine(this.linesBefore() + countLineEnds(asText(bytes).slice(0, error.offset)) + 1);
+    }
+  }
+
+  private invalid(bytes: Buffer, linesBefore: number): InvalidBytes {
+    const lines = this.codec.units(bytes).split(/\r\n?|\n/);
+    const bad = lines.findIndex((line) => this.codec.unit === 1 && !this.codec.isValid(Buffer.from(line, 'latin1')));
+    return new InvalidBytes(bytes, linesBefore + (bad < 0 ? lines.length : bad + 1), this.codec.name);
+  }
+}

@@ -1,0 +1,134 @@
+import { isAscii, isUtf8 } from 'node:buffer';
+import fs from 'node:fs';
+import { setImmediate as yieldToOthers } from 'node:timers/promises';
+import { delimiterName, type ReadingOptions, readHead } from '../../tql/csv/dialect.ts';
+import { type DialectGuess, guessDialect } from '../../tql/csv/guess.ts';
+import { oversizedCell } from '../../tql/infer/profile.ts';
+import { LIMITS, MB } from '../../tql/limits.ts';
+import { count } from '../../tql/wording.ts';
+import { readAt } from '../disk/files.ts';
+import { type BuiltTable, InvalidBytes, TableBuilder, type TableTarget } from './builder.ts';
+import { type Codec, codecFor, UTF8 } from './encoding.ts';
+import type { Layout } from './manifest.ts';
+import { guessCodePage, hasUtf8Line, provenEncoding, refuseMarkup } from './sniff.ts';
+import type { StoredTable } from './stored.ts';
+
+export interface FileTable extends BuiltTable {
+  doubts: string[];
+}
+
+interface Source {
+  fd: number;
+  size: number;
+  onProgress(done: number, total: number): void;
+}
+
+const SAMPLE = 256 * 1024;
+
+/** Streams a table file into chunks, guessing whatever `given` and the previous version's options leave open. */
+export async function buildFromFile(
+  target: TableTarget,
+  path: string,
+  given: ReadingOptions,
+  onProgress: Source['onProgress'],
+): Promise<FileTable> {
+  const fd = fs.openSync(path, 'r');
+  try {
+    const source = { fd, size: fs.fstatSync(fd).size, onProgress };
+    const options = { ...target.previous?.manifest.options, ...given };
+    const sample = readAt(fd, 0, Math.min(SAMPLE, source.size));
+    const proven = provenEncoding(sample);
+    // A remembered code page gives way when the file has plainly been saved again as Unicode.
+    const lines = sample.subarray(0, sample.length < SAMPLE ? undefined : sample.lastIndexOf(10) + 1);
+    if (!given.encoding && (proven || (!isAscii(lines) && isUtf8(lines)))) delete options.encoding;
+    const named = /^utf-?16$/i.test(options.encoding ?? '') ? proven : options.encoding;
+    const read = (encoding: string): Promise<FileTable> => stream(target, source, codecFor(encoding), options, given);
+    try {
+      return await read(named ?? proven ?? UTF8);
+    } catch (error) {
+      if (!(error instanceof InvalidBytes) || named || proven || hasUtf8Line(sample) || hasUtf8Line(error.bytes))
+        throw error;
+      const known = target.previous?.manifest.encoding;
+      if (known && !known.startsWith('utf') && codecFor(known).isValid(error.bytes)) return await read(known);
+      const guessed = guessCodePage(Buffer.concat([error.bytes, lines]));
+      const table = await read(guessed);
+      return {
+        ...table,
+        doubts: [`not UTF-8, so read as ${guessed}; if accented letters look wrong, use --encoding`, ...table.doubts],
+      };
+    }
+  } finally {
+    fs.closeSync(fd);
+  }
+}
+
+async function stream(
+  target: TableTarget,
+  source: Source,
+  codec: Codec,
+  options: ReadingOptions,
+  given: ReadingOptions,
+): Promise<FileTable> {
+  const isOverruled = [given.delimiter, given.skipLines, given.header].some((value) => value !== undefined);
+  const { dialect, doubts, head } =
+    (!isOverruled && sameHead(target.previous, source, codec)) || findHead(source, codec, options);
+  const builder = new TableBuilder(target, { encoding: codec.name, dialect, options }, head);
+  for (let at = head.length; at < source.size; at += MB) {
+    await builder.push(readAt(source.fd, at, Math.min(MB, source.size - at)), 'anything');
+    source.onProgress(at, source.size);
+    await yieldToOthers();
+  }
+  return { ...(await builder.finish()), doubts };
+}
+
+type HeadGuess = DialectGuess & { head: Buffer };
+
+/** A file that begins as it did before is read as it was before, so that a guess cannot flip between commits. */
+function sameHead(previous: StoredTable | undefined, { fd }: Source, codec: Codec): HeadGuess | undefined {
+  if (!previous || previous.manifest.rows === 0) return undefined;
+  const { head, manifest } = previous;
+  const start = readAt(fd, 0, head.length + codec.unit);
+  const isSame = head.length > 0 && start.subarray(0, head.length).equals(head) && !codec.units(start).endsWith('\r\n');
+  return isSame && codec.unit === codecFor(manifest.encoding).unit
+    ? { dialect: manifest.dialect, doubts: [], head }
+    : undefined;
+}
+
+function findHead({ fd, size }: Source, codec: Codec, options: ReadingOptions): HeadGuess {
+  for (let length = SAMPLE; ; length *= 8) {
+    const bytes = readAt(fd, 0, Math.min(length, size));
+    const whole = codec.decode(bytes);
+    const text =
+      length >= size
+        ? whole
+        : whole.slice(0, Math.max(whole.lastIndexOf('\n'), whole.lastIndexOf('\r', whole.length - 2)) + 1);
+    const isLastTry = length >= Math.min(size, LIMITS.cellBytes);
+    if (!isLastTry && text.split(/[\r\n]+/, 12).length < 12) continue;
+    if (text === '' && whole !== '') throw oversizedCell(0).onLine(1);
+    refuseMarkup(text);
+    const guess = guessDialect(text, options);
+    const head = text.slice(0, readHead(text, guess.dialect).end);
+    return { ...guess, head: bytes.subarray(0, head === whole ? undefined : byteLength(head, bytes, codec)) };
+  }
+}
+
+/** Text that is not valid in an encoding does not encode back to its own length, so it is measured by its line ends. */
+function byteLength(head: string, bytes: Buffer, codec: Codec): number {
+  if (codec.unit === 2 || !/[\r\n]$/.test(head)) return codec.encode(head).length;
+  let at = 0;
+  for (const [end] of head.matchAll(/[\r\n]/g)) at = bytes.indexOf(end, at, 'latin1') + 1;
+  return at;
+}
+
+/** How a file was read, such as `windows-1252, semicolon, CRLF, 4 lines above the header`. */
+export function describeLayout({ encoding, dialect }: Layout): string {
+  return [
+    encoding,
+    delimiterName(dialect.delimiter),
+    { '\r\n': 'CRLF', '\r': 'CR' }[dialect.newline],
+    dialect.skipLines > 0 && `${count(dialect.skipLines, 'line')} above the header`,
+    !dialect.header && 'no header',
+  ]
+    .filter(Boolean)
+    .join(', ');
+}

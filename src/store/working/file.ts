@@ -1,0 +1,97 @@
+import { isUtf8 } from 'node:buffer';
+import fs from 'node:fs';
+import { TqlError, within } from '../../tql/errors.ts';
+import { readTql, type WrittenDocument } from '../../tql/text/read.ts';
+import { inspect } from '../disk/files.ts';
+import type { Oid } from '../git/object.ts';
+import { checkFitsInMemory } from '../history/snapshot.ts';
+import { codecFor, UTF8 } from '../table/encoding.ts';
+import { provenEncoding } from '../table/sniff.ts';
+import type { Workspace } from '../workspace.ts';
+import type { FileUpdate } from './journal.ts';
+import { checkNoLink, fileName, filePath, type Role } from './paths.ts';
+import { signature, trustedStamp } from './stamp.ts';
+import type { TraceState } from './state.ts';
+
+export function stillChanging(file: string): TqlError {
+  return new TqlError(
+    'file_changing',
+    `${file} is still being written`,
+    'try again when it is complete; nothing was committed',
+  );
+}
+
+/** One of a trace's files, as it was at one moment. */
+export class WorkingFile {
+  readonly name: string;
+  readonly path: string;
+  readonly exists: boolean;
+  /** The commit that it was last in step with, if it ever was. */
+  readonly base: Oid | undefined;
+  /** Whether it must be read to know what it holds. */
+  readonly mayBeEdited: boolean;
+  private readonly seen: string | undefined;
+  private readonly stamp: string | undefined;
+
+  constructor(
+    private readonly workspace: Workspace,
+    state: TraceState,
+    private readonly role: Role,
+  ) {
+    this.name = fileName(state.name, role);
+    this.path = filePath(workspace, state.name, role);
+    const [stats, known] = [inspect(this.path), state.files[role]];
+    this.seen = signature(stats);
+    this.exists = stats !== undefined;
+    this.base = known?.base;
+    this.mayBeEdited = this.exists && this.seen !== known?.stamp;
+    this.stamp = stats && this.mayBeEdited ? trustedStamp(stats) : known?.stamp;
+  }
+
+  /** Reads the file, and makes sure that it did not change meanwhile: a failure may be no fault of the finished file. */
+  async read<T>(reader: (path: string) => Promise<T> | T): Promise<T> {
+    checkNoLink(this.workspace, this.name);
+    const outcome = await (async () => reader(this.path))().then(
+      (value) => ({ value }),
+      (error: unknown) => ({ error }),
+    );
+    if (signature(inspect(this.path)) !== this.seen) throw stillChanging(this.name);
+    if ('value' in outcome) return outcome.value;
+    throw outcome.error instanceof TqlError ? outcome.error.within(this.name) : outcome.error;
+  }
+
+  update(content?: FileUpdate['content']): FileUpdate {
+    return { role: this.role, seen: this.seen, stamp: this.stamp, content };
+  }
+}
+
+/** A text file that must fit in memory, in any Unicode encoding. */
+export function readTextFile(path: string): string {
+  checkFitsInMemory(fs.statSync(path).size, 'the file');
+  const bytes = fs.readFileSync(path);
+  const encoding = provenEncoding(bytes) ?? UTF8;
+  if (encoding === UTF8 && !isUtf8(bytes)) {
+    const line =
+      bytes
+        .toString('latin1')
+        .split(/\r\n?|\n/)
+        .findIndex((text) => !isUtf8(Buffer.from(text, 'latin1'))) + 1;
+    throw new TqlError('invalid_tql', `line ${line}: the text is not valid UTF-8`, 'save the file as UTF-8');
+  }
+  return codecFor(encoding)
+    .decode(bytes)
+    .replace(/^\uFEFF/, '');
+}
+
+export function readTqlFile(path: string, name = path): [WrittenDocument, ...WrittenDocument[]] {
+  return within(name, () => {
+    const [first, ...rest] = readTql(readTextFile(path));
+    if (!first)
+      throw new TqlError(
+        'invalid_tql',
+        'the file is empty',
+        'finish writing it, or delete it to have it written again',
+      );
+    return [first, ...rest];
+  });
+}

@@ -1,0 +1,89 @@
+import fs from 'node:fs';
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { TqlError } from '../../tql/errors.ts';
+import { shorten } from '../../tql/wording.ts';
+import { inspect } from '../disk/files.ts';
+import type { Workspace } from '../workspace.ts';
+
+/** `main` is the table or the conversation file; `notes` is the file beside a table. */
+export type Role = 'main' | 'notes';
+
+const TABLE = /\.(csv|tsv|tab|psv)$/i;
+const NOTES = /\.(csv|tsv|tab|psv)\.tql$/i;
+/** Including the spellings that Windows and macOS treat as the same folder. */
+const RESERVED = /^(\.git|\.tqlstore|git~\d|tqlsto~\d|\.{0,2})[. ]*$/i;
+
+export function isConversation(name: string): boolean {
+  return /\.tql$/i.test(name);
+}
+
+export function isWorkingFile(name: string): boolean {
+  return TABLE.test(name) || isConversation(name);
+}
+
+/** The trace that a working file belongs to. */
+export function traceNameOf(file: string): string {
+  return NOTES.test(file) ? file.slice(0, -'.tql'.length) : file;
+}
+
+export function rolesOf(name: string): Role[] {
+  return isConversation(name) ? ['main'] : ['main', 'notes'];
+}
+
+export function fileName(name: string, role: Role): string {
+  return role === 'notes' ? `${name}.tql` : name;
+}
+
+export function filePath({ root }: Workspace, name: string, role: Role): string {
+  return `${root}/${fileName(name, role)}`;
+}
+
+/** Refuses a name that could lead outside the workspace, into a repository, or to any other kind of file. */
+export function checkTraceName(name: string): void {
+  const parts = name.split('/').map((part) => part.replace(/\p{Cf}/gu, ''));
+  if (parts.some((part) => RESERVED.test(part)) || /\p{Cc}/u.test(name) || (sep === '\\' && /[\\:]/.test(name))) {
+    throw new TqlError(
+      'unsafe_path',
+      `"${shorten(name)}" is not a plain path inside the workspace`,
+      'give the file another name or folder',
+    );
+  }
+  if (!isWorkingFile(name) || NOTES.test(name)) {
+    const hint = /\.(xls\w?|ods|numbers)$/i.test(name)
+      ? 'this is a workbook: save it as CSV, then commit that file'
+      : 'if it is delimited text, rename it to end in .csv or .tsv';
+    throw new TqlError('unsafe_path', 'only .csv, .tsv, .tab, .psv and .tql files can be traced', hint);
+  }
+}
+
+/** Refuses a working file that is, or lies behind, a symbolic link. */
+export function checkNoLink({ root }: Workspace, file: string): void {
+  for (let part = file; part !== '.'; part = dirname(part)) {
+    const stats = inspect(join(root, part));
+    if (stats && !(part === file ? stats.isFile() : stats.isDirectory())) {
+      const problem = stats.isSymbolicLink() ? 'is a symbolic link, which tqlstore does not follow' : 'is in the way';
+      throw new TqlError('unsafe_path', `${part} ${problem}`, 'move it aside, then try again');
+    }
+  }
+}
+
+function realPath(path: string): string {
+  return fs.existsSync(path) || dirname(path) === path
+    ? fs.realpathSync.native(path)
+    : join(realPath(dirname(path)), basename(path));
+}
+
+/** A user's path relative to the workspace, with links resolved; undefined if it lies outside. */
+export function workspacePath(workspace: Workspace, path: string): string | undefined {
+  const inside = relative(workspace.root, realPath(resolve(workspace.options.dir, path)))
+    .split(sep)
+    .join('/');
+  return inside === '..' || inside.startsWith('../') || isAbsolute(inside) ? undefined : inside;
+}
+
+export function requireInside(workspace: Workspace, path: string): string {
+  const inside = workspacePath(workspace, path);
+  if (inside === undefined)
+    throw new TqlError('unsafe_path', `${path} is outside the workspace ${workspace.root}`, 'copy it in first');
+  return inside;
+}

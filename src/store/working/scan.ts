@@ -1,0 +1,46 @@
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import type Ignore from 'ignore';
+import { toTqlError } from '../disk/failure.ts';
+import { readText } from '../disk/files.ts';
+import { STORE_FOLDER, type Workspace } from '../workspace.ts';
+import { isWorkingFile, traceNameOf } from './paths.ts';
+
+export const IGNORE_FILE = '.tqlignore';
+
+/** Whether a path, relative to the workspace, is left alone when folders are searched or watched. */
+export type SkipTest = (path: string, isFolder: boolean) => boolean;
+
+/** Hidden files and folders, `node_modules`, and the lock and temporary files of office programs and editors. */
+const ALWAYS_SKIPPED = /(^|\/)([.~][^/]*|node_modules)(\/|$)|\.(tmp|temp|partial)\.\w+$/i;
+
+export function skipTest({ root }: Workspace): SkipTest {
+  const patterns = readText(join(root, IGNORE_FILE));
+  const rules = patterns ? (createRequire(import.meta.url)('ignore') as typeof Ignore)().add(patterns) : undefined;
+  return (path, isFolder) => {
+    if (path === '') return false;
+    if (!isFolder && !isWorkingFile(path)) return true;
+    const name = isFolder ? `${path}/` : traceNameOf(path);
+    return ALWAYS_SKIPPED.test(name) || (rules?.ignores(name) ?? false);
+  };
+}
+
+/** The tables, notes files and conversation files below a folder. Links are not followed. */
+export function scanFolder(workspace: Workspace, folder: string, skips = skipTest(workspace)): string[] {
+  let entries: fs.Dirent[];
+  try {
+    entries = fs.readdirSync(join(workspace.root, folder), { withFileTypes: true });
+  } catch (error) {
+    workspace.notify('warning', undefined, toTqlError(error).message);
+    return [];
+  }
+  // A folder with a store of its own is another workspace.
+  if (folder !== '' && entries.some(({ name }) => name === STORE_FOLDER)) return [];
+  return entries.flatMap((entry) => {
+    const path = folder === '' ? entry.name : `${folder}/${entry.name}`;
+    if (skips(path, entry.isDirectory())) return [];
+    if (entry.isDirectory()) return scanFolder(workspace, path, skips);
+    return entry.isFile() ? [path] : [];
+  });
+}

@@ -1,0 +1,114 @@
+import { join } from 'node:path';
+import { compareText, isRecord } from '../../tql/collections.ts';
+import { listFolder, readText, removeFile, replaceFile } from '../disk/files.ts';
+import { readCommit } from '../git/commit.ts';
+import type { Oid } from '../git/object.ts';
+import { decodeName, encodeName, HEADS, MAIN, TRACES } from '../git/ref-names.ts';
+import { parseJson } from '../settings.ts';
+import type { Workspace } from '../workspace.ts';
+import type { Role } from './paths.ts';
+
+export interface FileState {
+  /** The commit that the file was last in step with. Whatever differs from it is the user's edit. */
+  base: Oid;
+  /** While the file's signature equals this, it has not been edited. */
+  stamp?: string;
+}
+
+/** Written before a ref moves, so that after a crash it is known which working files were replaced. */
+export interface Journal {
+  commit: Oid;
+  branch: string;
+  /** A file that has a `replacement` is in step with the commit once that is gone, having been renamed over it. */
+  files: Partial<Record<Role, { stamp?: string; replacement?: string }>>;
+}
+
+/** What one workspace knows about a trace besides its history. It lives in `.tqlstore/work`, and is never shared. */
+export interface TraceState {
+  name: string;
+  id: string;
+  branch: string;
+  files: Partial<Record<Role, FileState>>;
+  journal?: Journal;
+  /** Set while the working files are being moved from this earlier name. */
+  movedFrom?: string;
+  /** Made by the watcher, and not yet pushed by name. */
+  held?: boolean;
+  untracked?: boolean;
+  /** For each open conflict, the commit of the side that this workspace held before the merge. */
+  ownSides?: Record<string, string>;
+}
+
+function stateFolder({ gitdir }: Workspace): string {
+  return `${gitdir}/work`;
+}
+
+function parseState(path: string): TraceState | undefined {
+  const value = parseJson(readText(path));
+  const isState =
+    isRecord(value) &&
+    isRecord(value.files) &&
+    [value.name, value.id, value.branch].every((field) => typeof field === 'string');
+  return isState ? (value as unknown as TraceState) : undefined;
+}
+
+export function readState(workspace: Workspace, name: string): TraceState | undefined {
+  return parseState(`${stateFolder(workspace)}/${encodeName(name)}.json`);
+}
+
+export function writeState(workspace: Workspace, state: TraceState): void {
+  replaceFile(workspace.gitdir, join(stateFolder(workspace), `${encodeName(state.name)}.json`), JSON.stringify(state));
+}
+
+export function removeState(workspace: Workspace, name: string): void {
+  removeFile(join(stateFolder(workspace), `${encodeName(name)}.json`));
+}
+
+export function newState(workspace: Workspace, name: string): TraceState {
+  // A trace that was moved keeps its id, so a new file under its old name needs another.
+  const isTaken = (id: string): boolean => {
+    const [head] = workspace.refs.list(`${HEADS}/${TRACES}/${id}`).values();
+    return (
+      head !== undefined &&
+      (readCommit(workspace.objects, head).trace !== name ||
+        listStates(workspace, true).some((state) => state.id === id && state.name !== name))
+    );
+  };
+  let id = encodeName(name);
+  for (let repeat = 2; isTaken(id); repeat++) id = `${encodeName(name)}=${repeat}`;
+  return { name, id, branch: MAIN, files: {} };
+}
+
+/** The state of a trace whose own was lost, as far as its refs tell. */
+function stateFromRefs(workspace: Workspace, id: string): TraceState[] {
+  const heads = [...workspace.refs.list(`${HEADS}/${TRACES}/${id}`)];
+  const [ref, head] = heads.find(([name]) => name.endsWith(`/${MAIN}`)) ?? heads[0] ?? [];
+  if (!ref || !head) return [];
+  const name = readCommit(workspace.objects, head).trace ?? decodeName(id);
+  return [{ name, id, branch: decodeName(ref.slice(ref.lastIndexOf('/') + 1)), files: {} }];
+}
+
+/** Whether a state's first commit ever landed. */
+export function isBorn(workspace: Workspace, state: TraceState): boolean {
+  return (
+    !state.journal ||
+    Object.keys(state.files).length > 0 ||
+    workspace.refs.names(`${HEADS}/${TRACES}/${state.id}`).length > 0
+  );
+}
+
+export function writtenStates(workspace: Workspace): TraceState[] {
+  const folder = stateFolder(workspace);
+  return listFolder(folder).flatMap((file) => (file.endsWith('.json') && parseState(`${folder}/${file}`)) || []);
+}
+
+export function listStates(workspace: Workspace, withUntracked = false): TraceState[] {
+  const written = writtenStates(workspace);
+  const superseded = new Set(written.flatMap(({ id, movedFrom }) => (movedFrom ? `${id} ${movedFrom}` : [])));
+  const states = written.filter((state) => !superseded.has(`${state.id} ${state.name}`) && isBorn(workspace, state));
+  const known = new Set(states.map(({ id }) => id));
+  const lost = workspace.refs.children(`${HEADS}/${TRACES}`).filter((id) => !known.has(id));
+  return [...states, ...lost.flatMap((id) => stateFromRefs(workspace, id))]
+    .filter((state) => withUntracked || !state.untracked)
+    .sort((a, b) => compareText(a.name, b.name));
+}

@@ -1,0 +1,146 @@
+import { randomBytes } from 'node:crypto';
+import fs from 'node:fs';
+import { userInfo } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { TqlError } from '../tql/errors.ts';
+import { makeFolder, replaceFile, syncFolder } from './disk/files.ts';
+import { splitAuthor } from './git/commit.ts';
+import { ObjectStore } from './git/objects.ts';
+import { Refs } from './git/refs.ts';
+import { FORMAT_VERSION, readSettings, type Settings, settingsPath, writeSettings } from './settings.ts';
+
+export const STORE_FOLDER = '.tqlstore';
+
+/** Something that a person should hear of, which did not stop the operation. */
+export interface Notice {
+  level: 'info' | 'warning';
+  trace: string | undefined;
+  message: string;
+}
+
+export interface Progress {
+  task: string;
+  done: number;
+  total: number | undefined;
+}
+
+export interface WorkspaceOptions {
+  /** A folder in the workspace. Relative paths are taken from it. */
+  dir: string;
+  /** `Name <email>`. Without it, the store's setting is used, then `defaultAuthor`, then the system's user name. */
+  author?: string;
+  defaultAuthor?: () => string | undefined;
+  /** @internal Who is credited with edits found in the working files, when `author` is a program acting for them. */
+  owner?: Workspace;
+  clock?: () => Date;
+  onNotice?: (notice: Notice) => void;
+  onProgress?: (progress: Progress) => void;
+}
+
+/**
+ * A folder with a store. It holds no lock and no open file, so it can be kept for as long as a program runs.
+ *
+ * @example
+ * const workspace = openWorkspace({ dir: '.', author: 'finance <finance@example.com>' });
+ */
+export class Workspace {
+  /** @internal */ readonly gitdir: string;
+  /** @internal */ readonly objects: ObjectStore;
+  /** @internal */ readonly refs: Refs;
+  /** @internal */ readonly options: WorkspaceOptions;
+  #author: string | undefined;
+
+  /** @internal */
+  constructor(
+    readonly root: string,
+    options: WorkspaceOptions,
+  ) {
+    this.options = options;
+    this.gitdir = join(root, STORE_FOLDER);
+    this.objects = new ObjectStore(this.gitdir);
+    this.refs = new Refs(this.gitdir);
+    readSettings(this.gitdir);
+  }
+
+  /** @internal */
+  get settings(): Settings {
+    return readSettings(this.gitdir);
+  }
+
+  get author(): string {
+    this.#author ??= this.options.author || this.settings.author || this.options.defaultAuthor?.() || systemUser();
+    return this.#author;
+  }
+
+  /** @internal What `source` says of a row that this author wrote. */
+  get authorName(): string {
+    return splitAuthor(this.author).name;
+  }
+
+  /** @internal */
+  now(): Date {
+    return this.options.clock?.() ?? new Date();
+  }
+
+  /** @internal */
+  notify(level: Notice['level'], trace: string | undefined, message: string): void {
+    this.options.onNotice?.({ level, trace, message });
+  }
+
+  /** @internal */
+  progress(task: string, done: number, total?: number): void {
+    this.options.onProgress?.({ task, done, total });
+  }
+
+  /** @internal The same workspace, with another author or other callbacks. */
+  with(options: Partial<WorkspaceOptions>): Workspace {
+    return new Workspace(this.root, { ...this.options, ...options });
+  }
+}
+
+function systemUser(): string {
+  try {
+    return userInfo().username;
+  } catch {
+    return 'unknown';
+  }
+}
+
+/**
+ * Opens the workspace that holds a folder.
+ *
+ * @example
+ * const workspace = openWorkspace({ dir: 'data/2024' });
+ */
+export function openWorkspace(options: WorkspaceOptions): Workspace {
+  const dir = fs.realpathSync(options.dir);
+  for (let root = dir; ; root = dirname(root)) {
+    if (fs.existsSync(join(root, STORE_FOLDER))) return new Workspace(root, { ...options, dir });
+    if (root === dirname(root))
+      throw new TqlError(
+        'no_workspace',
+        `${dir} is not in a workspace`,
+        'run `tqlstore init` in the folder that holds your tables',
+      );
+  }
+}
+
+/**
+ * Makes a folder a workspace, or opens it if it is one.
+ *
+ * @example
+ * const workspace = await initWorkspace({ dir: 'reports' });
+ */
+export async function initWorkspace(options: WorkspaceOptions): Promise<Workspace> {
+  const gitdir = resolve(options.dir, STORE_FOLDER);
+  if (!fs.existsSync(settingsPath(gitdir))) {
+    makeFolder(gitdir);
+    const { init } = await import('isomorphic-git');
+    await init({ fs, gitdir, bare: true, defaultBranch: 'main' });
+    // Keeps the store out of any code repository around it, without touching that repository.
+    replaceFile(gitdir, join(gitdir, '.gitignore'), '*\n');
+    for (const folder of ['objects', 'refs']) syncFolder(join(gitdir, folder));
+    writeSettings(gitdir, { formatVersion: FORMAT_VERSION, publisher: randomBytes(6).toString('hex'), remotes: [] });
+  }
+  return openWorkspace(options);
+}
