@@ -1,0 +1,124 @@
+import { type Batch, eachTrace } from '../../store/disk/failure.ts';
+import { branchRef, encodeName, HEADS, MAIN, TRACES } from '../../store/git/ref-names.ts';
+import { History } from '../../store/history/graph.ts';
+import { headOf } from '../../store/history/trace.ts';
+import { followOrigins } from '../../store/memory/recall.ts';
+import { integrate, integrateBranch, type MergeResult } from '../../store/merge/integrate.ts';
+import { editTrace, updateState } from '../../store/working/edit.ts';
+import { listStates, readState, type TraceState } from '../../store/working/state.ts';
+import type { Workspace } from '../../store/workspace.ts';
+import { groupBy } from '../../tql/collections.ts';
+import { TqlError } from '../../tql/errors.ts';
+import { fetchRefs, type RemoteRef } from './fetch.ts';
+import { connect, findRemote, type RemoteOptions } from './remotes.ts';
+import { nameAt } from './validate.ts';
+
+export interface PullOptions extends RemoteOptions {
+  /** Fetches and computes the merges, and changes no trace. */
+  dryRun?: boolean;
+  /** @internal Leaves a trace alone while its table ends inside a record. */
+  whole?: boolean;
+}
+
+interface Pulling {
+  workspace: Workspace;
+  message: string;
+  dryRun: boolean | undefined;
+  whole: boolean | undefined;
+}
+
+/** Whether two traces with one id are different traces: each began alone, and one has since been moved. */
+function isStranger({ workspace }: Pulling, state: TraceState, theirs: RemoteRef): boolean {
+  const head = headOf(workspace, state);
+  if (!head || head === theirs.oid || nameAt(workspace.objects, theirs.oid, theirs.id) === state.name) return false;
+  return new History(workspace.objects, workspace.gitdir, state.id).mergeBases([head], theirs.oid).length === 0;
+}
+
+/** Gives a local trace a free id, so that the remote's can have the one that they share. */
+async function stepAside(workspace: Workspace, state: TraceState, offered: ReadonlySet<string>): Promise<void> {
+  const { refs } = workspace;
+  let repeat = 2;
+  const stem = encodeName(state.name);
+  const idOf = (): string => `${stem}=${repeat}`;
+  while (offered.has(idOf()) || refs.names(`${HEADS}/${TRACES}/${idOf()}`).length > 0) repeat++;
+  const branches = refs.list(`${HEADS}/${TRACES}/${state.id}`);
+  for (const [ref, oid] of branches)
+    await refs.swap(`${HEADS}/${TRACES}/${idOf()}${ref.slice(ref.lastIndexOf('/'))}`, { from: undefined, to: oid });
+  await updateState(workspace, state, { id: idOf() });
+  refs.remove([...branches.keys()]);
+}
+
+function pullNew({ workspace, message, dryRun, whole }: Pulling, theirs: RemoteRef): Promise<MergeResult> {
+  const name = nameAt(workspace.objects, theirs.oid, theirs.id);
+  if (readState(workspace, name)) {
+    throw new TqlError(
+      'exists',
+      'another trace here has this name',
+      `move yours aside with \`tqlstore mv ${name} <path>\`, then pull again`,
+    );
+  }
+  const state = { name, id: theirs.id, branch: theirs.branch ?? MAIN, files: {} };
+  return editTrace(workspace, state, { dryRun, whole }, (edit) => integrate(edit, theirs.oid, message, true));
+}
+
+async function pullKnown(
+  { workspace, message, dryRun, whole }: Pulling,
+  state: TraceState,
+  branches: RemoteRef[],
+): Promise<MergeResult[]> {
+  const { objects, gitdir } = workspace;
+  const history = new History(objects, gitdir, state.id);
+  const results: MergeResult[] = [];
+  for (const { oid, branch = MAIN } of branches) {
+    const ours = workspace.refs.read(branchRef(state.id, branch));
+    if (!ours || history.missingFrom(ours, oid).length === 0) continue;
+    if (branch !== state.branch) {
+      if (!dryRun) await integrateBranch(workspace, state, branch, oid, message);
+      continue;
+    }
+    // A name is merged like a cell. If both sides moved the trace, the published name stands.
+    const [theirName, [base]] = [nameAt(objects, oid, state.id), history.mergeBases([ours], oid)];
+    const rename = base && nameAt(objects, base, state.id) !== theirName ? theirName : state.name;
+    const result = await editTrace(workspace, state, { dryRun, whole, rename }, (edit) =>
+      integrate(edit, oid, message, true),
+    );
+    results.push(
+      rename === state.name ? result : { ...result, changes: [`moved from ${state.name}`, ...result.changes] },
+    );
+  }
+  return results;
+}
+
+/**
+ * Fetches, and merges what is new into each trace. Edits in the working files are committed first, never overwritten.
+ *
+ * @example
+ * for (const { trace, conflicts } of (await pull(workspace)).results) report(trace, conflicts.length);
+ */
+export async function pull(workspace: Workspace, options: PullOptions = {}): Promise<Batch<MergeResult>> {
+  const remote = findRemote(workspace, options.remote);
+  const fetched = await fetchRefs(workspace, remote, await connect(workspace, remote, options), options.traces);
+  const pulling = { workspace, message: `merge from ${remote.name}`, dryRun: options.dryRun, whole: options.whole };
+  const offered = groupBy(
+    fetched.refs.filter(({ branch }) => branch !== undefined),
+    ({ id }) => id,
+  );
+  const states = new Map(listStates(workspace, true).map((state) => [state.id, state]));
+  const traces = Array.from(offered, ([id, branches]) => {
+    const [state, theirs] = [states.get(id), branches.find(({ branch }) => branch === MAIN) ?? branches[0]];
+    return { name: state?.name ?? nameAt(workspace.objects, theirs.oid, id), state, theirs, branches };
+  });
+  // Known traces go first, since a move can free the name that a new one takes.
+  const merged = await eachTrace(
+    traces.sort((a, b) => Number(!a.state) - Number(!b.state)),
+    async ({ state, theirs, branches }) => {
+      if (state?.untracked) return [];
+      if (state && !isStranger(pulling, state, theirs)) return pullKnown(pulling, state, branches);
+      if (state && options.dryRun) return [];
+      if (state) await stepAside(workspace, state, new Set(offered.keys()));
+      return [await pullNew(pulling, theirs)];
+    },
+  );
+  if (!options.dryRun && fetched.results.length + merged.results.length > 0) await followOrigins(workspace);
+  return { results: merged.results, failures: [...fetched.failures, ...merged.failures] };
+}

@@ -1,0 +1,106 @@
+import type { Oid } from '../../store/git/object.ts';
+import { DIGESTS, HEADS, TRACES } from '../../store/git/ref-names.ts';
+import type { Workspace } from '../../store/workspace.ts';
+import { TqlError } from '../../tql/errors.ts';
+import { type GitRun, patience, runGit } from './run-git.ts';
+import { type Connection, type RefUpdate, silent, type Transport, unreachable } from './transport.ts';
+import { redactUrl } from './url.ts';
+
+const SETTINGS = [
+  'gc.auto=0',
+  'maintenance.auto=false',
+  'core.fsync=all',
+  'protocol.ext.allow=never',
+  'push.followTags=false',
+];
+/** Keeps a command line well under every system's limit. */
+const REFS_A_PUSH = 300;
+
+/** ssh and paths, through the system's git. */
+export class SystemGit implements Transport {
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly url: string,
+    private readonly connection: Connection,
+  ) {}
+
+  async list(): Promise<Map<string, Oid>> {
+    const { stdout } = this.checked(
+      await this.git(['ls-remote', '--', this.url, `${HEADS}/${TRACES}/*`, `${HEADS}/${DIGESTS}/*`]),
+    );
+    return new Map(Array.from(stdout.matchAll(/^([0-9a-f]{40})\t(.+)$/gm), ([, oid = '', ref = '']) => [ref, oid]));
+  }
+
+  /** Git works out for itself what is already here. */
+  async download(wanted: ReadonlyMap<string, Oid>): Promise<void> {
+    const args = [
+      'fetch',
+      '--progress',
+      '--no-tags',
+      '--no-write-fetch-head',
+      '--no-recurse-submodules',
+      '--stdin',
+      '--',
+      this.url,
+    ];
+    this.checked(await this.git(args, `${[...wanted.keys()].join('\n')}\n`));
+    this.workspace.objects.rescan();
+  }
+
+  async upload(updates: readonly RefUpdate[]): Promise<Map<string, string>> {
+    const refused = new Map<string, string>();
+    for (let start = 0; start < updates.length; start += REFS_A_PUSH) {
+      const specs = updates.slice(start, start + REFS_A_PUSH).map(({ ref, to }) => `${to}:${ref}`);
+      const run = await this.git(['push', '--porcelain', '--progress', '--no-verify', '--', this.url, ...specs]);
+      const said = Array.from(run.stderr.matchAll(/^remote: (.*\S)/gm), ([, line]) => line).filter(
+        (line) => !line?.includes('%'),
+      );
+      const rejections = [...run.stdout.matchAll(/^!\t\S+:(\S+)\t(.*)$/gm)];
+      if (rejections.length === 0) this.checked(run);
+      for (const [, ref = '', reason] of rejections) refused.set(ref, [reason, ...said.slice(0, 2)].join('; '));
+    }
+    return refused;
+  }
+
+  private git(args: string[], input?: string): Promise<GitRun> {
+    const onStderr = (text: string): void => {
+      const [, task, done, total] =
+        [...text.matchAll(/(Receiving|Writing) objects: +\d+% \((\d+)\/(\d+)\)/g)].at(-1) ?? [];
+      if (task) this.workspace.progress(task === 'Writing' ? 'sending' : 'receiving', Number(done), Number(total));
+    };
+    const options = [`--git-dir=${this.workspace.objects.gitdir}`, ...SETTINGS.flatMap((setting) => ['-c', setting])];
+    return runGit(this.connection, { args: [...options, ...args], input, onStderr });
+  }
+
+  private checked(run: GitRun): GitRun {
+    const url = redactUrl(this.url);
+    if (run.outcome === 'done') return run;
+    if (run.outcome === 'silent') throw silent(url, patience(this.connection));
+    if (run.outcome === 'absent')
+      throw new TqlError(
+        'remote_unreachable',
+        `${url} needs git, which is not installed`,
+        'install git, or use an https remote',
+      );
+    const reason =
+      run.stderr
+        .split(/[\r\n]+/)
+        .find((line) => line.trim() && !/%|^(Warning|remote: (Total|Enum))|^(Enumerating|Delta|Total)/.test(line)) ??
+      'git failed';
+    if (/Permission denied \(|Host key verification/.test(run.stderr)) {
+      throw new TqlError(
+        'remote_auth',
+        `${url} refused the login: ${reason}`,
+        'check that `ssh` to that host works, with your key in its agent',
+      );
+    }
+    if (/not appear to be a git repository/.test(run.stderr)) {
+      throw new TqlError(
+        'remote_unreachable',
+        `${url} is not a git repository`,
+        'check the address, or make one there with `git init --bare`',
+      );
+    }
+    throw unreachable(url, reason.replace(/^(fatal|error): /, ''));
+  }
+}

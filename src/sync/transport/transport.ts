@@ -1,0 +1,45 @@
+import type { Oid } from '../../store/git/object.ts';
+import { TqlError } from '../../tql/errors.ts';
+
+/** How remotes are reached. */
+export interface Connection {
+  /** A password or access token for https. It is sent only when the server asks. */
+  token?: string;
+  /** How long a remote may stay silent. */
+  timeoutSeconds?: number;
+  /** The environment of the system's git, if it is not to be this process's own. */
+  environment?: Record<string, string | undefined>;
+  /** Whether git and ssh may ask for a password on the terminal. */
+  interactive?: boolean;
+}
+
+export interface RefUpdate {
+  ref: string;
+  from: Oid | undefined;
+  to: Oid;
+}
+
+/** One remote. Transports move objects and the remote's refs; local refs are the caller's business. */
+export interface Transport {
+  /** The remote's refs that hold traces and digests. */
+  list(): Promise<Map<string, Oid>>;
+  /** Stores the objects behind some refs. `held` are commits whose history is already here. */
+  download(wanted: ReadonlyMap<string, Oid>, held: readonly Oid[]): Promise<void>;
+  /** Moves refs forward, never by force, and returns the reason for each that was refused. */
+  upload(updates: readonly RefUpdate[], held: readonly Oid[]): Promise<Map<string, string>>;
+}
+
+export const DEFAULT_TIMEOUT_SECONDS = 20;
+
+export function unreachable(url: string, reason: string): TqlError {
+  return new TqlError(
+    'remote_unreachable',
+    `cannot reach ${url}: ${reason}`,
+    'check the address and the network, then try again; nothing was lost',
+  );
+}
+
+export function silent(url: string, seconds: number): TqlError {
+  const hint = 'try again later, or allow more time with TQLSTORE_TIMEOUT=<seconds>';
+  return new TqlError('remote_unreachable', `${url} did not answer for ${seconds} s`, hint);
+}

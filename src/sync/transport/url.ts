@@ -1,0 +1,26 @@
+import { resolve } from 'node:path';
+import { TqlError } from '../../tql/errors.ts';
+
+export function isHttp(url: string): boolean {
+  return /^https?:\/\//i.test(url);
+}
+
+/** A URL as it may be shown: over http, the user part can be a token too. */
+export function redactUrl(url: string): string {
+  return isHttp(url) ? url.replace(/\/\/[^/]*@/, '//') : url.replace(/(\/\/[^/:]*):[^/]*@/, '$1@');
+}
+
+/** Checks a remote's address, and makes a path absolute. Nothing that git would take for an option or a command passes. */
+export function checkUrl(url: string, dir: string): string {
+  const refuse = (): never => {
+    const hint = 'use https://host/repo.git, ssh://host/repo.git, user@host:repo.git or a path';
+    throw new TqlError('usage', `"${redactUrl(url)}" is not the address of a remote`, hint);
+  };
+  if (url === '' || url.startsWith('-') || /\p{Cc}|^[\w+.-]*::/u.test(url)) refuse();
+  if (isHttp(url)) return URL.canParse(url) ? url : refuse();
+  if (url.startsWith('file:///')) return url;
+  if (/^[\w+.-]+:\/\//.test(url))
+    return /^ssh:\/\/(\w[\w.-]*@)?(\w[\w.-]*|\[[\da-f:]+\])(:\d+)?\//i.test(url) ? url : refuse();
+  if (/^[^/]{2,}:/.test(url)) return /^(\w[\w.-]*@)?\w[\w.-]*:[^-]/.test(url) ? url : refuse();
+  return resolve(dir, url);
+}
