@@ -1,0 +1,106 @@
+import { ask } from '../../store/operations/ask.ts';
+import { answer } from '../../store/operations/questions.ts';
+import { unique } from '../../tql/collections.ts';
+import type { Answer, AskResult } from '../../tql/score/ask.ts';
+import { formatRatio } from '../../tql/score/score.ts';
+import { bar, figure } from '../../tui/text/figures.ts';
+import { grid } from '../../tui/text/grid.ts';
+import { hanging, type Line, toned } from '../../tui/text/line.ts';
+import { command, DRY_RUN, MESSAGE } from '../command.ts';
+import { questionLines } from '../output/questions.ts';
+import { shellWord } from '../output/results.ts';
+
+const BAR_WIDTH = 16;
+const MOST_ANSWERS = 16;
+
+function answerLines(answers: Answer[], varying: string[], width: number): Line[] {
+  const greatest = Math.max(...answers.map(({ value }) => Math.abs(Number(value))));
+  const shown = answers.length > MOST_ANSWERS ? [...answers.slice(0, MOST_ANSWERS - 1), ...answers.slice(-1)] : answers;
+  const digits = Math.max(...shown.map(({ value }) => figure(value).length));
+  const rows = shown.map(({ value, choices }) => [
+    toned('bold', figure(value).padStart(digits)),
+    toned('name', answers.length > 1 ? bar(value, greatest, BAR_WIDTH) : ''),
+    choices.flatMap(({ id, option }) => (varying.includes(id) ? option : [])).join(' · '),
+  ]);
+  const rest =
+    answers.length > shown.length
+      ? [[toned('dim', `  ${answers.length - shown.length} more lie between the last two; --json has them all`)]]
+      : [];
+  return [...grid(rows, { width, indent: '  ', wraps: true }), ...rest];
+}
+
+function resultLines(
+  { formula, task, answers, score, nextQuestion, questions, settled, notScored }: AskResult,
+  width: number,
+): Line[] {
+  const filters = unique(answers.map((entry) => entry.filters.join(' and ')).filter(Boolean)).slice(0, MOST_ANSWERS);
+  const measures = [
+    ['range', score.min === score.max ? figure(score.min) : `${figure(score.min)} to ${figure(score.max)}`],
+    ['interpretations', String(score.interpretations)],
+    ['uncertainty ratio', formatRatio(score.uncertaintyRatio)],
+    ['missing certainty ratio', formatRatio(score.missingCertaintyRatio)],
+  ];
+  return [
+    [formula, toned('dim', task ? `  (task ${task})` : '')],
+    ...filters.flatMap((filter, index) =>
+      hanging([toned('dim', index === 0 ? '  where ' : '     or ')], [toned('dim', filter)], width),
+    ),
+    ...settled.flatMap(({ trigger, response }) =>
+      hanging([toned('dim', '  given ')], [toned('dim', `${trigger}: ${response}`)], width),
+    ),
+    [],
+    ...answerLines(
+      answers,
+      questions.map(({ id }) => id),
+      width,
+    ),
+    [],
+    ...grid(
+      measures.map(([name = '', value = '']) => [toned('dim', name), value]),
+      { width },
+    ),
+    ...notScored.flatMap(({ id, question, response }) =>
+      hanging([toned('warn', 'not scored: ')], [`${question} ${response} (${id})`], width),
+    ),
+    ...(nextQuestion
+      ? [[], ['Most worth answering:'], ...questionLines({ ...nextQuestion, evidence: '' }, width)]
+      : []),
+  ];
+}
+
+export default command<{
+  task?: string;
+  formula?: string;
+  timezone?: string;
+  strict?: boolean;
+  dryRun?: boolean;
+  message?: string;
+}>({
+  usage: 'ask <trace> <question>',
+  summary: 'log a question, compute every answer that the open doubts allow, and score them',
+  flags: [
+    ['--task <name>', 'take the formula from this row of @tasks'],
+    ['--formula <formula>', "such as SUM(amount WHERE status = 'paid')"],
+    ['--timezone <zone>', "yours; without it, @context's, or else the machine's"],
+    ['--strict', 'exit 1 if there is more than one answer'],
+    DRY_RUN,
+    MESSAGE,
+  ],
+  examples: ['ask sales "How much was sold yesterday?" --formula "SUM(amount)"'],
+  writes: true,
+  async run(cli, [trace = '', question = ''], { strict, ...flags }) {
+    for (;;) {
+      const result = await ask(cli.workspace, { ...flags, trace, question });
+      await cli.print(result, () => resultLines(result, cli.width));
+      const id = result.nextQuestion?.id;
+      const option =
+        id && cli.isInteractive && !strict && !flags.dryRun ? await cli.prompt('Your answer (enter to skip): ') : '';
+      if (!id || option === '') {
+        if (id && !flags.dryRun) cli.hint(`tqlstore answer ${shellWord(trace)} ${id} 1`);
+        return cli.found(strict ? result.answers.length - 1 : 0);
+      }
+      await answer(cli.workspace, { trace, id, option });
+      await cli.write(['\n']);
+    }
+  },
+});

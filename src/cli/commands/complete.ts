@@ -1,0 +1,66 @@
+import { openTrace } from '../../store/history/trace.ts';
+import { EXPORT_FORMATS } from '../../store/operations/export.ts';
+import { listStates } from '../../store/working/state.ts';
+import { FACETS } from '../../tql/document/facets.ts';
+import type { Cli } from '../cli.ts';
+import { type Command, command, GLOBAL_FLAGS, nameOf } from '../command.ts';
+import { loadCommands } from '../registry.ts';
+
+/** The values that fit a placeholder such as `<column>`, given the trace that the line names. */
+function valuesFor(cli: Cli, placeholder: string, trace: string | undefined): readonly string[] {
+  const traces = (): string[] => listStates(cli.workspace).map(({ name }) => name);
+  const revisions = (): string[] => [...openTrace(cli.workspace, trace).branches().keys()];
+  const sources: Record<string, () => readonly string[]> = {
+    trace: traces,
+    reference: traces,
+    column: () => openTrace(cli.workspace, trace).snapshot().columns,
+    rev: revisions,
+    branch: revisions,
+    remote: () => cli.workspace.settings.remotes.map(({ name }) => name),
+    facet: () => FACETS,
+    format: () => EXPORT_FORMATS,
+    shell: () => ['bash', 'zsh', 'fish'],
+    setting: () => ['author', 'recall'],
+  };
+  return sources[placeholder.replace(/\W/g, '')]?.() ?? [];
+}
+
+function candidates(cli: Cli, commands: readonly Command[], typed: string[], current: string): readonly string[] {
+  let [choices, spec]: [readonly Command[], Command | undefined] = [commands, undefined];
+  const flags = (): string[] => [...(spec?.flags ?? []), ...GLOBAL_FLAGS].map(([text]) => text);
+  const placeholderOf = (word: string | undefined): string | undefined =>
+    flags()
+      .find((text) => text.split(/,? /).includes(word ?? ''))
+      ?.match(/<.*>/)?.[0];
+  const args: string[] = [];
+  for (const [index, word] of typed.entries()) {
+    if (typed[index - 1] === '-C') process.chdir(word);
+    if (word.startsWith('-') || placeholderOf(typed[index - 1])) continue;
+    if (choices.length === 0) args.push(word);
+    else {
+      spec = choices.find((choice) => nameOf(choice) === word);
+      choices = spec?.subcommands ?? [];
+    }
+  }
+  if (current.startsWith('-')) return [...flags().flatMap((text) => text.match(/--[\w-]+/) ?? []), '--help'];
+  const placeholders = spec?.usage.split(' ').slice(1) ?? [];
+  const placeholder =
+    placeholderOf(typed.at(-1)) ?? placeholders[args.length] ?? placeholders.find((text) => text.includes('...'));
+  if (placeholder) return valuesFor(cli, placeholder, args[0]);
+  return choices.filter(({ hidden }) => !hidden).map(nameOf);
+}
+
+export default command({
+  usage: '__complete [word...]',
+  summary: 'print what could complete the last word',
+  examples: ['__complete -- define sales am'],
+  hidden: true,
+  async run(cli, written) {
+    const words = written.map((word) => word.replace(/^['"]|['"]$/g, '').replace(/\\(.)/g, '$1'));
+    const current = words.pop() ?? '';
+    const fitting = candidates(cli, await loadCommands(), words, current).filter(
+      (text) => text.startsWith(current) && !/\p{Cc}/u.test(text),
+    );
+    await cli.write(fitting.map((text) => `${text}\n`));
+  },
+});

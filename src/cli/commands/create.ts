@@ -1,0 +1,64 @@
+import { isoSeconds } from '../../store/git/commit.ts';
+import { parseCsvBytes } from '../../store/operations/read-csv.ts';
+import { FACETS, facetName } from '../../tql/document/facets.ts';
+import { generateTqlDocument } from '../../tql/document/generate.ts';
+import { logQuery } from '../../tql/document/rows.ts';
+import { TqlError, within } from '../../tql/errors.ts';
+import { parseList } from '../../tql/text/list.ts';
+import { writeConversation } from '../../tql/text/write.ts';
+import { unknownName } from '../../tql/wording.ts';
+import { command } from '../command.ts';
+import { clock } from '../environment.ts';
+import { readInput, writeOutput } from '../output/files.ts';
+import { toJson } from '../output/streams.ts';
+
+interface Flags {
+  source?: string;
+  in?: string;
+  out?: string;
+  query?: string;
+  format?: string;
+  facets?: string;
+}
+
+export default command<Flags>({
+  usage: 'create',
+  summary: 'make a conversation from a CSV file, as `tql create` does; needs no workspace',
+  flags: [
+    ['--source <format>', 'csv'],
+    ['--in <file>', 'the table, or - for standard input'],
+    ['--out <file>', 'where to write; standard output unless given'],
+    ['--query <text>', 'a question to log in @query'],
+    ['--format <format>', 'tql or json'],
+    ['--facets <names>', 'only these facets, as table,meaning'],
+  ],
+  examples: ['create --source csv --in sales.csv --out sales.tql'],
+  async run(
+    cli,
+    _,
+    { source = 'csv', in: input, out = '-', query, facets, format = cli.json && out === '-' ? 'json' : 'tql' },
+  ) {
+    if (source !== 'csv') throw unknownName('source', source, ['csv']);
+    if (format !== 'tql' && format !== 'json') throw unknownName('format', format, ['tql', 'json']);
+    if (input === undefined)
+      throw new TqlError('usage', 'name the table with --in', 'give a file, or - for standard input');
+    if (input === out && out !== '-')
+      throw new TqlError('usage', '--out would overwrite the table', 'name another file');
+    const wanted = facets === undefined ? FACETS : parseList(facets).map(facetName);
+    const bytes = await readInput(input);
+    const generated = generateTqlDocument({
+      source: { format: 'csv', data: within(input, () => parseCsvBytes(bytes)) },
+    });
+    const document = {
+      ...generated,
+      ...(query !== undefined && logQuery(generated, 'user', query, isoSeconds(clock()()))),
+    };
+
+    const names = FACETS.filter((name) => wanted.includes(name));
+    const sequence = [{ '#document[+0]': Object.fromEntries(names.map((name) => [name, document[name]])) }];
+    const text = `${format === 'json' ? toJson({ sequence }, 2) : writeConversation([document], names)}\n`;
+    if (out === '-') return cli.write([text]);
+    writeOutput(out, [text]);
+    return cli.print({ file: out, format }, () => [[`wrote ${out}`]]);
+  },
+});

@@ -1,0 +1,137 @@
+import fs from 'node:fs';
+import { join } from 'node:path';
+import { toTqlError } from '../../store/disk/failure.ts';
+import { isoSeconds } from '../../store/git/commit.ts';
+import { requireInside } from '../../store/working/paths.ts';
+import type { Workspace } from '../../store/workspace.ts';
+import {
+  appendLog,
+  becomeDaemon,
+  type DaemonStatus,
+  daemonStatus,
+  type Handshake,
+  launchDaemon,
+  readLog,
+  stopDaemon,
+} from '../../sync/watch/daemon.ts';
+import { launchdUnit, systemdUnit } from '../../sync/watch/unit.ts';
+import { type Line, paint } from '../../tui/text/line.ts';
+import type { Cli } from '../cli.ts';
+import { command, seconds, wholeNumber } from '../command.ts';
+import { eventLine, WATCH_FLAGS, type WatchFlags, watchUntilStopped } from '../watching.ts';
+
+/** Node's arguments for the daemon itself. */
+function daemonArguments(workspace: Workspace, dirs: string[], { sync, poll, shareNew }: WatchFlags): string[] {
+  const flags = [
+    ...(seconds('--sync', sync) ? [`--sync=${sync}`] : []),
+    ...(poll ? ['--poll'] : []),
+    ...(shareNew ? ['--share-new'] : []),
+  ];
+  const folders = dirs.map((dir) => join(workspace.root, requireInside(workspace, dir)));
+  return [fs.realpathSync(process.argv[1] ?? ''), '-C', workspace.root, 'daemon', 'run', ...flags, ...folders];
+}
+
+function statusLines(status: DaemonStatus): Line[] {
+  if (!status.running) return [['no daemon is running']];
+  const syncing = status.syncSeconds ? `, syncing every ${status.syncSeconds} s` : '';
+  return [[`running as process ${status.pid} since ${status.since}, watching ${status.dirs.join(', ')}${syncing}`]];
+}
+
+async function runDaemon(cli: Cli, dirs: string[], flags: WatchFlags): Promise<void> {
+  const log = (line: Line): void => appendLog(cli.workspace, `${isoSeconds(new Date())}  ${paint(line, 'plain')}`);
+  const tell = (handshake: Handshake): unknown => process.connected && process.send?.(handshake);
+  const workspace = cli.workspace.with({
+    onProgress: undefined,
+    onNotice: ({ level, trace, message }) => log([level.padEnd(11), trace ? `${trace}: ` : '', message]),
+  });
+  let stepDown: (() => void) | undefined;
+  try {
+    const watched = dirs.length > 0 ? dirs.map((dir) => requireInside(workspace, dir) || '.') : ['.'];
+    stepDown = becomeDaemon(workspace, {
+      dirs: watched,
+      syncSeconds: seconds('--sync', flags.sync) ?? null,
+      since: isoSeconds(new Date()),
+    });
+    await watchUntilStopped(workspace, dirs, flags, (event) => {
+      log(eventLine(event));
+      if (event.event === 'ready') tell({ ready: true });
+    });
+    log(['stopped']);
+  } catch (error) {
+    tell({ error: toTqlError(error).toJSON() });
+    throw error;
+  } finally {
+    stepDown?.();
+  }
+}
+
+export default command({
+  usage: 'daemon',
+  summary: 'trace folders in the background',
+  examples: ['daemon start data --sync 60', 'daemon stop'],
+  subcommands: [
+    command<WatchFlags>({
+      usage: 'start [dir...]',
+      summary: 'start the daemon, and return once it is watching',
+      flags: WATCH_FLAGS,
+      examples: ['daemon start data --sync 60'],
+      async run(cli, dirs, flags) {
+        const status = await launchDaemon(cli.workspace, daemonArguments(cli.workspace, dirs, flags));
+        await cli.print(status, () => statusLines(status));
+      },
+    }),
+    command({
+      usage: 'stop',
+      summary: 'stop it once the commit under way is finished',
+      examples: ['daemon stop'],
+      async run(cli) {
+        const pid = await stopDaemon(cli.workspace);
+        await cli.print({ running: false, stopped: pid }, () => [
+          [pid ? `stopped process ${pid}` : 'no daemon is running'],
+        ]);
+      },
+    }),
+    command({
+      usage: 'status',
+      summary: 'say whether it is running',
+      examples: ['daemon status'],
+      run(cli) {
+        const status = daemonStatus(cli.workspace);
+        return cli.print(status, () => statusLines(status));
+      },
+    }),
+    command<{ lines?: string }>({
+      usage: 'logs',
+      summary: 'show what it has done',
+      flags: [['-n, --lines <n>', 'only the last n lines']],
+      examples: ['daemon logs -n 20'],
+      run(cli, _, flags) {
+        const all = readLog(cli.workspace);
+        const lines = all.slice(Math.max(0, all.length - (wholeNumber('-n', flags.lines) ?? all.length)));
+        return cli.print(lines, () => lines.map((line) => [line]));
+      },
+    }),
+    command<WatchFlags & { launchd?: boolean; systemd?: boolean }>({
+      usage: 'unit [dir...]',
+      summary: 'print a unit that starts it at login',
+      flags: [
+        ...WATCH_FLAGS,
+        ['--systemd', 'for systemd, the default on Linux'],
+        ['--launchd', 'for launchd, the default on macOS'],
+      ],
+      examples: ['daemon unit --sync 60 > ~/.config/systemd/user/tqlstore.service'],
+      run(cli, dirs, flags) {
+        const write = flags.launchd || (!flags.systemd && process.platform === 'darwin') ? launchdUnit : systemdUnit;
+        const unit = write(cli.workspace.root, [process.execPath, ...daemonArguments(cli.workspace, dirs, flags)]);
+        return cli.json ? cli.print({ unit }, () => []) : cli.write([unit]);
+      },
+    }),
+    command<WatchFlags>({
+      usage: 'run [dir...]',
+      summary: 'be the daemon, in the foreground, as a service manager needs',
+      flags: WATCH_FLAGS,
+      examples: ['daemon run --sync 60'],
+      run: runDaemon,
+    }),
+  ],
+});

@@ -1,0 +1,60 @@
+import { extname } from 'node:path';
+import { EXPORT_FORMATS, type ExportFormat, exportTrace } from '../../store/operations/export.ts';
+import { traceNameOf, workspacePath } from '../../store/working/paths.ts';
+import { readState } from '../../store/working/state.ts';
+import { TqlError } from '../../tql/errors.ts';
+import { command } from '../command.ts';
+import { writeOutput } from '../output/files.ts';
+
+const BY_EXTENSION: Record<string, ExportFormat> = {
+  '.csv': 'csv',
+  '.tql': 'tql',
+  '.json': 'json',
+  '.yml': 'dbt',
+  '.md': 'markdown',
+  '.html': 'html',
+};
+
+export default command<{ format?: ExportFormat; output?: string }>({
+  usage: 'export <trace> [rev]',
+  summary: 'write a trace in another format; csv gives back the file byte for byte',
+  flags: [
+    ['--format <format>', EXPORT_FORMATS.join(', ')],
+    ['-o, --output <file>', 'write to a file, whose extension stands in for --format'],
+  ],
+  examples: ['export sales 3 --format csv -o old.csv', 'export sales --format html -o sales.html'],
+  async run(cli, [trace, revision], { output = '-', format = BY_EXTENSION[extname(output)] }) {
+    if (!format)
+      throw new TqlError('usage', 'name a format with --format', `choose from: ${EXPORT_FORMATS.join(', ')}`);
+    const inside = output === '-' ? undefined : workspacePath(cli.workspace, output);
+    if (inside && readState(cli.workspace, traceNameOf(inside))) {
+      throw new TqlError(
+        'exists',
+        `${output} is a working file, and may hold edits`,
+        'write to another file, or use `tqlstore restore`',
+      );
+    }
+    const pieces = await exportTrace(cli.workspace, { trace, revision, format });
+    if (output !== '-') {
+      writeOutput(output, pieces);
+      return cli.print({ file: output, format }, () => [[`wrote ${output}`]]);
+    }
+    if (cli.json && format !== 'json' && format !== 'datapackage') {
+      throw new TqlError(
+        'usage',
+        `--json cannot hold an export in ${format}`,
+        'leave --json out, or write to a file with -o',
+      );
+    }
+    if (!process.stdout.isTTY) return cli.write(pieces);
+    const text = Array.from(pieces, (piece) => Buffer.from(piece).toString()).join('');
+    return cli.page(
+      () => JSON.parse(text),
+      () =>
+        text
+          .trimEnd()
+          .split(/\r\n?|\n/)
+          .map((line) => [line]),
+    );
+  },
+});

@@ -1,0 +1,44 @@
+import { type LogEntry, log } from '../../store/operations/log.ts';
+import { shortAuthor, shortTime } from '../../tui/text/figures.ts';
+import { graphRows } from '../../tui/text/graph.ts';
+import { grid } from '../../tui/text/grid.ts';
+import { type Line, toned } from '../../tui/text/line.ts';
+import { command, wholeNumber } from '../command.ts';
+
+function logLines(entries: LogEntry[], showsTrace: boolean, showsGraph: boolean, width: number): Line[] {
+  const parents = new Map(entries.map((entry) => [entry.commit, entry.parents]));
+  const graph = showsGraph
+    ? graphRows(
+        entries.map(({ commit }) => commit),
+        (commit) => parents.get(commit) ?? [],
+      )
+    : [];
+  const rows = entries.map(({ trace, document, commit, time, author, message }, index) => [
+    ...graph.slice(index, index + 1),
+    ...(showsTrace ? [toned('name', trace)] : []),
+    document,
+    toned('warn', commit.slice(0, 7)),
+    toned('dim', shortTime(time)),
+    shortAuthor(author),
+    message.split('\n')[0] ?? '',
+  ]);
+  return grid(rows, { width, wraps: true });
+}
+
+export default command<{ maxCount?: string; column?: string; graph?: boolean }>({
+  usage: 'log [trace]',
+  summary: 'show history, newest first; of all traces where none is named',
+  flags: [
+    ['-n, --max-count <n>', 'only the newest n documents'],
+    ['--column <column>', "only documents that changed this column's cells or notes"],
+    ['--graph', 'draw how documents branch and merge'],
+  ],
+  examples: ['log sales -n 5', 'log sales --column amount'],
+  async run(cli, [trace], { maxCount, column, graph = false }) {
+    const entries = await log(cli.workspace, { trace, column, limit: wholeNumber('-n', maxCount) });
+    await cli.page(
+      () => entries,
+      () => logLines(entries, trace === undefined, graph, cli.width),
+    );
+  },
+});

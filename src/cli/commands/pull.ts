@@ -1,0 +1,20 @@
+import { pull } from '../../sync/remote/pull.ts';
+import { findRemote } from '../../sync/remote/remotes.ts';
+import { command, DRY_RUN, TRACES } from '../command.ts';
+import { followUp, mergeLines } from '../output/merges.ts';
+
+export default command<{ trace?: string[]; dryRun?: boolean }>({
+  usage: 'pull [remote]',
+  summary: 'fetch, and merge what is new; exits 1 on conflicts',
+  flags: [TRACES, DRY_RUN],
+  examples: ['pull', 'pull origin --trace sales'],
+  writes: true,
+  async run(cli, [remote], { trace: traces, dryRun }) {
+    const { name } = findRemote(cli.workspace, remote);
+    const batch = await pull(cli.workspace, { ...cli.connection, remote, traces, dryRun });
+    await cli.report(batch, (results) =>
+      results.length > 0 ? results.flatMap((result) => mergeLines(result, name, cli.width)) : [['already up to date']],
+    );
+    await followUp(cli, batch.results, dryRun);
+  },
+});

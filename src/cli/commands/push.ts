@@ -1,0 +1,27 @@
+import { status } from '../../store/operations/status.ts';
+import { push } from '../../sync/remote/push.ts';
+import { findRemote } from '../../sync/remote/remotes.ts';
+import { few } from '../../tql/wording.ts';
+import { command, TRACES } from '../command.ts';
+import { pushLines, SHARE_NEW } from '../output/pushes.ts';
+
+export default command<{ trace?: string[]; shareNew?: boolean }>({
+  usage: 'push [remote]',
+  summary: 'send committed documents, table rows included; never by force',
+  flags: [TRACES, SHARE_NEW],
+  examples: ['push', 'push --trace sales'],
+  async run(cli, [remote], { trace: traces, shareNew }) {
+    const { name } = findRemote(cli.workspace, remote);
+    const pushed = await push(cli.workspace, { ...cli.connection, remote, traces, shareNew });
+    const { results, held, published } = pushed;
+    const lines = pushLines(results, pushed, name);
+    await cli.report(pushed, () => (lines.length > 0 ? lines : [['nothing to push']]), {
+      pushed: results,
+      held,
+      published,
+    });
+    const { changed } = await status(cli.workspace);
+    if (changed.length > 0)
+      cli.hint(`edits in ${few(changed)} are not committed, so they stayed here; \`tqlstore sync\` sends them too`);
+  },
+});

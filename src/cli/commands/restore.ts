@@ -1,0 +1,14 @@
+import { restore } from '../../store/operations/restore.ts';
+import { command, MESSAGE } from '../command.ts';
+import { printCommit } from '../output/results.ts';
+
+export default command<{ message?: string }>({
+  usage: 'restore <trace> <rev>',
+  summary: 'add a document equal to an old one',
+  flags: [MESSAGE],
+  examples: ['restore sales 3'],
+  writes: true,
+  async run(cli, [trace, revision = ''], { message }) {
+    await printCommit(cli, await restore(cli.workspace, { trace, revision, message }));
+  },
+});

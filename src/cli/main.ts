@@ -1,0 +1,15 @@
+#!/usr/bin/env node
+import { systemCode, toTqlError } from '../store/disk/failure.ts';
+import { Cli, EXIT } from './cli.ts';
+import { main } from './program.ts';
+
+// A reader that has seen enough, such as `head`, is no failure.
+process.stdout.on('error', (error) => {
+  if (systemCode(error) === 'EPIPE') process.exit(EXIT.done);
+  throw error;
+});
+process.on('uncaughtException', (error) => {
+  void new Cli().fail(toTqlError(error));
+  process.exit(EXIT.failed);
+});
+process.exitCode = await main(process.argv.slice(2));

@@ -1,0 +1,37 @@
+import fs from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import { inspect, moveDurably, withFile, writeDurably } from '../../store/disk/files.ts';
+import { checkFitsInMemory } from '../../store/history/snapshot.ts';
+
+/** The bytes of a file, or of standard input for `-`. */
+export async function readInput(path: string): Promise<Buffer> {
+  if (path !== '-' && fs.statSync(path).isFile()) {
+    checkFitsInMemory(fs.statSync(path).size, path);
+    return fs.readFileSync(path);
+  }
+  const bounded = async function* (): AsyncGenerator<Buffer> {
+    let size = 0;
+    for await (const piece of path === '-' ? process.stdin : fs.createReadStream(path)) {
+      size += piece.length;
+      checkFitsInMemory(size, 'the input');
+      yield piece;
+    }
+  };
+  return buffer(bounded());
+}
+
+/** Writes a file wholly or not at all. A device or a pipe, which cannot be replaced, is written directly. */
+export function writeOutput(path: string, pieces: Iterable<string | Uint8Array>): void {
+  const stats = inspect(path);
+  if (stats && !stats.isFile()) {
+    withFile(path, 'w', (fd) => {
+      for (const piece of pieces) fs.writeFileSync(fd, piece);
+    });
+    return;
+  }
+  fs.accessSync(dirname(path), fs.constants.W_OK);
+  const temporary = join(dirname(path), `.${basename(path)}.${process.pid}`);
+  writeDurably(temporary, pieces);
+  moveDurably(temporary, path);
+}

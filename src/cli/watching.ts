@@ -1,0 +1,63 @@
+import type { Workspace } from '../store/workspace.ts';
+import type { WatchEvent } from '../sync/watch/events.ts';
+import { watch } from '../sync/watch/watch.ts';
+import { count } from '../tql/wording.ts';
+import { type Line, toned } from '../tui/text/line.ts';
+import { type Flag, seconds } from './command.ts';
+import { connection } from './environment.ts';
+import { SHARE_NEW } from './output/pushes.ts';
+
+export interface WatchFlags {
+  sync?: string;
+  poll?: boolean;
+  shareNew?: boolean;
+}
+
+export const WATCH_FLAGS: Flag[] = [
+  ['--sync <seconds>', 'pull, merge and push this often'],
+  ['--poll', 'look at the files at intervals, as network shares need'],
+  SHARE_NEW,
+];
+
+export function eventLine(event: WatchEvent): Line {
+  const trace = toned('name', event.trace ? `${event.trace}  ` : '');
+  switch (event.event) {
+    case 'ready':
+      return [toned('good', 'ready'), `      ${event.polling ? 'polling' : 'watching'} ${event.dirs.join(', ')}`];
+    case 'committed':
+      return [toned('good', 'committed'), '  ', trace, `document ${event.document}: ${event.message}`];
+    case 'synced': {
+      const conflicts = event.conflicts > 0 ? `, ${count(event.conflicts, 'conflict')}` : '';
+      return [
+        toned('good', 'synced'),
+        '     ',
+        trace,
+        `${event.pulled} from and ${event.pushed} to ${event.remote}`,
+        toned('bad', conflicts),
+      ];
+    }
+    case 'error':
+      return [toned('bad', 'error'), `      ${event.message}; ${event.hint}`];
+  }
+}
+
+/** Watches until the process is told to stop, and finishes the commit under way before it returns. */
+export async function watchUntilStopped(
+  workspace: Workspace,
+  dirs: string[],
+  flags: WatchFlags,
+  onEvent: (event: WatchEvent) => void,
+): Promise<void> {
+  const stopped = new Promise((stop) => process.once('SIGTERM', stop).once('SIGINT', stop));
+  const { poll, shareNew } = flags;
+  const watcher = await watch(workspace, {
+    ...connection(false),
+    dirs,
+    poll,
+    shareNew,
+    syncSeconds: seconds('--sync', flags.sync),
+    onEvent,
+  });
+  await stopped;
+  await watcher.close();
+}

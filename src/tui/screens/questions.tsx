@@ -1,0 +1,137 @@
+import { type ReactElement, useRef, useState } from 'react';
+import { ask, systemZone } from '../../store/operations/ask.ts';
+import { answer } from '../../store/operations/questions.ts';
+import { isOpen, type Question, readQuestions } from '../../tql/questions/question.ts';
+import { type AskResult, askAgain } from '../../tql/score/ask.ts';
+import { formatRatio } from '../../tql/score/score.ts';
+import { count, few } from '../../tql/wording.ts';
+import { useShell } from '../shell/context.ts';
+import { Frame } from '../shell/frame.tsx';
+import { useKeyed, useLoaded, useScroll, useTrace } from '../shell/hooks.ts';
+import { type Binding, clamp, listBindings } from '../shell/keys.ts';
+import { figure } from '../text/figures.ts';
+import { grid } from '../text/grid.ts';
+import { fit, hanging, highlight, type Line, toned } from '../text/line.ts';
+import { traceBindings } from './navigation.tsx';
+
+type Asked = AskResult & { question: string };
+
+/** The answers that are left, drawn on the widest range that this question has had on the screen. */
+function rangeLines({ question, score, answers }: Asked, [least, greatest]: [number, number], width: number): Line[] {
+  const length = width - 2;
+  const at = (value: string | null): number =>
+    Math.round(((Number(value) - least) / (greatest - least || 1)) * (length - 1));
+  const marks = new Set(answers.flatMap(({ value }) => (value === null ? [] : at(value))));
+  const [from, to] = [at(score.min), at(score.max)];
+  const span = Array.from({ length: to - from + 1 }, (_, step) => (marks.has(from + step) ? '●' : '━')).join('');
+  const range = score.min === score.max ? figure(score.min) : `${figure(score.min)} to ${figure(score.max)}`;
+  return [
+    [' ', toned('bold', question)],
+    [
+      ' ',
+      toned('dim', '·'.repeat(from)),
+      toned(answers.length > 1 ? 'warn' : 'good', span),
+      toned('dim', '·'.repeat(Math.max(0, length - 1 - to))),
+    ],
+    [
+      ` ${count(answers.length, 'answer')}: ${range}`,
+      toned('dim', `   uncertainty ${formatRatio(score.uncertaintyRatio)}`),
+    ],
+    [],
+  ];
+}
+
+function detailLines({ question, evidence, options, columns, trigger }: Question, width: number): Line[] {
+  return [
+    [toned('dim', '─'.repeat(width))],
+    ...hanging([' '], [toned('bold', question)], width),
+    ...options.flatMap((option, index) => hanging(['  ', toned('selected', ` ${index + 1} `), ' '], [option], width)),
+    [],
+    ...hanging([toned('dim', ' About     ')], [few(columns, 8) || `"${trigger}"`], width),
+    ...hanging([toned('dim', ' Evidence  ')], [evidence], width),
+  ];
+}
+
+export function QuestionsScreen({ name }: { name: string }): ReactElement {
+  const shell = useShell();
+  const { workspace, width, height } = shell;
+  const trace = useTrace(name);
+  const snapshot = useKeyed(trace.head, () => trace.snapshot());
+  const asked = useLoaded(trace.head, () => askAgain(snapshot, systemZone()), { keepsLast: true });
+  const widest = useRef({ question: '', range: [0, 0] as [number, number] });
+  if (asked && asked.score.min !== null) {
+    const known = widest.current.question === asked.question ? widest.current.range : [];
+    const ends = [...known, Number(asked.score.min), Number(asked.score.max)];
+    widest.current = { question: asked.question, range: [Math.min(...ends), Math.max(...ends)] };
+  }
+  const worthOf = (id: string): number | undefined => asked?.questions.find((other) => other.id === id)?.value;
+  const open = useKeyed(trace.head, () => readQuestions(snapshot.notes, snapshot.columns).filter(isOpen));
+  // Without a question to go by, a doubt that touches more columns matters more.
+  const questions = open.toSorted(
+    (a, b) => (worthOf(b.id) ?? -1) - (worthOf(a.id) ?? -1) || b.columns.length - a.columns.length,
+  );
+  const [wanted, setCursor] = useState(0);
+  const cursor = clamp(wanted, 0, questions.length - 1);
+  const selected = questions[cursor];
+
+  const range = asked && asked.score.min !== null ? rangeLines(asked, widest.current.range, width) : [];
+  const detail = selected ? detailLines(selected, width) : [[' No open questions.']];
+  const visible = Math.max(2, height - range.length - detail.length);
+  const top = useScroll(cursor, questions.length, visible);
+  const rows = questions.slice(top, top + visible).map(({ id, type, trigger }, row) => {
+    const worth = worthOf(id);
+    return [
+      top + row === cursor ? '›' : ' ',
+      type,
+      toned('name', trigger),
+      toned('dim', worth ? `removes ${Math.round(worth * 100)}% of the doubt` : ''),
+    ];
+  });
+  const list = grid(rows, { width }).map((line, row) => (top + row === cursor ? highlight(fit(line, width)) : line));
+
+  const reply = (id: string, choice: { option: string } | { dismiss: true }): Promise<boolean> =>
+    shell.attempt(
+      async () => `Recorded in document ${(await answer(workspace, { trace: name, id, ...choice })).document}`,
+    );
+  const replying = ({ id, options }: Question): Binding[] => {
+    const digits = options.slice(0, 9).map((_, index) => String(index + 1));
+    const write = async (): Promise<unknown> => {
+      const option = await shell.prompt('Answer');
+      return option && reply(id, { option });
+    };
+    return [
+      {
+        keys: digits,
+        shown: digits.join(' '),
+        help: 'choose that option',
+        hint: 'answer',
+        run: (option) => reply(id, { option }),
+      },
+      { keys: ['e'], help: 'type an answer, such as a time zone or a currency code', run: write },
+      { keys: ['x'], help: 'dismiss it as not relevant', hint: 'dismiss', run: () => reply(id, { dismiss: true }) },
+    ];
+  };
+  const askAnother = async (): Promise<void> => {
+    const question = await shell.prompt('Ask the data');
+    const formula = question && (await shell.prompt('Formula (blank for a matching task)'));
+    if (!question || formula === undefined) return;
+    await shell.attempt(
+      async () =>
+        `Computed ${(await ask(workspace, { trace: name, question, formula: formula || undefined })).formula}`,
+    );
+  };
+  const bindings: Binding[] = [
+    ...(selected ? replying(selected) : []),
+    ...listBindings(cursor, questions.length, visible, setCursor),
+    { keys: ['n'], help: 'ask a new question of the data', hint: 'ask', run: askAnother },
+    ...traceBindings(shell, name, 'questions').map((binding) => ({ ...binding, hint: undefined })),
+  ];
+  return (
+    <Frame
+      title={`${trace.name} · Questions`}
+      note={`${questions.length} open`}
+      body={[...range, ...list, ...detail]}
+      bindings={bindings}
+    />
+  );
+}

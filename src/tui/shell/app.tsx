@@ -1,0 +1,162 @@
+import { join } from 'node:path';
+import { useApp, useInput, useStdout } from 'ink';
+import { type ReactElement, useEffect, useMemo, useRef, useState } from 'react';
+import { toTqlError } from '../../store/disk/failure.ts';
+import { inspect } from '../../store/disk/files.ts';
+import type { Workspace } from '../../store/workspace.ts';
+import type { Connection } from '../../sync/transport/transport.ts';
+import { hanging, type Palette, toned } from '../text/line.ts';
+import { Boundary } from './boundary.tsx';
+import { ActiveContext, type Shell, ShellContext } from './context.ts';
+import { keyNames } from './keys.ts';
+import { type Prompt, promptLines, typeInto } from './prompt.ts';
+
+export interface AppProps {
+  workspace: Workspace;
+  connection: Connection;
+  palette: Palette;
+  /** The screens to begin with, the top one last. */
+  screens: ReactElement[];
+}
+
+const REFRESH_MS = 400;
+const PROGRESS_MS = 100;
+/** The title, the status line, the footer, and a last row: ink repaints the whole screen if it is full. */
+const CHROME = 4;
+
+function useSize(): [width: number, rows: number] {
+  const { stdout } = useStdout();
+  const [, redraw] = useState(0);
+  useEffect(() => {
+    const onResize = (): void => redraw((count) => count + 1);
+    stdout.on('resize', onResize);
+    return () => void stdout.off('resize', onResize);
+  }, [stdout]);
+  return [Math.max(20, stdout.columns || 80), Math.max(10, stdout.rows || 24)];
+}
+
+/** Every commit rewrites a file in the store's `work` folder, so the folder's time says when to look again. */
+function useRevision({ gitdir }: Workspace): [revision: number, refresh: () => void] {
+  const [revision, setRevision] = useState(0);
+  useEffect(() => {
+    const look = (): bigint | undefined => inspect(join(gitdir, 'work'))?.mtimeNs;
+    let seen = look();
+    const timer = setInterval(() => {
+      const now = look();
+      if (now !== seen) setRevision((count) => count + 1);
+      seen = now;
+    }, REFRESH_MS);
+    return () => clearInterval(timer);
+  }, [gitdir]);
+  return [revision, () => setRevision((count) => count + 1)];
+}
+
+/** Hands keys over one at a time, each to the screen as the one before has left it. */
+function useKeyQueue(handle: (key: string) => void, isPaused: () => boolean, interrupt: () => void): void {
+  const queue = useRef<string[]>([]);
+  const latest = useRef({ handle, isPaused });
+  latest.current = { handle, isPaused };
+  const timer = useRef<NodeJS.Timeout>(undefined);
+  const drain = (): void => {
+    timer.current = undefined;
+    if (queue.current.length === 0) return;
+    if (!latest.current.isPaused()) latest.current.handle(queue.current.shift() ?? '');
+    timer.current = setTimeout(drain, 2);
+  };
+  useEffect(() => () => clearTimeout(timer.current), []);
+  useInput((input, key) => {
+    const names = keyNames(input, key);
+    if (names.includes('ctrl-c')) interrupt();
+    queue.current.push(...names);
+    if (!timer.current) drain();
+  });
+}
+
+/** The shell around the screens: their stack, the status line, prompts and the keyboard. */
+export function App({ workspace: given, connection, palette, screens }: AppProps): ReactElement {
+  const { exit } = useApp();
+  const [width, rows] = useSize();
+  const [revision, refresh] = useRevision(given);
+  const [stack, setStack] = useState(screens.map((screen, id) => ({ screen, id })));
+  const [message, setMessage] = useState('');
+  const [prompt, showPrompt] = useState<Prompt>();
+  const live = useRef({
+    prompt,
+    isBusy: false,
+    nextId: screens.length,
+    progressAt: 0,
+    warning: '',
+    onKey: (_: string): void => {},
+  }).current;
+  const setPrompt = (next: Prompt | undefined): void => {
+    live.prompt = next;
+    showPrompt(next);
+  };
+  const workspace = useMemo(
+    () =>
+      given.with({
+        onNotice: ({ level, message }) => {
+          if (level === 'warning') live.warning = message;
+        },
+        onProgress: ({ task, done, total }) => {
+          if (Date.now() - live.progressAt < PROGRESS_MS) return;
+          live.progressAt = Date.now();
+          setMessage(`${task}… ${total ? `${Math.floor((100 * done) / total)}%` : done || ''}`);
+        },
+      }),
+    [given, live],
+  );
+
+  useKeyQueue(
+    (key) => {
+      setMessage('');
+      if (live.prompt) setPrompt(typeInto(live.prompt, key));
+      else live.onKey(key);
+    },
+    () => live.isBusy && !live.prompt,
+    exit,
+  );
+  const ask = (label: string, text: string, isYesOrNo: boolean): Promise<string | undefined> =>
+    new Promise((finish) => setPrompt({ label, characters: [...text], cursor: [...text].length, isYesOrNo, finish }));
+
+  const shell: Shell = {
+    ...{ workspace, connection, palette, width, revision },
+    height: rows - CHROME,
+    status: prompt
+      ? promptLines(prompt, width)
+      : hanging([' '], [toned(message.startsWith('error') ? 'bad' : 'good', message)], width).slice(0, 4),
+    isPrompting: prompt !== undefined,
+    open: (screen) => setStack((below) => [...below, { screen, id: live.nextId++ }]),
+    back: () => setStack((below) => (below.length > 1 ? below.slice(0, -1) : below)),
+    quit: exit,
+    say: setMessage,
+    prompt: (label, text = '') => ask(label, text, false),
+    confirm: async (question) => (await ask(question, '', true)) !== undefined,
+    setKeyHandler: (handler) => {
+      live.onKey = handler;
+    },
+    attempt: async (work) => {
+      Object.assign(live, { isBusy: true, warning: '' });
+      try {
+        setMessage([await work(), live.warning].filter(Boolean).join('; '));
+        return true;
+      } catch (error) {
+        const { message, hint } = toTqlError(error);
+        setMessage(`error: ${message.replace(/\s*\n\s*/g, ' ')}; ${hint}`);
+        return false;
+      } finally {
+        refresh();
+        live.isBusy = false;
+      }
+    },
+  };
+  return (
+    <ShellContext value={shell}>
+      {stack.map(({ screen, id }, index) => (
+        <ActiveContext key={id} value={index === stack.length - 1}>
+          <Boundary width={width}>{screen}</Boundary>
+        </ActiveContext>
+      ))}
+    </ShellContext>
+  );
+}

@@ -1,0 +1,36 @@
+import type { Batch } from '../../store/disk/failure.ts';
+import { pull } from '../../sync/remote/pull.ts';
+import { describeHeld, push } from '../../sync/remote/push.ts';
+import { findRemote } from '../../sync/remote/remotes.ts';
+import { sum } from '../../tql/collections.ts';
+import { count } from '../../tql/wording.ts';
+import type { Shell } from './context.ts';
+import type { Binding } from './keys.ts';
+
+function moved({ results, failures }: Batch<{ documents: number }>): number {
+  if (failures[0]) throw failures[0].error;
+  return sum(results.map(({ documents }) => documents));
+}
+
+export function remoteBindings({ workspace, connection, attempt, confirm }: Shell): Binding[] {
+  const pullAll = async (): Promise<string> => {
+    workspace.progress('pulling', 0);
+    const pulled = await pull(workspace, connection);
+    const [documents, conflicts] = [moved(pulled), sum(pulled.results.map((result) => result.conflicts.length))];
+    if (documents === 0) return 'Already up to date';
+    return `Pulled ${count(documents, 'document')}${conflicts > 0 ? `; ${count(conflicts, 'conflict')} to settle with m` : ''}`;
+  };
+  const pushAll = async (): Promise<string> => {
+    const { warned, memoryOnly, name } = findRemote(workspace);
+    if (!warned && !memoryOnly && !(await confirm(`Pushing sends every row of the tables to ${name}. Push?`)))
+      return 'Nothing was pushed';
+    workspace.progress('pushing', 0);
+    const pushed = await push(workspace, connection);
+    const outcome = pushed.published ? 'Published the confirmed notes' : `Pushed ${count(moved(pushed), 'document')}`;
+    return pushed.held.length > 0 ? `${outcome}; ${describeHeld(pushed.held)}` : outcome;
+  };
+  return [
+    { keys: ['p'], help: "pull the team's changes", hint: 'pull', run: () => attempt(pullAll) },
+    { keys: ['P'], help: 'push yours', hint: 'push', run: () => attempt(pushAll) },
+  ];
+}

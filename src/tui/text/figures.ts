@@ -1,0 +1,24 @@
+import { splitAuthor } from '../../store/git/commit.ts';
+import { thousands } from '../../tql/wording.ts';
+
+/** `2024-11-05 23:00`, in UTC. */
+export function shortTime(iso: string): string {
+  return iso.slice(0, 16).replace('T', ' ');
+}
+
+export function shortAuthor(author: string): string {
+  return splitAuthor(author).name;
+}
+
+/** An answer for reading: grouped, and cut after six decimals with a mark that it goes on. */
+export function figure(value: string | null): string {
+  return value === null ? 'no value' : thousands(value.replace(/(\.0*\d{6})\d+$/, '$1…'));
+}
+
+/** A bar as long as a value's size is of the greatest. */
+export function bar(value: string | null, greatest: number, width: number): string {
+  const eighths = Math.round((Math.abs(Number(value)) / (greatest || 1)) * width * 8);
+  return (
+    '█'.repeat(eighths >> 3) + (' ▏▎▍▌▋▊▉'[eighths & 7]?.trim() || (eighths === 0 && Number(value) !== 0 ? '▏' : ''))
+  );
+}

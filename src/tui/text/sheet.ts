@@ -1,0 +1,52 @@
+import { readNumber } from '../../tql/infer/numbers.ts';
+import type { Table } from '../../tql/table/table.ts';
+import { fit, highlight, type Line, lineWidth, toned } from './line.ts';
+
+export interface Viewport {
+  row: number;
+  column: number;
+  top: number;
+  /** The first column shown last time. It moves only as far as it must. */
+  left: number;
+  width: number;
+  height: number;
+  widestColumn: number;
+}
+
+/** A table's header and the rows in view, as a spreadsheet shows them. Only those rows' chunks are read. */
+export function sheet(table: Table, view: Viewport): { lines: Line[]; left: number } {
+  const rows = Array.from({ length: Math.max(0, Math.min(view.height - 1, table.rowCount - view.top)) }, (_, row) =>
+    table.cells(view.top + row),
+  );
+  const gutter = String(view.top + rows.length).length + 2;
+  const widthOf = (column: number): number =>
+    Math.min(
+      view.widestColumn,
+      Math.max(
+        3,
+        ...[table.columns, ...rows].map((cells) => lineWidth([cells[column]?.slice(0, view.widestColumn + 1) ?? ''])),
+      ),
+    );
+  let left = view.column;
+  for (let used = gutter + widthOf(left) + 2; left > view.left && used + widthOf(left - 1) + 2 <= view.width; left--)
+    used += widthOf(left - 1) + 2;
+
+  const shown: { column: number; width: number; align: 'left' | 'right' }[] = [];
+  for (let [column, room] = [left, view.width - gutter]; column < table.columns.length && room > 5; column++) {
+    const width = Math.min(widthOf(column), room - 2);
+    const isNumeric =
+      rows.some((cells) => cells[column]) && rows.every((cells) => !cells[column] || readNumber(cells[column] ?? ''));
+    shown.push({ column, width, align: isNumeric ? 'right' : 'left' });
+    room -= width + 2;
+  }
+  const line = (lead: string, cells: readonly string[], isHeader: boolean, isCurrent: boolean): Line => [
+    ...fit([toned(isCurrent ? 'bold' : 'dim', lead)], gutter, 'right'),
+    ...shown.flatMap(({ column, width, align }) => {
+      const tone = column === view.column ? 'name' : 'bold';
+      const text = fit([toned(isHeader ? tone : undefined, cells[column] ?? '')], width, align);
+      return isCurrent && column === view.column ? highlight(['[', ...text, ']']) : [' ', ...text, ' '];
+    }),
+  ];
+  const body = rows.map((cells, index) => line(`${view.top + index} `, cells, false, view.top + index === view.row));
+  return { lines: [line(left > 0 ? '‹ ' : '', table.columns, true, false), ...body], left };
+}
