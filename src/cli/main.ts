@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { systemCode, toTqlError } from '../store/disk/failure.ts';
 import { Cli, EXIT } from './cli.ts';
 import { main } from './program.ts';
@@ -12,4 +11,6 @@ process.on('uncaughtException', (error) => {
   void new Cli().fail(toTqlError(error));
   process.exit(EXIT.failed);
 });
-process.exitCode = await main(process.argv.slice(2));
+void main(process.argv.slice(2)).then((code) => {
+  process.exitCode = code;
+});

@@ -17,7 +17,7 @@ export async function openUi(cli: Cli, name: string | undefined): Promise<void> 
   process.env.NODE_ENV = 'production';
   const { runUi } = await import('../tui/run.tsx');
   await runUi({
-    workspace: cli.workspace,
+    workspace: cli.workspaceOptions(cli.workspace.root),
     connection: connection(false),
     palette: process.env.NO_COLOR ? 'mono' : 'colour',
     start: trace && { trace: trace.name, hasConflicts: trace.snapshot().conflicts.length > 0 },

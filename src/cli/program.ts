@@ -49,10 +49,11 @@ export async function main(argv: string[]): Promise<number> {
     .version(version())
     .exitOverride()
     .configureOutput({ outputError: () => {} })
-    .configureHelp({ showGlobalOptions: true })
+    .configureHelp({ showGlobalOptions: true, subcommandTerm: (subcommand) => subcommand.name() })
     .addHelpText('after', '\nExample:\n  tqlstore init && tqlstore commit . && tqlstore questions')
     .on('option:C', (dir: string) => process.chdir(dir));
   for (const [flags, description] of GLOBAL_FLAGS) program.option(flags, description);
+  program.commandsGroup('Help:').helpCommand('help [command]', 'show the flags and examples of a command');
   for (const spec of commands) wire(program, spec, cli);
   try {
     await program.parseAsync(argv, { from: 'user' });

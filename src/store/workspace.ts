@@ -135,7 +135,7 @@ export async function initWorkspace(options: WorkspaceOptions): Promise<Workspac
   const gitdir = resolve(options.dir, STORE_FOLDER);
   if (!fs.existsSync(settingsPath(gitdir))) {
     makeFolder(gitdir);
-    const { init } = await import('isomorphic-git');
+    const { init } = await import('./git/isomorphic.ts');
     await init({ fs, gitdir, bare: true, defaultBranch: 'main' });
     // Keeps the store out of any code repository around it, without touching that repository.
     replaceFile(gitdir, join(gitdir, '.gitignore'), '*\n');

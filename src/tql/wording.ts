@@ -45,7 +45,12 @@ export function nearest(name: string, known: readonly string[]): string | undefi
     const edits = distance(typed, candidate.toLowerCase().slice(0, 200));
     if (edits < least) [best, least] = [candidate, edits];
   }
-  return best ?? known.find((candidate) => typed.length > 2 && candidate.toLowerCase().includes(typed));
+  const isPart = (candidate: string): boolean =>
+    candidate.toLowerCase().includes(typed) ||
+    words(candidate)
+      .split(' ')
+      .some((word) => word.length > 3 && distance(word, typed) === 1);
+  return best ?? (typed.length > 2 ? known.find(isPart) : undefined);
 }
 
 export function unknownName(kind: string, name: string, known: readonly string[]): TqlError {

@@ -1,3 +1,3 @@
 // Imported on first use, so that commands which only read never load isomorphic-git. Naming the functions here lets
 // the CLI's bundle leave out the rest of it.
-export { writeCommit, writeTree } from 'isomorphic-git';
+export { init, writeCommit, writeTree } from 'isomorphic-git';

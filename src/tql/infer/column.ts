@@ -113,6 +113,6 @@ function textShape(stats: ColumnStats): Shape {
   const isListable = values.every(
     (text) => text.length <= 40 && text === text.trim() && !/[|\r\n]|^0\d+$|^-$/.test(text),
   );
-  const repeats = filled >= Math.max(4, 2 * values.length);
+  const repeats = filled >= Math.max(4, values.length * (values.length > 4 ? 4 : 2));
   return values.length <= MOST_ENUM_VALUES && isListable && repeats ? shape('enum', values.join('|')) : shape('string');
 }

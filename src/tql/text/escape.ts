@@ -7,6 +7,11 @@ export function escapeCell(text: string): string {
   return text.replace(UNSAFE, (character) => `&#${character.codePointAt(0)};`);
 }
 
+/** For the notes, which only people and tqlstore read: a pipe is written as Markdown writes it. */
+export function escapeNote(text: string): string {
+  return escapeCell(text).replaceAll('&#124;', '\\|');
+}
+
 export function unescapeCell(text: string): string {
   return text.replaceAll('\\|', '|').replace(REFERENCE, (whole, decimal?: string, hex?: string) => {
     const code = decimal ? Number(decimal) : Number.parseInt(hex ?? '', 16);

@@ -9,13 +9,13 @@ import {
   type Notes,
   type TqlDocument,
 } from '../document/facets.ts';
-import { escapeCell } from './escape.ts';
+import { escapeCell, escapeNote } from './escape.ts';
 
 /** One long cell should not widen every row of its column. */
 const WIDEST_PADDING = 100;
 
-function grid(header: string[], records: string[][], widest = WIDEST_PADDING): string {
-  const lines = [header, ...records].map((cells) => cells.map(escapeCell));
+function grid(header: string[], records: string[][], written = escapeCell, widest = WIDEST_PADDING): string {
+  const lines = [header, ...records].map((cells) => cells.map(written));
   const widths = header.map((_, column) =>
     lines.reduce((width, cells) => {
       const length = itemAt(cells, column).length;
@@ -34,12 +34,14 @@ function records(facet: Facet): string[][] {
 
 /** A facet as it is stored: with no padding, so that one edit changes one line on a git host. */
 export function writeStoredFacet(name: FacetName, facet: Facet): string {
-  return `@${name}:\n${grid(facet.columns, records(facet), 0)}\n`;
+  return `@${name}:\n${grid(facet.columns, records(facet), escapeNote, 0)}\n`;
 }
 
 /** The notes file that people edit: no row counts and no `index` column to keep in step. */
 export function writeNotes(notes: Notes): string {
-  return NOTE_FACETS.map((name) => `@${name}:\n${grid(notes[name].columns, records(notes[name]))}\n`).join('\n');
+  return NOTE_FACETS.map((name) => `@${name}:\n${grid(notes[name].columns, records(notes[name]), escapeNote)}\n`).join(
+    '\n',
+  );
 }
 
 function writeDocument(document: TqlDocument, facets: readonly FacetName[]): string {
