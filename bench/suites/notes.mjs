@@ -62,7 +62,7 @@ export default async function notes() {
   }
 
   const many = thousandTraces();
-  for (const args of [['memory', 'search', 'metric 4217'], ['list'], ['status']]) {
+  for (const args of [['memory', 'search', 'recorded refunds'], ['list'], ['status']]) {
     tql(many, ...args);
     const [own, node] = race(ROUNDS, [() => tql(many, ...args), bareNode]);
     reportRatio(`${args.slice(0, 2).join(' ')}, 1,000 traces of 30 columns`, own, node, 'node', 5);

@@ -51,15 +51,15 @@ export default async function watcher() {
   for (let version = 1; version <= 9; version++) latencies.push(await secondsUntil(1, save(1, version)));
   reportMost('from a small save to its commit', median(latencies), 's', 1.5);
   const memory = [];
-  for (let round = 1; round <= 1000 / SAVED_TOGETHER; round++) {
+  for (let round = 1; round <= 2000 / SAVED_TOGETHER; round++) {
     await secondsUntil(SAVED_TOGETHER, save(SAVED_TOGETHER, 100 + round));
-    if (round % 10 === 0) memory.push(megabytes());
+    if (round % 25 === 0) memory.push(megabytes());
   }
   report(
-    'memory after each 200 of 1,000 saves',
+    'memory after each 500 of 2,000 saves',
     `${memory.join(', ')} MB`,
-    'flat, within 15%',
-    memory.at(-1) <= memory[0] * 1.15,
+    'within 10% over the last 1,000',
+    memory.at(-1) <= memory[1] * 1.1,
   );
   child.kill();
 }

@@ -22,6 +22,7 @@ export function shorten(text: string, most = 60): string {
 
 /** The words of a name or a sentence: `AmountUSD`, `amount_usd` and `Amount (USD)` all give `amount usd`. */
 export function words(text: string): string {
+  if (/^[a-z\d_ ]*$/.test(text)) return text.replace(/[_ ]+/g, ' ').trim();
   return text
     .normalize('NFKD')
     .replace(/\p{M}/gu, '')

@@ -1,3 +1,4 @@
+import { openTrace } from '../../store/history/trace.ts';
 import type { MergeResult } from '../../store/merge/integrate.ts';
 import { sum } from '../../tql/collections.ts';
 import { type Conflict, describePlace } from '../../tql/merge/conflict.ts';
@@ -51,11 +52,16 @@ export function mergeLines(
 
 /** Sets the exit code for conflicts, and on a terminal offers to settle them at once. */
 export async function followUp(cli: Cli, results: readonly MergeResult[], dryRun = false): Promise<void> {
-  const total = sum(results.map(({ conflicts }) => conflicts.length));
+  let total = sum(results.map(({ conflicts }) => conflicts.length));
   const { trace = '', conflicts: [first] = [] } = results.find(({ conflicts }) => conflicts.length > 0) ?? {};
-  cli.found(total);
   if (dryRun) cli.hint('this was a dry run; nothing was changed');
-  else if (first && cli.isInteractive && /^y/i.test(await cli.prompt(`Settle ${count(total, 'conflict')} now? [y/N] `)))
+  else if (
+    first &&
+    cli.isInteractive &&
+    /^y/i.test(await cli.prompt(`Settle ${count(total, 'conflict')} now? [y/N] `))
+  ) {
     await openUi(cli, trace);
-  else if (first) hintAtResolving(cli, trace, first);
+    total = sum(results.map((result) => openTrace(cli.workspace, result.trace).snapshot().conflicts.length));
+  } else if (first) hintAtResolving(cli, trace, first);
+  cli.found(total);
 }

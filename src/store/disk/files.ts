@@ -50,8 +50,7 @@ export function withFile<T>(path: string, flags: string, work: (fd: number) => T
 }
 
 /** Up to `length` bytes at a position; fewer at the end of the file. */
-export function readAt(fd: number, position: number, length: number): Buffer {
-  const bytes = Buffer.allocUnsafe(length);
+export function readAt(fd: number, position: number, length: number, bytes = Buffer.allocUnsafe(length)): Buffer {
   let filled = 0;
   for (let read = 1; read > 0 && filled < length; filled += read)
     read = fs.readSync(fd, bytes, filled, length - filled, position + filled);

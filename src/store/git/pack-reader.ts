@@ -8,6 +8,8 @@ const [OFFSET_DELTA, REF_DELTA] = [6, 7];
 const FANOUT = 8;
 const NAMES = FANOUT + 256 * 4;
 const LONGEST_CHAIN = 5000;
+/** Reused for compressed bytes, which are needed only until they are inflated. */
+const SCRATCH = Buffer.allocUnsafe(256 * 1024);
 
 /** One entry of a pack: a whole object, or a delta against the entry at an offset or with an id. */
 interface Entry {
@@ -39,7 +41,8 @@ export function readEntry(fd: number, offset: number): Entry {
   }
   if (size > LARGEST_OBJECT) throw new RangeError('a packed object is too large');
   // The compressed length is not recorded, but deflate never grows its input by more than this.
-  const compressed = readAt(fd, offset + at, size + (size >> 3) + 128);
+  const bound = size + (size >> 3) + 128;
+  const compressed = readAt(fd, offset + at, bound, bound <= SCRATCH.length ? SCRATCH : undefined);
   return { kind, base, data: inflateSync(compressed, { chunkSize: size + 64, maxOutputLength: size + 1 }) };
 }
 

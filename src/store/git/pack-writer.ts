@@ -46,7 +46,7 @@ export class PackWriter {
     if (this.has(oid)) return;
     this.inFlight.set(oid, {
       object,
-      compressed: compress(object.body, { level: 1, chunkSize: object.body.length + 64 }),
+      compressed: compress(object.body, { level: 1, chunkSize: (object.body.length >> 1) + 64 }),
     });
     await this.drain(MOST_IN_FLIGHT);
   }
@@ -63,7 +63,8 @@ export class PackWriter {
     await this.drain(0);
     fs.writeSync(this.open, Buffer.concat([Buffer.from('PACK'), words(2, this.written.size)]), 0, 12, 0);
     const hash = createHash('sha1');
-    for (let at = 0; at < this.size; at += MB) hash.update(readAt(this.open, at, MB));
+    const block = Buffer.allocUnsafe(MB);
+    for (let at = 0; at < this.size; at += MB) hash.update(readAt(this.open, at, MB, block));
     const checksum = hash.digest();
     fs.writeFileSync(this.open, checksum);
     return checksum;

@@ -31,9 +31,15 @@ export class Attribution {
 
   /** For no column, the row as a whole, or its deletion. A rename of the table's column changes no note. */
   ofNote(head: Oid, facet: NoteFacetName, label: string, column: string | null): Oid {
+    return [...this.stepsBack(head, facet, label, column)].at(-1) ?? head;
+  }
+
+  /** The commits that already had a note, newest first, for a caller that must not block for the whole walk. */
+  *stepsBack(head: Oid, facet: NoteFacetName, label: string, column: string | null): Generator<Oid> {
     const rowsAt = this.rowsOf(facet);
     let [commit, name] = [head, label];
     for (;;) {
+      yield commit;
       const rows = rowsAt(commit);
       const row = rows.get(name);
       const isSame = (old: Row | undefined): boolean =>
@@ -47,7 +53,7 @@ export class Attribution {
       };
       const steps = this.parentsOf(commit).map((parent) => [parent, formerName(rowsAt(parent))] as const);
       const [parent, former] = steps.find(([, found]) => found !== undefined) ?? [];
-      if (parent === undefined || former === undefined) return commit;
+      if (parent === undefined || former === undefined) return;
       [commit, name] = [parent, former];
     }
   }

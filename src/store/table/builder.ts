@@ -4,6 +4,7 @@ import { readHead } from '../../tql/csv/dialect.ts';
 import { countLineEnds, RecordFault } from '../../tql/csv/records.ts';
 import { TqlError } from '../../tql/errors.ts';
 import {
+  type ChunkProfile,
   mergeProfiles,
   type ProfilePlan,
   planProfile,
@@ -16,6 +17,7 @@ import { type Continuation, findCut, leastChunk } from './cut.ts';
 import { type Codec, codecFor } from './encoding.ts';
 import type { Layout } from './manifest.ts';
 import { type KnownChunk, ProfileCache } from './profile-cache.ts';
+import { offerToThread } from './profile-thread.ts';
 import { StoredTable, writeTableTree } from './stored.ts';
 
 /** Where a table is written, and what is known beforehand. */
@@ -44,6 +46,9 @@ export class InvalidBytes extends TqlError {
   }
 }
 
+/** Starting a thread takes about as long as parsing this many chunks. */
+const WORTH_A_THREAD = 120;
+
 /** Cuts a stream of bytes into chunks, stores those that are new, and gathers the statistics of each. */
 export class TableBuilder {
   private readonly codec: Codec;
@@ -54,7 +59,11 @@ export class TableBuilder {
   private readonly successors = new Map<Oid | undefined, Oid>();
   private readonly earlier: Set<Oid>;
   private readonly oids: Oid[] = [];
-  private pending: Buffer = Buffer.alloc(0);
+  private readonly delegated = new Map<Oid, { bytes: number; job: Promise<ChunkProfile | undefined> }>();
+  private parsed = 0;
+  /** The bytes not yet cut lie in `block`, which is reused: touching fresh memory costs more than hashing it. */
+  private block = Buffer.alloc(0);
+  private pending = this.block;
 
   constructor(
     private readonly target: TableTarget,
@@ -72,11 +81,13 @@ export class TableBuilder {
   }
 
   async push(bytes: Buffer, next: Continuation): Promise<void> {
-    this.pending = this.pending.length === 0 ? bytes : Buffer.concat([this.pending, bytes]);
+    this.append(bytes);
     while (this.pending.length > 0) {
       if (this.skipExpected()) continue;
-      const length = this.located(this.pending, this.codec.units, () =>
-        findCut(this.pending, this.codec, this.layout.dialect.delimiter, leastChunk(this.header.length), next),
+      const length = this.located(
+        this.oids.length,
+        () => this.codec.units(this.pending),
+        () => findCut(this.pending, this.codec, this.layout.dialect.delimiter, leastChunk(this.header.length), next),
       );
       if (length === undefined) return;
       await this.add(this.pending.subarray(0, length));
@@ -92,6 +103,7 @@ export class TableBuilder {
 
   async finish(): Promise<BuiltTable> {
     await this.push(Buffer.alloc(0), 'nothing');
+    await this.collectDelegated();
     const { draft } = this.target;
     const known = this.oids.map((oid) => this.cache.chunks.get(oid) as KnownChunk);
     const chunkRows = known.map(({ profile }) => profile.rows);
@@ -117,6 +129,13 @@ export class TableBuilder {
     };
   }
 
+  private append(bytes: Buffer): void {
+    const length = this.pending.length + bytes.length;
+    if (length > this.block.length) this.block = Buffer.allocUnsafe(2 * length);
+    bytes.copy(this.block, this.pending.copy(this.block));
+    this.pending = this.block.subarray(0, length);
+  }
+
   /** Recognises the previous version's next chunk by its hash alone, which is many times faster than parsing it. */
   private skipExpected(): boolean {
     const expected = this.successors.get(this.oids.at(-1));
@@ -130,30 +149,57 @@ export class TableBuilder {
     return true;
   }
 
-  private async add(body: Buffer): Promise<void> {
-    const oid = hashObject({ type: 'blob', body });
-    if (!this.cache.chunks.has(oid)) {
-      if (!this.codec.isValid(body)) throw this.invalid(body, this.linesBefore());
-      const profile = this.located(body, this.codec.decode, () => profileChunk(this.codec.decode(body), this.plan));
-      this.cache.chunks.set(oid, { bytes: body.length, profile });
+  private async add(view: Buffer): Promise<void> {
+    const { codec, plan } = this;
+    const oid = hashObject({ type: 'blob', body: view });
+    // A copy, since the block is about to be filled again.
+    const body = Buffer.from(view);
+    if (!this.cache.chunks.has(oid) && !this.delegated.has(oid)) {
+      if (!codec.isValid(body)) throw this.invalid(body, this.linesBefore(this.oids.length));
+      const job =
+        ++this.parsed > WORTH_A_THREAD ? offerToThread({ bytes: body, encoding: codec.name, plan }) : undefined;
+      if (job) this.delegated.set(oid, { bytes: body.length, job });
+      else this.profile(oid, body, this.oids.length);
     }
-    // A copy, since a view would keep the whole block that it lies in alive.
-    if (!this.earlier.has(oid)) await this.target.draft.writeBlob(Buffer.from(body), oid);
+    if (!this.earlier.has(oid)) await this.target.draft.writeBlob(body, oid);
     this.oids.push(oid);
   }
 
-  /** Lines are counted only once there is an error to place. */
-  private linesBefore(): number {
-    const count = (bytes: Buffer): number => countLineEnds(this.codec.units(bytes));
-    return count(this.head) + sum(this.oids.map((oid) => count(readBody(this.target.draft, oid, 'blob'))));
+  private profile(oid: Oid, body: Buffer, position: number): void {
+    const text = this.codec.decode(body);
+    this.cache.chunks.set(oid, {
+      bytes: body.length,
+      profile: this.located(
+        position,
+        () => text,
+        () => profileChunk(text, this.plan),
+      ),
+    });
   }
 
-  private located<T>(bytes: Buffer, asText: (bytes: Buffer) => string, work: () => T): T {
+  private async collectDelegated(): Promise<void> {
+    for (const [oid, { bytes, job }] of this.delegated) {
+      const profile = await job;
+      if (profile) this.cache.chunks.set(oid, { bytes, profile });
+      else this.profile(oid, readBody(this.target.draft, oid, 'blob'), this.oids.indexOf(oid));
+    }
+  }
+
+  /** Lines are counted only once there is an error to place. */
+  private linesBefore(position: number): number {
+    const count = (bytes: Buffer): number => countLineEnds(this.codec.units(bytes));
+    return (
+      count(this.head) + sum(this.oids.slice(0, position).map((oid) => count(readBody(this.target.draft, oid, 'blob'))))
+    );
+  }
+
+  /** Runs `work` on the text that begins with the chunk at `position`, and gives any fault its line in the file. */
+  private located<T>(position: number, text: () => string, work: () => T): T {
     try {
       return work();
     } catch (error) {
       if (!(error instanceof RecordFault)) throw error;
-      throw error.onLine(this.linesBefore() + countLineEnds(asText(bytes).slice(0, error.offset)) + 1);
+      throw error.onLine(this.linesBefore(position) + countLineEnds(text().slice(0, error.offset)) + 1);
     }
   }
 

@@ -1,4 +1,4 @@
-import { RecordScanner, unclosedQuote } from '../../tql/csv/records.ts';
+import { RecordFault, RecordScanner, unclosedQuote } from '../../tql/csv/records.ts';
 import { hashText } from '../../tql/hash.ts';
 import { oversizedCell } from '../../tql/infer/profile.ts';
 import { LIMITS } from '../../tql/limits.ts';
@@ -12,6 +12,14 @@ export function leastChunk(columns: number): number {
   return Math.max(32 * 1024, columns * 256);
 }
 
+const [LF, QUOTE] = [10, 34];
+
+/** A record's start at or before `least`, up to which nothing need be scanned. Without quotes, any line end is one. */
+function skippable(bytes: Buffer, codec: Codec, least: number): number {
+  const lead = bytes.subarray(0, least - 1);
+  return codec.unit === 1 && !lead.includes(QUOTE) ? lead.lastIndexOf(LF) + 1 : 0;
+}
+
 /**
  * The length of the chunk with which `bytes` begin, or undefined if more bytes are needed to tell. Past the least
  * size, a record ends its chunk if its own hash says so, so an edit moves no boundary but those next to it.
@@ -23,23 +31,29 @@ export function findCut(
   least: number,
   next: Continuation,
 ): number | undefined {
-  for (let window = 4 * least + 4096; ; window *= 4) {
-    const isWhole = window * codec.unit >= bytes.length;
-    const text = codec.units(bytes.subarray(0, window * codec.unit));
+  // `from` is a record's start, in code units. Small windows keep the text decoded beyond the cut short.
+  for (let [from, window] = [skippable(bytes, codec, least), least / 2]; ; ) {
+    const isWhole = (from + window) * codec.unit >= bytes.length;
+    const text = codec.units(bytes.subarray(from * codec.unit, (from + window) * codec.unit));
     const scanner = new RecordScanner(text, delimiter);
-    while (scanner.next()) {
-      const { start, contentEnd, end } = scanner;
-      // A record that reaches the edge may go on, if only with the LF of a CRLF.
-      if (end === text.length && !(isWhole && next !== 'anything' && contentEnd < end)) break;
-      if (end >= 4 * least || (end >= least && hashText(text, start, contentEnd) % least <= contentEnd - start))
-        return end * codec.unit;
+    try {
+      while (scanner.next()) {
+        const { start, contentEnd, end } = scanner;
+        // A record that reaches the edge may go on, if only with the LF of a CRLF.
+        if (end === text.length && !(isWhole && next !== 'anything' && contentEnd < end)) break;
+        const length = from + end;
+        const isChosen = length >= least && hashText(text, start, contentEnd) % least <= contentEnd - start;
+        if (isChosen || length >= 4 * least) return length * codec.unit;
+      }
+    } catch (error) {
+      throw error instanceof RecordFault ? new RecordFault(from + error.offset, error) : error;
     }
     const { openQuote, start } = scanner;
-    if (openQuote >= 0 && text.length - openQuote > 2 * LIMITS.cellBytes) throw oversizedCell(openQuote);
-    if (text.length - start > LIMITS.recordBytes) throw oversizedCell(start);
-    if (!isWhole) continue;
-    if (next !== 'nothing') return undefined;
-    if (openQuote >= 0) throw unclosedQuote(openQuote);
-    return bytes.length;
+    if (openQuote >= 0 && text.length - openQuote > 2 * LIMITS.cellBytes) throw oversizedCell(from + openQuote);
+    if (text.length - start > LIMITS.recordBytes) throw oversizedCell(from + start);
+    if (isWhole && next === 'nothing' && openQuote >= 0) throw unclosedQuote(from + openQuote);
+    if (isWhole) return next === 'nothing' ? bytes.length : undefined;
+    if (start === 0) window *= 4;
+    from += start;
   }
 }

@@ -73,8 +73,9 @@ async function stream(
   const { dialect, doubts, head } =
     (!isOverruled && sameHead(target.previous, source, codec)) || findHead(source, codec, options);
   const builder = new TableBuilder(target, { encoding: codec.name, dialect, options }, head);
+  const block = Buffer.allocUnsafe(Math.min(MB, source.size));
   for (let at = head.length; at < source.size; at += MB) {
-    await builder.push(readAt(source.fd, at, Math.min(MB, source.size - at)), 'anything');
+    await builder.push(readAt(source.fd, at, block.length, block), 'anything');
     source.onProgress(at, source.size);
     await yieldToOthers();
   }

@@ -155,9 +155,10 @@ export class TraceEdit implements Writing {
 
   /** Remembers which side of each new conflict was this workspace's, for `resolve --ours`. */
   noteOwnSides(find: (conflict: Conflict) => string | undefined): void {
+    const carried = new Set(this.original?.conflicts.map(({ id }) => id));
     const sides = this.snapshot.conflicts.map((conflict) => [
       conflict.id,
-      this.state.ownSides?.[conflict.id] ?? find(conflict),
+      carried.has(conflict.id) ? this.state.ownSides?.[conflict.id] : find(conflict),
     ]);
     this.state = { ...this.state, ownSides: Object.fromEntries(sides) };
   }

@@ -16,7 +16,7 @@ export function checkWidth(width: number): void {
 
 /** Unique names for `width` columns. A usable header keeps its text; the others become `column_3` or `qty_2`. */
 export function columnNames(header: readonly string[], width = header.length): string[] {
-  checkWidth(width);
+  checkWidth(Math.max(width, header.length));
   const written = new Set(header);
   const taken = new Set(UNSAFE_KEYS);
   const repeats = new Map<string, number>();

@@ -85,7 +85,10 @@ function findHeader(records: SampleRecord[]): number {
   const lower = records.slice(Math.floor(records.length / 2));
   const width = commonest(lower.map(({ cells }) => cells.length));
   const header = records.findIndex(({ cells, filled }, index) => {
-    if (/^#(\s|$)/.test(cells[0] ?? '') && (filled === 1 || cells.length !== width)) return false;
+    if (/^#(\s|$)/.test(cells[0] ?? '') && (filled === 1 || cells.length !== width || cells[1]?.startsWith(' ')))
+      return false;
+    // One name over decimal commas is a header, though it looks like a title over two columns.
+    if (cells.length === 1 && width === 2) return !namesFollow(records, index);
     if (filled === 1 && width > 1) return cells.length === width && (cells[0] === '' || !namesFollow(records, index));
     return filled * 2 > width || !namesFollow(records, index);
   });
@@ -145,7 +148,12 @@ function doubtsAbout(best: Reading, readings: Reading[], options: ReadingOptions
     doubts.push('the header looks like data; if the file has none, use --no-header');
   }
   const skipped = best.records.slice(0, best.header);
-  if (header && skipped.some(({ cells, filled }) => filled * 3 > header.cells.length && cells.length > 1)) {
+  if (
+    header &&
+    skipped.some(
+      ({ cells, filled }) => filled * 3 > header.cells.length && (cells.length > 1 || header.cells.length === 2),
+    )
+  ) {
     doubts.push(`took ${count(skipped.length, 'record')} above the header for titles; if not, use --skip-lines 0`);
   }
   return doubts;

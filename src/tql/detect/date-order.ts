@@ -1,7 +1,8 @@
+import { readFormat } from '../infer/format.ts';
 import type { Finding } from '../questions/raise.ts';
 import type { DataDetector } from './evidence.ts';
 
-export const detectDateOrder: DataDetector = ({ columns }) =>
+export const detectDateOrder: DataDetector = ({ columns, declared }) =>
   columns.flatMap(({ name, dataType, stats: { dates } }): Finding[] => {
     if (!dates || !dataType.startsWith('date')) return [];
     const { onlyDmy, onlyMdy, either } = dates;
@@ -21,6 +22,13 @@ export const detectDateOrder: DataDetector = ({ columns }) =>
       const evidence = `inconsistent: ${onlyDmy} has the day first, and ${onlyMdy} the month`;
       return finding('The order of day and month is inconsistent. Which is right?', evidence);
     }
-    if (onlyDmy || onlyMdy || !either) return [];
+    const { order } = readFormat(declared.get(name));
+    const contrary = order && (order === 'dmy' ? onlyMdy : onlyDmy);
+    if (contrary)
+      return finding(
+        'The data no longer fits the declared order of day and month. Which is right?',
+        `${contrary} cannot be read as @structure says`,
+      );
+    if (onlyDmy || onlyMdy || order || !either) return [];
     return finding('Does the day or the month come first?', `${either} reads either way, and no row has a day past 12`);
   });

@@ -1,3 +1,4 @@
+import type { Row } from '../document/facets.ts';
 import type { InferredColumn } from '../infer/column.ts';
 import { IDENTIFIER, type ValueKind } from '../infer/format.ts';
 import type { TableProfile } from '../infer/profile.ts';
@@ -8,6 +9,8 @@ import { words } from '../wording.ts';
 export interface DataEvidence {
   columns: InferredColumn[];
   profile: TableProfile;
+  /** The rows of `@structure` that inference does not own, by column. The data may have come to contradict them. */
+  declared: Map<string, Row>;
 }
 
 /** What the notes say of a column. */

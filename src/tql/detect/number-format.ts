@@ -1,27 +1,43 @@
 import { provenMarks } from '../infer/column.ts';
-import { EITHER_MARK } from '../infer/format.ts';
+import { EITHER_MARK, formatParts, readFormat } from '../infer/format.ts';
 import { filledCells } from '../infer/stats.ts';
 import type { Finding } from '../questions/raise.ts';
 import type { DataDetector } from './evidence.ts';
 
-export const detectNumberFormat: DataDetector = ({ columns }) =>
-  columns.flatMap(({ name, format, stats }): Finding[] => {
+export const detectNumberFormat: DataDetector = ({ columns, declared }) =>
+  columns.flatMap(({ name, format, stats, extremes }): Finding[] => {
     const { numbers } = stats;
     if (!numbers) return [];
-    const isMixed = provenMarks(numbers).length === 2 && numbers.count === filledCells(stats);
-    if (!isMixed && !format.includes(EITHER_MARK)) return [];
-    return [
+    const finding = (question: string, evidence: string): Finding[] => [
       {
         type: 'number_format',
         subject: name,
-        question: isMixed ? 'Both decimal marks occur. Which is right?' : 'Is the decimal mark a point or a comma?',
+        question,
         options: [
           ['Decimal point', { kind: 'decimal', mark: 'point' }],
           ['Decimal comma', { kind: 'decimal', mark: 'comma' }],
         ],
-        evidence: isMixed
-          ? `${numbers.onlyPoint} needs a decimal point, and ${numbers.onlyComma} a decimal comma`
-          : `${numbers.either} is either a fraction or a thousand times as much, and no value settles which`,
+        evidence,
       },
     ];
+    const { onlyPoint, onlyComma, either } = numbers;
+    if (provenMarks(numbers).length === 2 && numbers.count === filledCells(stats)) {
+      return finding(
+        'Both decimal marks occur. Which is right?',
+        `${onlyPoint} needs a decimal point, and ${onlyComma} a decimal comma`,
+      );
+    }
+    const row = declared.get(name);
+    const { kind, mark } = readFormat(row);
+    const contrary = extremes && kind === 'number' && (mark === 'point' ? onlyComma : onlyPoint);
+    if (contrary)
+      return finding(
+        'The data no longer fits the declared decimal mark. Which is right?',
+        `${contrary} cannot be read as @structure says`,
+      );
+    if (!format.includes(EITHER_MARK) || (row && !formatParts(row).includes(EITHER_MARK))) return [];
+    return finding(
+      'Is the decimal mark a point or a comma?',
+      `${either} is either a fraction or a thousand times as much, and no value settles which`,
+    );
   });

@@ -38,7 +38,7 @@ function numericMarkers(column: InferredColumn): Finding[] {
         ['A real value', NO_EFFECT],
       ],
       evidence: markers
-        .map(([, written, seen]) => `${written} occurs ${count(seen, 'time')}, apart from the other values`)
+        .map(([, written, seen]) => `${written} stands apart from the other values, in ${count(seen, 'row')}`)
         .join('; '),
     },
   ];

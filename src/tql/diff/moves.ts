@@ -1,9 +1,11 @@
 import { itemAt } from '../collections.ts';
 
-function isAscending(origin: Int32Array): boolean {
+/** Whether the items that come from before, which are those from 0 up to `below`, are still in their old order. */
+export function isAscending(origin: Int32Array, below = Number.POSITIVE_INFINITY): boolean {
   let last = -1;
-  for (const from of origin) {
-    if (from < 0) continue;
+  for (let row = 0; row < origin.length; row++) {
+    const from = origin[row] as number;
+    if (from < 0 || from >= below) continue;
     if (from < last) return false;
     last = from;
   }
@@ -34,7 +36,7 @@ export function movedRows(origin: Int32Array): number[] {
 /** For each earlier row, where it is now, or -1. */
 export function invert(origin: ArrayLike<number>, size: number): Int32Array {
   const target = new Int32Array(size).fill(-1);
-  for (let to = 0; to < origin.length; to++) if (origin[to] !== -1) target[itemAt(origin, to)] = to;
+  for (let to = 0; to < origin.length; to++) if (origin[to] !== -1) target[origin[to] as number] = to;
   return target;
 }
 

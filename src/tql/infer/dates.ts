@@ -13,8 +13,7 @@ export interface DateCell {
 }
 
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
-const ISO_DAY = /^\d{4}([-/.])\d\d\1\d\d(?!\d)/;
-const ISO_TIME = /^.{10}[T ]\d\d:\d\d:\d\dZ?$/;
+const ISO = /^\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d:\d\dZ?)?$/;
 const YEAR_FIRST = /^(\d{4})([-/.])(\d\d?)\2(\d\d?)(?!\d)/;
 const YEAR_LAST = /^(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)(?!\d)/;
 const DAY_AND_NAME = /^(\d\d?)([- ])([a-z]{3,9})\2(\d{4}|\d\d)(?!\d)/i;
@@ -50,10 +49,6 @@ function fixed(day: number | undefined, pattern: string, length: number): Day {
 }
 
 function readDay(text: string): Day | undefined {
-  if (ISO_DAY.test(text) && text[4] === '-') {
-    const year = twoDigits(text, 0) * 100 + twoDigits(text, 2);
-    return fixed(calendarDay(year, twoDigits(text, 5), twoDigits(text, 8)), 'YYYY-MM-DD', 10);
-  }
   let match = YEAR_LAST.exec(text);
   if (match) {
     const [whole, first, mark, second, year = ''] = match;
@@ -86,25 +81,28 @@ function readDay(text: string): Day | undefined {
   return match ? fixed(calendarDay(Number(match[1]), Number(match[2]), 1), 'YYYY-MM', 7) : undefined;
 }
 
+/** Most dates have this one form, and reading it by position is several times faster than capturing groups. */
+function readIso(text: string): DateCell | undefined {
+  const day = calendarDay(twoDigits(text, 0) * 100 + twoDigits(text, 2), twoDigits(text, 5), twoDigits(text, 8));
+  const time = text.length > 10 ? timeOfDay(twoDigits(text, 11), twoDigits(text, 14), twoDigits(text, 17)) : undefined;
+  if (day === undefined || (text.length > 10 && time === undefined)) return undefined;
+  return { dmy: day, mdy: day, pattern: 'YYYY-MM-DD', time, offset: text.length === 20 ? 0 : undefined };
+}
+
 export function readDate(written: string): DateCell | undefined {
   if (written.length < 6 || written.length > 50) return undefined;
+  if (ISO.test(written)) return readIso(written);
   const text = written.trim();
   const day = readDay(text);
   if (!day || (day.dmy ?? day.mdy) === undefined) return undefined;
   const date: DateCell = { dmy: day.dmy, mdy: day.mdy, pattern: day.pattern, time: undefined, offset: undefined };
   if (day.length === text.length) return date;
-  // Most timestamps have this one form, and reading it by position is several times faster than capturing groups.
-  if (day.length === 10 && ISO_TIME.test(text)) {
-    date.time = timeOfDay(twoDigits(text, 11), twoDigits(text, 14), twoDigits(text, 17));
-    date.offset = text.length === 20 ? 0 : undefined;
-  } else {
-    const [whole, hour, minute, second = 0, fraction = 0, half, utc, sign, hours, minutes = 0] =
-      TIME.exec(text.slice(day.length)) ?? [];
-    if (!whole) return undefined;
-    const hour24 = half ? (Number(hour) % 12) + (half.toLowerCase() === 'pm' ? 12 : 0) : Number(hour);
-    date.time = timeOfDay(hour24, Number(minute), Number(`${second}.${fraction}`));
-    if (utc || sign) date.offset = utc ? 0 : Number(`${sign}1`) * (Number(hours) * 60 + Number(minutes));
-  }
+  const [whole, hour, minute, second = 0, fraction = 0, half, utc, sign, hours, minutes = 0] =
+    TIME.exec(text.slice(day.length)) ?? [];
+  if (!whole) return undefined;
+  const hour24 = half ? (Number(hour) % 12) + (half.toLowerCase() === 'pm' ? 12 : 0) : Number(hour);
+  date.time = timeOfDay(hour24, Number(minute), Number(`${second}.${fraction}`));
+  if (utc || sign) date.offset = utc ? 0 : Number(`${sign}1`) * (Number(hours) * 60 + Number(minutes));
   return date.time === undefined ? undefined : date;
 }
 

@@ -18,12 +18,13 @@ export function keyCandidates(columns: readonly string[]): number[] {
 
 /** Whether no hash occurs twice. A typed open-addressing table holds ten million where a `Set` would need gigabytes. */
 export function allDistinct(lists: readonly Float64Array[]): boolean {
-  const size = Math.ceil(lists.reduce((total, list) => total + list.length, 1) * 1.3);
+  const size = Math.ceil(lists.reduce((total, list) => total + list.length, 1) * 1.5);
   const slots = new Float64Array(size);
+  const scale = (size - 1) / 2 ** 53;
   for (const list of lists) {
     for (let index = 0; index < list.length; index++) {
       const hash = (list[index] as number) + 1;
-      let at = (hash >>> 1) % size;
+      let at = Math.floor(hash * scale);
       for (; slots[at] !== 0; at = at + 1 === size ? 0 : at + 1) if (slots[at] === hash) return false;
       slots[at] = hash;
     }

@@ -11,7 +11,6 @@ export interface NumberCell {
 }
 
 const LONGEST = 80;
-const PLAIN = /^-?\d+(?:\.\d+)?$/;
 const GROUPED = /^-?[1-9]\d{0,2}\.\d{3}$/;
 const DRESSED =
   /^([-+−]?)(?:([A-Z]{0,2}\p{Sc}) ?)?([-+−]?)([\d.,'’ \u00a0\u202f]*\d\.?)([eE][-+]?\d{1,3})?\s?(%|\p{Sc})?$/u;
@@ -20,12 +19,25 @@ const DIGITS: Record<DecimalMark, RegExp> = {
   comma: /^(\d*|[1-9]\d{0,2}(?:[.'’\s]\d{3})+)(?:,(\d+))?$/,
 };
 
+/** For digits with at most a minus and a point: where the point is, or -1. Most cells end here, so it uses no pattern. */
+function plainPoint(text: string): number | undefined {
+  const first = Number(text.charCodeAt(0) === 45);
+  let point = -1;
+  for (let at = first; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code === 46 && point < 0 && at > first && at < text.length - 1) point = at;
+    else if (code < 48 || code > 57) return undefined;
+  }
+  return text.length > first ? point : undefined;
+}
+
 export function readNumber(text: string): NumberCell | undefined {
   if (text.length > LONGEST) return undefined;
-  if (!PLAIN.test(text)) return readDressed(text.trim());
+  const point = plainPoint(text);
+  if (point === undefined) return readDressed(text.trim());
   const isCode = text.charCodeAt(0) === 48 && text.length > 1 && text.charCodeAt(1) !== 46;
-  if (!text.includes('.')) return { point: text, comma: text, unit: '', isCode };
-  const isGrouped = text.charCodeAt(text.length - 4) === 46 && GROUPED.test(text);
+  if (point < 0) return { point: text, comma: text, unit: '', isCode };
+  const isGrouped = point === text.length - 4 && GROUPED.test(text);
   return { point: text, comma: isGrouped ? text.replace('.', '') : undefined, unit: '', isCode: false };
 }
 

@@ -57,7 +57,8 @@ export function profileChunk(text: string, { dialect, width, keys }: ProfilePlan
     while (cells.length > width && width > 0 && cells.at(-1) === '') cells.pop();
     if (cells.length > width && width > 0) profile.longRows++;
     if (cells.length > columns.length) checkWidth(cells.length);
-    while (columns.length < cells.length) columns.push({});
+    // All of one shape, which keeps V8's property lookups in the inner loop direct.
+    while (columns.length < cells.length) columns.push({ numbers: undefined, dates: undefined, texts: undefined });
     for (let column = 0; column < cells.length; column++)
       addCell(columns[column] as ColumnStats, cells[column] as string);
     for (let index = 0; index < keys.length; index++) hashes[index]?.push(hashKey(cells, keys[index] as number[]));
@@ -68,7 +69,7 @@ export function profileChunk(text: string, { dialect, width, keys }: ProfilePlan
   for (const stats of columns) finishStats(stats);
   return {
     ...profile,
-    keys: hashes.map((list) => Float64Array.from(list)).map((list) => (allDistinct([list]) ? list : undefined)),
+    keys: hashes.map((list) => new Float64Array(list)).map((list) => (allDistinct([list]) ? list : undefined)),
   };
 }
 

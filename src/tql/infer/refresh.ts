@@ -1,5 +1,7 @@
 import { detectInData, detectInNotes } from '../detect/detectors.ts';
+import { isInferred } from '../document/authorship.ts';
 import type { Notes } from '../document/facets.ts';
+import { byColumn } from '../document/rows.ts';
 import { few } from '../wording.ts';
 import { inferColumns } from './column.ts';
 import type { TableProfile } from './profile.ts';
@@ -20,6 +22,7 @@ export function refreshNotes(
   const columns = inferColumns(names, profile);
   const isDeclared = declaredKey.length > 0 && declaredKey.every((name) => names.includes(name));
   const described = refreshStructure(notes, columns, isDeclared ? declaredKey : inferKey(columns, profile));
+  const declared = new Map([...byColumn(notes.structure)].filter(([, row]) => !isInferred(row)));
   const warnings: string[] = [];
   if (isDeclared && profile.uniqueKeys.length === 0) {
     warnings.push(
@@ -28,5 +31,5 @@ export function refreshNotes(
   } else if (declaredKey.length > 0 && !isDeclared) {
     warnings.push(`the key ${few(declaredKey)} is no longer in the table; name another with --key`);
   }
-  return { notes: detectInNotes(detectInData(described, { columns, profile })), warnings };
+  return { notes: detectInNotes(detectInData(described, { columns, profile, declared })), warnings };
 }

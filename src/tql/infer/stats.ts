@@ -53,16 +53,22 @@ export interface ColumnStats {
 const MOST_VALUES = 300;
 const LONGEST_VALUE = 200;
 const MOST_LISTED = 8;
+const PLAINLY_TEXT = /^[A-Za-z]+(?:[-_/0-9]|$| [A-Za-z])/;
 const AGGREGATE =
-  /^(?:(?:grand |sub-?)?totals?(?:[ :,].{0,30})?|.{1,30} total|sum|summe|gesamt|totaal|totale|overall|world|all [a-z]{3,20}s)$/i;
+  /^(?:(?:grand |sub-?)?totals?(?:[ :,].{0,30})?|sum|summe|gesamt|totaal|totale|overall|world|all [a-z]{3,20}s)$/i;
 
 /** A copy that does not keep alive the whole chunk from which it was sliced. */
 function detach(text: string): string {
-  return text.length < 13 ? text : structuredClone(text);
+  return text.length < 13 ? text : ` ${text}`.slice(1);
 }
 
 function remember(list: string[], item: string): void {
   if (list.length < MOST_LISTED && !list.includes(item)) list.push(detach(item));
+}
+
+/** Only `US$` or a month's name begins a value with letters. One quick test spares most text a dozen slow ones. */
+function mayBeValue(text: string): boolean {
+  return text.charCodeAt(0) < 65 || !PLAINLY_TEXT.test(text);
 }
 
 export function addCell(stats: ColumnStats, text: string): void {
@@ -71,18 +77,18 @@ export function addCell(stats: ColumnStats, text: string): void {
   if (stats.texts && seen !== undefined) {
     stats.texts.count++;
     stats.texts.values?.set(text, seen + 1);
-    return;
-  }
-  const mayBeValue = /\d/.test(text);
-  const date = mayBeValue && stats.dates ? readDate(text) : undefined;
-  const number = mayBeValue && !date ? readNumber(text) : undefined;
-  if (number && !number.isCode) addNumber(stats, number, text);
-  else addOther(stats, date ?? (mayBeValue && !stats.dates ? readDate(text) : undefined), text);
+  } else if (!(mayBeValue(text) && addValue(stats, text)) && text.trim() !== '') addText(stats, text);
 }
 
-function addOther(stats: ColumnStats, date: DateCell | undefined, text: string): void {
+/** No text is both a date and a number, so whichever the column has held so far is tried first. */
+function addValue(stats: ColumnStats, text: string): boolean {
+  const expected = stats.dates && readDate(text);
+  const number = expected ? undefined : readNumber(text);
+  const date = number || stats.dates ? expected : readDate(text);
   if (date) addDate(stats, date, text);
-  else if (text.trim() !== '') addText(stats, text);
+  else if (number && !number.isCode) addNumber(stats, number, text);
+  else return false;
+  return true;
 }
 
 function addNumber(column: ColumnStats, { point, comma, unit }: NumberCell, text: string): void {
@@ -159,7 +165,8 @@ function addText(column: ColumnStats, text: string): void {
   stats.count++;
   if (stats.values && (stats.values.size === MOST_VALUES || text.length > LONGEST_VALUE)) stats.values = undefined;
   stats.values?.set(text, 1);
-  if (text.length < 40 && AGGREGATE.test(text)) remember(stats.aggregates, text);
+  const endsInTotal = (text.charCodeAt(text.length - 1) | 32) === 108 && / total$/i.test(text);
+  if (text.length < 40 && (endsInTotal || AGGREGATE.test(text))) remember(stats.aggregates, text);
 }
 
 /** Call once a chunk has been read, so that its statistics hold no slice of it. */

@@ -13,8 +13,13 @@ export interface MemoryHit {
   confirmed: boolean;
 }
 
+/** A slip in a short word or a number makes another word or number. */
+function allowsSlips(term: string): boolean {
+  return term.length > 3 && !/^\d+$/.test(term);
+}
+
 function isNear(word: string, term: string): boolean {
-  const slips = term.length < 4 ? 0 : 1 + Number(term.length > 5);
+  const slips = allowsSlips(term) ? 1 + Number(term.length > 5) : 0;
   if (Math.abs(word.length - term.length) > slips || slips === 0) return false;
   // Two swapped letters count as two edits, but are one slip.
   const edits = distance(word, term);
@@ -22,6 +27,13 @@ function isNear(word: string, term: string): boolean {
     edits <= Math.min(slips, 1) ||
     (edits === 2 && (term.length > 7 || [...word].sort().join('') === [...term].sort().join('')))
   );
+}
+
+/** Pieces of a term, of which any word that counts as near it has at least one. */
+function fragmentsOf(term: string): string[] {
+  const size = allowsSlips(term) ? Math.max(1, Math.floor(term.length / 3)) : term.length;
+  const pieces = [0, size, 2 * size].map((start) => term.slice(start, start === 2 * size ? undefined : start + size));
+  return pieces.filter(Boolean).map((piece) => piece.replaceAll('$', '\\$'));
 }
 
 /** Columns whose name or definition matches, best first. Case, separators and small typos are forgiven. */
@@ -48,6 +60,8 @@ export function searchEntries(entries: readonly MemoryEntry[], text: string): Me
     return found;
   };
   const all = 2 ** Math.min(terms.length, 30) - 1;
+  // Two slips leave a third of a term intact. One search for the thirds rules out most definitions unsplit.
+  const sieves = terms.map((term) => new RegExp(`${fragmentsOf(term).join('|')}|[^ -~]`, 'i'));
   const ranks = new Map<string, number>();
   const nameRank = (name: string): number => {
     let rank = ranks.get(name);
@@ -64,6 +78,7 @@ export function searchEntries(entries: readonly MemoryEntry[], text: string): Me
     for (const { name, definition, author = '', confirmed = false } of columns) {
       if (!definition) continue;
       const rank = nameRank(name);
+      if (rank < 0 && !sieves.every((sieve) => sieve.test(definition) || sieve.test(name))) continue;
       if (rank < 0 && ((matchedTerms(name) | matchedTerms(definition)) & all) !== all) continue;
       hits.push({ rank: rank < 0 ? 3 : rank, hit: { trace, column: name, definition, author, origin, confirmed } });
     }

@@ -1,22 +1,12 @@
+import { isAscending } from '../diff/moves.ts';
 import type { Sides } from './conflict.ts';
-
-/** Whether a side changed the order of the base's items, which are those with ids below `baseCount`. */
-function isReordered(ids: Int32Array, baseCount: number): boolean {
-  let last = -1;
-  for (const id of ids) {
-    if (id >= baseCount) continue;
-    if (id < last) return true;
-    last = id;
-  }
-  return false;
-}
 
 /**
  * The order of every item that either side has. It follows the side that re-sorted, or else the newer one; the other
  * side's own items go after the item that precedes them there.
  */
 export function mergeOrder(sides: Sides<Int32Array>, baseCount: number, total: number): Int32Array {
-  const sorted = sides.map((ids) => isReordered(ids, baseCount));
+  const sorted = sides.map((ids) => !isAscending(ids, baseCount));
   const [other, spine] = sorted[0] && !sorted[1] ? [sides[1], sides[0]] : sides;
   const inSpine = new Uint8Array(total);
   for (const id of spine) inSpine[id] = 1;

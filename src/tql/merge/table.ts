@@ -88,13 +88,19 @@ class TableMerge {
 
   result(): MergedTable {
     const outcomes = new Map(Array.from(this.contestedRows(), (id) => [id, this.mergeRow(id)]));
-    const order = mergeOrder(this.ids, this.base.table.rowCount, this.total).filter(
-      (id) => !outcomes.has(id) || outcomes.get(id) !== undefined,
+    const all = mergeOrder(this.ids, this.base.table.rowCount, this.total);
+    const isDeleted = new Uint8Array(this.total);
+    for (const [id, outcome] of outcomes) isDeleted[id] = Number(!outcome);
+    const order = isDeleted.includes(1) ? all.filter((id) => !isDeleted[id]) : all;
+    const disputed = [...outcomes].filter(([, outcome]) => outcome?.conflicts.length);
+    const positions = invert(disputed.length > 0 ? order : [], this.total);
+    const inRows = disputed.flatMap(([id, outcome]) =>
+      (outcome?.conflicts ?? []).map((conflict) => ({ ...conflict, position: itemAt(positions, id) })),
     );
-    const conflicts = this.columns.flatMap(({ conflict }) => conflict ?? []);
-    order.forEach((id, position) => {
-      for (const conflict of outcomes.get(id)?.conflicts ?? []) conflicts.push({ ...conflict, position });
-    });
+    const conflicts = [
+      ...this.columns.flatMap(({ conflict }) => conflict ?? []),
+      ...inRows.sort((a, b) => a.position - b.position),
+    ];
     const layout = {
       template: this.sides[this.template].table,
       columns: this.columns.map(({ name, sides }) => ({ name, from: sides[this.template] })),

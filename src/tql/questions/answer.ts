@@ -42,7 +42,9 @@ function structureFields(row: Row | undefined, question: QuestionEntry, effect: 
   if (effect?.kind === 'order') {
     const [first = '', ...rest] = parts;
     const choices = first.replace('inconsistent: ', '').split(/ or | and /);
-    const pattern = choices.find((format) => readFormat({ format }).order === effect.order);
+    const pattern =
+      choices.find((format) => readFormat({ format }).order === effect.order) ??
+      (/(DD|MM)(.)(DD|MM)\2Y/.test(first) ? first.replace(/(DD|MM)(.)(DD|MM)/, '$3$2$1') : undefined);
     return {
       ...range,
       format: [pattern ?? (effect.order === 'dmy' ? 'DD/MM/YYYY' : 'MM/DD/YYYY'), ...rest].join('; '),

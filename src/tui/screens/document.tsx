@@ -1,3 +1,4 @@
+import { setImmediate as yieldToOthers } from 'node:timers/promises';
 import { type ReactElement, useRef, useState } from 'react';
 import { readCommit } from '../../store/git/commit.ts';
 import { Attribution } from '../../store/history/attribution.ts';
@@ -21,13 +22,19 @@ import { sheet } from '../text/sheet.ts';
 import { traceBindings } from './navigation.tsx';
 
 const BLAME_MS = 120;
+const SLICE_MS = 5;
 
-function blameOf(trace: Trace, head: string, facet: NoteFacetName, label: string): string {
-  const { author, time, oid } = readCommit(
-    trace.objects,
-    new Attribution(trace.objects).ofNote(head, facet, label, null),
-  );
-  return `${shortAuthor(author)}, ${shortTime(time)}, document ${trace.documents.indexOf(oid)}`;
+/** The walk can cross thousands of documents, so it lets key presses in, and stops once it is no longer wanted. */
+async function blameOf(trace: Trace, steps: Iterable<string>, isWanted: () => boolean): Promise<string> {
+  let [commit, pauseAt] = [trace.head, 0];
+  for (commit of steps) {
+    if (Date.now() < pauseAt) continue;
+    await yieldToOthers();
+    if (!isWanted()) break;
+    pauseAt = Date.now() + SLICE_MS;
+  }
+  const { author, time } = readCommit(trace.objects, commit);
+  return `${shortAuthor(author)}, ${shortTime(time)}, document ${trace.documents.indexOf(commit)}`;
 }
 
 /** At most `most` lines, the last of which says if there are more. */
@@ -88,9 +95,12 @@ export function DocumentScreen({ name, commit }: { name: string; commit?: string
     facet === 'table' ? [] : [...labelledRows(facet, snapshot.notes[facet]).keys()],
   );
   const label = facet === 'table' ? columnName : labels[row];
+  const attribution = useKeyed(name, () => new Attribution(trace.objects));
   const blame = useLoaded(
     `${head} ${facet} ${label}`,
-    () => label && blameOf(trace, head, facet === 'table' ? 'meaning' : facet, label),
+    (isWanted) =>
+      label &&
+      blameOf(trace, attribution.stepsBack(head, facet === 'table' ? 'meaning' : facet, label, null), isWanted),
     { delay: BLAME_MS },
   );
 
@@ -105,6 +115,7 @@ export function DocumentScreen({ name, commit }: { name: string; commit?: string
     left: left.current,
     width,
     height: sheetHeight,
+    pinsFirst: facet !== 'table',
     widestColumn: Math.floor(width / (facet === 'table' ? 3 : 2)),
   });
   left.current = drawn.left;
@@ -153,7 +164,8 @@ export function DocumentScreen({ name, commit }: { name: string; commit?: string
   const jump = async (): Promise<void> => {
     const text = (await shell.prompt('Go to row number, or column name'))?.trim() ?? '';
     const named = table.columns.findIndex((other) => other.toLowerCase().startsWith(text.toLowerCase()));
-    if (/^[\d,]+$/.test(text)) moveTo({ row: clamp(Number(text.replaceAll(',', '')), 0, table.rowCount - 1) });
+    if (table.columns.includes(text)) moveTo({ column: table.columns.indexOf(text) });
+    else if (/^[\d,]+$/.test(text)) moveTo({ row: clamp(Number(text.replaceAll(',', '')), 0, table.rowCount - 1) });
     else if (text !== '' && named >= 0) moveTo({ column: named });
   };
   const steps: Record<string, number> = { left: -1, h: -1, right: 1, l: 1, '0': -column, $: table.columns.length };

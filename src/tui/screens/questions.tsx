@@ -26,17 +26,14 @@ function rangeLines({ question, score, answers }: Asked, [least, greatest]: [num
   const span = Array.from({ length: to - from + 1 }, (_, step) => (marks.has(from + step) ? '●' : '━')).join('');
   const range = score.min === score.max ? figure(score.min) : `${figure(score.min)} to ${figure(score.max)}`;
   return [
-    [' ', toned('bold', question)],
+    [' ', toned('bold', question), toned('dim', `   uncertainty ${formatRatio(score.uncertaintyRatio)}`)],
     [
       ' ',
       toned('dim', '·'.repeat(from)),
       toned(answers.length > 1 ? 'warn' : 'good', span),
       toned('dim', '·'.repeat(Math.max(0, length - 1 - to))),
     ],
-    [
-      ` ${count(answers.length, 'answer')}: ${range}`,
-      toned('dim', `   uncertainty ${formatRatio(score.uncertaintyRatio)}`),
-    ],
+    [` ${count(answers.length, 'answer')}: ${range} `],
     [],
   ];
 }

@@ -10,7 +10,7 @@ import { clamp } from './keys.ts';
  */
 export function useLoaded<T>(
   key: string,
-  load: () => T | Promise<T>,
+  load: (isWanted: () => boolean) => T | Promise<T>,
   { delay = 0, keepsLast = false } = {},
 ): T | undefined {
   const { say } = useShell();
@@ -24,7 +24,7 @@ export function useLoaded<T>(
     let isWanted = true;
     const timer = setTimeout(async () => {
       try {
-        const value = await latest.current.load();
+        const value = await latest.current.load(() => isWanted);
         if (isWanted) setLoaded({ key, value });
       } catch (error) {
         latest.current.say(`error: ${toTqlError(error).message}`);

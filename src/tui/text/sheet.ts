@@ -11,6 +11,8 @@ export interface Viewport {
   width: number;
   height: number;
   widestColumn: number;
+  /** Keeps the first column in view, as it names the row. */
+  pinsFirst: boolean;
 }
 
 /** A table's header and the rows in view, as a spreadsheet shows them. Only those rows' chunks are read. */
@@ -21,23 +23,30 @@ export function sheet(table: Table, view: Viewport): { lines: Line[]; left: numb
   const gutter = String(view.top + rows.length).length + 2;
   const widthOf = (column: number): number =>
     Math.min(
-      view.widestColumn,
+      view.pinsFirst && column === 0 ? view.widestColumn >> 1 : view.widestColumn,
       Math.max(
         3,
         ...[table.columns, ...rows].map((cells) => lineWidth([cells[column]?.slice(0, view.widestColumn + 1) ?? ''])),
       ),
     );
-  let left = view.column;
-  for (let used = gutter + widthOf(left) + 2; left > view.left && used + widthOf(left - 1) + 2 <= view.width; left--)
+  const pinned = view.pinsFirst ? [0] : [];
+  const room = view.width - gutter - (view.pinsFirst ? widthOf(0) + 2 : 0);
+  let left = Math.max(view.column, pinned.length);
+  for (
+    let used = widthOf(left) + 2;
+    left > Math.max(view.left, pinned.length) && used + widthOf(left - 1) + 2 <= room;
+    left--
+  )
     used += widthOf(left - 1) + 2;
 
   const shown: { column: number; width: number; align: 'left' | 'right' }[] = [];
-  for (let [column, room] = [left, view.width - gutter]; column < table.columns.length && room > 5; column++) {
-    const width = Math.min(widthOf(column), room - 2);
-    const isNumeric =
-      rows.some((cells) => cells[column]) && rows.every((cells) => !cells[column] || readNumber(cells[column] ?? ''));
-    shown.push({ column, width, align: isNumeric ? 'right' : 'left' });
-    room -= width + 2;
+  let free = view.width - gutter;
+  for (const column of [...pinned, ...[...table.columns.keys()].slice(left, left + view.width)]) {
+    if (free <= 5) break;
+    const width = Math.min(widthOf(column), free - 2);
+    const values = rows.map((cells) => cells[column] ?? '').filter(Boolean);
+    shown.push({ column, width, align: values.length > 0 && values.every(readNumber) ? 'right' : 'left' });
+    free -= width + 2;
   }
   const line = (lead: string, cells: readonly string[], isHeader: boolean, isCurrent: boolean): Line => [
     ...fit([toned(isCurrent ? 'bold' : 'dim', lead)], gutter, 'right'),
@@ -48,5 +57,5 @@ export function sheet(table: Table, view: Viewport): { lines: Line[]; left: numb
     }),
   ];
   const body = rows.map((cells, index) => line(`${view.top + index} `, cells, false, view.top + index === view.row));
-  return { lines: [line(left > 0 ? '‹ ' : '', table.columns, true, false), ...body], left };
+  return { lines: [line(left > pinned.length ? '‹ ' : '', table.columns, true, false), ...body], left };
 }

@@ -1,0 +1,62 @@
+import { Client } from '@modelcontextprotocol/sdk/client/index.js';
+import { StdioClientTransport } from '@modelcontextprotocol/sdk/client/stdio.js';
+import { expect, onTestFinished, test } from 'vitest';
+import * as tql from '../../src/index.ts';
+import { CLI, fixture, sandbox } from '../support/sandbox.ts';
+
+async function connect(box, ...flags) {
+  const client = new Client({ name: 'assistant', version: '1' });
+  await client.connect(
+    new StdioClientTransport({ command: process.execPath, args: [CLI, 'mcp', ...flags], cwd: box.dir, env: box.env }),
+  );
+  onTestFinished(() => client.close());
+  const call = async (name, input = {}) =>
+    JSON.parse((await client.callTool({ name, arguments: input })).content[0].text);
+  return { client, call };
+}
+
+const QUESTION = {
+  trace: 'transfers',
+  question: 'Sent yesterday?',
+  formula: 'SUM(amount_usd)',
+  timezone: 'America/New_York',
+};
+
+test('a model reads, asks and proposes, and what it writes is its own and unconfirmed', async () => {
+  const box = await sandbox({ 'transfers.csv': fixture('transfers.csv') });
+  const { call } = await connect(box);
+  expect((await call('list_traces')).traces).toMatchObject([{ trace: 'transfers.csv', rows: 10 }]);
+  expect(
+    (await call('read_rows', { trace: 'transfers', offset: 1, limit: 1, where: "region = 'emea'" })).rows[0][0],
+  ).toBe('T-1004');
+
+  box.replace('transfers.csv.tql', /\| status +\| +\|/, '| status | Typed by a person |');
+  await call('propose_definition', { trace: 'transfers', column: 'region', definition: 'Sales region' });
+  expect((await call('read_notes', { trace: 'transfers', facet: 'meaning' })).meaning.slice(2)).toMatchObject([
+    { source: 'model:assistant', user_confirmed: 'false' },
+    {},
+    { source: 'finance', user_confirmed: 'true' },
+  ]);
+  expect(
+    (await call('propose_definition', { trace: 'transfers', column: 'status', definition: 'Other' })).error.code,
+  ).toBe('exists');
+  expect((await call('search_memory', { text: 'region' })).hits).toMatchObject([{ confirmed: false }]);
+
+  expect((await call('ask', QUESTION)).answers).toHaveLength(2);
+  const [{ id }] = (await call('list_questions')).questions;
+  await call('answer_question', { trace: 'transfers', id, option: 2 });
+  expect(await box.get('transfers@intent[0]')).toMatchObject({ user_response: 'UTC', user_confirmed: 'false' });
+});
+
+test('read-only changes nothing, and replies are bounded', async () => {
+  const box = await sandbox({
+    'transfers.csv': fixture('transfers.csv'),
+    'long.csv': `v\n${`${'x'.repeat(50_000)}\n`.repeat(50)}`,
+  });
+  const { client, call } = await connect(box, '--read-only');
+  expect((await client.listTools()).tools.map(({ name }) => name)).not.toContain('propose_definition');
+  expect((await call('ask', QUESTION)).answers).toHaveLength(2);
+  expect(await tql.log(box.workspace, { trace: 'transfers' })).toHaveLength(1);
+  const page = await call('read_rows', { trace: 'long', limit: 1e6 });
+  expect([page.truncated, JSON.stringify(page).length < 41_000]).toEqual([true, true]);
+});

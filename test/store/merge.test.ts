@@ -1,0 +1,177 @@
+import { describe, expect, test } from 'vitest';
+import * as tql from '../../src/index.ts';
+import { bigTable, sandbox } from '../support/sandbox.ts';
+
+const on = (box, branch) => tql.switchBranch(box.workspace, { branch });
+const edit = (box, change) => (typeof change === 'string' ? box.commit({ 't.csv': change }) : change(box));
+const definition =
+  (text, column = 'v') =>
+  (box) =>
+    box.define('t', column, text);
+
+/** Edits two branches, theirs later, merges in both directions, and checks that both give one tree. */
+async function merged(base, ours, theirs, prepare = async () => {}) {
+  const box = await sandbox({ 't.csv': base });
+  await prepare(box);
+  await tql.createBranch(box.workspace, { branch: 'side' });
+  box.time += 1000;
+  await edit(box, ours);
+  const before = box.git('rev-parse', 'tql/t.csv/main');
+  await on(box, 'side');
+  box.time += 1000;
+  await edit(box, theirs);
+  const side = box.git('rev-parse', 'tql/t.csv/side');
+  await tql.merge(box.workspace, { revision: before });
+  await on(box, 'main');
+  const { conflicts } = await tql.merge(box.workspace, { revision: side });
+  expect(box.git('rev-parse', 'tql/t.csv/main^{tree}')).toBe(box.git('rev-parse', 'tql/t.csv/side^{tree}'));
+  const resolve = (all) => tql.resolve(box.workspace, { all });
+  return { box, conflicts, resolve, file: () => box.read('t.csv') };
+}
+
+describe('tables', () => {
+  test.each([
+    ['id,v\n1,a\n2,b\n3,c\n', 'id,v\n3,c\n2,b\n1,a\n', 'id,v\n1,a\n2,B\n3,c\n', 'id,v\n3,c\n2,B\n1,a\n'],
+    ['id,a,b\n1,x,y\n', 'id,a,b\n1,X,y\n', 'id,a,b\n1,x,Y\n', 'id,a,b\n1,X,Y\n'],
+    ['id,v\n1,a', 'id,v\n1,a\n2,b', 'id,v\n1,a\n3,c', 'id,v\n1,a\n2,b\n3,c'],
+    ['id,v\n1,a\n', 'id,v,n\n1,a,new\n', 'id,v\n1,b\n2,c\n', 'id,v,n\n1,b,new\n2,c,\n'],
+    ['id,v\n1,a\n2,b\n', 'id;v\r\n"1";"a"\r\n"2";"b"\r\n', 'id,v\n1,a\n2,z\n', 'id;v\r\n"1";"a"\r\n"2";"z"\r\n'],
+    [
+      'w,h,k\n1,2,x\n1,2,x\n1,6,x\n',
+      'w,h,k\n1,2,x\n1,2,x\n1,6,y\n',
+      'w,h,k\n0,0,q\n1,2,x\n1,2,x\n1,6,x\n',
+      'w,h,k\n0,0,q\n1,2,x\n1,2,x\n1,6,y\n',
+    ],
+    ['id,v\n1,a\n', 'id,v\n1,a\n2,\n', 'id,v\n1,a\n2,c\n', 'id,v\n1,a\n2,c\n'],
+  ])('%j, %j and %j merge cleanly', async (base, ours, theirs, expected) => {
+    const { conflicts, file } = await merged(base, ours, theirs);
+    expect([file(), conflicts]).toEqual([expected, []]);
+  });
+
+  test('notes and edits follow a renamed column', async () => {
+    const ours = async (box) => {
+      await box.commit({ 't.csv': 'id,q,r\n1,q1,r1\n' });
+      await box.define('t', 'q', 'The second');
+    };
+    const { box, conflicts, file } = await merged('id,p,q,r\n1,p1,q1,r1\n', ours, 'id,p,qq,r\n1,p1,q1,r1\n');
+    expect([file(), conflicts, await box.get('t@meaning[qq].definition')]).toEqual([
+      'id,qq,r\n1,q1,r1\n',
+      [],
+      'The second',
+    ]);
+  });
+
+  test('an edit against a dropped column is a conflict that names it', async () => {
+    const { conflicts, file, resolve } = await merged('id,a,b\n1,x,y\n', 'id,a\n1,x\n', 'id,a,b\n1,x,NEW\n');
+    expect([file(), conflicts]).toMatchObject(['id,a,b\n1,x,NEW\n', [{ facet: 'table', column: 'b' }]]);
+    await resolve({ side: 'ours' });
+    expect(file()).toBe('id,a\n1,x\n');
+  });
+
+  test('an edit against a deleted row is a conflict', async () => {
+    const { conflicts, file, resolve } = await merged('id,v\n1,a\n2,b\n', 'id,v\n1,a\n', 'id,v\n1,a\n2,B\n');
+    expect(conflicts).toMatchObject([{ row: '2', base: '2,b', sides: [{ value: null }, { value: '2,B' }] }]);
+    await resolve({ take: 1 });
+    expect(file()).toBe('id,v\n1,a\n');
+  });
+
+  test('two rows under one new key conflict, and both can be kept', async () => {
+    const { conflicts, file, resolve } = await merged('id,v\n1,a\n', 'id,v\n1,a\n2,b\n', 'id,v\n1,a\n2,c\n');
+    expect([conflicts.length, file()]).toEqual([1, 'id,v\n1,a\n2,c\n']);
+    await resolve({ both: true });
+    expect(file()).toBe('id,v\n1,a\n2,b\n2,c\n');
+  });
+
+  test('a conflict follows its row through later commits, and an edit of the cell resolves it', async () => {
+    const { box } = await merged('id,v\n1,a\n', 'id,v\n1,b\n', 'id,v\n1,c\n');
+    await box.commit({ 't.csv': 'id,w\n0,z\n1,c\n' });
+    expect(await tql.conflicts(box.workspace)).toMatchObject([{ column: 'w', position: 1 }]);
+    await box.get('t@table[1].w');
+    expect(box.notices.at(-1)).toContain('in conflict');
+    await box.commit({ 't.csv': 'id,w\n0,z\n1,d\n' });
+    expect(await tql.conflicts(box.workspace)).toEqual([]);
+  });
+
+  test('edits in different chunks give the file and the tree of a direct commit', async () => {
+    const table = (...rows) =>
+      bigTable(30_000, (row, line) => (rows.includes(row) ? line.replace('item', 'edited item') : line));
+    const { box, file } = await merged(table(), table(5, 20_000), table(6, 29_999));
+    const direct = await sandbox({ 't.csv': table(5, 6, 20_000, 29_999) });
+    expect(file()).toBe(direct.read('t.csv'));
+    expect(box.git('rev-parse', 'tql/t.csv/main:table')).toBe(direct.git('rev-parse', 'tql/t.csv/main:table'));
+  });
+
+  test('a character that the file’s code page lacks turns the file into UTF-8', async () => {
+    const latin = (box) => box.commit({ 't.csv': Buffer.from('id,v\n1,é\n2,b\n', 'latin1') });
+    const { file } = await merged('id,v\n1,a\n2,b\n', latin, 'id,v\n1,a\n2,Ł\n');
+    expect(file()).toBe('\uFEFFid,v\n1,é\n2,Ł\n');
+  });
+});
+
+describe('notes', () => {
+  const TABLE = 'id,v\n1,5\n';
+
+  test.each([
+    [{ side: 'ours' }, 'Gross'],
+    [{ side: 'theirs' }, 'Net'],
+    [{ both: true }, 'Gross; Net'],
+    [{ value: 'Neither' }, 'Neither'],
+  ])('two definitions conflict, the newer is held, and %j settles it', async (choice, expected) => {
+    const { box, conflicts, resolve } = await merged(TABLE, definition('Gross'), definition('Net'));
+    expect(conflicts).toMatchObject([
+      { facet: 'meaning', row: 'v', column: 'definition', sides: [{ value: 'Gross' }, { value: 'Net' }] },
+    ]);
+    expect(await box.get('t@meaning[v].definition')).toBe('Net');
+    await resolve(choice);
+    expect([await box.get('t@meaning[v].definition'), await tql.conflicts(box.workspace)]).toEqual([expected, []]);
+  });
+
+  test('clearing a cell is an edit', async () => {
+    const { conflicts } = await merged(TABLE, definition(''), definition('Net'), definition('Gross'));
+    expect(conflicts).toMatchObject([{ base: 'Gross', sides: [{ value: '' }, { value: 'Net' }] }]);
+  });
+
+  test("a person's row beats an inferred one", async () => {
+    const limit = (box) => tql.set(box.workspace, { reference: 't@structure[v].maxValue', value: '100' });
+    const { box, conflicts } = await merged(TABLE, limit, 'id,v\n1,7\n');
+    expect([conflicts, await box.get('t@structure[v].maxValue')]).toEqual([[], '100']);
+  });
+
+  test('two teams that each ask do not conflict, and the log is in time order', async () => {
+    const asking = (question, timezone, formula) => (box) => tql.ask(box.workspace, { question, timezone, formula });
+    const { box, conflicts } = await merged(
+      'at,v\n2025-03-03T01:00:00Z,5\n',
+      asking('sum yesterday', 'Asia/Tokyo', 'SUM(v)'),
+      asking('rows yesterday', 'Europe/Oslo', 'COUNT(*)'),
+    );
+    expect([conflicts, await box.get('t@query.message')]).toEqual([[], ['sum yesterday', 'rows yesterday']]);
+  });
+
+  test('after a criss-cross, two different resolutions are a new conflict, and one alone stands', async () => {
+    const { box, resolve, conflicts } = await merged(TABLE, definition('Gross'), definition('Net'));
+    await resolve({ take: 1 });
+    expect((await tql.merge(box.workspace, { revision: 'side', dryRun: true })).conflicts).toEqual([]);
+    await on(box, 'side');
+    await resolve({ take: 2 });
+    const again = (await tql.merge(box.workspace, { revision: 'main' })).conflicts;
+    expect(again.map(({ sides }) => sides.map(({ value }) => value).sort())).toEqual([['Gross', 'Net']]);
+    expect(again[0].id).not.toBe(conflicts[0].id);
+  });
+
+  test('a dry run changes nothing, not even by committing an edit', async () => {
+    const { box } = await merged(TABLE, definition('Gross'), 'id,v\n1,6\n');
+    const refs = box.git('for-each-ref');
+    box.replace('t.csv', '6', '8');
+    expect(await tql.merge(box.workspace, { revision: 'side', dryRun: true })).toMatchObject({ outcome: 'merged' });
+    expect(box.git('for-each-ref')).toBe(refs);
+  });
+
+  test("another trace's notes come in by column", async () => {
+    const box = await sandbox({ 't.csv': 'id,Net Units,v\n1,2,3\n', 'other.csv': 'net_units,v,w\n1,2,3\n' });
+    for (const column of ['net_units', 'v', 'w']) await box.define('other', column, `Their ${column}`);
+    await box.define('t', 'v', 'Ours');
+    const { conflicts } = await tql.mergeFrom(box.workspace, { trace: 't.csv', from: 'other' });
+    expect(await box.get('t.csv@meaning.definition')).toEqual(['', 'Their net_units', 'Ours']);
+    expect(conflicts).toMatchObject([{ row: 'v' }]);
+  });
+});

@@ -1,0 +1,87 @@
+import fc from 'fast-check';
+import jsonPatch from 'fast-json-patch';
+import { expect, test } from 'vitest';
+import { summarise } from '../../src/tql/diff/changes.ts';
+import { diffFacets } from '../../src/tql/diff/document.ts';
+import { applyTqlPatch, diffTqlDocuments, generateTqlDocument, parseCsvString } from '../../src/tql/index.ts';
+import { documents } from '../support/arbitraries.ts';
+import { bigTable } from '../support/sandbox.ts';
+
+const documentOf = (csv) => generateTqlDocument({ source: { format: 'csv', data: parseCsvString(csv) } });
+const NOTHING = {
+  rowsAdded: 0,
+  rowsRemoved: 0,
+  rowsMoved: 0,
+  cellsChanged: 0,
+  columnsAdded: [],
+  columnsRemoved: [],
+  columnsRenamed: [],
+  columnsReordered: false,
+};
+
+test.each([
+  ['id,qty,qty\n1,5,6\n', 'id,qty,qty\n1,5,7\n', { cellsChanged: 1 }],
+  ['id,v\n1,a\n1,b\n2,c\n', 'id,v\n1,z\n1,b\n2,c\n', { cellsChanged: 1 }],
+  ['item,cost\ntea,2\n', 'item,cost\ntea,2\ntea,2\n', { rowsAdded: 1 }],
+  ['w,h,kind\n1,2,x\n3,4,x\n3,4,x\n5,6,x\n', 'w,h,kind\n1,2,y\n3,4,y\n3,4,y\n5,6,y\n', { cellsChanged: 4 }],
+  ['ref,s\n,open\n,open\n9,done\n', 'ref,s\n9,done\n,open\n,open\n', { rowsMoved: 1 }],
+  [
+    'id,a,b\n1,x,p\n2,y,q\n',
+    'id,b,z\n1,p,x\n2,q,y\n',
+    { columnsRenamed: [{ from: 'a', to: 'z' }], columnsReordered: true },
+  ],
+  ['id,on\n1,y\n2,n\n3,y\n', 'id,off\n1,n\n2,y\n3,n\n', { columnsAdded: ['off'], columnsRemoved: ['on'] }],
+  ['k,a,b,c\nx,1,2,3\nx,4,5,6\nx,7,8,9\n', 'k,a,b,c\nx,7,8,0\nx,1,2,3\nx,4,5,6\n', { cellsChanged: 1, rowsMoved: 1 }],
+])('%j to %j', (before, after, expected) => {
+  expect(summarise('table', diffFacets('table', documentOf(before), documentOf(after)))).toEqual({
+    ...NOTHING,
+    ...expected,
+  });
+});
+
+test('a repeated header is told from its twin', () => {
+  const patch = diffTqlDocuments(documentOf('id,qty,qty\n1,5,6\n'), documentOf('id,qty,qty\n1,5,7\n'));
+  expect(patch[0]).toEqual({ op: 'replace', path: '/table/rows/0/qty_2', value: '7' });
+});
+
+test('one row inserted at the top of 10,000 is one operation', () => {
+  const before = documentOf(bigTable(10_000));
+  const row = { id: 'new', label: 'l', units: '1', note: 'n' };
+  const after = { ...before, table: { ...before.table, rows: [row, ...before.table.rows] } };
+  expect(diffTqlDocuments(before, after)).toEqual([{ op: 'add', path: '/table/rows/0', value: row }]);
+});
+
+test.each([
+  ['awkward', documents()],
+  ['repetitive', documents(fc.constantFrom('a', 'b', '', 'true'))],
+])('applying a diff gives its target, between %s documents', (_, arbitrary) => {
+  fc.assert(
+    fc.property(arbitrary, arbitrary, (before, after) => {
+      expect(jsonPatch.applyPatch(structuredClone(before), diffTqlDocuments(before, after), true).newDocument).toEqual(
+        after,
+      );
+    }),
+  );
+});
+
+test('a shuffle is only moves, and applies', () => {
+  const before = documentOf(bigTable(30));
+  fc.assert(
+    fc.property(fc.shuffledSubarray(before.table.rows, { minLength: 30 }), (rows) => {
+      const after = { ...before, table: { ...before.table, rows } };
+      const patch = diffTqlDocuments(before, after);
+      expect(patch.filter(({ op }) => op !== 'move')).toEqual([]);
+      expect(applyTqlPatch(before, patch)).toEqual(after);
+    }),
+  );
+});
+
+test.each([
+  [[{ op: 'replace', path: '/table/rows/0/absent', value: 'x' }], 'operation 1'],
+  [[{ op: 'replace', path: '/table/rows/0/id', value: 7 }], 'is not text'],
+  [[{ op: 'add', path: '/__proto__/polluted', value: 'x' }], 'operation 1'],
+  [[{ op: 'remove', path: '/meaning' }], '@meaning has no list of rows'],
+  [{ op: 'add' }, 'a JSON array'],
+])('the patch %j is refused', (patch, message) => {
+  expect(() => applyTqlPatch(documentOf('id\n1\n'), patch)).toThrow(message);
+});

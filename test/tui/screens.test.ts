@@ -1,0 +1,101 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { stripVTControlCharacters } from 'node:util';
+import { render } from 'ink-testing-library';
+import { expect, onTestFinished, test } from 'vitest';
+import * as tql from '../../src/index.ts';
+import { ui } from '../../src/tui/run.tsx';
+import { bigTable, fixture, sandbox, twoTeams } from '../support/sandbox.ts';
+
+async function open(box, first = 'Traces') {
+  const { stdin, lastFrame, unmount } = render(ui({ workspace: box.options, connection: {}, palette: 'colour' }));
+  onTestFinished(unmount);
+  const screen = () => stripVTControlCharacters(lastFrame());
+  /** Presses keys, and waits for the screen to show something. */
+  const press = async (keys, shown) => {
+    await sleep(20);
+    if (keys) stdin.write(keys);
+    await expect.poll(screen).toMatch(shown);
+  };
+  await press('', first);
+  return { screen, press };
+}
+
+test('an empty workspace says how to begin, and refreshes when a trace arrives', async () => {
+  const box = await sandbox();
+  const { press } = await open(box, 'tqlstore commit .');
+  await box.commit({ 'sales.csv': 'id\n1\n', 'stock.csv': 'id\n1\n' });
+  await press('', '2 traces');
+  await press('/sto\r', '/sto · 1 trace');
+  await press('p', 'error: this workspace has no remote');
+  await press('?', 'filter by name');
+});
+
+test('the table jumps to a row under its header, and a column is defined in place', async () => {
+  const box = await sandbox({ 't.csv': bigTable(9000) });
+  const { press } = await open(box, 't.csv');
+  await press('d:8000\r', /id +label.*8000 \[8000\]/s);
+  await press('leWhat it is\r', /meaning +What it is.*changed by +finance/s);
+  await press('\t', '[meaning]');
+  await press('je', 'enter accepts');
+  await box.define('t', 'label', 'Changed meanwhile');
+  await press('!\r', 'changed meanwhile');
+  expect(await box.get('t@meaning[label].definition')).toBe('Changed meanwhile');
+});
+
+test('history shows a diff or its patch, compares two documents, filters and restores', async () => {
+  const box = await sandbox({ 't.csv': 'id,v\n1,red\n' });
+  await box.commit({ 't.csv': 'id,v\n1,green\n' });
+  await box.commit({ 't.csv': 'id,v\n1,blue\n' });
+  await box.define('t', 'id', 'The key');
+  const { press } = await open(box, 't.csv');
+  await press('Hj', 'green → blue');
+  await press(' G', /\$diff\(0,2\).*red → blue/s);
+  await press('t', '"op":"replace"');
+  await press('ry', 'Restored as document 4');
+  expect(box.read('t.csv')).toContain('red');
+  await press('/v\r', 'v: 4 documents');
+});
+
+test('the merge screen takes a side, a new text, a skip and an undo, and commits once', async () => {
+  const { finance, ops } = await twoTeams({ 't.csv': 'id,a,b,c\n1,p,q,r\n' });
+  ops.time += 1000;
+  for (const column of 'abc')
+    for (const [box, word] of [
+      [finance, 'Gross'],
+      [ops, 'Net'],
+    ])
+      await box.define('t', column, `${word} ${column}`);
+  await finance.push();
+  const { press } = await open(ops, 't.csv');
+  await press('p', '3 conflicts to settle');
+  await press('m', /1 of 3.*Values +p.*finance.*ops \(yours\).*Gross a.*Net a/s);
+  await press('2u1', '2 of 3');
+  await press('q', 'Leave, and lose 1 decision');
+  await press('ne\x15Agreed\rs', /2 decisions.*finance: Gross a.*new text: Agreed.*skipped/s);
+  await press('\r', 'Settled 2 conflicts in document 8');
+  expect(await ops.get('t@meaning.definition')).toEqual(['', 'Gross a', 'Agreed', 'Net c']);
+});
+
+test('the same screen settles a disagreement between traces', async () => {
+  const box = await sandbox({ 'jan.csv': 'order_id,units\n1,2\n', 'feb.csv': 'order_id,units\n3,4\n' });
+  await box.define('jan', 'units', 'Boxes');
+  await box.define('feb', 'units', 'Pallets');
+  const { press } = await open(box, 'jan.csv');
+  await press('M', 'What does units mean?');
+  await press('2\r', 'Settled 1 disagreement');
+  expect(await box.get('feb@meaning[units].definition')).toBe('Boxes');
+});
+
+test('the most valuable question comes first, and the range shrinks as each is answered', async () => {
+  const box = await sandbox({ 't.csv': fixture('transfers.csv') });
+  await tql.ask(box.workspace, {
+    question: 'Sent yesterday?',
+    formula: 'SUM(amount_usd)',
+    timezone: 'America/New_York',
+  });
+  await box.define('t', 'amount_usd', 'In thousands');
+  const { press } = await open(box, 't.csv');
+  await press('a', /4 answers: 4,280 to 7,340,000.*› +unit_scale/s);
+  await press('1', /●·+\n 2 answers: 4,280 to 7,340\n/);
+  await press('2', /1 answer: 4,280.*No open questions/s);
+});
