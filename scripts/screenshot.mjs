@@ -44,7 +44,7 @@ function draw(text, column, row) {
     active.has(2) && 'opacity=".6"',
     active.has(4) && 'text-decoration="underline"',
   ].filter(Boolean);
-  const escaped = text.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
+  const escaped = text.replaceAll(' ', '\u00a0').replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
   return [
     active.has(7) ? `<rect x="${x}" y="${y}" width="${width}" height="${LINE}" fill="${INK}"/>` : '',
     text.trim() &&
@@ -65,7 +65,7 @@ const shapes = lines.flatMap((line, row) => {
 const [width, height] = [COLUMNS * CELL + 2 * MARGIN, lines.length * LINE + 2 * MARGIN];
 fs.writeFileSync(
   join(import.meta.dirname, '../docs/merge.svg'),
-  `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" font-family="ui-monospace, Menlo, 'DejaVu Sans Mono', monospace" font-size="15" xml:space="preserve">
+  `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" font-family="ui-monospace, Menlo, 'DejaVu Sans Mono', monospace" font-size="15">
 <title>The merge screen</title>
 <rect width="100%" height="100%" rx="8" fill="${PAGE}"/>
 ${shapes.filter(Boolean).join('\n')}

@@ -48,7 +48,7 @@ test('the main job', () => {
 
     e6347139  Kunden  sentinel
       Does -999 mean that a value is missing?
-      -999 occurs 1 time, apart from the other values
+      -999 stands apart from the other values, in 1 row
         1  Missing
         2  A real value
 
@@ -73,9 +73,9 @@ test('the main job', () => {
     ~ Kunden  user_confirmed  (blank) → true
     ~ Kunden  source          inferred → finance
     $ log branches
-    2  4e0a7e3  2025-03-04 18:00  finance  1 cell changed
-    1  ab4a329  2025-03-04 18:00  finance  define Kunden
-    0  a2ff6de  2025-03-04 18:00  finance  5 rows, 4 columns
+    2  83b4976  2025-03-04 18:00  finance  1 cell changed
+    1  489e0a9  2025-03-04 18:00  finance  define Kunden
+    0  504f4f3  2025-03-04 18:00  finance  5 rows, 4 columns
     $ list
     trace              branch  documents  rows  columns  defined  conflicts
     data/branches.csv  main            3     5        4        1          0
@@ -288,12 +288,12 @@ test('get filters rows, and export refuses to overwrite a working file', async (
 test.each([
   [
     'bash',
-    'source <(tqlstore completion bash); COMP_WORDS=(tqlstore define sales a); COMP_CWORD=3; _tqlstore; eval "echo ${COMPREPLY[0]}"',
+    'source <(tqlstore completion bash); COMP_WORDS=(tqlstore define sales a); COMP_CWORD=3; _tqlstore; eval "echo $COMPREPLY"',
   ],
   ['fish', 'tqlstore completion fish | source; complete -C "tqlstore define sales a"'],
   [
     'zsh',
-    'compdef() { :; }; compadd() { print -r -- "${(P)2}"; }; source <(tqlstore completion zsh); words=(tqlstore define sales a); CURRENT=4; _tqlstore',
+    'compdef() { :; }; compadd() { print -rl -- $candidates; }; source <(tqlstore completion zsh); words=(tqlstore define sales a); CURRENT=4; _tqlstore',
   ],
 ])('%s completes a column name as text', async (shell, script) => {
   const box = await sandbox({ 'sales.csv': 'id,a $(date)\n1,5\n' });

@@ -176,12 +176,20 @@ describe('the store', () => {
     });
     const tree = (box) => box.git('rev-parse', 'tql/t.csv/main:table');
     expect([tree(byFile), tree(byCommand)]).toEqual([tree(fresh), tree(fresh)]);
-    expect(
-      byFile.git('diff', '--name-only', 'tql/t.csv/main~', 'tql/t.csv/main', '--', 'table').split('\n'),
-    ).toHaveLength(1);
+    expect(byFile.git('rev-list', '--objects', 'tql/t.csv/main~..tql/t.csv/main').match(/\.csv$/gm)).toHaveLength(1);
     byFile.git('gc', '--aggressive');
     expect(byFile.cli('export', 't', '0', '--format', 'csv')).toBe(bigTable(30_000));
     expect(byFile.cli('export', 't', '--format', 'csv')).toBe(edited);
+  });
+
+  test('a table large enough for a second thread is inferred, rewritten and refused like any other', async () => {
+    const csv = bigTable(300_000, (row, line) => (row === 290_000 ? '290000,late,0.5,x\n' : line));
+    const box = await sandbox({ 't.csv': csv });
+    expect(await box.get('t@structure.dataType')).toEqual(['integer', 'string', 'decimal', 'enum']);
+    await tql.set(box.workspace, { reference: 't@table[290000].label', value: 'later' });
+    expect(box.read('t.csv') === csv.replace(',late,', ',later,')).toBe(true);
+    box.write({ 'u.csv': csv.replace(',late,', `,${'x'.repeat(17 << 20)},`) });
+    expect(box.json('commit', 'u.csv').error.message).toMatch(/^u.csv, line 290002: a cell is larger/);
   });
 
   test('a change of notes does not read the table', async () => {

@@ -72,6 +72,14 @@ test.each([
   ['price\n1,5\n2,25\n', ['price'], [['1,5'], ['2,25']]],
   ['a,b\n5" pipe,"big" one\n', ['a', 'b'], [['5" pipe', '"big" one']]],
   ['# exported today, by hand\na,b\n1,2\n', ['a', 'b'], [['1', '2']]],
+  [
+    'a, "b"\n1, "x, y"\n"p" or "q", 5"\n',
+    ['a', 'b'],
+    [
+      ['1', 'x, y'],
+      ['"p" or "q"', ' 5"'],
+    ],
+  ],
   ['a,b', ['a', 'b'], []],
 ])('%j', async (csv, columns, rows) => {
   const box = await sandbox({ 't.csv': csv });
@@ -109,6 +117,13 @@ test('a doubtful guess names its flag, and flags are remembered', async () => {
   box.cli('commit', 't.csv', '--no-header', '--delimiter', 'comma');
   await box.commit({ 't.csv': '7,8;9\n' });
   expect((await tableOf(box)).rows).toEqual([{ column_1: '7', column_2: '8;9' }]);
+});
+
+test.each([
+  ['a,b;c\n1,2;3\n4,5;6\n', '--delimiter comma'],
+  ['id,,\na,b,c\nd,e,f\n', '--skip-lines 0'],
+])('%j could go either way, and the warning says %s', async (csv, flag) => {
+  expect((await sandbox({ 't.csv': csv })).notices.join()).toContain(flag);
 });
 
 test('a declared key that repeats is reported, and no row collapses', async () => {

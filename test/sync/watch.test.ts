@@ -127,6 +127,18 @@ test('a trace that the watcher made stays here until it is pushed by name', asyn
   expect(git(remote, 'branch')).toContain('private.csv');
 });
 
+test('an ignored file does not leave because the remote has a trace of its name', async () => {
+  const { remote, finance, ops } = await twoTeams({ 't.csv': table('a') });
+  await ops.commit({ 'payroll.csv': 'id,v\n9,z\n' });
+  await ops.push();
+  finance.write({ '.tqlignore': 'payroll.csv\n', 'payroll.csv': table('private') });
+  const { settled, close } = await watching(finance, { syncSeconds: 0.2 });
+  await expect.poll(() => finance.read('payroll.csv')).toContain('9,z');
+  await settled();
+  await close();
+  expect(git(remote, 'cat-file', '--batch-all-objects', '--batch')).not.toContain('private');
+});
+
 describe('the daemon', () => {
   function daemon(box, ...flags) {
     onTestFinished(() => void box.run(['daemon', 'stop']));

@@ -20,6 +20,8 @@ const NOTHING = {
 };
 
 test.each([
+  ['name,a,b\nOlso,1,2\nBern,3,4\n', 'name,a,b\nOslo,1,2\nBern,3,4\n', { cellsChanged: 1 }],
+  ['sku,a,b\nA,1,2\nB,3,4\n', 'sku,a,b\nC,1,2\nB,3,4\n', { rowsAdded: 1, rowsRemoved: 1 }],
   ['id,qty,qty\n1,5,6\n', 'id,qty,qty\n1,5,7\n', { cellsChanged: 1 }],
   ['id,v\n1,a\n1,b\n2,c\n', 'id,v\n1,z\n1,b\n2,c\n', { cellsChanged: 1 }],
   ['item,cost\ntea,2\n', 'item,cost\ntea,2\ntea,2\n', { rowsAdded: 1 }],

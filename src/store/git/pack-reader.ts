@@ -12,13 +12,15 @@ const LONGEST_CHAIN = 5000;
 const SCRATCH = Buffer.allocUnsafe(256 * 1024);
 
 /** One entry of a pack: a whole object, or a delta against the entry at an offset or with an id. */
-interface Entry {
+interface EntryHeader {
   kind: number;
-  data: Buffer;
+  size: number;
+  /** Where its compressed bytes begin. */
+  start: number;
   base?: number | Oid;
 }
 
-export function readEntry(fd: number, offset: number): Entry {
+function readHeader(fd: number, offset: number): EntryHeader {
   const header = readAt(fd, offset, 40);
   let byte = header.readUInt8(0);
   const kind = (byte >> 4) & 7;
@@ -27,7 +29,7 @@ export function readEntry(fd: number, offset: number): Entry {
     byte = header.readUInt8(at++);
     size += (byte & 0x7f) * scale;
   }
-  let base: Entry['base'];
+  let base: EntryHeader['base'];
   if (kind === REF_DELTA) {
     base = header.toString('hex', at, at + 20);
     at += 20;
@@ -39,11 +41,17 @@ export function readEntry(fd: number, offset: number): Entry {
     } while (byte & 0x80);
     base = offset - distance;
   }
+  return { kind, size, base, start: offset + at };
+}
+
+export function readEntry(fd: number, offset: number): EntryHeader & { data: Buffer } {
+  const header = readHeader(fd, offset);
+  const { size, start } = header;
   if (size > LARGEST_OBJECT) throw new RangeError('a packed object is too large');
   // The compressed length is not recorded, but deflate never grows its input by more than this.
   const bound = size + (size >> 3) + 128;
-  const compressed = readAt(fd, offset + at, bound, bound <= SCRATCH.length ? SCRATCH : undefined);
-  return { kind, base, data: inflateSync(compressed, { chunkSize: size + 64, maxOutputLength: size + 1 }) };
+  const compressed = readAt(fd, start, bound, bound <= SCRATCH.length ? SCRATCH : undefined);
+  return { ...header, data: inflateSync(compressed, { chunkSize: size + 64, maxOutputLength: size + 1 }) };
 }
 
 /** Reads single objects out of a pack through its index, with positioned reads. */
@@ -81,6 +89,17 @@ export class PackReader {
       }
       return { type: PACKED_TYPES[entry.kind - 1] ?? 'blob', body: deltas.reduceRight(applyDelta, entry.data) };
     });
+  }
+
+  /** The sizes that can be had without inflating anything: those of the objects here that are not deltas. */
+  sizesOf(oids: readonly Oid[]): [Oid, number][] {
+    return withFile(`${this.stem}.pack`, 'r', (fd) =>
+      oids.flatMap((oid): [Oid, number][] => {
+        const offset = this.offsetOf(oid);
+        const header = offset === undefined ? undefined : readHeader(fd, offset);
+        return header && header.base === undefined ? [[oid, header.size]] : [];
+      }),
+    );
   }
 
   private oidAt(position: number): Oid {

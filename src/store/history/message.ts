@@ -28,8 +28,9 @@ function withoutSharedEnds(before: Snapshot, after: Snapshot): [Version, Version
   let [first, last] = [0, 0];
   while (first < most && a.chunks[first]?.id === b.chunks[first]?.id) first++;
   while (first + last < most && a.chunks.at(-1 - last)?.id === b.chunks.at(-1 - last)?.id) last++;
-  const trimmed = ({ table, notes }: Snapshot): Version => ({
+  const trimmed = ({ table, notes, isKeyDeclared }: Snapshot): Version => ({
     notes,
+    isKeyDeclared,
     table: new Table({ ...table.source, chunks: table.chunks.slice(first, table.chunks.length - last) }),
   });
   return [trimmed(before), trimmed(after)];

@@ -47,6 +47,10 @@ export class Snapshot implements TableState {
     return this.stored.manifest.columns;
   }
 
+  get isKeyDeclared(): boolean {
+    return this.stored.manifest.options.key !== undefined;
+  }
+
   /** The whole document in memory. */
   toDocument(): TqlDocument {
     checkFitsInMemory(this.stored.manifest.bytes, 'the table');

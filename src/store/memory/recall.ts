@@ -54,17 +54,22 @@ export class Recaller {
   }
 }
 
-/** Carries corrections at an origin to the rows that were recalled from it. Without `origins`, from any. */
-export async function followOrigins(workspace: Workspace, origins?: readonly string[]): Promise<void> {
-  if (workspace.settings.recall === false || origins?.length === 0) return;
+/**
+ * Carries corrections to the rows that were recalled from some traces. Only origins that have just changed are
+ * followed, or two teams with different copies of one would undo each other's updates for ever.
+ */
+export async function followOrigins(workspace: Workspace, origins: readonly string[]): Promise<void> {
+  if (workspace.settings.recall === false || origins.length === 0) return;
   const { current } = loadMemory(workspace);
   const followers = current.filter(
-    ({ origin, recalledFrom }) => origin === LOCAL && recalledFrom.some((name) => origins?.includes(name) ?? true),
+    ({ origin, recalledFrom }) => origin === LOCAL && recalledFrom.some((name) => origins.includes(name)),
   );
   const { failures } = await eachTrace(
     followers.map(({ trace, recalledFrom }) => ({ name: trace, recalledFrom })),
     async ({ name, recalledFrom }) => {
-      const sources = othersThan(name, current).filter(({ trace }) => recalledFrom.includes(trace));
+      const sources = othersThan(name, current).filter(
+        ({ trace }) => recalledFrom.includes(trace) && origins.includes(trace),
+      );
       const followed = (snapshot: Snapshot): Notes => recall(snapshot.notes, ownKnowledge(name, snapshot), sources);
       const state = readState(workspace, name);
       const before = state && traceOf(workspace, state).snapshot();

@@ -18,7 +18,8 @@ export interface ChangeOptions {
 }
 
 /** Whether an edit changed notes that other traces may have recalled. */
-export function teaches(edit: TraceEdit, before: Snapshot | undefined): boolean {
+export function teaches(edit: TraceEdit): boolean {
+  const before = edit.original;
   return (
     edit.isChanged &&
     !(before && sameNotes(before.notes, edit.snapshot.notes)) &&
@@ -37,7 +38,7 @@ export async function changeTrace<T = void>(
     throw new TqlError('usage', `${state.name} is not tracked`, `\`tqlstore commit ${state.name}\` tracks it again`);
   const { origin, ...outcome } = await editTrace(workspace, state, { dryRun, rename }, async (edit) => {
     const value = await change(edit);
-    return { commit: edit.result(), value, origin: !dryRun && teaches(edit, undefined) };
+    return { commit: edit.result(), value, origin: !dryRun && teaches(edit) };
   });
   if (origin) await followOrigins(workspace, [outcome.commit.trace]);
   return outcome;

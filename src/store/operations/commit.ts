@@ -134,7 +134,7 @@ export async function commitTargets(
         if (edit.state.untracked) edit.state = { ...edit.state, untracked: undefined };
         await edit.recordMove(capture.message);
         if (edit.isChanged) warnOfViolations(edit);
-        return { result: edit.result(), isOrigin: teaches(edit, edit.original) };
+        return { result: edit.result(), isOrigin: teaches(edit) };
       },
     );
     if (isNamed && !fs.existsSync(filePath(workspace, name, 'main')))

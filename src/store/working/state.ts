@@ -79,13 +79,13 @@ export function newState(workspace: Workspace, name: string): TraceState {
   return { name, id, branch: MAIN, files: {} };
 }
 
-/** The state of a trace whose own was lost, as far as its refs tell. */
+/** The state of a trace whose own was lost, as far as its refs tell. It may have been held back, so it is again. */
 function stateFromRefs(workspace: Workspace, id: string): TraceState[] {
   const heads = [...workspace.refs.list(`${HEADS}/${TRACES}/${id}`)];
   const [ref, head] = heads.find(([name]) => name.endsWith(`/${MAIN}`)) ?? heads[0] ?? [];
   if (!ref || !head) return [];
   const name = readCommit(workspace.objects, head).trace ?? decodeName(id);
-  return [{ name, id, branch: decodeName(ref.slice(ref.lastIndexOf('/') + 1)), files: {} }];
+  return [{ name, id, branch: decodeName(ref.slice(ref.lastIndexOf('/') + 1)), files: {}, held: true }];
 }
 
 /** Whether a state's first commit ever landed. */

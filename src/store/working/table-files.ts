@@ -7,9 +7,9 @@ import { withFacet } from '../../tql/document/rows.ts';
 import { TqlError } from '../../tql/errors.ts';
 import { writeNotes } from '../../tql/text/write.ts';
 import { unknownName } from '../../tql/wording.ts';
-import type { Oid } from '../git/object.ts';
 import { evolve, inferFor, tableTarget } from '../history/evolve.ts';
 import { Snapshot } from '../history/snapshot.ts';
+import { bytesVia } from '../table/copy.ts';
 import { buildFromFile, describeLayout, type FileTable } from '../table/from-file.ts';
 import { formatManifest } from '../table/manifest.ts';
 import type { StoredTable } from '../table/stored.ts';
@@ -49,7 +49,7 @@ export class TableFiles implements WorkingFiles {
   private readonly main: WorkingFile;
   private readonly notes: WorkingFile;
   /** What each file was found to hold. */
-  private heldTable: Oid | undefined;
+  private heldTable: StoredTable | undefined;
   private heldNotes: Notes | undefined;
 
   constructor(private readonly edit: TraceEdit) {
@@ -71,7 +71,7 @@ export class TableFiles implements WorkingFiles {
 
     const previous = tableBase?.stored ?? (edit.head ? edit.snapshot.stored : undefined);
     const built = await this.readTable(previous, notes, reading, whole);
-    this.heldTable = (built?.stored ?? (main.exists ? previous : tableBase?.stored))?.tree;
+    this.heldTable = built?.stored ?? (main.exists ? previous : tableBase?.stored);
     this.heldNotes = this.notes.exists ? written : undefined;
     if (!built && notes === known) return;
 
@@ -88,10 +88,15 @@ export class TableFiles implements WorkingFiles {
   }
 
   updates(final: Snapshot, restoresMissing: boolean): FileUpdate[] {
-    const writesTable = this.heldTable !== final.stored.tree || (restoresMissing && !this.main.exists);
+    const { heldTable, main } = this;
+    const bytes =
+      heldTable && main.exists
+        ? bytesVia(this.edit.workspace.objects, final.stored, heldTable, main.path)
+        : final.stored.bytes();
+    const writesTable = heldTable?.tree !== final.stored.tree || (restoresMissing && !this.main.exists);
     const isCurrent = this.heldNotes ? sameNotes(this.heldNotes, final.notes) : !this.main.exists && !writesTable;
     return [
-      this.main.update(writesTable ? final.stored.bytes() : undefined),
+      this.main.update(writesTable ? bytes : undefined),
       this.notes.update(isCurrent ? undefined : [writeNotes(final.notes)]),
     ];
   }

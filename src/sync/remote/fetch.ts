@@ -2,6 +2,7 @@ import { type Batch, type Failure, toTqlError } from '../../store/disk/failure.t
 import { withLock } from '../../store/disk/lock.ts';
 import type { Oid } from '../../store/git/object.ts';
 import { DIGESTS, decodeName, HEADS, isSafeComponent, remotePrefix, TRACES } from '../../store/git/ref-names.ts';
+import { readDigest } from '../../store/memory/memory.ts';
 import { followOrigins } from '../../store/memory/recall.ts';
 import type { Remote } from '../../store/settings.ts';
 import { chooseName } from '../../store/working/lookup.ts';
@@ -108,6 +109,11 @@ export function fetchRefs(
   });
 }
 
+/** The traces of which a fetch brought news, those in digests included. */
+export function fetchedNames({ objects }: Workspace, results: readonly FetchResult[]): string[] {
+  return results.flatMap(({ trace, commit }) => trace ?? readDigest(objects, commit).map((entry) => entry.trace));
+}
+
 function skipped(trace: string, remote: Remote, thrown: unknown): Failure {
   const { code, message, hint } = toTqlError(thrown);
   const remedy = code === 'newer_format' ? hint : 'ask whoever pushed it to mend it; the other traces are not affected';
@@ -128,6 +134,6 @@ export async function fetch(workspace: Workspace, options: RemoteOptions = {}): 
     await connect(workspace, remote, options),
     options.traces,
   );
-  if (results.length > 0) await followOrigins(workspace);
+  await followOrigins(workspace, fetchedNames(workspace, results));
   return { results, failures };
 }

@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import { type Batch, eachTrace } from '../../store/disk/failure.ts';
 import { branchRef, encodeName, HEADS, MAIN, TRACES } from '../../store/git/ref-names.ts';
 import { History } from '../../store/history/graph.ts';
@@ -5,26 +6,27 @@ import { headOf } from '../../store/history/trace.ts';
 import { followOrigins } from '../../store/memory/recall.ts';
 import { integrate, integrateBranch, type MergeResult } from '../../store/merge/integrate.ts';
 import { editTrace, updateState } from '../../store/working/edit.ts';
+import { filePath } from '../../store/working/paths.ts';
 import { listStates, readState, type TraceState } from '../../store/working/state.ts';
 import type { Workspace } from '../../store/workspace.ts';
 import { groupBy } from '../../tql/collections.ts';
 import { TqlError } from '../../tql/errors.ts';
-import { fetchRefs, type RemoteRef } from './fetch.ts';
+import { fetchedNames, fetchRefs, type RemoteRef } from './fetch.ts';
 import { connect, findRemote, type RemoteOptions } from './remotes.ts';
 import { nameAt } from './validate.ts';
 
 export interface PullOptions extends RemoteOptions {
   /** Fetches and computes the merges, and changes no trace. */
   dryRun?: boolean;
-  /** @internal Leaves a trace alone while its table ends inside a record. */
-  whole?: boolean;
+  /** @internal Nobody is watching: a table that ends inside a record is left alone, and no local file becomes shared. */
+  unattended?: boolean;
 }
 
 interface Pulling {
   workspace: Workspace;
   message: string;
   dryRun: boolean | undefined;
-  whole: boolean | undefined;
+  unattended: boolean | undefined;
 }
 
 /** Whether two traces with one id are different traces: each began alone, and one has since been moved. */
@@ -48,7 +50,7 @@ async function stepAside(workspace: Workspace, state: TraceState, offered: Reado
   refs.remove([...branches.keys()]);
 }
 
-function pullNew({ workspace, message, dryRun, whole }: Pulling, theirs: RemoteRef): Promise<MergeResult> {
+function pullNew({ workspace, message, dryRun, unattended }: Pulling, theirs: RemoteRef): Promise<MergeResult> {
   const name = nameAt(workspace.objects, theirs.oid, theirs.id);
   if (readState(workspace, name)) {
     throw new TqlError(
@@ -57,12 +59,16 @@ function pullNew({ workspace, message, dryRun, whole }: Pulling, theirs: RemoteR
       `move yours aside with \`tqlstore mv ${name} <path>\`, then pull again`,
     );
   }
-  const state = { name, id: theirs.id, branch: theirs.branch ?? MAIN, files: {} };
-  return editTrace(workspace, state, { dryRun, whole }, (edit) => integrate(edit, theirs.oid, message, true));
+  // Otherwise a remote could obtain any table here by offering a trace under its name.
+  const held = (unattended && fs.existsSync(filePath(workspace, name, 'main'))) || undefined;
+  const state = { name, id: theirs.id, branch: theirs.branch ?? MAIN, files: {}, held };
+  return editTrace(workspace, state, { dryRun, whole: unattended }, (edit) =>
+    integrate(edit, theirs.oid, message, true),
+  );
 }
 
 async function pullKnown(
-  { workspace, message, dryRun, whole }: Pulling,
+  { workspace, message, dryRun, unattended }: Pulling,
   state: TraceState,
   branches: RemoteRef[],
 ): Promise<MergeResult[]> {
@@ -79,7 +85,7 @@ async function pullKnown(
     // A name is merged like a cell. If both sides moved the trace, the published name stands.
     const [theirName, [base]] = [nameAt(objects, oid, state.id), history.mergeBases([ours], oid)];
     const rename = base && nameAt(objects, base, state.id) !== theirName ? theirName : state.name;
-    const result = await editTrace(workspace, state, { dryRun, whole, rename }, (edit) =>
+    const result = await editTrace(workspace, state, { dryRun, whole: unattended, rename }, (edit) =>
       integrate(edit, oid, message, true),
     );
     results.push(
@@ -98,7 +104,12 @@ async function pullKnown(
 export async function pull(workspace: Workspace, options: PullOptions = {}): Promise<Batch<MergeResult>> {
   const remote = findRemote(workspace, options.remote);
   const fetched = await fetchRefs(workspace, remote, await connect(workspace, remote, options), options.traces);
-  const pulling = { workspace, message: `merge from ${remote.name}`, dryRun: options.dryRun, whole: options.whole };
+  const pulling = {
+    workspace,
+    message: `merge from ${remote.name}`,
+    dryRun: options.dryRun,
+    unattended: options.unattended,
+  };
   const offered = groupBy(
     fetched.refs.filter(({ branch }) => branch !== undefined),
     ({ id }) => id,
@@ -119,6 +130,10 @@ export async function pull(workspace: Workspace, options: PullOptions = {}): Pro
       return [await pullNew(pulling, theirs)];
     },
   );
-  if (!options.dryRun && fetched.results.length + merged.results.length > 0) await followOrigins(workspace);
+  if (!options.dryRun)
+    await followOrigins(workspace, [
+      ...fetchedNames(workspace, fetched.results),
+      ...merged.results.map(({ trace }) => trace),
+    ]);
   return { results: merged.results, failures: [...fetched.failures, ...merged.failures] };
 }

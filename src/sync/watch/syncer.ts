@@ -66,7 +66,7 @@ export class Syncer {
     const { remote } = this.options;
     const { pulled, pushed, held, published, failures } = await exchange(this.workspace, {
       ...this.options,
-      whole: true,
+      unattended: true,
     });
     for (const trace of unique([...pulled, ...pushed].map((result) => result.trace))) {
       const documents = (results: { trace: string; documents: number }[]): number =>

@@ -134,10 +134,16 @@ function singleColumn(sample: string, from: number, readings: Reading[]): Readin
   return read(sample, from, ((splitsMost ? first : unsplit) ?? itemAt(readings, 0)).delimiter, false);
 }
 
+/** A record that is nearly full, or is one word with a place for every column, may be a header rather than a title. */
+function couldBeHeader({ cells, filled }: SampleRecord, width: number): boolean {
+  if (cells.length === width && !/\s/.test(cells.join(''))) return true;
+  return filled * 3 > width && (cells.length > 1 || width === 2);
+}
+
 function doubtsAbout(best: Reading, readings: Reading[], options: ReadingOptions): string[] {
   const doubts: string[] = [];
   const rival = readings[1];
-  if (rival && rival.score > 0 && best.score - rival.score < 0.25) {
+  if (rival && rival.score > 0 && best.score - rival.score < 0.75) {
     const [chosen, other] = [delimiterName(best.delimiter), delimiterName(rival.delimiter)];
     doubts.push(
       `read with ${chosen} as the delimiter, but ${other} fits too; if that is wrong, use --delimiter ${other}`,
@@ -148,12 +154,7 @@ function doubtsAbout(best: Reading, readings: Reading[], options: ReadingOptions
     doubts.push('the header looks like data; if the file has none, use --no-header');
   }
   const skipped = best.records.slice(0, best.header);
-  if (
-    header &&
-    skipped.some(
-      ({ cells, filled }) => filled * 3 > header.cells.length && (cells.length > 1 || header.cells.length === 2),
-    )
-  ) {
+  if (header && skipped.some((record) => couldBeHeader(record, header.cells.length))) {
     doubts.push(`took ${count(skipped.length, 'record')} above the header for titles; if not, use --skip-lines 0`);
   }
   return doubts;

@@ -1,6 +1,8 @@
 import { TqlError } from '../errors.ts';
 
-const [LF, CR, QUOTE] = [10, 13, 34];
+const [LF, CR, SPACE, QUOTE] = [10, 13, 32, 34];
+/** A quoted cell after the space that some programs put behind each delimiter. It counts only if it closes on its line. */
+const SPACED_QUOTE = / {1,4}"(?:[^"\r\n]|""){0,2000}"/y;
 
 /** A fault in a piece of a table. Whoever knows where that piece lies in the file adds the line. */
 export class RecordFault extends TqlError {
@@ -25,10 +27,13 @@ export function countLineEnds(text: string): number {
   return text.match(/\r\n?|\n/g)?.length ?? 0;
 }
 
-/** The text of a cell as it is written in a file. A cell that only begins with a quoted word is taken literally. */
+/** The text of a cell as it is written in a file. One that only begins or ends with a quoted word is taken literally. */
 export function unquote(written: string): string {
-  const isQuoted = written.length > 1 && written.charCodeAt(0) === QUOTE && written.endsWith('"');
-  return isQuoted ? written.slice(1, -1).replaceAll('""', '"') : written;
+  const text = written.charCodeAt(0) === SPACE || written.endsWith(' ') ? written.trim() : written;
+  if (text.length < 2 || text.charCodeAt(0) !== QUOTE || !text.endsWith('"')) return written;
+  const inner = text.slice(1, -1);
+  if (!inner.includes('"')) return inner;
+  return inner.replaceAll('""', '').includes('"') ? written : inner.replaceAll('""', '"');
 }
 
 /**
@@ -125,7 +130,7 @@ export class RecordScanner {
     const { text } = this;
     const cells: string[] = [];
     for (let from = this.start; ; ) {
-      const stop = text.charCodeAt(from) === QUOTE ? this.quotedCellEnd(from) : this.cellEnd(from);
+      const stop = text.charCodeAt(from) === QUOTE ? this.quotedCellEnd(from) : this.plainCellEnd(from);
       if (stop < 0) return stop;
       cells.push(text.slice(from, stop));
       if (text[stop] !== this.delimiter) {
@@ -134,6 +139,14 @@ export class RecordScanner {
       }
       from = stop + 1;
     }
+  }
+
+  private plainCellEnd(from: number): number {
+    SPACED_QUOTE.lastIndex = from;
+    const isQuoted = this.text.charCodeAt(from) === SPACE && SPACED_QUOTE.test(this.text);
+    const following = isQuoted ? this.text.charAt(SPACED_QUOTE.lastIndex) : undefined;
+    const endsCell = following !== undefined && `${this.delimiter}\r\n`.includes(following);
+    return this.cellEnd(endsCell ? SPACED_QUOTE.lastIndex : from);
   }
 
   private quotedCellEnd(open: number): number {

@@ -8,6 +8,8 @@ import {
   type TqlDocument,
 } from '../document/facets.ts';
 import { keyColumns } from '../document/rows.ts';
+import { isIdentifierName } from '../infer/keys.ts';
+import { chosenKey } from '../infer/structure.ts';
 import { type Table, tableOf } from '../table/table.ts';
 import { type ColumnMatch, matchColumns, matchNames } from './columns.ts';
 import { matchRows, type RowMatch } from './rows.ts';
@@ -16,6 +18,8 @@ import { matchRows, type RowMatch } from './rows.ts';
 export interface Version {
   table: Table;
   notes: Notes;
+  /** Whether the key that `@structure` marks was named with `--key`. */
+  isKeyDeclared?: boolean;
 }
 
 /** How the rows and columns of two versions of a facet correspond. */
@@ -40,7 +44,9 @@ export function diffTables(before: Version, after: Version): FacetDiff {
   const carried = oldKey.map((name) => columns.renamed.find(({ from }) => from === name)?.to ?? name);
   const isShared = (name: string): boolean => (columns.origin[after.table.columns.indexOf(name)] ?? -1) >= 0;
   const key = [newKey, carried].find((names) => names.length > 0 && names.every(isShared)) ?? [];
-  const rows = matchRows(before.table, after.table, columns.origin, key);
+  const isKeyGuessed =
+    !after.isKeyDeclared && chosenKey(after.notes).length === 0 && key.some((name) => !isIdentifierName(name));
+  const rows = matchRows(before.table, after.table, columns.origin, key, isKeyGuessed);
   return { before: before.table, after: after.table, key, columns, rows };
 }
 

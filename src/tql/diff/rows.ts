@@ -4,7 +4,7 @@ import { hashText } from '../hash.ts';
 import { readAlike, type Table } from '../table/table.ts';
 import { movedRows } from './moves.ts';
 import { Pairing } from './pairing.ts';
-import { pairSimilarRows } from './similar.ts';
+import { pairCorrectedKeys, pairSimilarRows } from './similar.ts';
 
 export interface RowMatch {
   /** For each row of the later table, its position in the earlier one, or -1. */
@@ -24,7 +24,13 @@ const MOST_EXACT_EDITS = 400;
  * Finds each row of `after` in `before`. Every step pairs what it cheaply can and leaves the rest to the next, so
  * equal chunks are never read, and the untouched rows of changed chunks are never split into cells.
  */
-export function matchRows(before: Table, after: Table, columnOrigin: number[], key: readonly string[]): RowMatch {
+export function matchRows(
+  before: Table,
+  after: Table,
+  columnOrigin: number[],
+  key: readonly string[],
+  isKeyGuessed = false,
+): RowMatch {
   const pairing = new Pairing(before, after, columnOrigin);
   if (readAlike(before, after) && columnOrigin.every((from, column) => from === column || from === -1)) {
     pairEqualChunks(pairing);
@@ -36,6 +42,7 @@ export function matchRows(before: Table, after: Table, columnOrigin: number[], k
   const keyAt = key.map((name) => pairing.columns.indexOf(after.columns.indexOf(name)));
   if (keyAt.length > 0 && !keyAt.includes(-1)) pairByKey(pairing, keyAt);
   else pairSimilarRows(pairing);
+  if (isKeyGuessed) pairCorrectedKeys(pairing);
 
   const { origin } = pairing;
   const { before: removed, after: added } = pairing.unpaired();

@@ -42,6 +42,16 @@ function pairByRareValue(pairing: Pairing): void {
   }
 }
 
+/** Where the key is only a guess, a row that stays in its place with most of its cells has had its key corrected. */
+export function pairCorrectedKeys(pairing: Pairing): void {
+  for (const { before, after } of [...pairing.gaps()].filter((gap) => gap.before.length === gap.after.length)) {
+    for (const [index, to] of after.entries()) {
+      const from = itemAt(before, index);
+      if (pairing.isFree(from, to) && likeness(pairing.earlier(from), pairing.later(to)) > 0.5) pairing.pair(from, to);
+    }
+  }
+}
+
 function pairInPlace(pairing: Pairing, { before, after }: Gap): void {
   const replacesInPlace = pairing.columns.length === 1 && before.length === after.length;
   let next = 0;

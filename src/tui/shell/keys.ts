@@ -40,7 +40,8 @@ export function keyNames(input: string, key: Key): string[] {
   const named = NAMED.find(([flag]) => key[flag])?.[1];
   if (named) return [named === 'tab' && key.shift ? 'shift-tab' : named];
   if (key.ctrl) return [`ctrl-${input}`];
-  return [...input].map((character) => CONTROLS[character] ?? character);
+  // An escape that is followed at once by another key arrives as one key with `meta`.
+  return [...(key.meta ? ['esc'] : []), ...[...input].map((character) => CONTROLS[character] ?? character)];
 }
 
 export function clamp(value: number, least: number, greatest: number): number {
