@@ -39,6 +39,12 @@ const SCENES = {
     ops.write({ 't.csv': 'id,a,b\n1,x,Y\n' });
     return [ops, ['pull']];
   },
+  async 'a pull of a new trace'() {
+    const { finance, ops } = await twoTeams({});
+    await finance.commit({ 't.csv': BASE });
+    await finance.push();
+    return [ops, ['pull']];
+  },
   async gc() {
     return [await sandbox({ 't.csv': BASE }), ['gc']];
   },
@@ -75,8 +81,9 @@ test.each([...Object.keys(SCENES).map((scene) => [scene, '']), ['a merge', 'ENOS
         expect([before[index], after[index]], `step ${step}`).toContain(content);
       await box.expectSound();
 
-      // A plain commit must not take files that were left behind for an edit that undoes the command.
-      await box.commit();
+      // A plain commit must not take files that were left behind for an edit that undoes the command, and
+      // without one, the command must finish its own work.
+      if (step % 2 === 0) await box.commit();
       const again = await box.start(args).done;
       expect([again.status, ...contents(box)], `step ${step}: ${again.stderr}`).toEqual([0, ...after]);
       expect((await tql.log(box.workspace)).map(({ commit }) => commit)).toEqual(expect.arrayContaining(acknowledged));

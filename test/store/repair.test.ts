@@ -40,6 +40,13 @@ test('an old commit, an old chunk and a ref are restored with the help of a remo
   await finance.expectSound();
 });
 
+test('a ref that is gone is found and restored', async () => {
+  const box = await sandbox({ 't.csv': 'id,v\n1,a\n' });
+  fs.rmSync(box.path('.tqlstore/refs/heads/tql/t.csv/main'));
+  expect((await tql.repair(box.workspace)).repaired).toEqual(['refs/heads/tql/t.csv/main']);
+  expect(await box.get('t@table[0].v')).toBe('a');
+});
+
 test('a damaged pack is replaced', async () => {
   const box = await sandbox({ 't.csv': bigTable(20_000) });
   await tql.gc(box.workspace);

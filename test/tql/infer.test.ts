@@ -1,8 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { PLAIN_DIALECT } from '../../src/tql/csv/dialect.ts';
+import { hashText } from '../../src/tql/hash.ts';
 import { generateTqlDocument, parseCsvString } from '../../src/tql/index.ts';
 import { inferColumns } from '../../src/tql/infer/column.ts';
+import { allDistinct } from '../../src/tql/infer/keys.ts';
 import { mergeProfiles, planProfile, profileChunk } from '../../src/tql/infer/profile.ts';
 import { structureRow } from '../../src/tql/infer/structure.ts';
 import { readQuestions } from '../../src/tql/questions/question.ts';
@@ -48,6 +50,12 @@ describe('structure', () => {
     ['TRUE\nfalse\n', { dataType: 'boolean' }],
   ])('%j', (cells, expected) => {
     expect(structureOf(`v\n${cells}`).v).toMatchObject(expected);
+  });
+
+  test('a repeated key is found among millions, in whichever pass it falls', () => {
+    const hashes = Float64Array.from({ length: 2_500_000 }, (_, row) => hashText(`k${row}`));
+    expect(allDistinct([hashes])).toBe(true);
+    for (const row of [0, 1, 2, 3, 4, 5]) expect(allDistinct([hashes, hashes.subarray(row, row + 1)])).toBe(false);
   });
 
   test('statistics do not depend on where the table is cut', () => {

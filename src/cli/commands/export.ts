@@ -3,6 +3,7 @@ import { EXPORT_FORMATS, type ExportFormat, exportTrace } from '../../store/oper
 import { traceNameOf, workspacePath } from '../../store/working/paths.ts';
 import { readState } from '../../store/working/state.ts';
 import { TqlError } from '../../tql/errors.ts';
+import type { Line } from '../../tui/text/line.ts';
 import { command } from '../command.ts';
 import { writeOutput } from '../output/files.ts';
 
@@ -14,6 +15,16 @@ const BY_EXTENSION: Record<string, ExportFormat> = {
   '.md': 'markdown',
   '.html': 'html',
 };
+
+/** On a terminal an export is shown as lines, so that its control characters are not obeyed. */
+function* asLines(pieces: Iterable<string | Uint8Array>): Generator<Line> {
+  for (const piece of pieces)
+    for (const line of Buffer.from(piece)
+      .toString()
+      .trimEnd()
+      .split(/\r\n?|\n/))
+      yield [line];
+}
 
 export default command<{ format?: ExportFormat; output?: string }>({
   usage: 'export <trace> [rev]',
@@ -46,15 +57,10 @@ export default command<{ format?: ExportFormat; output?: string }>({
         'leave --json out, or write to a file with -o',
       );
     }
-    if (!process.stdout.isTTY) return cli.write(pieces);
-    const text = Array.from(pieces, (piece) => Buffer.from(piece).toString()).join('');
+    if (cli.json || !process.stdout.isTTY) return cli.write(pieces);
     return cli.page(
-      () => JSON.parse(text),
-      () =>
-        text
-          .trimEnd()
-          .split(/\r\n?|\n/)
-          .map((line) => [line]),
+      () => null,
+      () => asLines(pieces),
     );
   },
 });

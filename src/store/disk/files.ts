@@ -19,10 +19,6 @@ function unlessMissing<T>(read: () => T): T | undefined {
   }
 }
 
-export function readBytes(path: string): Buffer | undefined {
-  return unlessMissing(() => fs.readFileSync(path));
-}
-
 export function readText(path: string): string | undefined {
   return unlessMissing(() => fs.readFileSync(path, 'utf8'));
 }

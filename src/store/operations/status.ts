@@ -26,7 +26,7 @@ export interface Status {
 }
 
 /** A trace's working files that differ from its newest document, or are gone. */
-export async function inspectFiles({ workspace, state, head }: Trace): Promise<Pick<Status, 'changed' | 'missing'>> {
+async function inspectFiles({ workspace, state, head }: Trace): Promise<Pick<Status, 'changed' | 'missing'>> {
   const files = rolesOf(state.name).map((role) => new WorkingFile(workspace, state, role));
   const suspects = files.filter(({ mayBeEdited }) => mayBeEdited);
   const missing = files.filter(({ exists }) => !exists).map(({ name }) => name);

@@ -1,7 +1,7 @@
 import { TqlError } from '../../tql/errors.ts';
 import { readCommit } from '../git/commit.ts';
 import { DamagedObject, FOLDER_MODE, type Oid, readBody, readTree } from '../git/object.ts';
-import { DIGESTS, decodeName, TRACES } from '../git/ref-names.ts';
+import { branchRef, DIGESTS, decodeName, TRACES } from '../git/ref-names.ts';
 import { History } from '../history/graph.ts';
 import { readSnapshot } from '../history/snapshot.ts';
 import { writtenStates } from '../working/state.ts';
@@ -96,7 +96,8 @@ function commitsOf(workspace: Workspace, id: string, head: Oid): { commits: Oid[
  */
 export async function verify(workspace: Workspace): Promise<VerifyResult> {
   const inspection = new Inspection(workspace);
-  const names = new Map(writtenStates(workspace).map(({ id, name }) => [id, name]));
+  const states = writtenStates(workspace);
+  const names = new Map(states.map(({ id, name }) => [id, name]));
   const damage = new Map<string, Damage>();
   const documents = new Set<Oid>();
   const report = (faults: Fault[], trace: string, document?: number): void => {
@@ -109,7 +110,11 @@ export async function verify(workspace: Workspace): Promise<VerifyResult> {
     }
   };
 
-  for (const ref of workspace.refs.names('refs')) {
+  const refs = new Set(workspace.refs.names('refs'));
+  for (const { id, branch, name, files } of states) {
+    if (files.main && !refs.has(branchRef(id, branch))) report([[branchRef(id, branch), 'missing']], name);
+  }
+  for (const ref of refs) {
     const [, remote, kind, id = ''] =
       new RegExp(`^refs/(?:heads|remotes/([^/]+))/(${TRACES}|${DIGESTS})/([^/]+)`).exec(ref) ?? [];
     if (!kind) continue;

@@ -7,7 +7,7 @@ import { type BuiltTable, TableBuilder, type TableTarget } from './builder.ts';
 import { codecFor, encodeExactly, UTF8 } from './encoding.ts';
 import type { Layout } from './manifest.ts';
 
-export const PLAIN_LAYOUT: Layout = { encoding: UTF8, dialect: PLAIN_DIALECT, options: {} };
+const PLAIN_LAYOUT: Layout = { encoding: UTF8, dialect: PLAIN_DIALECT, options: {} };
 
 /** Stores the table that a plan describes. If `layout` keeps the template's encoding, untouched chunks are not read. */
 export async function buildFromPlan(target: TableTarget, layout: Layout, plan: TablePlan): Promise<BuiltTable> {

@@ -246,7 +246,9 @@ export async function editTrace<T>(
   // Two locks are always taken in the same order, so that two moves cannot wait for each other.
   const [first = '', second] = [...new Set([known.name, rename])].sort().map(traceLock);
   const locked = (): Promise<T> => {
-    const state = recover(workspace, current());
+    const recovered = recover(workspace, current());
+    // A first commit that never landed leaves no state behind.
+    const state = readState(workspace, known.name) ? recovered : { ...known, journal: undefined };
     return run(rename === state.name ? state : relocate(workspace, state, rename));
   };
   return withLock(gitdir, first, () => (second ? withLock(gitdir, second, locked) : locked()));

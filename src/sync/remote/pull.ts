@@ -7,7 +7,7 @@ import { followOrigins } from '../../store/memory/recall.ts';
 import { integrate, integrateBranch, type MergeResult } from '../../store/merge/integrate.ts';
 import { editTrace, updateState } from '../../store/working/edit.ts';
 import { filePath } from '../../store/working/paths.ts';
-import { listStates, readState, type TraceState } from '../../store/working/state.ts';
+import { isBorn, listStates, readState, type TraceState } from '../../store/working/state.ts';
 import type { Workspace } from '../../store/workspace.ts';
 import { groupBy } from '../../tql/collections.ts';
 import { TqlError } from '../../tql/errors.ts';
@@ -52,7 +52,8 @@ async function stepAside(workspace: Workspace, state: TraceState, offered: Reado
 
 function pullNew({ workspace, message, dryRun, unattended }: Pulling, theirs: RemoteRef): Promise<MergeResult> {
   const name = nameAt(workspace.objects, theirs.oid, theirs.id);
-  if (readState(workspace, name)) {
+  const namesake = readState(workspace, name);
+  if (namesake && isBorn(workspace, namesake)) {
     throw new TqlError(
       'exists',
       'another trace here has this name',
@@ -77,7 +78,9 @@ async function pullKnown(
   const results: MergeResult[] = [];
   for (const { oid, branch = MAIN } of branches) {
     const ours = workspace.refs.read(branchRef(state.id, branch));
-    if (!ours || history.missingFrom(ours, oid).length === 0) continue;
+    // An earlier pull may have been cut off after it moved the ref, and before it rewrote the files.
+    const isUnfinished = branch === state.branch && state.journal !== undefined;
+    if (!ours || (history.missingFrom(ours, oid).length === 0 && !isUnfinished)) continue;
     if (branch !== state.branch) {
       if (!dryRun) await integrateBranch(workspace, state, branch, oid, message);
       continue;
@@ -119,9 +122,11 @@ export async function pull(workspace: Workspace, options: PullOptions = {}): Pro
     const [state, theirs] = [states.get(id), branches.find(({ branch }) => branch === MAIN) ?? branches[0]];
     return { name: state?.name ?? nameAt(workspace.objects, theirs.oid, id), state, theirs, branches };
   });
-  // Known traces go first, since a move can free the name that a new one takes.
+  // Known traces go first, since a move can free a name. Among new ones, a name goes to the trace that began with it.
+  const rank = ({ name, state, theirs }: (typeof traces)[number]): number =>
+    state ? 0 : 1 + Number(encodeName(name) !== theirs.id);
   const merged = await eachTrace(
-    traces.sort((a, b) => Number(!a.state) - Number(!b.state)),
+    traces.sort((a, b) => rank(a) - rank(b)),
     async ({ state, theirs, branches }) => {
       if (state?.untracked) return [];
       if (state && !isStranger(pulling, state, theirs)) return pullKnown(pulling, state, branches);

@@ -33,8 +33,14 @@ export function movedRows(origin: Int32Array): number[] {
   return [...origin.keys()].filter((row) => origin[row] !== -1 && stays[row] === 0);
 }
 
+/** Whether every one of `size` items is where it was, as after most edits. Such an order need not be copied. */
+export function isUnmoved(origin: Int32Array, size: number): boolean {
+  return origin.length === size && !origin.includes(-1) && isAscending(origin) && (origin.at(-1) ?? -1) === size - 1;
+}
+
 /** For each earlier row, where it is now, or -1. */
-export function invert(origin: ArrayLike<number>, size: number): Int32Array {
+export function invert(origin: Int32Array, size: number): Int32Array {
+  if (isUnmoved(origin, size)) return origin;
   const target = new Int32Array(size).fill(-1);
   for (let to = 0; to < origin.length; to++) if (origin[to] !== -1) target[origin[to] as number] = to;
   return target;

@@ -32,7 +32,7 @@ export function* facetPatch(name: FacetName, diff: FacetDiff): Generator<PatchOp
 }
 
 /** The operations that turn an earlier row into the later row `row`. */
-export function* rowPatch(name: FacetName, diff: FacetDiff, row: number): Generator<PatchOperation> {
+function* rowPatch(name: FacetName, diff: FacetDiff, row: number): Generator<PatchOperation> {
   const { before, after, rows, columns } = diff;
   const path = (column: string): string => pointer(name, 'rows', row, column);
   const [earlier, later] = [before.cells(itemAt(rows.origin, row)), after.cells(row)];

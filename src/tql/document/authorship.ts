@@ -44,7 +44,7 @@ export function attributeEdits(before: Notes, after: Notes, author: string): Not
 }
 
 /** A person who writes a definition stands behind it, unless the same edit says otherwise. */
-export function confirmWrittenDefinitions(before: Notes, after: Notes): Notes {
+function confirmWrittenDefinitions(before: Notes, after: Notes): Notes {
   const earlier = labelledRows('meaning', before.meaning);
   const rows = [...labelledRows('meaning', after.meaning)].map(([label, row]) => {
     const changed = (column: string): boolean => cell(row, column) !== cell(earlier.get(label), column);

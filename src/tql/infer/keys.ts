@@ -16,17 +16,31 @@ export function keyCandidates(columns: readonly string[]): number[] {
   return [...new Set([...named.slice(0, MOST_CANDIDATES - 1), 0])];
 }
 
-/** Whether no hash occurs twice. A typed open-addressing table holds ten million where a `Set` would need gigabytes. */
+const HASHES_A_PASS = 1_200_000;
+
+/** Whether no hash occurs twice. Each pass takes one range of hashes, so that the table stays small for any number. */
 export function allDistinct(lists: readonly Float64Array[]): boolean {
-  const size = Math.ceil(lists.reduce((total, list) => total + list.length, 1) * 1.5);
-  const slots = new Float64Array(size);
-  const scale = (size - 1) / 2 ** 53;
-  for (const list of lists) {
-    for (let index = 0; index < list.length; index++) {
-      const hash = (list[index] as number) + 1;
-      let at = Math.floor(hash * scale);
-      for (; slots[at] !== 0; at = at + 1 === size ? 0 : at + 1) if (slots[at] === hash) return false;
-      slots[at] = hash;
+  const total = lists.reduce((sum, list) => sum + list.length, 1);
+  const passes = Math.ceil(total / HASHES_A_PASS);
+  const range = 2 ** 53 / passes;
+  // Open addressing, with zero for an empty slot. Hashes are evenly spread, so no pass comes near filling it.
+  const slots = new Float64Array(Math.ceil((1.5 * total) / passes));
+  const scale = (slots.length - 1) / range;
+  for (let pass = 0; pass < passes; pass++) {
+    const [least, bound] = [pass * range, (pass + 1) * range];
+    if (pass > 0) slots.fill(0);
+    for (const list of lists) {
+      for (let index = 0; index < list.length; index++) {
+        const hash = list[index] as number;
+        if (hash < least || hash >= bound) continue;
+        const start = Math.floor((hash - least) * scale);
+        let at = start;
+        while (slots[at] !== 0) {
+          at = slots[at] === hash + 1 ? start : (at + 1) % slots.length;
+          if (at === start) return false;
+        }
+        slots[at] = hash + 1;
+      }
     }
   }
   return true;

@@ -7,7 +7,7 @@ import { parseList } from '../text/list.ts';
 /** The start of a `@context` key that records that a column is not the same thing as its namesakes elsewhere. */
 export const DISTINCT_PREFIX = 'distinct:';
 
-export const CONSTRAINT_FIELDS = ['nullAllowed', 'dataType', 'minValue', 'maxValue', 'format', 'key'];
+const CONSTRAINT_FIELDS = ['nullAllowed', 'dataType', 'minValue', 'maxValue', 'format', 'key'];
 
 export interface KnownColumn {
   name: string;

@@ -13,27 +13,30 @@ export interface MemoryHit {
   confirmed: boolean;
 }
 
-/** A slip in a short word or a number makes another word or number. */
-function allowsSlips(term: string): boolean {
-  return term.length > 3 && !/^\d+$/.test(term);
+/** How many letters can be wrong. A slip in a short word or a number makes another word or number. */
+function slipsIn(term: string): number {
+  if (term.length < 4 || /^\d+$/.test(term)) return 0;
+  return term.length > 8 ? 2 : 1;
 }
 
 function isNear(word: string, term: string): boolean {
-  const slips = allowsSlips(term) ? 1 + Number(term.length > 5) : 0;
-  if (Math.abs(word.length - term.length) > slips || slips === 0) return false;
-  // Two swapped letters count as two edits, but are one slip.
-  const edits = distance(word, term);
-  return (
-    edits <= Math.min(slips, 1) ||
-    (edits === 2 && (term.length > 7 || [...word].sort().join('') === [...term].sort().join('')))
-  );
+  const slips = slipsIn(term);
+  if (slips === 0 || Math.abs(word.length - term.length) > slips) return false;
+  const at = [...term].findIndex((letter, index) => letter !== word[index]);
+  const isSwap = word === term.slice(0, at) + term.charAt(at + 1) + term.charAt(at) + term.slice(at + 2);
+  return isSwap || distance(word, term) <= slips;
 }
 
-/** Pieces of a term, of which any word that counts as near it has at least one. */
+/** Pieces of a term, one more than its slips, so that any word near it has one of them intact. */
 function fragmentsOf(term: string): string[] {
-  const size = allowsSlips(term) ? Math.max(1, Math.floor(term.length / 3)) : term.length;
-  const pieces = [0, size, 2 * size].map((start) => term.slice(start, start === 2 * size ? undefined : start + size));
-  return pieces.filter(Boolean).map((piece) => piece.replaceAll('$', '\\$'));
+  const [middle, third] = [term.length >> 1, Math.floor(term.length / 3)];
+  // The halves leave out a letter between them, or one swap could touch both.
+  const pieces = [
+    [term],
+    [term.slice(0, middle), term.slice(middle + 1)],
+    [term.slice(0, third), term.slice(third, -third), term.slice(-third)],
+  ];
+  return (pieces[slipsIn(term)] ?? []).map((piece) => piece.replaceAll('$', '\\$'));
 }
 
 /** Columns whose name or definition matches, best first. Case, separators and small typos are forgiven. */
@@ -60,7 +63,7 @@ export function searchEntries(entries: readonly MemoryEntry[], text: string): Me
     return found;
   };
   const all = 2 ** Math.min(terms.length, 30) - 1;
-  // Two slips leave a third of a term intact. One search for the thirds rules out most definitions unsplit.
+  // One search for a term's fragments rules out most definitions without splitting them into words.
   const sieves = terms.map((term) => new RegExp(`${fragmentsOf(term).join('|')}|[^ -~]`, 'i'));
   const ranks = new Map<string, number>();
   const nameRank = (name: string): number => {

@@ -22,12 +22,8 @@ export interface Identities {
 }
 
 /** Gives an id to each side's new items. `twin` finds the older side's copy of an item that the newer side added too. */
-export function identify(
-  origins: Sides<ArrayLike<number>>,
-  baseCount: number,
-  twin: (newer: number) => number,
-): Identities {
-  const ids = mapSides(origins, (origin) => Int32Array.from(origin));
+export function identify(origins: Sides<Int32Array>, baseCount: number, twin: (newer: number) => number): Identities {
+  const ids = mapSides(origins, (origin) => (origin.includes(-1) ? origin.slice() : origin));
   let total = baseCount;
   for (const side of [0, 1] as const) {
     for (let at = ids[side].indexOf(-1); at >= 0; at = ids[side].indexOf(-1, at + 1)) {
@@ -49,7 +45,7 @@ export interface ColumnMerge {
 export function mergeColumns({ diffs, open, twin, witness }: ColumnMerge): MergedColumn[] {
   const baseNames = diffs[0].before.columns;
   const { ids, total } = identify(
-    mapSides(diffs, ({ columns }) => columns.origin),
+    mapSides(diffs, ({ columns }) => Int32Array.from(columns.origin)),
     baseNames.length,
     twin,
   );

@@ -37,7 +37,7 @@ function takenSide({ conflict, resolution }: Decision): ConflictSide | undefined
 }
 
 /** The value that a decision gives to its place. Null deletes the row or column. */
-export function decidedValue(decision: Decision): string | null {
+function decidedValue(decision: Decision): string | null {
   const { conflict, resolution } = decision;
   if ('take' in resolution) return takenSide(decision)?.value ?? null;
   if ('both' in resolution) {

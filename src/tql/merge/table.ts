@@ -93,7 +93,7 @@ class TableMerge {
     for (const [id, outcome] of outcomes) isDeleted[id] = Number(!outcome);
     const order = isDeleted.includes(1) ? all.filter((id) => !isDeleted[id]) : all;
     const disputed = [...outcomes].filter(([, outcome]) => outcome?.conflicts.length);
-    const positions = invert(disputed.length > 0 ? order : [], this.total);
+    const positions = disputed.length > 0 ? invert(order, this.total) : [];
     const inRows = disputed.flatMap(([id, outcome]) =>
       (outcome?.conflicts ?? []).map((conflict) => ({ ...conflict, position: itemAt(positions, id) })),
     );

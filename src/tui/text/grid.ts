@@ -1,4 +1,5 @@
 import { sum } from '../../tql/collections.ts';
+import { thousands } from '../../tql/wording.ts';
 import { fit, hanging, type Line, lineWidth, type Span, toned } from './line.ts';
 
 export type Cell = Span | string | number;
@@ -15,11 +16,11 @@ const GAP = '  ';
 const NARROWEST = 6;
 
 function asLine(cell: Cell | undefined): Line {
-  return [typeof cell === 'number' ? cell.toLocaleString('en') : (cell ?? '')];
+  return [typeof cell === 'number' ? thousands(cell) : (cell ?? '')];
 }
 
 /** The widest columns give way first. */
-export function shrink(widths: readonly number[], total: number): number[] {
+function shrink(widths: readonly number[], total: number): number[] {
   let cap = Math.min(Math.max(0, ...widths), total);
   while (cap > NARROWEST && sum(widths.map((width) => Math.min(width, cap))) > total) cap--;
   return widths.map((width) => Math.min(width, Math.max(cap, NARROWEST)));
