@@ -1,4 +1,4 @@
-import { sameItems } from '../../tql/collections.ts';
+import { sameItems, unique } from '../../tql/collections.ts';
 import { describeColumns, describeFacet, rowChanges } from '../../tql/diff/changes.ts';
 import { matchColumns } from '../../tql/diff/columns.ts';
 import { diffNotes, diffTables, type Version } from '../../tql/diff/document.ts';
@@ -10,6 +10,8 @@ import type { Snapshot } from './snapshot.ts';
 
 /** A summary should not cost more than the commit that it describes. */
 const MOST_COMPARED_CHUNKS = 120;
+/** The facets whose rows have short names that tell a reader something. */
+const NAMED_ROWS = ['meaning', 'structure', 'tasks'];
 
 /** Whether comparing two tables would take a noticeable time. It reads no chunk. */
 export function isLargeChange(before: Snapshot, after: Snapshot): boolean {
@@ -50,13 +52,21 @@ function describeTable(before: Snapshot, after: Snapshot): string[] {
 export function describeChanges(before: Snapshot | undefined, after: Snapshot): string[] {
   if (!before) return [count(after.stored.manifest.rows, 'row'), count(after.columns.length, 'column')];
   const table = describeTable(before, after);
-  const notes = NOTE_FACETS.filter((name) => !sameFacet(before.notes[name], after.notes[name])).flatMap((name) => {
+  const changed = NOTE_FACETS.filter((name) => !sameFacet(before.notes[name], after.notes[name]));
+  const edits = changed.flatMap((name) => {
     // What inference makes of a change goes without saying.
     const rows = [...rowChanges(name, diffNotes(name, before.notes, after.notes))].filter(
       ({ values }) => !isInferred(values),
     );
-    if (rows.length === 0 || (name === 'intent' && table.length > 0)) return [];
-    return `@${name} ${name === 'query' ? 'changed' : `of ${few([...new Set(rows.map(({ key }) => shorten(key, 30)))], 3)} edited`}`;
+    return rows.length === 0 || (name === 'intent' && table.length > 0)
+      ? []
+      : { name, keys: unique(rows.map(({ key }) => shorten(key, 30))) };
   });
-  return [...table, ...notes];
+  const named = edits.filter(({ name }) => NAMED_ROWS.includes(name));
+  const others = edits.filter((edit) => !named.includes(edit)).map(({ name }) => `@${name}`);
+  return [
+    ...table,
+    ...named.map(({ name, keys }) => `@${name} of ${few(keys, 3)} edited`),
+    ...(others.length > 0 ? [`${others.join(' and ')} changed`] : []),
+  ];
 }
