@@ -57,9 +57,12 @@ export class CommitIndex<T> {
     return value;
   }
 
-  /** Saves once recomputing the new entries would cost more than writing them all. Keys not in `keep` are dropped. */
-  save(keep?: ReadonlySet<string>): void {
-    if (this.added < 4 + this.entries.size / 200) return;
+  /**
+   * Saves once `fewest` entries are new: by default, when recomputing them costs more than writing all.
+   * Keys not in `keep` are dropped.
+   */
+  save(keep?: ReadonlySet<string>, fewest = 4 + this.entries.size / 200): void {
+    if (this.added < fewest) return;
     this.added = 0;
     const kept = [...this.entries].filter(([key]) => keep?.has(key) ?? true);
     writeCache(this.gitdir, this.name, Buffer.from(JSON.stringify(kept)));

@@ -66,7 +66,8 @@ export async function summarise<T>(
       ),
     ];
   });
-  index.save(heads);
+  // Even one entry is worth saving, since counting a trace's documents walks its whole history.
+  index.save(heads, 1);
   return batch;
 }
 
