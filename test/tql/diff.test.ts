@@ -26,6 +26,7 @@ test.each([
   ['id,v\n1,a\n1,b\n2,c\n', 'id,v\n1,z\n1,b\n2,c\n', { cellsChanged: 1 }],
   ['item,cost\ntea,2\n', 'item,cost\ntea,2\ntea,2\n', { rowsAdded: 1 }],
   ['w,h,kind\n1,2,x\n3,4,x\n3,4,x\n5,6,x\n', 'w,h,kind\n1,2,y\n3,4,y\n3,4,y\n5,6,y\n', { cellsChanged: 4 }],
+  ['a,b\nA,1\nx,0\nx,0\nB,2\n', 'a,b\nx,0\nx,0\nB,2\nC,3\n', { rowsAdded: 1, rowsRemoved: 1 }],
   ['ref,s\n,open\n,open\n9,done\n', 'ref,s\n9,done\n,open\n,open\n', { rowsMoved: 1 }],
   [
     'id,a,b\n1,x,p\n2,y,q\n',

@@ -53,9 +53,10 @@ describe('structure', () => {
   });
 
   test('a repeated key is found among millions, in whichever pass it falls', () => {
-    const hashes = Float64Array.from({ length: 2_500_000 }, (_, row) => hashText(`k${row}`));
+    const hashes = Float64Array.from({ length: 2_500_000 }, (_, row) => hashText(`k${row}`)).sort();
     expect(allDistinct([hashes])).toBe(true);
-    for (const row of [0, 1, 2, 3, 4, 5]) expect(allDistinct([hashes, hashes.subarray(row, row + 1)])).toBe(false);
+    for (const row of [0, 29_999, 30_000, 1_234_567, 2_499_999])
+      expect(allDistinct([hashes, hashes.subarray(row, row + 1)])).toBe(false);
   });
 
   test('statistics do not depend on where the table is cut', () => {

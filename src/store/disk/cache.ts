@@ -4,7 +4,7 @@ import { crc32 } from 'node:zlib';
 import { temporaryPath } from './files.ts';
 
 /** Raised whenever a cached value changes its shape or its meaning, which makes every older entry a miss. */
-const CACHE_VERSION = 1;
+const CACHE_VERSION = 2;
 
 export function cachePath(gitdir: string, name: string): string {
   return join(gitdir, 'cache', name);
@@ -21,14 +21,14 @@ export function readCache(gitdir: string, name: string): Buffer | undefined {
   }
 }
 
-export function writeCache(gitdir: string, name: string, body: Buffer): void {
-  const header = Buffer.alloc(8);
-  header.writeUInt32BE(CACHE_VERSION, 0);
-  header.writeUInt32BE(crc32(body), 4);
+export function writeCache(gitdir: string, name: string, ...pieces: Uint8Array[]): void {
+  const bytes = Buffer.concat([Buffer.alloc(8), ...pieces]);
+  bytes.writeUInt32BE(CACHE_VERSION, 0);
+  bytes.writeUInt32BE(crc32(bytes.subarray(8)), 4);
   try {
     const [temporary, path] = [temporaryPath(gitdir), cachePath(gitdir, name)];
     fs.mkdirSync(dirname(path), { recursive: true });
-    fs.writeFileSync(temporary, Buffer.concat([header, body]));
+    fs.writeFileSync(temporary, bytes);
     fs.renameSync(temporary, path);
   } catch {
     // A store that cannot be written must still be readable, only more slowly.

@@ -1,6 +1,9 @@
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
+import { MB } from '../../tql/limits.ts';
 import { isMissing, systemCode } from './failure.ts';
+
+const FLUSH_EVERY = 16 * MB;
 
 let temporaries = 0;
 
@@ -69,11 +72,27 @@ export function makeFolder(path: string): void {
   syncFolder(dirname(path));
 }
 
+/**
+ * Starts flushing a file in the background, so that the disk works while more is written. It has a descriptor of its
+ * own, which leaves any failure for the writer's own flush to report.
+ */
+function startFlush(path: string): void {
+  const fd = fs.openSync(path, 'r+');
+  fs.fdatasync(fd, () => fs.close(fd, () => {}));
+}
+
 /** Writes a new file through to the disk, and leaves none behind if that fails. */
 export function writeDurably(path: string, pieces: Iterable<Uint8Array | string>): void {
   try {
     withFile(path, 'w', (fd) => {
-      for (const piece of pieces) fs.writeFileSync(fd, piece);
+      let unflushed = 0;
+      for (const piece of pieces) {
+        fs.writeFileSync(fd, piece);
+        unflushed += piece.length;
+        if (unflushed < FLUSH_EVERY) continue;
+        startFlush(path);
+        unflushed = 0;
+      }
       fs.fsyncSync(fd);
     });
   } catch (error) {

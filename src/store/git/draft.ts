@@ -15,7 +15,7 @@ import type { ObjectStore } from './objects.ts';
 import { PackWriter } from './pack-writer.ts';
 
 /** More new objects than this go into one pack, with one flush to disk in place of one each. */
-const MOST_LOOSE = 48;
+const MOST_LOOSE = 24;
 
 export interface NewCommit {
   tree: Oid;

@@ -72,13 +72,13 @@ export class Attribution {
       const { row, column } = at;
       const steps = parents.map((parent) => ({ parent, diff: this.diffOf(`${parent} ${commit}`) }));
       const step = steps.find(({ diff }) => {
-        if ((diff.rows.origin[row] ?? -1) < 0 || diff.columns.added.includes(column ?? '')) return false;
+        if (diff.rows.origin.of(row) < 0 || diff.columns.added.includes(column ?? '')) return false;
         return !cellChanges('table', diff, row).some((change) => column === null || change.column === column);
       });
       if (!step) return commit;
       commit = step.parent;
       at = {
-        row: step.diff.rows.origin[row] ?? -1,
+        row: step.diff.rows.origin.of(row),
         column: step.diff.columns.renamed.find(({ to }) => to === column)?.from ?? column,
       };
     }

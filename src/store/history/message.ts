@@ -1,10 +1,9 @@
-import { sameItems, unique } from '../../tql/collections.ts';
+import { unique } from '../../tql/collections.ts';
 import { describeColumns, describeFacet, rowChanges } from '../../tql/diff/changes.ts';
 import { matchColumns } from '../../tql/diff/columns.ts';
-import { diffNotes, diffTables, type Version } from '../../tql/diff/document.ts';
+import { diffNotes, diffTables } from '../../tql/diff/document.ts';
 import { isInferred } from '../../tql/document/authorship.ts';
 import { NOTE_FACETS, sameFacet } from '../../tql/document/facets.ts';
-import { readAlike, Table } from '../../tql/table/table.ts';
 import { count, few, shorten } from '../../tql/wording.ts';
 import type { Snapshot } from './snapshot.ts';
 
@@ -22,29 +21,13 @@ export function isLargeChange(before: Snapshot, after: Snapshot): boolean {
   return Math.max(lacking(before, after), lacking(after, before)) > MOST_COMPARED_CHUNKS;
 }
 
-/** Counts do not depend on the chunks that both versions begin or end with, and leaving them out saves indexing their rows. */
-function withoutSharedEnds(before: Snapshot, after: Snapshot): [Version, Version] {
-  const [a, b] = [before.table, after.table];
-  if (!sameItems(a.columns, b.columns) || !readAlike(a, b)) return [before, after];
-  const most = Math.min(a.chunks.length, b.chunks.length);
-  let [first, last] = [0, 0];
-  while (first < most && a.chunks[first]?.id === b.chunks[first]?.id) first++;
-  while (first + last < most && a.chunks.at(-1 - last)?.id === b.chunks.at(-1 - last)?.id) last++;
-  const trimmed = ({ table, notes, isKeyDeclared }: Snapshot): Version => ({
-    notes,
-    isKeyDeclared,
-    table: new Table({ ...table.source, chunks: table.chunks.slice(first, table.chunks.length - last) }),
-  });
-  return [trimmed(before), trimmed(after)];
-}
-
 function describeTable(before: Snapshot, after: Snapshot): string[] {
   if (before.stored.tree === after.stored.tree && before.columns.join() === after.columns.join()) return [];
   if (isLargeChange(before, after)) {
     const rows = `table rewritten, now ${count(after.stored.manifest.rows, 'row')}`;
     return [rows, ...describeColumns(matchColumns(before.table, after.table))];
   }
-  const phrases = describeFacet('table', diffTables(...withoutSharedEnds(before, after)));
+  const phrases = describeFacet('table', diffTables(before, after));
   return phrases.length > 0 ? phrases : ['saved again, with no cell changed'];
 }
 

@@ -45,11 +45,7 @@ export async function integrate(
   const isBehind = history.missingFrom(theirs, ours).length === 0;
   if (isBehind) edit.moveTo(theirs);
   else
-    await edit.record(
-      await mergeCommits(edit, history, [ours, theirs]),
-      message,
-      theirsFirst ? [theirs, ours] : [ours, theirs],
-    );
+    await edit.record(await mergeCommits(edit, [ours, theirs]), message, theirsFirst ? [theirs, ours] : [ours, theirs]);
 
   const held = history.documents(ours);
   edit.noteOwnSides(({ sides }) => {

@@ -1,24 +1,31 @@
 import { compareText, itemAt } from '../../tql/collections.ts';
-import type { ReadingOptions } from '../../tql/csv/dialect.ts';
 import { detectInNotes } from '../../tql/detect/detectors.ts';
 import { TqlError } from '../../tql/errors.ts';
 import { mapSides, type Sides, type Witness } from '../../tql/merge/conflict.ts';
 import { mergeDocuments, type Witnesses } from '../../tql/merge/document.ts';
 import type { TableState } from '../../tql/merge/table.ts';
 import type { TablePlan } from '../../tql/table/rewrite.ts';
+import { Table } from '../../tql/table/table.ts';
 import { readCommit } from '../git/commit.ts';
 import type { ObjectReader, Oid } from '../git/object.ts';
 import { Attribution } from '../history/attribution.ts';
 import { inferFor, tableTarget, type Writing } from '../history/evolve.ts';
 import type { History } from '../history/graph.ts';
-import { emptyState, readSnapshot, Snapshot } from '../history/snapshot.ts';
-import type { BuiltTable } from '../table/builder.ts';
+import { emptyState, Snapshot } from '../history/snapshot.ts';
+import type { BuiltTable, TableTarget } from '../table/builder.ts';
 import { UTF8 } from '../table/encoding.ts';
 import { buildFromPlan } from '../table/from-plan.ts';
+import type { Layout } from '../table/manifest.ts';
 import { isConversation } from '../working/paths.ts';
 
 /** One side of a merge: a commit, or edits that have none yet and are all `by` one witness. */
 export type Side = { snapshot: Snapshot } & ({ commit: Oid } | { by: Witness });
+
+/** What is needed to merge commits. A snapshot that is asked for twice is the same one, so its chunks are read once. */
+interface Merging extends Writing {
+  history: History;
+  snapshotAt(commit: Oid): Snapshot;
+}
 
 export function witnessOf(objects: ObjectReader, commit: Oid): Witness {
   const { author, time } = readCommit(objects, commit);
@@ -36,42 +43,42 @@ function witnesses(objects: ObjectReader, sides: Sides<Side>): Witnesses {
   };
 }
 
-async function build(
-  writing: Writing,
-  { stored, notes }: Snapshot,
-  options: ReadingOptions,
-  plan: TablePlan,
-): Promise<BuiltTable> {
-  const target = tableTarget(writing, stored, notes, options.key);
-  const layout = { ...stored.manifest, options };
+async function build(writing: Writing, target: TableTarget, layout: Layout, plan: TablePlan): Promise<BuiltTable> {
   try {
     return await buildFromPlan(target, layout, plan);
   } catch (error) {
     if (!(error instanceof TqlError) || error.code !== 'unencodable') throw error;
     writing.workspace.notify('warning', writing.state.name, `${error.message}, so the merged file is in UTF-8`);
-    return buildFromPlan(target, { ...layout, encoding: UTF8, options: { ...options, encoding: undefined } }, plan);
+    return buildFromPlan(
+      target,
+      { ...layout, encoding: UTF8, options: { ...layout.options, encoding: undefined } },
+      plan,
+    );
   }
 }
 
 export async function mergeSnapshots(writing: Writing, base: TableState, sides: Sides<Side>): Promise<Snapshot> {
   const snapshots = mapSides(sides, ({ snapshot }) => snapshot);
   const { template, plan, notes, conflicts } = mergeDocuments(base, snapshots, witnesses(writing.draft, sides));
-  const own = snapshots[template];
+  const [own, other] = [snapshots[template], snapshots[template === 0 ? 1 : 0]];
   if (!plan)
     return new Snapshot(own.stored, isConversation(writing.state.name) ? notes : detectInNotes(notes), conflicts);
   const { options } = own.stored.manifest;
-  const key = (options.key ?? snapshots[template === 0 ? 1 : 0].stored.manifest.options.key)?.map(
+  const key = (options.key ?? other.stored.manifest.options.key)?.map(
     (name) => plan.columns.find(({ from }) => own.columns[from] === name)?.name ?? name,
   );
-  const built = await build(writing, new Snapshot(own.stored, notes, []), { ...options, key }, plan);
+  const target = { ...tableTarget(writing, own.stored, notes, key), merged: other.stored };
+  const built = await build(writing, target, { ...own.stored.manifest, options: { ...options, key } }, plan);
+  // Most of the result's chunks have just been read, and a summary of the merge will ask for them.
+  Table.sharePages(own.table, built.stored.table);
   return new Snapshot(built.stored, inferFor(writing, notes, built), conflicts);
 }
 
 /** The merge of two commits, which is the same whichever is named first. */
-export async function mergeCommits(writing: Writing, history: History, commits: Sides<Oid>): Promise<Snapshot> {
-  const [older = '', newer = ''] = byAge(writing.draft, commits);
-  const base = await commonBase(writing, history, [older], newer);
-  return mergeSnapshots(writing, base, [sideOf(writing, older), sideOf(writing, newer)]);
+export async function mergeCommits(merging: Merging, commits: Sides<Oid>): Promise<Snapshot> {
+  const [older = '', newer = ''] = byAge(merging.draft, commits);
+  const base = await commonBase(merging, [older], newer);
+  return mergeSnapshots(merging, base, [sideOf(merging, older), sideOf(merging, newer)]);
 }
 
 function byAge(objects: ObjectReader, commits: readonly Oid[]): Oid[] {
@@ -80,18 +87,18 @@ function byAge(objects: ObjectReader, commits: readonly Oid[]): Oid[] {
   );
 }
 
-function sideOf({ draft }: Writing, commit: Oid): Side {
-  return { commit, snapshot: readSnapshot(draft, commit) };
+function sideOf(merging: Merging, commit: Oid): Side {
+  return { commit, snapshot: merging.snapshotAt(commit) };
 }
 
 /** Several merge bases are first merged with each other. */
-async function commonBase(writing: Writing, history: History, ours: Oid[], theirs: Oid): Promise<TableState> {
-  const bases = byAge(writing.draft, history.mergeBases(ours, theirs));
+async function commonBase(merging: Merging, ours: Oid[], theirs: Oid): Promise<TableState> {
+  const bases = byAge(merging.draft, merging.history.mergeBases(ours, theirs));
   if (bases.length === 0) return emptyState();
-  let merged = sideOf(writing, itemAt(bases, 0));
+  let merged = sideOf(merging, itemAt(bases, 0));
   for (const [index, next] of bases.slice(1).entries()) {
-    const base = await commonBase(writing, history, bases.slice(0, index + 1), next);
-    merged = { ...merged, snapshot: await mergeSnapshots(writing, base, [merged, sideOf(writing, next)]) };
+    const base = await commonBase(merging, bases.slice(0, index + 1), next);
+    merged = { ...merged, snapshot: await mergeSnapshots(merging, base, [merged, sideOf(merging, next)]) };
   }
   return merged.snapshot;
 }

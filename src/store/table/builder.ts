@@ -4,7 +4,6 @@ import { readHead } from '../../tql/csv/dialect.ts';
 import { countLineEnds, RecordFault } from '../../tql/csv/records.ts';
 import { TqlError } from '../../tql/errors.ts';
 import {
-  type ChunkProfile,
   mergeProfiles,
   type ProfilePlan,
   planProfile,
@@ -15,8 +14,9 @@ import type { Draft } from '../git/draft.ts';
 import { hashObject, type Oid, readBody } from '../git/object.ts';
 import { type Continuation, findCut, leastChunk } from './cut.ts';
 import { type Codec, codecFor } from './encoding.ts';
+import { type KnownChunk, packProfile, unpackProfiles } from './known-chunk.ts';
 import type { Layout } from './manifest.ts';
-import { type KnownChunk, ProfileCache } from './profile-cache.ts';
+import { ProfileCache } from './profile-cache.ts';
 import { offerToThread } from './profile-thread.ts';
 import { StoredTable, writeTableTree } from './stored.ts';
 
@@ -26,6 +26,8 @@ export interface TableTarget {
   traceId: string;
   /** The version that it most likely resembles. */
   previous: StoredTable | undefined;
+  /** The other side of a merge, whose chunks it is as likely to hold. */
+  merged?: StoredTable;
   key: readonly string[];
 }
 
@@ -55,11 +57,11 @@ export class TableBuilder {
   private readonly header: string[];
   private readonly plan: ProfilePlan;
   private readonly cache: ProfileCache;
-  /** For each chunk of the previous version, the one after it, unless that is the last. The last can grow. */
-  private readonly successors = new Map<Oid | undefined, Oid>();
+  /** For each earlier version and each of its chunks, the one after it, unless that is the last. The last can grow. */
+  private readonly successors: Map<Oid | undefined, Oid>[];
   private readonly earlier: Set<Oid>;
   private readonly oids: Oid[] = [];
-  private readonly delegated = new Map<Oid, { bytes: number; job: Promise<ChunkProfile | undefined> }>();
+  private readonly delegated = new Map<Oid, Promise<KnownChunk | undefined>>();
   private parsed = 0;
   /** The bytes not yet cut lie in `block`, which is reused: touching fresh memory costs more than hashing it. */
   private block = Buffer.alloc(0);
@@ -75,15 +77,15 @@ export class TableBuilder {
     this.header = readHead(this.codec.decode(head), layout.dialect).names;
     this.plan = planProfile(layout.dialect, columnNames(this.header, layout.dialect.header ? 0 : 100), target.key);
     this.cache = new ProfileCache(target.draft.store.gitdir, target.traceId, layout.encoding, this.plan);
-    const oids = target.previous?.blobs.slice(1) ?? [];
-    this.earlier = new Set(oids);
-    for (const [index, oid] of oids.slice(0, -1).entries()) this.successors.set(oids[index - 1], oid);
+    const versions = [target.merged, target.previous].flatMap((table) => (table ? [table.blobs.slice(1)] : []));
+    this.earlier = new Set(versions.flat());
+    this.successors = versions.map((oids) => new Map(oids.slice(0, -1).map((oid, index) => [oids[index - 1], oid])));
   }
 
   async push(bytes: Buffer, next: Continuation): Promise<void> {
     this.append(bytes);
     while (this.pending.length > 0) {
-      if (this.skipExpected()) continue;
+      if (this.successors.some((after) => this.skipExpected(after.get(this.oids.at(-1)), next))) continue;
       const length = this.located(
         this.oids.length,
         () => this.codec.units(this.pending),
@@ -106,8 +108,8 @@ export class TableBuilder {
     await this.collectDelegated();
     const { draft } = this.target;
     const known = this.oids.map((oid) => this.cache.chunks.get(oid) as KnownChunk);
-    const chunkRows = known.map(({ profile }) => profile.rows);
-    const width = known.reduce((widest, { profile }) => Math.max(widest, profile.columns.length), 0);
+    const chunkRows = known.map(({ rows }) => rows);
+    const width = known.reduce((widest, chunk) => Math.max(widest, chunk.width), 0);
     const bytes = this.head.length + sum(known.map((chunk) => chunk.bytes));
     const manifest = {
       ...this.layout,
@@ -121,10 +123,7 @@ export class TableBuilder {
       stored: new StoredTable(draft, manifest, tree),
       profile: () => {
         this.cache.save(this.oids);
-        return mergeProfiles(
-          known.map(({ profile }) => profile),
-          this.plan,
-        );
+        return mergeProfiles(unpackProfiles(known), this.plan);
       },
     };
   }
@@ -136,11 +135,12 @@ export class TableBuilder {
     this.pending = this.block.subarray(0, length);
   }
 
-  /** Recognises the previous version's next chunk by its hash alone, which is many times faster than parsing it. */
-  private skipExpected(): boolean {
-    const expected = this.successors.get(this.oids.at(-1));
+  /** Recognises an earlier version's next chunk by its hash alone, which is many times faster than parsing it. */
+  private skipExpected(expected: Oid | undefined, next: Continuation): boolean {
     const length = expected === undefined ? undefined : this.cache.chunks.get(expected)?.bytes;
-    if (expected === undefined || length === undefined || length + this.codec.unit > this.pending.length) return false;
+    if (expected === undefined || length === undefined) return false;
+    // One more code unit shows that the chunk's last line end is whole.
+    if (length + (next === 'a new record' ? 0 : this.codec.unit) > this.pending.length) return false;
     const seam = this.codec.units(this.pending.subarray(length - this.codec.unit, length + this.codec.unit));
     if (seam === '\r\n' || hashObject({ type: 'blob', body: this.pending.subarray(0, length) }) !== expected)
       return false;
@@ -158,7 +158,7 @@ export class TableBuilder {
       if (!codec.isValid(body)) throw this.invalid(body, this.linesBefore(this.oids.length));
       const job =
         ++this.parsed > WORTH_A_THREAD ? offerToThread({ bytes: body, encoding: codec.name, plan }) : undefined;
-      if (job) this.delegated.set(oid, { bytes: body.length, job });
+      if (job) this.delegated.set(oid, job);
       else this.profile(oid, body, this.oids.length);
     }
     if (!this.earlier.has(oid)) await this.target.draft.writeBlob(body, oid);
@@ -167,20 +167,18 @@ export class TableBuilder {
 
   private profile(oid: Oid, body: Buffer, position: number): void {
     const text = this.codec.decode(body);
-    this.cache.chunks.set(oid, {
-      bytes: body.length,
-      profile: this.located(
-        position,
-        () => text,
-        () => profileChunk(text, this.plan),
-      ),
-    });
+    const profile = this.located(
+      position,
+      () => text,
+      () => profileChunk(text, this.plan),
+    );
+    this.cache.chunks.set(oid, packProfile(body.length, profile));
   }
 
   private async collectDelegated(): Promise<void> {
-    for (const [oid, { bytes, job }] of this.delegated) {
-      const profile = await job;
-      if (profile) this.cache.chunks.set(oid, { bytes, profile });
+    for (const [oid, job] of this.delegated) {
+      const known = await job;
+      if (known) this.cache.chunks.set(oid, known);
       else this.profile(oid, readBody(this.target.draft, oid, 'blob'), this.oids.indexOf(oid));
     }
   }

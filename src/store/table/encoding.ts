@@ -73,7 +73,7 @@ export function codecFor(label: string): Codec {
 /** Encodes text that must come back unchanged. */
 export function encodeExactly(codec: Codec, text: string): Buffer {
   const bytes = codec.encode(text);
-  if (codec.decode(bytes) === text) return bytes;
+  if (codec.name === UTF8 ? text.isWellFormed() : codec.decode(bytes) === text) return bytes;
   const lost = [...text].find((character) => codec.decode(codec.encode(character)) !== character);
   throw new TqlError(
     'unencodable',

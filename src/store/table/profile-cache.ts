@@ -1,25 +1,23 @@
-import { deserialize, serialize } from 'node:v8';
 import { shortId } from '../../tql/hash.ts';
-import type { ChunkProfile, ProfilePlan } from '../../tql/infer/profile.ts';
+import type { ProfilePlan } from '../../tql/infer/profile.ts';
 import { cachePath, readCache, writeCache } from '../disk/cache.ts';
 import { listFolder, removeFile } from '../disk/files.ts';
 import type { Oid } from '../git/object.ts';
-import { groupByContent } from './stored.ts';
-
-export interface KnownChunk {
-  bytes: number;
-  profile: ChunkProfile;
-}
+import { type KnownChunk, readKnownChunks, writeKnownChunks } from './known-chunk.ts';
 
 /** A smaller table is parsed faster than its cache is written. */
 const FEWEST_CHUNKS = 8;
+const CHUNKS_A_FILE = 512;
+/** How far the cache may outgrow its table before it is written afresh. Until then, other branches' chunks stay known. */
+const [MOST_GROWTH, MOST_EXTRA_FILES] = [1.25, 32];
 
-/** One trace's chunk statistics. They are filed like the chunks themselves, so an edit rewrites one small file. */
+/** One trace's chunk statistics. Each commit adds a file with those of its new chunks, and touches no other. */
 export class ProfileCache {
   readonly chunks = new Map<Oid, KnownChunk>();
   private readonly folder: string;
   private readonly prefix: string;
   private readonly intact = new Set<string>();
+  private readonly saved: Set<Oid>;
 
   constructor(
     private readonly gitdir: string,
@@ -34,21 +32,27 @@ export class ProfileCache {
       const bytes = readCache(gitdir, `${this.folder}/${name}`);
       if (!bytes) continue;
       this.intact.add(name);
-      for (const [oid, chunk] of deserialize(bytes) as [Oid, KnownChunk][]) this.chunks.set(oid, chunk);
+      for (const [oid, chunk] of readKnownChunks(bytes)) this.chunks.set(oid, chunk);
     }
+    this.saved = new Set(this.chunks.keys());
   }
 
-  save(oids: readonly Oid[]): void {
-    if (oids.length < FEWEST_CHUNKS) return;
-    const wanted = new Map(
-      groupByContent(oids).map((group) => [`${this.prefix}-${shortId(group)}${shortId(...group)}`, group]),
-    );
-    for (const [name, group] of wanted) {
-      if (!this.intact.has(name))
-        writeCache(this.gitdir, `${this.folder}/${name}`, serialize(group.map((oid) => [oid, this.chunks.get(oid)])));
+  /** Keeps at least the chunks of the table that was just built. */
+  save(table: readonly Oid[]): void {
+    if (table.length < FEWEST_CHUNKS) return;
+    const isOvergrown =
+      this.chunks.size > MOST_GROWTH * table.length ||
+      this.intact.size > table.length / CHUNKS_A_FILE + MOST_EXTRA_FILES;
+    const kept = new Set(isOvergrown ? [] : this.intact);
+    const unsaved = [...new Set(table)].filter((oid) => isOvergrown || !this.saved.has(oid));
+    while (unsaved.length > 0) {
+      const oids = unsaved.splice(0, CHUNKS_A_FILE);
+      const name = `${this.prefix}-${shortId(oids)}${shortId(...oids)}`;
+      const entries = oids.map((oid) => [oid, this.chunks.get(oid) as KnownChunk] as const);
+      writeCache(this.gitdir, `${this.folder}/${name}`, ...writeKnownChunks(entries));
+      kept.add(name);
     }
-    for (const name of this.files())
-      if (!wanted.has(name)) removeFile(cachePath(this.gitdir, `${this.folder}/${name}`));
+    for (const name of this.files()) if (!kept.has(name)) removeFile(cachePath(this.gitdir, `${this.folder}/${name}`));
   }
 
   private files(): string[] {

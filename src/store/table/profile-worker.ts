@@ -1,11 +1,13 @@
 import { parentPort } from 'node:worker_threads';
-import { type ChunkProfile, profileChunk } from '../../tql/infer/profile.ts';
+import { profileChunk } from '../../tql/infer/profile.ts';
 import { codecFor } from './encoding.ts';
+import { type KnownChunk, packProfile } from './known-chunk.ts';
 import type { ProfileJob } from './profile-thread.ts';
 
-function profile({ bytes, encoding, plan }: ProfileJob): ChunkProfile | undefined {
+function profile({ bytes, encoding, plan }: ProfileJob): KnownChunk | undefined {
   try {
-    return profileChunk(codecFor(encoding).decode(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)), plan);
+    const text = codecFor(encoding).decode(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
+    return packProfile(bytes.length, profileChunk(text, plan));
   } catch {
     // The main thread then reads the chunk itself, and can say on which line of the file the fault lies.
     return undefined;

@@ -71,7 +71,7 @@ export class StoredTable {
 }
 
 /** Folders end where an id says so, about every 32 entries, so a new chunk changes one folder and not all that follow. */
-export function groupByContent(oids: readonly Oid[]): Oid[][] {
+function groupByContent(oids: readonly Oid[]): Oid[][] {
   const groups: Oid[][] = [[]];
   for (const oid of oids) {
     const group = itemAt(groups, groups.length - 1);

@@ -35,7 +35,7 @@ export interface FacetSummary {
 
 /** The changed cells of an edited row. The cells of a table's new column are not edits, but those of the notes' are. */
 export function cellChanges(name: FacetName, { before, after, columns, rows }: FacetDiff, row: number): CellChange[] {
-  const [earlier, later] = [before.cells(itemAt(rows.origin, row)), after.cells(row)];
+  const [earlier, later] = [before.cells(rows.origin.of(row)), after.cells(row)];
   return after.columns.flatMap((column, index) => {
     const source = itemAt(columns.origin, index);
     const [from, to] = [earlier[source] ?? '', itemAt(later, index)];
@@ -55,7 +55,7 @@ export function* rowChanges(name: FacetName, diff: FacetDiff): Generator<RowChan
   for (const row of [...rows.edited, ...rows.added].sort((a, b) => a - b)) {
     const cells = after.cells(row);
     const shown = { row, key: keyAt.map((column) => cells[column]).join(', '), values: rowOf(after.columns, cells) };
-    if (rows.origin[row] === -1) yield { kind: 'added', ...shown, cells: [] };
+    if (rows.origin.of(row) === -1) yield { kind: 'added', ...shown, cells: [] };
     else yield { kind: 'edited', ...shown, cells: cellChanges(name, diff, row) };
   }
 }

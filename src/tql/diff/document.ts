@@ -1,4 +1,3 @@
-import { itemAt } from '../collections.ts';
 import {
   type FacetName,
   identityColumns,
@@ -60,8 +59,8 @@ export function diffNotes(name: NoteFacetName, earlier: Notes, later: Notes): Fa
   const filled =
     gained.length === 0
       ? []
-      : [...rows.origin.keys()].filter((row) => {
-          return itemAt(rows.origin, row) >= 0 && gained.some((column) => after.cells(row)[column] !== '');
+      : [...rows.origin.toArray().keys()].filter((row) => {
+          return rows.origin.of(row) >= 0 && gained.some((column) => after.cells(row)[column] !== '');
         });
   const edited = [...new Set([...rows.edited, ...filled])].sort((a, b) => a - b);
   return { before, after, key, columns, rows: { ...rows, edited } };

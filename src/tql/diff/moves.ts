@@ -15,11 +15,12 @@ export function isAscending(origin: Int32Array, below = Number.POSITIVE_INFINITY
 /** The fewest rows that must move to give the new order: those outside a longest increasing subsequence. */
 export function movedRows(origin: Int32Array): number[] {
   if (isAscending(origin)) return [];
-  const ends: number[] = [];
-  const previous = new Int32Array(origin.length);
-  for (const [row, from] of origin.entries()) {
+  const [ends, previous] = [new Int32Array(origin.length), new Int32Array(origin.length)];
+  let longest = 0;
+  for (let row = 0; row < origin.length; row++) {
+    const from = itemAt(origin, row);
     if (from < 0) continue;
-    let [low, high] = [0, ends.length];
+    let [low, high] = [0, longest];
     while (low < high) {
       const middle = (low + high) >> 1;
       if (itemAt(origin, itemAt(ends, middle)) < from) low = middle + 1;
@@ -27,10 +28,14 @@ export function movedRows(origin: Int32Array): number[] {
     }
     previous[row] = ends[low - 1] ?? -1;
     ends[low] = row;
+    if (low === longest) longest++;
   }
-  const stays = new Uint8Array(origin.length);
-  for (let row = ends.at(-1) ?? -1; row >= 0; row = itemAt(previous, row)) stays[row] = 1;
-  return [...origin.keys()].filter((row) => origin[row] !== -1 && stays[row] === 0);
+  const moved: number[] = [];
+  for (let [row, stays] = [origin.length - 1, itemAt(ends, longest - 1)]; row >= 0; row--) {
+    if (row === stays) stays = itemAt(previous, row);
+    else if (origin[row] !== -1) moved.push(row);
+  }
+  return moved.reverse();
 }
 
 /** Whether every one of `size` items is where it was, as after most edits. Such an order need not be copied. */

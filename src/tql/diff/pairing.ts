@@ -1,10 +1,15 @@
 import { itemAt } from '../collections.ts';
 import type { Table } from '../table/table.ts';
 
+interface Stretch {
+  start: number;
+  length: number;
+}
+
 /** A stretch of unpaired later rows, and the unpaired earlier rows that lie in the same place. */
 export interface Gap {
-  before: number[];
-  after: number[];
+  before: Stretch;
+  after: Stretch;
 }
 
 /** Which rows of two tables have been found to be the same row so far. */
@@ -52,22 +57,28 @@ export class Pairing {
     return this.taken[from] === 0 && this.origin[to] === -1;
   }
 
-  unpaired(): Gap {
+  unpaired(): { before: number[]; after: number[] } {
     return { before: positionsOf(this.taken, 0), after: positionsOf(this.origin, -1) };
   }
 
   *gaps(): Generator<Gap> {
     for (let to = this.origin.indexOf(-1); to >= 0; to = this.origin.indexOf(-1, to)) {
-      const gap: Gap = { before: [], after: [] };
-      for (let from = (this.origin[to - 1] ?? -1) + 1; this.taken[from] === 0; from++) gap.before.push(from);
-      while (this.origin[to] === -1) gap.after.push(to++);
-      yield gap;
+      const before = stretchOf(this.taken, 0, (this.origin[to - 1] ?? -1) + 1);
+      const after = stretchOf(this.origin, -1, to);
+      to += after.length;
+      yield { before, after };
     }
   }
 }
 
 function pick(cells: string[], columns: number[]): string[] {
   return columns.map((column) => cells[column] ?? '');
+}
+
+function stretchOf(values: Int32Array | Uint8Array, value: number, start: number): Stretch {
+  let end = start;
+  while (values[end] === value) end++;
+  return { start, length: end - start };
 }
 
 function positionsOf(values: Int32Array | Uint8Array, value: number): number[] {

@@ -26,8 +26,8 @@ export function* facetPatch(name: FacetName, diff: FacetDiff): Generator<PatchOp
   for (const row of rows.removed.toReversed()) yield { op: 'remove', path: pointer(name, 'rows', row) };
   yield* placeRows(name, diff);
   const reshaped = columns.added.length + columns.removed.length + columns.renamed.length > 0;
-  for (const row of reshaped ? rows.origin.keys() : rows.edited) {
-    if (rows.origin[row] !== -1) yield* rowPatch(name, diff, row);
+  for (const row of reshaped ? rows.origin.toArray().keys() : rows.edited) {
+    if (rows.origin.of(row) !== -1) yield* rowPatch(name, diff, row);
   }
 }
 
@@ -35,7 +35,7 @@ export function* facetPatch(name: FacetName, diff: FacetDiff): Generator<PatchOp
 function* rowPatch(name: FacetName, diff: FacetDiff, row: number): Generator<PatchOperation> {
   const { before, after, rows, columns } = diff;
   const path = (column: string): string => pointer(name, 'rows', row, column);
-  const [earlier, later] = [before.cells(itemAt(rows.origin, row)), after.cells(row)];
+  const [earlier, later] = [before.cells(rows.origin.of(row)), after.cells(row)];
   for (const column of columns.removed) yield { op: 'remove', path: path(column) };
   for (const { from, to } of columns.renamed) yield { op: 'move', from: path(from), path: path(to) };
   for (const [index, column] of after.columns.entries()) {
@@ -66,14 +66,14 @@ function* placeRows(name: FacetName, { before, after, rows }: FacetDiff): Genera
     for (let row = first; placed.has(row); row++) newSlots[row] = slot++;
   };
   reserveFrom(0);
-  for (const row of invert(rows.origin, before.rowCount)) {
+  for (const row of invert(rows.origin.toArray(), before.rowCount)) {
     if (row < 0) continue;
     filled.add(slot, 1);
     oldSlots[row] = slot++;
     if (!placed.has(row)) reserveFrom(row + 1);
   }
   for (const row of placed) {
-    const from = rows.origin[row] === -1 ? undefined : filled.before(itemAt(oldSlots, row));
+    const from = rows.origin.of(row) === -1 ? undefined : filled.before(itemAt(oldSlots, row));
     if (from !== undefined) filled.add(itemAt(oldSlots, row), -1);
     const position = filled.before(itemAt(newSlots, row));
     filled.add(itemAt(newSlots, row), 1);

@@ -1,4 +1,4 @@
-import { groupBy, itemAt } from '../collections.ts';
+import { groupBy } from '../collections.ts';
 import type { Gap, Pairing } from './pairing.ts';
 
 const SAMPLE_ROWS = 2000;
@@ -45,8 +45,8 @@ function pairByRareValue(pairing: Pairing): void {
 /** Where the key is only a guess, a row that stays in its place with most of its cells has had its key corrected. */
 export function pairCorrectedKeys(pairing: Pairing): void {
   for (const { before, after } of [...pairing.gaps()].filter((gap) => gap.before.length === gap.after.length)) {
-    for (const [index, to] of after.entries()) {
-      const from = itemAt(before, index);
+    for (let step = 0; step < after.length; step++) {
+      const [from, to] = [before.start + step, after.start + step];
       if (pairing.isFree(from, to) && likeness(pairing.earlier(from), pairing.later(to)) > 0.5) pairing.pair(from, to);
     }
   }
@@ -54,14 +54,17 @@ export function pairCorrectedKeys(pairing: Pairing): void {
 
 function pairInPlace(pairing: Pairing, { before, after }: Gap): void {
   const replacesInPlace = pairing.columns.length === 1 && before.length === after.length;
-  let next = 0;
-  for (const to of after) {
+  let next = before.start;
+  const end = before.start + before.length;
+  for (let to = after.start; to < after.start + after.length && next < end; to++) {
     const cells = pairing.later(to);
-    const shares = before.slice(next, next + LOOK_AHEAD).map((from) => likeness(pairing.earlier(from), cells));
+    const shares = Array.from({ length: Math.min(LOOK_AHEAD, end - next) }, (_, step) =>
+      likeness(pairing.earlier(next + step), cells),
+    );
     const best = Math.max(...shares);
     if (best < 0.5 && !replacesInPlace) continue;
     next += shares.indexOf(best);
-    const from = itemAt(before, next++);
+    const from = next++;
     if (pairing.isFree(from, to)) pairing.pair(from, to);
   }
 }

@@ -16,23 +16,25 @@ export function keyCandidates(columns: readonly string[]): number[] {
   return [...new Set([...named.slice(0, MOST_CANDIDATES - 1), 0])];
 }
 
-const HASHES_A_PASS = 1_200_000;
+const HASHES_A_PASS = 30_000;
 
-/** Whether no hash occurs twice. Each pass takes one range of hashes, so that the table stays small for any number. */
+/** Whether no hash occurs twice in sorted lists. Each pass takes one range of hashes, whose table fits the processor's cache. */
 export function allDistinct(lists: readonly Float64Array[]): boolean {
   const total = lists.reduce((sum, list) => sum + list.length, 1);
   const passes = Math.ceil(total / HASHES_A_PASS);
   const range = 2 ** 53 / passes;
   // Open addressing, with zero for an empty slot. Hashes are evenly spread, so no pass comes near filling it.
-  const slots = new Float64Array(Math.ceil((1.5 * total) / passes));
+  const slots = new Float64Array(Math.ceil((4 * total) / passes));
   const scale = (slots.length - 1) / range;
+  const cursors = new Int32Array(lists.length);
   for (let pass = 0; pass < passes; pass++) {
-    const [least, bound] = [pass * range, (pass + 1) * range];
+    const [least, bound] = [pass * range, pass === passes - 1 ? 2 ** 53 : (pass + 1) * range];
     if (pass > 0) slots.fill(0);
-    for (const list of lists) {
-      for (let index = 0; index < list.length; index++) {
+    for (let number = 0; number < lists.length; number++) {
+      const list = lists[number] as Float64Array;
+      let index = cursors[number] as number;
+      for (; index < list.length && (list[index] as number) < bound; index++) {
         const hash = list[index] as number;
-        if (hash < least || hash >= bound) continue;
         const start = Math.floor((hash - least) * scale);
         let at = start;
         while (slots[at] !== 0) {
@@ -41,6 +43,7 @@ export function allDistinct(lists: readonly Float64Array[]): boolean {
         }
         slots[at] = hash + 1;
       }
+      cursors[number] = index;
     }
   }
   return true;

@@ -28,7 +28,7 @@ interface RowStats {
 }
 
 export interface ChunkProfile extends RowStats {
-  /** For each key of the plan, a hash of each row; nothing if the key repeats within the chunk. */
+  /** For each key of the plan, the rows' hashes in ascending order; nothing if the key repeats within the chunk. */
   keys: (Float64Array | undefined)[];
 }
 
@@ -69,7 +69,9 @@ export function profileChunk(text: string, { dialect, width, keys }: ProfilePlan
   for (const stats of columns) finishStats(stats);
   return {
     ...profile,
-    keys: hashes.map((list) => new Float64Array(list)).map((list) => (allDistinct([list]) ? list : undefined)),
+    keys: hashes
+      .map((list) => new Float64Array(list).sort())
+      .map((list) => (list.some((hash, at) => hash === list[at + 1]) ? undefined : list)),
   };
 }
 
@@ -90,9 +92,11 @@ function isFooter(cells: string[], width: number): boolean {
   );
 }
 
-export function mergeProfiles(chunks: readonly ChunkProfile[], plan: ProfilePlan): TableProfile {
+export function mergeProfiles(chunks: Iterable<ChunkProfile>, plan: ProfilePlan): TableProfile {
   const table: RowStats = { rows: 0, longRows: 0, columns: [], footers: [] };
+  const keys: ChunkProfile['keys'][] = [];
   for (const chunk of chunks) {
+    keys.push(chunk.keys);
     table.rows += chunk.rows;
     table.longRows += chunk.longRows;
     table.footers = [...(chunk.footers.length === chunk.rows ? table.footers : []), ...chunk.footers].slice(
@@ -102,8 +106,8 @@ export function mergeProfiles(chunks: readonly ChunkProfile[], plan: ProfilePlan
     for (const [column, stats] of chunk.columns.entries()) mergeStats(itemAt(table.columns, column), stats);
   }
   const uniqueKeys = plan.keys.filter((_, index) => {
-    const lists = chunks.flatMap((chunk) => chunk.keys[index] ?? []);
-    return lists.length === chunks.length && allDistinct(lists);
+    const lists = keys.map((hashes) => hashes[index]);
+    return lists.every((list) => list !== undefined) && allDistinct(lists);
   });
   return { ...table, uniqueKeys };
 }

@@ -4,6 +4,7 @@ import { diffTables, type FacetDiff, type Version } from '../diff/document.ts';
 import { invert } from '../diff/moves.ts';
 import { keepsPositions, type RowStep, type TablePlan } from '../table/rewrite.ts';
 import { readAlike, type Table } from '../table/table.ts';
+import { type AbridgedState, abridgeVersions } from './abridge.ts';
 import { identify, type MergedColumn, mergeColumns } from './columns.ts';
 import { type Conflict, mapSides, type Sides, type Witness } from './conflict.ts';
 import { mergeOrder } from './order.ts';
@@ -26,7 +27,7 @@ export interface MergedTable {
 }
 
 export function mergeTables(base: TableState, sides: Sides<TableState>, witness: TableWitness): MergedTable {
-  return new TableMerge(base, sides, witness).result();
+  return new TableMerge(...abridgeVersions(base, sides), witness).result();
 }
 
 /** The side that changed how the file is written keeps its way; otherwise the newer side does. */
@@ -38,6 +39,7 @@ function chooseTemplate(base: Table, [older, newer]: Sides<Table>): 0 | 1 {
   return isRestyled(older) && !isRestyled(newer) ? 0 : 1;
 }
 
+/** Rows are counted as the abridged tables count them, and only what leaves the merge has positions in whole ones. */
 class TableMerge {
   private readonly diffs: Sides<FacetDiff>;
   /** The two sides against each other, where they have no base to be compared through. */
@@ -51,18 +53,20 @@ class TableMerge {
   /** For each row's id, its position on each side, or -1. */
   private readonly rows: Sides<Int32Array>;
   private readonly edited: Sides<Set<number>>;
-  private readonly open: Map<number | undefined, Conflict[]>[];
+  private readonly open: Map<number, Conflict[]>[];
 
   constructor(
-    private readonly base: TableState,
-    private readonly sides: Sides<TableState>,
+    private readonly base: AbridgedState,
+    private readonly sides: Sides<AbridgedState>,
     private readonly witness: TableWitness,
   ) {
     const [older, newer] = sides;
     this.diffs = mapSides(sides, (side) => diffTables(base, side));
     this.across = base.table.columns.length === 0 ? diffTables(older, newer) : undefined;
     const own = ({ conflicts }: TableState): Conflict[] => conflicts.filter(({ facet }) => facet === 'table');
-    this.open = [base, older, newer].map((state) => groupBy(own(state), ({ position }) => position));
+    this.open = [base, older, newer].map((state) =>
+      groupBy(own(state), ({ position }) => state.table.abridgedRow(position ?? -1)),
+    );
     this.columns = mergeColumns({
       diffs: this.diffs,
       open: [own(base), own(older), own(newer)],
@@ -77,7 +81,7 @@ class TableMerge {
       mapSides(sides, ({ table }) => table),
     );
     const { ids, total } = identify(
-      mapSides(this.diffs, ({ rows }) => rows.origin),
+      mapSides(this.diffs, ({ rows }) => rows.origin.toArray()),
       base.table.rowCount,
       this.twins(),
     );
@@ -93,7 +97,7 @@ class TableMerge {
     for (const [id, outcome] of outcomes) isDeleted[id] = Number(!outcome);
     const order = isDeleted.includes(1) ? all.filter((id) => !isDeleted[id]) : all;
     const disputed = [...outcomes].filter(([, outcome]) => outcome?.conflicts.length);
-    const positions = disputed.length > 0 ? invert(order, this.total) : [];
+    const positions = disputed.length > 0 ? this.positions(order) : [];
     const inRows = disputed.flatMap(([id, outcome]) =>
       (outcome?.conflicts ?? []).map((conflict) => ({ ...conflict, position: itemAt(positions, id) })),
     );
@@ -102,7 +106,7 @@ class TableMerge {
       ...inRows.sort((a, b) => a.position - b.position),
     ];
     const layout = {
-      template: this.sides[this.template].table,
+      template: this.sides[this.template].table.whole,
       columns: this.columns.map(({ name, sides }) => ({ name, from: sides[this.template] })),
     };
     const renames = (table: Table, at: (column: MergedColumn) => number): Rename[] =>
@@ -120,6 +124,18 @@ class TableMerge {
     };
   }
 
+  /** For each id, its row's position in the whole result. */
+  private positions(order: Int32Array): Float64Array {
+    const { table } = this.base;
+    const positions = new Float64Array(this.total);
+    let position = 0;
+    for (const id of order) {
+      positions[id] = position;
+      position += id < table.rowCount ? table.span(id) : 1;
+    }
+    return positions;
+  }
+
   private findKey(): number[] {
     const keys = ([1, 0] as const).map((side) => {
       const { key, after } = side === 1 && this.across ? this.across : this.diffs[side];
@@ -133,7 +149,7 @@ class TableMerge {
   /** Rows that both sides added are one row if they have the same key or, without a key, the same cells. */
   private twins(): (newer: number) => number {
     const { across } = this;
-    if (across) return (row) => itemAt(across.rows.origin, row);
+    if (across) return (row) => across.rows.origin.of(row);
     if (this.diffs.some(({ rows }) => rows.added.length === 0)) return () => -1;
     const compared =
       this.keyAt.length > 0
@@ -150,8 +166,8 @@ class TableMerge {
   /** The ids of the rows that need a closer look than "keep it". */
   private contestedRows(): Set<number> {
     const contested = new Set<number>();
-    const addRow = (side: 0 | 1, row: number | undefined): void => {
-      const id = this.ids[side][row ?? -1];
+    const addRow = (side: 0 | 1, row: number): void => {
+      const id = this.ids[side][row];
       if (id !== undefined) contested.add(id);
     };
     for (const side of [0, 1] as const) {
@@ -161,8 +177,7 @@ class TableMerge {
       for (const id of removed) contested.add(id);
     }
     for (const row of this.across?.rows.edited ?? []) addRow(1, row);
-    for (const id of itemAt(this.open, 0).keys())
-      if (id !== undefined && id < this.base.table.rowCount) contested.add(id);
+    for (const id of itemAt(this.open, 0).keys()) if (id >= 0) contested.add(id);
     // A column that both sides added has no base to show which of its cells differ.
     const shared = this.across ? [] : this.columns.filter(({ base, sides }) => base < 0 && !sides.includes(-1));
     for (let id = 0; shared.length > 0 && id < this.base.table.rowCount; id++) {
@@ -200,17 +215,18 @@ class TableMerge {
     const base = this.state(0, id, undefined);
     const sides = mapSides(rows, (row, side) => this.state(side + 1, row, base));
     const cells = (sides[1] ?? sides[0])?.cells ?? [];
+    const places = mapSides(rows, (row, side) => (row < 0 ? undefined : this.sides[side].table.wholeRow(row)));
     return mergeRow({
       facet: 'table',
-      label:
-        this.keyAt.length > 0 ? this.keyAt.map((at) => cells[at]).join(', ') : String(rows[1] < 0 ? rows[0] : rows[1]),
+      label: this.keyAt.length > 0 ? this.keyAt.map((at) => cells[at]).join(', ') : String(places[1] ?? places[0]),
       columns: this.names,
       base,
       sides,
       witness: (side, name) => {
         const at = this.columns.find((column) => column.name === name)?.sides[side] ?? -1;
         const column = this.sides[side].table.columns[at] ?? null;
-        return this.witness(side, rows[side] < 0 ? undefined : { row: rows[side], column });
+        const row = places[side];
+        return this.witness(side, row === undefined ? undefined : { row, column });
       },
     });
   }
@@ -224,23 +240,23 @@ class TableMerge {
     const [template, source] = [this.sides[own].table, this.sides[other].table];
     const borrowsColumns = this.columns.some(({ sides }) => sides[own] < 0);
     const copiesRecords = asWritten && readAlike(template, source) && sameItems(source.columns, this.names);
-    let run = { keep: 0, count: 0 };
-    for (const id of order) {
-      const row = this.rows[own][id] as number;
-      const isPlain = row >= 0 && !borrowsColumns && !outcomes.has(id);
-      if (isPlain && row === run.keep + run.count) {
-        run.count++;
+    const keptRow = (id: number | undefined): number =>
+      id === undefined || borrowsColumns || outcomes.has(id) ? -1 : (this.rows[own][id] as number);
+    for (let at = 0; at < order.length; at++) {
+      const id = itemAt(order, at);
+      const row = itemAt(this.rows[own], id);
+      if (keptRow(id) >= 0) {
+        let last = row;
+        for (; keptRow(order[at + 1]) === last + 1; at++) last++;
+        const keep = template.wholeRow(row);
+        yield { keep, count: template.wholeRow(last) + template.span(last) - keep };
         continue;
       }
-      yield run;
-      run = isPlain ? { keep: row, count: 1 } : { keep: 0, count: 0 };
-      if (isPlain) continue;
       const theirs = itemAt(this.rows[other], id);
       const cells = (outcomes.get(id) ?? this.mergeRow(id))?.cells ?? [];
-      if (row >= 0) yield { cells, like: row };
+      if (row >= 0) yield { cells, like: template.wholeRow(row) };
       else
         yield copiesRecords && sameItems(cells, source.cells(theirs)) ? { record: source.record(theirs) } : { cells };
     }
-    yield run;
   }
 }

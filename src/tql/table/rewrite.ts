@@ -93,12 +93,13 @@ function* renderRows(plan: TablePlan): Generator<string | Chunk> {
     if ('record' in step) yield step.record;
     else if ('keep' in step) yield* keptRows(plan, step.keep, step.keep + step.count);
     else if (step.like === undefined) yield rewriteRecord(plan, '', step.cells);
-    else yield* withBlanks(plan.template, step.like, rewriteRecord(plan, plan.template.record(step.like), step.cells));
+    else
+      yield* withBlanks(plan.template, step.like, 1, rewriteRecord(plan, plan.template.record(step.like), step.cells));
   }
 }
 
 function* keptRows(plan: TablePlan, start: number, end: number): Generator<string | Chunk> {
-  const { template, columns } = plan;
+  const { template } = plan;
   const asWritten = keepsPositions(plan);
   for (let row = start; row < end; ) {
     const chunk = template.chunkOf(row);
@@ -110,20 +111,28 @@ function* keptRows(plan: TablePlan, start: number, end: number): Generator<strin
       row = next;
       continue;
     }
-    const old = asWritten ? undefined : template.cells(row);
-    const record = template.record(row);
-    const cells = old && columns.map(({ from }) => old[from] ?? '');
-    yield* withBlanks(template, row++, cells ? rewriteRecord(plan, record, cells) : record);
+    const count = asWritten ? Math.min(next, end) - row : 1;
+    yield* withBlanks(template, row, count, asWritten ? template.records(row, count) : rearranged(plan, row));
+    row += count;
   }
 }
 
-/** A row with the blank records at its chunk's edges, which belong to no other row. */
-function* withBlanks(template: Table, row: number, record: string): Generator<string | Chunk> {
+function rearranged(plan: TablePlan, row: number): string {
+  const old = plan.template.cells(row);
+  return rewriteRecord(
+    plan,
+    plan.template.record(row),
+    plan.columns.map(({ from }) => old[from] ?? ''),
+  );
+}
+
+/** Rows of one chunk, with the blank records at its edges, which belong to no other row. */
+function* withBlanks(template: Table, row: number, count: number, records: string): Generator<string | Chunk> {
   const chunk = template.chunkOf(row);
   if (row === 0) yield* blankChunks(template, 0);
   if (row === template.firstRow(chunk)) yield template.lead(chunk);
-  yield record;
-  if (row + 1 === template.firstRow(chunk + 1)) yield* blankChunks(template, chunk + 1);
+  yield records;
+  if (row + count === template.firstRow(chunk + 1)) yield* blankChunks(template, chunk + 1);
 }
 
 function* blankChunks({ chunks }: Table, from: number): Generator<Chunk> {

@@ -22,7 +22,7 @@ export interface TableSource {
 }
 
 /** A chunk in memory. Row `n` and the blank records after it lie between `starts[n]` and `starts[n + 1]`. */
-interface Page {
+export interface Page {
   text: string;
   starts: number[];
 }
@@ -35,7 +35,7 @@ export class Table {
   readonly rowCount: number;
   /** The number of each chunk's first row, and then the row count. */
   readonly firstRows = [0];
-  private readonly pages = new Map<number, Page>();
+  private pages = new Map<string, Page>();
   private loaded = 0;
   private current = 0;
 
@@ -45,6 +45,13 @@ export class Table {
     this.chunks = source.chunks;
     for (const [index, chunk] of this.chunks.entries()) this.firstRows.push(this.firstRow(index) + chunk.rows);
     this.rowCount = this.firstRow(this.chunks.length);
+  }
+
+  /** Lets two versions load each chunk that they have in common only once. */
+  static sharePages(owner: Table, other: Table): void {
+    if (!readAlike(owner, other)) return;
+    for (const [id, page] of other.pages) owner.pages.set(id, page);
+    other.pages = owner.pages;
   }
 
   firstRow(chunk: number): number {
@@ -65,10 +72,15 @@ export class Table {
 
   /** A row as it is written, with its line end and any blank records that follow it in its chunk. */
   record(row: number): string {
-    const chunk = this.chunkOf(row);
+    return this.records(row, 1);
+  }
+
+  /** The records of neighbouring rows that lie in one chunk. */
+  records(first: number, count: number): string {
+    const chunk = this.chunkOf(first);
     const { text, starts } = this.page(chunk);
-    const index = row - this.firstRow(chunk);
-    return text.slice(itemAt(starts, index), itemAt(starts, index + 1));
+    const index = first - this.firstRow(chunk);
+    return text.slice(itemAt(starts, index), itemAt(starts, index + count));
   }
 
   /** The blank records with which a chunk begins. */
@@ -96,15 +108,10 @@ export class Table {
     return { columns: [...this.columns], rows: Array.from(this.rows(), (cells) => rowOf(this.columns, cells)) };
   }
 
-  private pad(cells: string[]): string[] {
-    while (cells.length < this.columns.length) cells.push('');
-    return cells;
-  }
-
-  private page(index: number): Page {
-    const known = this.pages.get(index);
-    if (known) return known;
+  page(index: number): Page {
     const chunk = itemAt(this.chunks, index);
+    const known = this.pages.get(chunk.id);
+    if (known) return known;
     const page: Page = { text: this.source.text(chunk), starts: [] };
     scanRows(page.text, this.dialect, ({ start }) => page.starts.push(start));
     page.starts.push(page.text.length);
@@ -113,8 +120,13 @@ export class Table {
       const message = `the versions differ in more than ${LIMITS.comparedBytes / MB} MB of the table`;
       throw new TqlError('too_large', message, 'export both with --format csv, and compare them in a database');
     }
-    this.pages.set(index, page);
+    this.pages.set(chunk.id, page);
     return page;
+  }
+
+  private pad(cells: string[]): string[] {
+    while (cells.length < this.columns.length) cells.push('');
+    return cells;
   }
 }
 
@@ -134,5 +146,9 @@ export function tableOf({ columns, rows }: Facet): Table {
 
 /** Whether the same bytes are the same cells in both tables. */
 export function readAlike(a: Table, b: Table): boolean {
-  return a.dialect.delimiter === b.dialect.delimiter && a.source.encoding === b.source.encoding;
+  return (
+    a.dialect.delimiter === b.dialect.delimiter &&
+    !a.dialect.blankRows === !b.dialect.blankRows &&
+    a.source.encoding === b.source.encoding
+  );
 }

@@ -65,7 +65,7 @@ function writeFacetDiff(name: FacetName, before: TqlDocument, after: TqlDocument
     ...[...new Set([...rows.edited, ...rows.moved, ...rows.added])]
       .sort((a, b) => a - b)
       .map((row) => {
-        const origin = itemAt(rows.origin, row);
+        const origin = rows.origin.of(row);
         return [...(origin < 0 ? [] : [line('-', before, origin)]), line('+', after, row)];
       }),
   ];
