@@ -25,16 +25,18 @@ export const ENV = {
 const GNU_TIME = spawnSync('/usr/bin/time', ['-f', '%M', 'true']).status === 0;
 
 /** Runs one whole process, and returns its seconds and, where GNU time is installed, its peak megabytes. */
-export function run(cwd, ...command) {
+function runExpecting(expected, cwd, ...command) {
   const report = join(scratch, 'peak');
-  const [program, ...args] = GNU_TIME ? ['/usr/bin/time', '-f', '%M', '-o', report, ...command] : command;
+  const [program, ...args] = GNU_TIME ? ['/usr/bin/time', '-qf', '%M', '-o', report, ...command] : command;
   const started = performance.now();
   const { status, stderr } = spawnSync(program, args, { cwd, env: ENV, stdio: ['ignore', 'ignore', 'pipe'] });
   const seconds = (performance.now() - started) / 1000;
-  if (status !== 0) throw new Error(`${command.join(' ')} failed:\n${stderr}`);
+  if (status !== expected) throw new Error(`${command.join(' ')} failed:\n${stderr}`);
   return { seconds, megabytes: GNU_TIME ? Number(fs.readFileSync(report, 'utf8')) / 1024 : Number.NaN };
 }
 
+export const run = (cwd, ...command) => runExpecting(0, cwd, ...command);
+export const conflicting = (cwd, ...args) => runExpecting(1, cwd, process.execPath, CLI, ...args);
 export const tql = (cwd, ...args) => run(cwd, process.execPath, CLI, ...args);
 export const git = (cwd, ...args) => run(cwd, 'git', '-c', 'gc.auto=0', ...args);
 export const bareNode = () => run(scratch, process.execPath, '-e', '0');
