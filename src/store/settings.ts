@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { isRecord } from '../tql/collections.ts';
+import { isRecord, parseJson } from '../tql/collections.ts';
 import { TqlError } from '../tql/errors.ts';
 import { readText, replaceFile } from './disk/files.ts';
 import { withLock } from './disk/lock.ts';
@@ -33,14 +33,6 @@ export function checkFormat(what: string, version: unknown): void {
   if (typeof version === 'number' && version > FORMAT_VERSION) {
     const message = `${what} has format version ${version}, and this tqlstore reads up to ${FORMAT_VERSION}`;
     throw new TqlError('newer_format', message, 'upgrade tqlstore; nothing was changed');
-  }
-}
-
-export function parseJson(text: string | undefined): unknown {
-  try {
-    return JSON.parse(text ?? '');
-  } catch {
-    return undefined;
   }
 }
 

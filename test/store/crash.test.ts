@@ -31,6 +31,13 @@ const SCENES = {
     await box.commit({ 't.csv': 'id,a,b\n1,x,Y\n' });
     return [box, ['merge', 't', 'main']];
   },
+  async 'a switch'() {
+    const box = await sandbox({ 't.csv': BASE });
+    await tql.createBranch(box.workspace, { branch: 'side' });
+    await box.commit({ 't.csv': 'id,a,b\n1,X,y\n' });
+    await tql.switchBranch(box.workspace, { branch: 'side' });
+    return [box, ['switch', 't', 'main']];
+  },
   async 'a pull'() {
     const { finance, ops } = await twoTeams({ 't.csv': BASE });
     await finance.commit({ 't.csv': 'id,a,b\n1,X,y\n' });
@@ -80,6 +87,9 @@ test.each([...Object.keys(SCENES).map((scene) => [scene, '']), ['a merge', 'ENOS
       for (const [index, content] of contents(box).entries())
         expect([before[index], after[index]], `step ${step}`).toContain(content);
       await box.expectSound();
+      // Readers never lag behind the working files.
+      if (before[0] !== after[0] && contents(box)[0] === after[0])
+        expect(await box.get('t@table'), `step ${step}`).toEqual(await finished.get('t@table'));
 
       // A plain commit must not take files that were left behind for an edit that undoes the command, and
       // without one, the command must finish its own work.

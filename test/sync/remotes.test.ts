@@ -219,3 +219,33 @@ describe('a remote is not trusted', () => {
     },
   );
 });
+
+test('a pull reports what it merged into a branch that is not checked out, also when the trace has moved', async () => {
+  const { finance, ops } = await twoTeams({ 't.csv': 'id,v\n1,a\n' });
+  for (const [box, value] of [
+    [finance, 'b'],
+    [ops, 'c'],
+  ]) {
+    await tql.createBranch(box.workspace, { branch: 'side' });
+    await tql.switchBranch(box.workspace, { branch: 'side' });
+    await box.commit({ 't.csv': `id,v\n1,${value}\n` });
+    await tql.switchBranch(box.workspace, { branch: 'main' });
+  }
+  finance.cli('mv', 't', 'u.csv');
+  await finance.push();
+  const refs = ops.git('for-each-ref', 'refs/heads');
+  const planned = await ops.pull({ dryRun: true });
+  expect(planned.map(({ branch, conflicts }) => [branch, conflicts.length])).toEqual([
+    [undefined, 0],
+    ['side', 1],
+  ]);
+  expect(ops.git('for-each-ref', 'refs/heads')).toBe(refs);
+
+  const { status, stdout, stderr } = ops.run(['pull']);
+  expect([status, ops.read('u.csv')]).toEqual([1, 'id,v\n1,a\n']);
+  expect(stdout).toContain('u.csv  merged 1 document from origin into branch side, 1 conflict');
+  expect(stderr).toContain('tqlstore switch u.csv side');
+  ops.cli('switch', 'u', 'side');
+  await tql.resolve(ops.workspace, { all: { side: 'ours' } });
+  expect([ops.read('u.csv'), ops.exists('t.csv')]).toEqual(['id,v\n1,c\n', false]);
+});

@@ -31,12 +31,14 @@ export function hintAtResolving(cli: Cli, trace: string, { id }: Conflict): void
 }
 
 export function mergeLines(
-  { trace, outcome, documents, changes, conflicts }: MergeResult,
+  { trace, branch, outcome, documents, changes, conflicts }: MergeResult,
   source: string,
   width: number,
 ): Line[] {
   const verb = { 'up-to-date': '', 'fast-forward': 'took', merged: 'merged', new: 'new, with' }[outcome];
-  const summary = verb ? `${verb} ${count(documents, 'document')} from ${source}` : 'already up to date';
+  const summary = verb
+    ? `${verb} ${count(documents, 'document')} from ${source}${branch ? ` into branch ${branch}` : ''}`
+    : 'already up to date';
   const text = [
     summary,
     toned('bad', conflicts.length > 0 ? `, ${count(conflicts.length, 'conflict')}` : ''),
@@ -52,8 +54,10 @@ export function mergeLines(
 
 /** Sets the exit code for conflicts, and on a terminal offers to settle them at once. */
 export async function followUp(cli: Cli, results: readonly MergeResult[], dryRun = false): Promise<void> {
-  let total = sum(results.map(({ conflicts }) => conflicts.length));
-  const { trace = '', conflicts: [first] = [] } = results.find(({ conflicts }) => conflicts.length > 0) ?? {};
+  const disputed = results.filter(({ conflicts }) => conflicts.length > 0);
+  const [here, elsewhere] = [disputed.filter(({ branch }) => !branch), disputed.filter(({ branch }) => branch)];
+  let total = sum(here.map(({ conflicts }) => conflicts.length));
+  const { trace = '', conflicts: [first] = [] } = here[0] ?? {};
   if (dryRun) cli.hint('this was a dry run; nothing was changed');
   else if (
     first &&
@@ -61,7 +65,9 @@ export async function followUp(cli: Cli, results: readonly MergeResult[], dryRun
     /^y/i.test(await cli.prompt(`Settle ${count(total, 'conflict')} now? [y/N] `))
   ) {
     await openUi(cli, trace);
-    total = sum(results.map((result) => openTrace(cli.workspace, result.trace).snapshot().conflicts.length));
+    total = sum(here.map((result) => openTrace(cli.workspace, result.trace).snapshot().conflicts.length));
   } else if (first) hintAtResolving(cli, trace, first);
-  cli.found(total);
+  for (const { trace: name, branch = '' } of dryRun ? [] : elsewhere)
+    cli.hint(`to settle the conflicts on ${branch}, first run tqlstore switch ${shellWord(name)} ${shellWord(branch)}`);
+  cli.found(total + elsewhere.length);
 }

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { hostname } from 'node:os';
-import { isRecord } from '../../tql/collections.ts';
+import { isRecord, parseJson } from '../../tql/collections.ts';
 import { systemCode } from './failure.ts';
 
 /** A process, told by its start time from a later one that was given the same id. */
@@ -36,13 +36,9 @@ export function ownMark(): ProcessMark {
 }
 
 export function parseMark(text: string): ProcessMark | undefined {
-  try {
-    const value: unknown = JSON.parse(text);
-    if (!isRecord(value) || typeof value.pid !== 'number' || value.pid <= 0) return undefined;
-    return { pid: value.pid, host: String(value.host), started: String(value.started) };
-  } catch {
-    return undefined;
-  }
+  const value = parseJson(text);
+  if (!isRecord(value) || typeof value.pid !== 'number' || value.pid <= 0) return undefined;
+  return { pid: value.pid, host: String(value.host), started: String(value.started) };
 }
 
 export function pidExists(pid: number): boolean {

@@ -36,6 +36,21 @@ export function remotePrefix(remote: string): string {
 }
 
 /** A trace's id is its first name, encoded. It stays when the trace is moved, so a rename is an ordinary commit. */
+export function freeId(name: string, isTaken: (id: string) => boolean): string {
+  let id = encodeName(name);
+  for (let repeat = 2; isTaken(id); repeat++) id = `${encodeName(name)}=${repeat}`;
+  return id;
+}
+
+/** The folder of a trace's branches. */
+export function traceRefs(id: string, prefix = HEADS): string {
+  return `${prefix}/${TRACES}/${id}`;
+}
+
 export function branchRef(id: string, branch: string, prefix = HEADS): string {
-  return `${prefix}/${TRACES}/${id}/${encodeName(branch)}`;
+  return `${traceRefs(id, prefix)}/${encodeName(branch)}`;
+}
+
+export function branchOf(ref: string): string {
+  return decodeName(ref.slice(ref.lastIndexOf('/') + 1));
 }

@@ -2,6 +2,7 @@ import { cellChanges } from '../../tql/diff/changes.ts';
 import { diffTables, type FacetDiff } from '../../tql/diff/document.ts';
 import { cell, type NoteFacetName, type Row, sameRow } from '../../tql/document/facets.ts';
 import { labelledRows } from '../../tql/document/rows.ts';
+import type { Place } from '../../tql/merge/conflict.ts';
 import { readCommit } from '../git/commit.ts';
 import type { ObjectReader, Oid } from '../git/object.ts';
 import { partsOf, readSnapshot, readStoredFacet } from './snapshot.ts';
@@ -32,6 +33,11 @@ export class Attribution {
   /** For no column, the row as a whole, or its deletion. A rename of the table's column changes no note. */
   ofNote(head: Oid, facet: NoteFacetName, label: string, column: string | null): Oid {
     return [...this.stepsBack(head, facet, label, column)].at(-1) ?? head;
+  }
+
+  /** The same for the place of a conflict between notes. */
+  ofPlace(head: Oid, { facet, row, column }: Omit<Place, 'kind'>): Oid {
+    return facet === 'table' ? head : this.ofNote(head, facet, row ?? '', column);
   }
 
   /** The commits that already had a note, newest first, for a caller that must not block for the whole walk. */

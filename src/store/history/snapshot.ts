@@ -1,3 +1,4 @@
+import { parseJson } from '../../tql/collections.ts';
 import {
   emptyNotes,
   type Facet,
@@ -27,7 +28,6 @@ import {
   readTree,
   type TreeEntry,
 } from '../git/object.ts';
-import { parseJson } from '../settings.ts';
 import { formatManifest, parseManifest } from '../table/manifest.ts';
 import { StoredTable } from '../table/stored.ts';
 

@@ -1,7 +1,8 @@
 import { TqlError } from '../../tql/errors.ts';
 import { count, nearest } from '../../tql/wording.ts';
 import { damaged, type ObjectReader, type Oid } from '../git/object.ts';
-import { branchRef, decodeName, HEADS, remotePrefix, TRACES } from '../git/ref-names.ts';
+import { branchOf, branchRef, HEADS, remotePrefix, traceRefs } from '../git/ref-names.ts';
+import { settled } from '../working/journal.ts';
 import { findState } from '../working/lookup.ts';
 import type { TraceState } from '../working/state.ts';
 import type { Workspace } from '../workspace.ts';
@@ -39,10 +40,7 @@ export class Trace {
   branches(): Map<string, Oid> {
     const { refs, settings } = this.workspace;
     const under = (prefix: string, label: string): [string, Oid][] =>
-      Array.from(refs.list(`${prefix}/${TRACES}/${this.state.id}`), ([ref, oid]) => [
-        label + decodeName(ref.slice(ref.lastIndexOf('/') + 1)),
-        oid,
-      ]);
+      Array.from(refs.list(traceRefs(this.state.id, prefix)), ([ref, oid]) => [label + branchOf(ref), oid]);
     return new Map([
       ...settings.remotes.flatMap(({ name }) => under(remotePrefix(name), `${name}/`)),
       ...under(HEADS, ''),
@@ -83,7 +81,8 @@ export function headOf(workspace: Workspace, { id, branch }: TraceState): Oid | 
   return workspace.refs.read(branchRef(id, branch));
 }
 
-export function traceOf(workspace: Workspace, state: TraceState): Trace {
+export function traceOf(workspace: Workspace, written: TraceState): Trace {
+  const state = settled(workspace, written);
   const head = headOf(workspace, state);
   if (!head) throw damaged(`${state.name} has lost its branch ${state.branch}`);
   return new Trace(workspace, state, head);

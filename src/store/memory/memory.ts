@@ -1,4 +1,4 @@
-import { isRecord, uniqueBy } from '../../tql/collections.ts';
+import { isRecord, parseJson, uniqueBy } from '../../tql/collections.ts';
 import { TqlError } from '../../tql/errors.ts';
 import { isKnowledge } from '../../tql/memory/digest.ts';
 import { type Knowledge, knowledgeOf, type MemoryEntry } from '../../tql/memory/entry.ts';
@@ -8,7 +8,7 @@ import { damaged, type ObjectReader, type Oid, readBody, readTree } from '../git
 import { DIGESTS, decodeName, MAIN, remotePrefix, TRACES } from '../git/ref-names.ts';
 import { readSnapshot } from '../history/snapshot.ts';
 import { headOf } from '../history/trace.ts';
-import { checkFormat, parseJson } from '../settings.ts';
+import { checkFormat } from '../settings.ts';
 import { listStates } from '../working/state.ts';
 import type { Workspace } from '../workspace.ts';
 

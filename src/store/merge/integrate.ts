@@ -5,13 +5,17 @@ import type { Oid } from '../git/object.ts';
 import { branchRef } from '../git/ref-names.ts';
 import { describeChanges } from '../history/message.ts';
 import { TraceEdit, traceLock } from '../working/edit.ts';
-import { readState, type TraceState } from '../working/state.ts';
+import { changedMeanwhile } from '../working/file.ts';
+import { recover } from '../working/journal.ts';
+import { currentState, type TraceState, writeState } from '../working/state.ts';
 import type { Workspace } from '../workspace.ts';
 import { mergeCommits } from './snapshots.ts';
 
 /** What a merge or a pull did to a trace, or with `dryRun` would do. */
 export interface MergeResult {
   trace: string;
+  /** Set where a pull moved a branch that is not checked out. The working files are then as they were. */
+  branch?: string;
   outcome: 'up-to-date' | 'fast-forward' | 'merged' | 'new';
   /** How many documents came in. */
   documents: number;
@@ -60,19 +64,25 @@ export async function integrate(
 /** Brings a commit into a branch that is not checked out, so no working file takes part. */
 export function integrateBranch(
   workspace: Workspace,
-  state: TraceState,
-  branch: string,
-  theirs: Oid,
-  message: string,
-): Promise<void> {
-  return withLock(workspace.gitdir, traceLock(state.name), () =>
+  known: TraceState,
+  { branch, dryRun }: { branch: string; dryRun?: boolean },
+  work: (edit: TraceEdit) => Promise<MergeResult>,
+): Promise<MergeResult> {
+  const run = (state: TraceState): Promise<MergeResult> =>
     withDraft(workspace.objects, async (draft) => {
-      if ((readState(workspace, state.name) ?? state).branch === branch) return;
       const edit = new TraceEdit(workspace, { ...state, branch }, draft);
       const from = edit.head;
-      await integrate(edit, theirs, message, true);
+      const result = { ...(await work(edit)), branch };
+      if (dryRun) return result;
       await draft.flush();
       await workspace.refs.swap(branchRef(state.id, branch), { from, to: edit.trace.head });
-    }),
-  );
+      if (result.conflicts.length > 0) writeState(workspace, { ...state, ownSides: edit.state.ownSides });
+      return result;
+    });
+  if (dryRun) return run(known);
+  return withLock(workspace.gitdir, traceLock(known.name), () => {
+    const state = recover(workspace, currentState(workspace, known));
+    if (state.branch === branch) throw changedMeanwhile(state.name);
+    return run(state);
+  });
 }

@@ -38,8 +38,7 @@ function witnesses(objects: ObjectReader, sides: Sides<Side>): Witnesses {
     'by' in side ? side.by : witnessOf(objects, find(side.commit));
   return {
     table: (side, place) => on(sides[side], (head) => attribution.ofTable(head, place)),
-    notes: (side, { facet, row, column }) =>
-      on(sides[side], (head) => (facet === 'table' ? head : attribution.ofNote(head, facet, row ?? '', column))),
+    notes: (side, place) => on(sides[side], (head) => attribution.ofPlace(head, place)),
   };
 }
 

@@ -3,14 +3,19 @@ import { unknownName } from '../../tql/wording.ts';
 import { branchRef } from '../git/ref-names.ts';
 import { openTrace } from '../history/trace.ts';
 import type { CommitResult } from '../working/edit.ts';
+import { changedMeanwhile } from '../working/file.ts';
 import type { Workspace } from '../workspace.ts';
-import { changedMeanwhile, changeTrace } from './change.ts';
+import { changeTrace } from './change.ts';
 
 export interface Branch {
   /** Such as `main`, or `origin/main` for a fetched one. */
   branch: string;
   commit: string;
   current: boolean;
+}
+
+function looksFetched({ settings }: Workspace, branch: string): boolean {
+  return settings.remotes.some(({ name }) => branch.startsWith(`${name}/`));
 }
 
 /**
@@ -38,8 +43,7 @@ export async function createBranch(
   workspace: Workspace,
   { trace, branch }: { trace?: string; branch: string },
 ): Promise<Branch> {
-  const isRemoteName = workspace.settings.remotes.some(({ name }) => branch.startsWith(`${name}/`));
-  if (/^(\d*|HEAD|-.*)$|[~^\p{Cc}]/u.test(branch) || branch.length > 50 || isRemoteName) {
+  if (/^(\d*|HEAD|-.*)$|[~^\p{Cc}]/u.test(branch) || branch.length > 50 || looksFetched(workspace, branch)) {
     throw new TqlError(
       'usage',
       `"${branch}" cannot be a branch's name`,
@@ -73,8 +77,7 @@ export async function switchBranch(
     const heads = edit.trace.branches();
     const names = [branch, ...workspace.settings.remotes.map(({ name }) => `${name}/${branch}`)];
     const head = names.map((name) => heads.get(name)).find(Boolean);
-    const isFetched = workspace.settings.remotes.some(({ name }) => branch.startsWith(`${name}/`));
-    if (!head || isFetched)
+    if (!head || looksFetched(workspace, branch))
       throw unknownName('branch', branch, [...new Set([...heads.keys()].map((name) => name.replace(/^.*\//, '')))]);
     edit.restoresMissing = true;
     edit.switchTo(branch, head);

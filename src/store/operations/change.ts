@@ -44,10 +44,6 @@ export async function changeTrace<T = void>(
   return outcome;
 }
 
-export function changedMeanwhile(what: string): TqlError {
-  return new TqlError('file_changing', `${what} was changed meanwhile`, 'look at the new version, then try again');
-}
-
 /** The newest document with other notes and, given a plan, another table. */
 export async function revise(edit: TraceEdit, notes: Notes, plan?: TablePlan): Promise<Snapshot> {
   const before = edit.snapshot;

@@ -1,3 +1,4 @@
+import { take } from '../../tql/collections.ts';
 import { type FacetSummary, type RowChange, rowChanges, summarise } from '../../tql/diff/changes.ts';
 import { type DocumentDiff, diffVersions } from '../../tql/diff/document.ts';
 import { documentPatch, type PatchOperation } from '../../tql/diff/patch.ts';
@@ -42,8 +43,7 @@ export async function withDiff<T>(
 export function diff(workspace: Workspace, options: DiffOptions = {}): Promise<DiffResult> {
   return withDiff(workspace, options, (facets) => {
     const entries = FACETS.map((name) => {
-      const changes: RowChange[] = [];
-      for (const change of rowChanges(name, facets[name])) if (changes.push(change) > MOST_LISTED) break;
+      const changes = take(rowChanges(name, facets[name]), MOST_LISTED + 1);
       return [
         name,
         {

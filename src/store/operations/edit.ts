@@ -20,8 +20,9 @@ import type { Table } from '../../tql/table/table.ts';
 import { unknownName } from '../../tql/wording.ts';
 import { Snapshot } from '../history/snapshot.ts';
 import type { CommitResult, TraceEdit } from '../working/edit.ts';
+import { changedMeanwhile } from '../working/file.ts';
 import type { Workspace } from '../workspace.ts';
-import { type ChangeOptions, changedMeanwhile, changeTrace, revise } from './change.ts';
+import { type ChangeOptions, changeTrace, revise } from './change.ts';
 
 /** Refuses the change if the cell no longer holds this text, so that an editor overwrites nothing it has not seen. */
 type Guarded = { expected?: string };

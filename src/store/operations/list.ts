@@ -4,7 +4,6 @@ import { CommitIndex } from '../disk/cache.ts';
 import { type Batch, eachTrace } from '../disk/failure.ts';
 import { branchRef, remotePrefix } from '../git/ref-names.ts';
 import { type Trace, traceOf } from '../history/trace.ts';
-import { settled } from '../working/journal.ts';
 import { listStates, type TraceState } from '../working/state.ts';
 import type { Workspace } from '../workspace.ts';
 
@@ -52,7 +51,7 @@ export async function summarise<T>(
   const index = new CommitIndex<Counts>(workspace.gitdir, 'summaries');
   const heads = new Set<string>();
   const batch = await eachTrace(states, async (state) => {
-    const trace = traceOf(workspace, settled(workspace, state));
+    const trace = traceOf(workspace, state);
     heads.add(trace.head);
     return [
       await visit(

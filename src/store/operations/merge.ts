@@ -56,8 +56,8 @@ export async function recordForeignNotes(
       ),
     foreign,
   );
-  const { notes, conflicts } = mergeForeignNotes(own, credited, source, ({ facet, row, column }) =>
-    witnessOf(draft, facet === 'table' ? trace.head : attribution.ofNote(trace.head, facet, row ?? '', column)),
+  const { notes, conflicts } = mergeForeignNotes(own, credited, source, (place) =>
+    witnessOf(draft, attribution.ofPlace(trace.head, place)),
   );
   await edit.record(
     new Snapshot(own.stored, sameNotes(notes, own.notes) ? notes : detectInNotes(notes), conflicts),

@@ -1,8 +1,8 @@
-import { isRecord, sameItems, sum } from '../../tql/collections.ts';
+import { isRecord, parseJson, sameItems, sum } from '../../tql/collections.ts';
 import { columnNames } from '../../tql/csv/columns.ts';
 import type { Dialect, ReadingOptions } from '../../tql/csv/dialect.ts';
 import { damaged } from '../git/object.ts';
-import { checkFormat, FORMAT_VERSION, parseJson } from '../settings.ts';
+import { checkFormat, FORMAT_VERSION } from '../settings.ts';
 
 /** How a table's bytes are to be read. */
 export interface Layout {

@@ -6,7 +6,7 @@ import { withLock } from '../disk/lock.ts';
 import { isoSeconds, readCommit } from '../git/commit.ts';
 import { type Draft, withDraft } from '../git/draft.ts';
 import type { Oid } from '../git/object.ts';
-import { encodeName } from '../git/ref-names.ts';
+import { encodeName, traceRefs } from '../git/ref-names.ts';
 import type { Writing } from '../history/evolve.ts';
 import { History } from '../history/graph.ts';
 import { describeChanges } from '../history/message.ts';
@@ -17,7 +17,7 @@ import type { Workspace } from '../workspace.ts';
 import { ConversationFile } from './conversation-file.ts';
 import { type FileUpdate, publish, recover, relocate, settled } from './journal.ts';
 import { checkTraceName, isConversation } from './paths.ts';
-import { readState, type TraceState, writeState } from './state.ts';
+import { currentState, readState, type TraceState, writeState } from './state.ts';
 import { TableFiles } from './table-files.ts';
 
 export interface CaptureOptions {
@@ -160,7 +160,9 @@ export class TraceEdit implements Writing {
       conflict.id,
       carried.has(conflict.id) ? this.state.ownSides?.[conflict.id] : find(conflict),
     ]);
-    this.state = { ...this.state, ownSides: Object.fromEntries(sides) };
+    // Conflicts that are not open here may be on another branch.
+    const elsewhere = this.workspace.refs.names(traceRefs(this.state.id)).length > 1 ? this.state.ownSides : {};
+    this.state = { ...this.state, ownSides: { ...elsewhere, ...Object.fromEntries(sides) } };
   }
 
   result(): CommitResult {
@@ -235,18 +237,12 @@ export async function editTrace<T>(
       if (!dryRun) await edit.finish();
       return result;
     });
-  const current = (): TraceState => {
-    const state = readState(workspace, known.name);
-    if (!state && Object.keys(known.files).length > 0)
-      throw new TqlError('not_found', `${known.name} was moved meanwhile`, 'try again');
-    return state ?? known;
-  };
-  if (dryRun) return run(settled(workspace, current()));
+  if (dryRun) return run(settled(workspace, currentState(workspace, known)));
 
   // Two locks are always taken in the same order, so that two moves cannot wait for each other.
   const [first = '', second] = [...new Set([known.name, rename])].sort().map(traceLock);
   const locked = (): Promise<T> => {
-    const recovered = recover(workspace, current());
+    const recovered = recover(workspace, currentState(workspace, known));
     // A first commit that never landed leaves no state behind.
     const state = readState(workspace, known.name) ? recovered : { ...known, journal: undefined };
     return run(rename === state.name ? state : relocate(workspace, state, rename));

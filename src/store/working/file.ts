@@ -13,6 +13,10 @@ import { checkNoLink, fileName, filePath, type Role } from './paths.ts';
 import { signature, trustedStamp } from './stamp.ts';
 import type { TraceState } from './state.ts';
 
+export function changedMeanwhile(what: string): TqlError {
+  return new TqlError('file_changing', `${what} was changed meanwhile`, 'look at the new version, then try again');
+}
+
 export function stillChanging(file: string): TqlError {
   return new TqlError(
     'file_changing',

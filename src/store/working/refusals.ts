@@ -1,9 +1,8 @@
-import { isRecord } from '../../tql/collections.ts';
+import { isRecord, parseJson } from '../../tql/collections.ts';
 import { type ErrorCode, TqlError } from '../../tql/errors.ts';
 import { readCache, writeCache } from '../disk/cache.ts';
 import { inspect } from '../disk/files.ts';
 import { encodeName } from '../git/ref-names.ts';
-import { parseJson } from '../settings.ts';
 import type { Workspace } from '../workspace.ts';
 import { filePath } from './paths.ts';
 import { signature } from './stamp.ts';

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
-import { compareText, isRecord } from '../../tql/collections.ts';
+import { compareText, isRecord, parseJson } from '../../tql/collections.ts';
+import { TqlError } from '../../tql/errors.ts';
 import { listFolder, readText, removeFile, replaceFile } from '../disk/files.ts';
 import { readCommit } from '../git/commit.ts';
 import type { Oid } from '../git/object.ts';
-import { decodeName, encodeName, HEADS, MAIN, TRACES } from '../git/ref-names.ts';
-import { parseJson } from '../settings.ts';
+import { branchOf, decodeName, encodeName, freeId, HEADS, MAIN, TRACES, traceRefs } from '../git/ref-names.ts';
 import type { Workspace } from '../workspace.ts';
 import type { Role } from './paths.ts';
 
@@ -56,6 +56,14 @@ export function readState(workspace: Workspace, name: string): TraceState | unde
   return parseState(`${stateFolder(workspace)}/${encodeName(name)}.json`);
 }
 
+/** A state as it is on disk now, for whoever has just taken its lock. */
+export function currentState(workspace: Workspace, known: TraceState): TraceState {
+  const state = readState(workspace, known.name);
+  if (!state && Object.keys(known.files).length > 0)
+    throw new TqlError('not_found', `${known.name} was moved meanwhile`, 'try again');
+  return state ?? known;
+}
+
 export function writeState(workspace: Workspace, state: TraceState): void {
   replaceFile(workspace.gitdir, join(stateFolder(workspace), `${encodeName(state.name)}.json`), JSON.stringify(state));
 }
@@ -67,34 +75,28 @@ export function removeState(workspace: Workspace, name: string): void {
 export function newState(workspace: Workspace, name: string): TraceState {
   // A trace that was moved keeps its id, so a new file under its old name needs another.
   const isTaken = (id: string): boolean => {
-    const [head] = workspace.refs.list(`${HEADS}/${TRACES}/${id}`).values();
+    const [head] = workspace.refs.list(traceRefs(id)).values();
     return (
       head !== undefined &&
       (readCommit(workspace.objects, head).trace !== name ||
         listStates(workspace, true).some((state) => state.id === id && state.name !== name))
     );
   };
-  let id = encodeName(name);
-  for (let repeat = 2; isTaken(id); repeat++) id = `${encodeName(name)}=${repeat}`;
-  return { name, id, branch: MAIN, files: {} };
+  return { name, id: freeId(name, isTaken), branch: MAIN, files: {} };
 }
 
 /** The state of a trace whose own was lost, as far as its refs tell. It may have been held back, so it is again. */
 function stateFromRefs(workspace: Workspace, id: string): TraceState[] {
-  const heads = [...workspace.refs.list(`${HEADS}/${TRACES}/${id}`)];
+  const heads = [...workspace.refs.list(traceRefs(id))];
   const [ref, head] = heads.find(([name]) => name.endsWith(`/${MAIN}`)) ?? heads[0] ?? [];
   if (!ref || !head) return [];
   const name = readCommit(workspace.objects, head).trace ?? decodeName(id);
-  return [{ name, id, branch: decodeName(ref.slice(ref.lastIndexOf('/') + 1)), files: {}, held: true }];
+  return [{ name, id, branch: branchOf(ref), files: {}, held: true }];
 }
 
 /** Whether a state's first commit ever landed. */
 export function isBorn(workspace: Workspace, state: TraceState): boolean {
-  return (
-    !state.journal ||
-    Object.keys(state.files).length > 0 ||
-    workspace.refs.names(`${HEADS}/${TRACES}/${state.id}`).length > 0
-  );
+  return !state.journal || Object.keys(state.files).length > 0 || workspace.refs.names(traceRefs(state.id)).length > 0;
 }
 
 export function writtenStates(workspace: Workspace): TraceState[] {

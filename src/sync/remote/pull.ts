@@ -1,11 +1,12 @@
 import fs from 'node:fs';
 import { type Batch, eachTrace } from '../../store/disk/failure.ts';
-import { branchRef, encodeName, HEADS, MAIN, TRACES } from '../../store/git/ref-names.ts';
+import { branchOf, branchRef, encodeName, freeId, MAIN, traceRefs } from '../../store/git/ref-names.ts';
 import { History } from '../../store/history/graph.ts';
 import { headOf } from '../../store/history/trace.ts';
 import { followOrigins } from '../../store/memory/recall.ts';
 import { integrate, integrateBranch, type MergeResult } from '../../store/merge/integrate.ts';
-import { editTrace, updateState } from '../../store/working/edit.ts';
+import { editTrace, type TraceEdit, updateState } from '../../store/working/edit.ts';
+import { settled } from '../../store/working/journal.ts';
 import { filePath } from '../../store/working/paths.ts';
 import { isBorn, listStates, readState, type TraceState } from '../../store/working/state.ts';
 import type { Workspace } from '../../store/workspace.ts';
@@ -39,14 +40,10 @@ function isStranger({ workspace }: Pulling, state: TraceState, theirs: RemoteRef
 /** Gives a local trace a free id, so that the remote's can have the one that they share. */
 async function stepAside(workspace: Workspace, state: TraceState, offered: ReadonlySet<string>): Promise<void> {
   const { refs } = workspace;
-  let repeat = 2;
-  const stem = encodeName(state.name);
-  const idOf = (): string => `${stem}=${repeat}`;
-  while (offered.has(idOf()) || refs.names(`${HEADS}/${TRACES}/${idOf()}`).length > 0) repeat++;
-  const branches = refs.list(`${HEADS}/${TRACES}/${state.id}`);
-  for (const [ref, oid] of branches)
-    await refs.swap(`${HEADS}/${TRACES}/${idOf()}${ref.slice(ref.lastIndexOf('/'))}`, { from: undefined, to: oid });
-  await updateState(workspace, state, { id: idOf() });
+  const id = freeId(state.name, (candidate) => offered.has(candidate) || refs.names(traceRefs(candidate)).length > 0);
+  const branches = refs.list(traceRefs(state.id));
+  for (const [ref, oid] of branches) await refs.swap(branchRef(id, branchOf(ref)), { from: undefined, to: oid });
+  await updateState(workspace, state, { id });
   refs.remove([...branches.keys()]);
 }
 
@@ -75,27 +72,28 @@ async function pullKnown(
 ): Promise<MergeResult[]> {
   const { objects, gitdir } = workspace;
   const history = new History(objects, gitdir, state.id);
-  const results: MergeResult[] = [];
-  for (const { oid, branch = MAIN } of branches) {
+  const checkedOut = settled(workspace, state).branch;
+  const others: MergeResult[] = [];
+  let own: MergeResult[] = [];
+  // The branch that is checked out goes last, since it may give the trace another name.
+  const rank = ({ branch }: RemoteRef): number => Number(branch === checkedOut);
+  for (const { oid, branch = MAIN } of branches.toSorted((a, b) => rank(a) - rank(b))) {
     const ours = workspace.refs.read(branchRef(state.id, branch));
     // An earlier pull may have been cut off after it moved the ref, and before it rewrote the files.
-    const isUnfinished = branch === state.branch && state.journal !== undefined;
+    const isUnfinished = branch === checkedOut && state.journal !== undefined;
     if (!ours || (history.missingFrom(ours, oid).length === 0 && !isUnfinished)) continue;
-    if (branch !== state.branch) {
-      if (!dryRun) await integrateBranch(workspace, state, branch, oid, message);
+    const work = (edit: TraceEdit): Promise<MergeResult> => integrate(edit, oid, message, true);
+    if (branch !== checkedOut) {
+      others.push(await integrateBranch(workspace, state, { branch, dryRun }, work));
       continue;
     }
     // A name is merged like a cell. If both sides moved the trace, the published name stands.
     const [theirName, [base]] = [nameAt(objects, oid, state.id), history.mergeBases([ours], oid)];
     const rename = base && nameAt(objects, base, state.id) !== theirName ? theirName : state.name;
-    const result = await editTrace(workspace, state, { dryRun, whole: unattended, rename }, (edit) =>
-      integrate(edit, oid, message, true),
-    );
-    results.push(
-      rename === state.name ? result : { ...result, changes: [`moved from ${state.name}`, ...result.changes] },
-    );
+    const result = await editTrace(workspace, state, { dryRun, whole: unattended, rename }, work);
+    own = [rename === state.name ? result : { ...result, changes: [`moved from ${state.name}`, ...result.changes] }];
   }
-  return results;
+  return [...own, ...others.map((result) => ({ ...result, trace: own[0]?.trace ?? result.trace }))];
 }
 
 /**

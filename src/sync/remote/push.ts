@@ -1,5 +1,5 @@
 import { type Batch, type Failure, failureOf } from '../../store/disk/failure.ts';
-import { decodeName, HEADS, TRACES } from '../../store/git/ref-names.ts';
+import { branchOf, traceRefs } from '../../store/git/ref-names.ts';
 import { History } from '../../store/history/graph.ts';
 import type { Remote } from '../../store/settings.ts';
 import { updateState } from '../../store/working/edit.ts';
@@ -46,7 +46,7 @@ function planBranches(
   failures: Failure[],
 ): Planned[] {
   const history = new History(workspace.objects, workspace.gitdir, state.id);
-  return [...workspace.refs.list(`${HEADS}/${TRACES}/${state.id}`)].flatMap(([ref, to]) => {
+  return [...workspace.refs.list(traceRefs(state.id))].flatMap(([ref, to]) => {
     const from = offered.get(ref);
     if (from === to) return [];
     if (from && !history.documents(to).includes(from)) {
@@ -58,7 +58,7 @@ function planBranches(
     }
     const result = {
       trace: state.name,
-      branch: decodeName(ref.slice(ref.lastIndexOf('/') + 1)),
+      branch: branchOf(ref),
       documents: history.missingFrom(from, to).length,
     };
     return { ref, from, to, state, result };

@@ -5,9 +5,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { inspect, readText, replaceFile } from '../../store/disk/files.ts';
 import { tryLock } from '../../store/disk/lock.ts';
 import { isRunningHere, type ProcessMark, parseMark } from '../../store/disk/process.ts';
-import { parseJson } from '../../store/settings.ts';
 import type { Workspace } from '../../store/workspace.ts';
-import { isRecord } from '../../tql/collections.ts';
+import { isRecord, parseJson } from '../../tql/collections.ts';
 import { type ErrorCode, TqlError } from '../../tql/errors.ts';
 import { MB } from '../../tql/limits.ts';
 

@@ -71,7 +71,7 @@ export class Syncer {
     for (const trace of unique([...pulled, ...pushed].map((result) => result.trace))) {
       const documents = (results: { trace: string; documents: number }[]): number =>
         sum(results.filter((result) => result.trace === trace).map((result) => result.documents));
-      const conflicts = pulled.findLast((result) => result.trace === trace)?.conflicts.length ?? 0;
+      const conflicts = pulled.findLast((result) => result.trace === trace && !result.branch)?.conflicts.length ?? 0;
       this.emit({ event: 'synced', trace, remote, pulled: documents(pulled), pushed: documents(pushed), conflicts });
     }
     if (published || this.misses > 0)

@@ -1,7 +1,7 @@
 import Big from 'big.js';
 import { compareText } from '../collections.ts';
 import { TqlError } from '../errors.ts';
-import { readDate, wallTime } from '../infer/dates.ts';
+import { DAY, readDate, wallTime } from '../infer/dates.ts';
 import type { ValueKind } from '../infer/format.ts';
 import { readNumber } from '../infer/numbers.ts';
 import type { CellReader, ColumnReading, Getter, Moment } from './cells.ts';
@@ -13,8 +13,6 @@ export interface Scope {
   column(name: string): ColumnReading;
   aggregate?(node: Aggregate): Getter<Big>;
 }
-
-const DAY = 86_400_000;
 
 /** Division rounds to 20 decimal places, and by zero it has no value. Everything else is exact. */
 const OPERATIONS: Record<Operator, (a: Big, b: Big) => Big | null> = {

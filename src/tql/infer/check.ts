@@ -3,7 +3,7 @@ import { isConfirmed } from '../document/authorship.ts';
 import { cell, isTrue, type Notes, type Row, stated } from '../document/facets.ts';
 import { keyColumns } from '../document/rows.ts';
 import type { Table } from '../table/table.ts';
-import { readDate, wallTime } from './dates.ts';
+import { DAY, readDate, wallTime } from './dates.ts';
 import { type ColumnFormat, enumValues, readFormat } from './format.ts';
 import { readNumber } from './numbers.ts';
 
@@ -18,8 +18,6 @@ export interface Violation {
 }
 
 type Rule = (text: string) => string | undefined;
-
-const DAY = 86_400_000;
 
 export function hasConstraints(notes: Notes): boolean {
   return notes.structure.rows.some(isConfirmed);

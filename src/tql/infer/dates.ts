@@ -22,6 +22,9 @@ const MONTH_ONLY = /^((?:1[6-9]|2[01])\d\d)-(\d\d)$/;
 const TIME =
   /^(?:T|,? )(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)? ?([ap]m)? ?(?:(Z|UTC|GMT)|([-+])(\d\d):?(\d\d)?)?$/i;
 
+/** In milliseconds. */
+export const DAY = 86_400_000;
+
 type Day = Pick<DateCell, 'dmy' | 'mdy' | 'pattern'> & { length: number };
 
 function calendarDay(year: number, month: number, day: number): number | undefined {

@@ -1,5 +1,6 @@
 import { groupBy } from '../collections.ts';
 import { MEMORY_PREFIX } from '../document/authorship.ts';
+import { DAY } from '../infer/dates.ts';
 import { count, normalise } from '../wording.ts';
 import type { Knowledge, MemoryEntry } from './entry.ts';
 import { areDistinct, columnsOf, compatible, isGeneric, likeness } from './likeness.ts';
@@ -11,8 +12,6 @@ export interface Suggestion extends MemoryHit {
   score: number;
   reasons: string[];
 }
-
-const DAY = 86_400_000;
 
 /** Definitions for a table's columns, by column and best first. Those equal to a confirmed one are left out. */
 export function suggestDefinitions(own: Knowledge, entries: readonly MemoryEntry[], now: Date): Suggestion[] {

@@ -3,7 +3,7 @@ import { describeChanges, isLargeChange } from '../../store/history/message.ts';
 import type { Trace } from '../../store/history/trace.ts';
 import { documentNumbers, logEntry } from '../../store/operations/log.ts';
 import { restore } from '../../store/operations/restore.ts';
-import { itemAt } from '../../tql/collections.ts';
+import { itemAt, take } from '../../tql/collections.ts';
 import { type DocumentDiff, diffVersions } from '../../tql/diff/document.ts';
 import { documentPatch } from '../../tql/diff/patch.ts';
 import { findTableColumn } from '../../tql/table/find.ts';
@@ -46,12 +46,6 @@ function* changeLines(
   else
     for (const operation of documentPatch(diff))
       yield* hanging([toned('dim', '· ')], [JSON.stringify(operation)], width);
-}
-
-function take<T>(items: Iterable<T>, most: number): T[] {
-  const taken: T[] = [];
-  for (const item of items) if (taken.push(item) >= most) break;
-  return taken;
 }
 
 export function HistoryScreen({ name }: { name: string }): ReactElement {

@@ -16,7 +16,8 @@ export function remoteBindings({ workspace, connection, attempt, confirm }: Shel
   const pullAll = async (): Promise<string> => {
     workspace.progress('pulling', 0);
     const pulled = await pull(workspace, connection);
-    const [documents, conflicts] = [moved(pulled), sum(pulled.results.map((result) => result.conflicts.length))];
+    const documents = moved(pulled);
+    const conflicts = sum(pulled.results.map((result) => (result.branch ? 0 : result.conflicts.length)));
     if (documents === 0) return 'Already up to date';
     return `Pulled ${count(documents, 'document')}${conflicts > 0 ? `; ${count(conflicts, 'conflict')} to settle with m` : ''}`;
   };

@@ -1,3 +1,4 @@
+import { take } from '../../tql/collections.ts';
 import { type CellChange, changedFacets, describeFacet, type RowChange, rowChanges } from '../../tql/diff/changes.ts';
 import type { DocumentDiff, FacetDiff } from '../../tql/diff/document.ts';
 import { cell, type FacetName } from '../../tql/document/facets.ts';
@@ -42,8 +43,7 @@ function* cellLines(lead: Line, change: CellChange, width: number, wraps: boolea
 
 function* facetLines(name: FacetName, diff: FacetDiff, width: number, column: string | undefined): Generator<Line> {
   yield* hanging([toned('bold', `@${name}`), '  '], [describeFacet(name, diff).join(', ')], width);
-  const sample: RowChange[] = [];
-  for (const change of rowChanges(name, diff)) if (sample.push(change) === 200) break;
+  const sample = take(rowChanges(name, diff), 200);
   const widest = (texts: string[]): number =>
     Math.min(WIDEST_LABEL, Math.max(0, ...texts.map((text) => lineWidth([text]))));
   const labelWidth = widest(sample.map((change) => labelOf(change, name)));

@@ -1,0 +1,34 @@
+import fs from 'node:fs';
+import { expect, test } from 'vitest';
+import * as tql from '../../src/index.ts';
+import { bigTable, sandbox } from '../support/sandbox.ts';
+
+const ROWS = 20_000;
+const FOLDER = '.tqlstore/cache/profiles/t.csv';
+const cached = (box) => fs.readdirSync(box.path(FOLDER));
+const cachedBytes = (box) =>
+  cached(box).reduce((bytes, name) => bytes + fs.statSync(box.path(`${FOLDER}/${name}`)).size, 0);
+
+test.each([
+  ['a new greatest value', (row, line) => (row === 9000 ? '9000,x,123456,y\n' : line)],
+  ['a key that repeats in a distant chunk', (row, line) => (row === 19_000 ? '7,x,1,y\n' : line)],
+])('%s is inferred alike from cached statistics and from the file', async (_, change) => {
+  const warm = await sandbox({ 't.csv': bigTable(ROWS) });
+  const [first, files] = [await warm.get('t@structure'), cached(warm)];
+  await warm.commit({ 't.csv': bigTable(ROWS, change) });
+  const cold = await sandbox({ 't.csv': bigTable(ROWS, change) });
+  expect(await warm.get('t@structure')).toEqual(await cold.get('t@structure'));
+  expect(await warm.get('t@structure')).not.toEqual(first);
+  expect(cached(warm)).toEqual(expect.arrayContaining(files));
+});
+
+test('the cache stays in proportion to its table, and drops files that it cannot read', async () => {
+  const box = await sandbox({ 't.csv': bigTable(ROWS) });
+  const first = cachedBytes(box);
+  box.write({ [`${FOLDER}/${cached(box)[0]}0`]: 'in another format' });
+  for (let edit = 0; edit < 12; edit++) {
+    await tql.set(box.workspace, { reference: `t@table[${edit * 1500}].label`, value: 'edited' });
+    expect(cachedBytes(box)).toBeLessThan(1.5 * first);
+    expect(cached(box).map((name) => box.read(`${FOLDER}/${name}`))).not.toContain('in another format');
+  }
+});
