@@ -83,5 +83,7 @@ export async function gcIfDue(workspace: Workspace): Promise<void> {
   const { objects } = workspace;
   const hasManyPacks =
     objects.packs().length > MOST_SMALL_PACKS && objects.packs().filter(isSmall).length > MOST_SMALL_PACKS;
-  if (hasManyPacks || objects.looseOids(SAMPLED_FOLDERS).length > MOST_SAMPLED) await gc(workspace);
+  // Rewriting the small packs each time would make every run cost more than the last.
+  if (hasManyPacks || objects.looseOids(SAMPLED_FOLDERS).length > MOST_SAMPLED)
+    await repack(workspace, (pack) => hasManyPacks && isSmall(pack));
 }
