@@ -83,6 +83,21 @@ test('gc runs beside writers, needs no git, and drops nothing', async () => {
   await box.expectSound();
 });
 
+test('packing starts on its own once loose objects pile up, and leaves earlier packs alone', async () => {
+  const box = await sandbox({ 't.csv': 'id,v\n1,a\n' });
+  await tql.gc(box.workspace);
+  const [{ stem }] = box.workspace.objects.packs();
+  box.cli('define', 't', 'v', 'Too little to pack');
+  expect(box.workspace.objects.looseOids()).not.toEqual([]);
+  const litter = Array.from({ length: 4000 }, (_, blob) => `litter/${blob}`);
+  box.write(Object.fromEntries(litter.map((name) => [name, name])));
+  box.git('hash-object', '-w', ...litter);
+  box.cli('define', 't', 'v', 'Enough');
+  const { objects } = box.workspace;
+  expect([objects.looseOids(), objects.packs().length, fs.existsSync(`${stem}.pack`)]).toEqual([[], 2, true]);
+  await box.expectSound();
+});
+
 test('a store in format version 1 opens whole', async () => {
   const box = new Sandbox();
   fs.cpSync(join(ROOT, 'fixtures/store-v1'), box.dir, { recursive: true });

@@ -24,7 +24,7 @@ export function isLargeChange(before: Snapshot, after: Snapshot): boolean {
 function describeTable(before: Snapshot, after: Snapshot): string[] {
   if (before.stored.tree === after.stored.tree && before.columns.join() === after.columns.join()) return [];
   if (isLargeChange(before, after)) {
-    const rows = `table rewritten, now ${count(after.stored.manifest.rows, 'row')}`;
+    const rows = `large change to the table, now ${count(after.stored.manifest.rows, 'row')}`;
     return [rows, ...describeColumns(matchColumns(before.table, after.table))];
   }
   const phrases = describeFacet('table', diffTables(before, after));

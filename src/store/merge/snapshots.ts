@@ -16,6 +16,7 @@ import type { BuiltTable, TableTarget } from '../table/builder.ts';
 import { UTF8 } from '../table/encoding.ts';
 import { buildFromPlan } from '../table/from-plan.ts';
 import type { Layout } from '../table/manifest.ts';
+import { reportReading } from '../table/progress.ts';
 import { isConversation } from '../working/paths.ts';
 
 /** One side of a merge: a commit, or edits that have none yet and are all `by` one witness. */
@@ -58,7 +59,12 @@ async function build(writing: Writing, target: TableTarget, layout: Layout, plan
 
 export async function mergeSnapshots(writing: Writing, base: TableState, sides: Sides<Side>): Promise<Snapshot> {
   const snapshots = mapSides(sides, ({ snapshot }) => snapshot);
-  const { template, plan, notes, conflicts } = mergeDocuments(base, snapshots, witnesses(writing.draft, sides));
+  const { template, plan, notes, conflicts } = reportReading(
+    writing.workspace,
+    `merging ${writing.state.name}`,
+    snapshots,
+    () => mergeDocuments(base, snapshots, witnesses(writing.draft, sides)),
+  );
   const [own, other] = [snapshots[template], snapshots[template === 0 ? 1 : 0]];
   if (!plan)
     return new Snapshot(own.stored, isConversation(writing.state.name) ? notes : detectInNotes(notes), conflicts);

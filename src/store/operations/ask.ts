@@ -1,6 +1,7 @@
 import { MODEL_PREFIX } from '../../tql/document/authorship.ts';
 import { type AskResult, askQuestion, type Inquiry } from '../../tql/score/ask.ts';
 import { count, shorten } from '../../tql/wording.ts';
+import { reportReading } from '../table/progress.ts';
 import type { Workspace } from '../workspace.ts';
 import { type ChangeOptions, changeTrace, revise } from './change.ts';
 import { warnOfConflicts } from './show.ts';
@@ -24,11 +25,9 @@ export async function ask(workspace: Workspace, options: AskOptions): Promise<As
   const origin = workspace.authorName.startsWith(MODEL_PREFIX) ? 'assistant' : 'user';
   const { commit, value } = await changeTrace(workspace, options, async (edit) => {
     const { snapshot } = edit;
-    const { result, notes } = askQuestion(snapshot, options, {
-      now: workspace.now(),
-      systemZone: systemZone(),
-      origin,
-    });
+    const { result, notes } = reportReading(workspace, `reading ${edit.state.name}`, [snapshot], () =>
+      askQuestion(snapshot, options, { now: workspace.now(), systemZone: systemZone(), origin }),
+    );
     await edit.record(await revise(edit, notes), options.message ?? `ask: ${shorten(options.question)}`);
     warnOfConflicts(
       edit.trace,

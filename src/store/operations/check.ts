@@ -1,6 +1,7 @@
 import { type Violation, violations } from '../../tql/infer/check.ts';
 import { count } from '../../tql/wording.ts';
 import { type Batch, eachTrace } from '../disk/failure.ts';
+import { reportReading } from '../table/progress.ts';
 import { editTrace } from '../working/edit.ts';
 import { selectStates } from '../working/lookup.ts';
 import type { Workspace } from '../workspace.ts';
@@ -20,8 +21,10 @@ export function check(workspace: Workspace, options: { trace?: string } = {}): P
     editTrace(workspace, state, { dryRun: true }, async ({ snapshot }) => {
       const found: TraceViolation[] = [];
       let total = 0;
-      for (const violation of violations(snapshot.table, snapshot.notes))
-        if (++total <= MOST_LISTED) found.push({ trace: state.name, ...violation });
+      reportReading(workspace, `checking ${state.name}`, [snapshot], () => {
+        for (const violation of violations(snapshot.table, snapshot.notes))
+          if (++total <= MOST_LISTED) found.push({ trace: state.name, ...violation });
+      });
       if (total > MOST_LISTED)
         workspace.notify(
           'warning',

@@ -3,7 +3,9 @@ import { type FacetSummary, type RowChange, rowChanges, summarise } from '../../
 import { type DocumentDiff, diffVersions } from '../../tql/diff/document.ts';
 import { documentPatch, type PatchOperation } from '../../tql/diff/patch.ts';
 import { FACETS, type FacetName } from '../../tql/document/facets.ts';
+import type { Snapshot } from '../history/snapshot.ts';
 import { openTrace } from '../history/trace.ts';
+import { reportReading } from '../table/progress.ts';
 import { editTrace } from '../working/edit.ts';
 import type { Workspace } from '../workspace.ts';
 
@@ -28,10 +30,10 @@ export async function withDiff<T>(
 ): Promise<T> {
   const trace = openTrace(workspace, options.trace);
   const before = trace.snapshot(trace.resolve(options.from));
-  if (options.to !== undefined) return use(diffVersions(before, trace.snapshot(trace.resolve(options.to))));
-  return editTrace(workspace, trace.state, { dryRun: true }, async ({ snapshot }) =>
-    use(diffVersions(before, snapshot)),
-  );
+  const compare = async (after: Snapshot): Promise<T> =>
+    use(reportReading(workspace, `comparing ${trace.name}`, [before, after], () => diffVersions(before, after)));
+  if (options.to !== undefined) return compare(trace.snapshot(trace.resolve(options.to)));
+  return editTrace(workspace, trace.state, { dryRun: true }, ({ snapshot }) => compare(snapshot));
 }
 
 /**

@@ -10,6 +10,8 @@ const DEEPEST = 8;
 
 /** A table in the store. Nothing is read until its chunks are asked for. */
 export class StoredTable {
+  /** Called as a chunk is read for its rows. */
+  onRead: ((blob: Oid) => void) | undefined;
   private listed: Oid[] | undefined;
   private opened: Table | undefined;
 
@@ -56,7 +58,10 @@ export class StoredTable {
       encoding,
       chunks: this.chunks,
       head: () => decode(this.head),
-      text: ({ id }) => decode(this.read(id)),
+      text: ({ id }) => {
+        this.onRead?.(id);
+        return decode(this.read(id));
+      },
     });
     return this.opened;
   }

@@ -12,6 +12,7 @@ import { Snapshot } from '../history/snapshot.ts';
 import { bytesVia } from '../table/copy.ts';
 import { buildFromFile, describeLayout, type FileTable } from '../table/from-file.ts';
 import { formatManifest } from '../table/manifest.ts';
+import { reportWriting } from '../table/progress.ts';
 import type { StoredTable } from '../table/stored.ts';
 import type { CaptureOptions, TraceEdit, WorkingFiles } from './edit.ts';
 import { readTqlFile, stillChanging, WorkingFile } from './file.ts';
@@ -89,10 +90,10 @@ export class TableFiles implements WorkingFiles {
 
   updates(final: Snapshot, restoresMissing: boolean): FileUpdate[] {
     const { heldTable, main } = this;
-    const bytes =
-      heldTable && main.exists
-        ? bytesVia(this.edit.workspace.objects, final.stored, heldTable, main.path)
-        : final.stored.bytes();
+    const { workspace } = this.edit;
+    const blobs =
+      heldTable && main.exists ? bytesVia(workspace.objects, final.stored, heldTable, main.path) : final.stored.bytes();
+    const bytes = reportWriting(workspace, `writing ${main.name}`, final.stored, blobs);
     const writesTable = heldTable?.tree !== final.stored.tree || (restoresMissing && !this.main.exists);
     const isCurrent = this.heldNotes ? sameNotes(this.heldNotes, final.notes) : !this.main.exists && !writesTable;
     return [
