@@ -93,7 +93,11 @@ test.each([...Object.keys(SCENES).map((scene) => [scene, '']), ['a merge', 'ENOS
 
       // A plain commit must not take files that were left behind for an edit that undoes the command, and
       // without one, the command must finish its own work.
-      if (step % 2 === 0) await box.commit();
+      if (step % 2 === 0) {
+        await box.commit();
+        const leftovers = fs.readdirSync(box.dir, { recursive: true }).filter((name) => name.endsWith('.new'));
+        if (acknowledged.length > 0) expect(leftovers, `step ${step}`).toEqual([]);
+      }
       const again = await box.start(args).done;
       expect([again.status, ...contents(box)], `step ${step}: ${again.stderr}`).toEqual([0, ...after]);
       expect((await tql.log(box.workspace)).map(({ commit }) => commit)).toEqual(expect.arrayContaining(acknowledged));

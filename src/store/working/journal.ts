@@ -31,34 +31,43 @@ export function settled(workspace: Workspace, { journal, ...state }: TraceState)
   return { ...state, branch: journal.branch, files };
 }
 
-/** Writes the state that ends an update. Only then may the unused replacements go, since they are its evidence. */
-function closeJournal(workspace: Workspace, state: TraceState, journal: Journal | undefined): TraceState {
+/** Where a working file's new content waits: in the store, or beside the file if that is on another disk. */
+function replacementPaths({ name, id }: TraceState, role: Role): [inStore: string, beside: string] {
+  return [`.tqlstore/work/${id}.${role}.new`, `${dirname(name)}/.${id}.${role}.new`];
+}
+
+/** Call only once no journal names them, since they are its evidence. */
+function removeReplacements({ root }: Workspace, state: TraceState): void {
+  const paths = rolesOf(state.name).flatMap((role) => replacementPaths(state, role).map((path) => join(root, path)));
+  for (const path of paths) if (fs.existsSync(path)) removeFile(path);
+}
+
+/** Writes the state that ends an update. */
+function closeJournal(workspace: Workspace, state: TraceState): TraceState {
   const isUnborn = Object.keys(state.files).length === 0 && !workspace.refs.read(branchRef(state.id, state.branch));
   if (isUnborn) removeState(workspace, state.name);
   else writeState(workspace, state);
-  for (const { replacement } of Object.values(journal?.files ?? {}))
-    if (replacement) removeFile(join(workspace.root, replacement));
+  removeReplacements(workspace, state);
   return state;
 }
 
 /** Finishes whatever a crash interrupted. The caller holds the trace's lock. */
 export function recover(workspace: Workspace, state: TraceState): TraceState {
-  const closed = state.journal ? closeJournal(workspace, settled(workspace, state), state.journal) : state;
+  const closed = state.journal ? closeJournal(workspace, settled(workspace, state)) : state;
+  // One that was cut off while it was being written has no journal yet, and can be as large as the table.
+  if (!state.journal) removeReplacements(workspace, state);
   return closed.movedFrom === undefined ? closed : finishMove(workspace, closed, closed.movedFrom);
 }
 
-function prepareReplacement(
-  workspace: Workspace,
-  { name, id }: TraceState,
-  { role, content = [] }: FileUpdate,
-): string {
+function prepareReplacement(workspace: Workspace, state: TraceState, { role, content = [] }: FileUpdate): string {
+  const { name } = state;
   const path = filePath(workspace, name, role);
   checkNoLink(workspace, fileName(name, role));
   makeFolder(dirname(path));
   fs.accessSync(dirname(path), fs.constants.W_OK);
   // Inside the store nobody tidies it away, but a rename cannot cross from one disk to another.
   const isSameDisk = inspect(dirname(path))?.dev === inspect(workspace.gitdir)?.dev;
-  const replacement = isSameDisk ? `.tqlstore/work/${id}.${role}.new` : `${dirname(name)}/.${id}.${role}.new`;
+  const replacement = replacementPaths(state, role)[isSameDisk ? 0 : 1];
   const temporary = join(workspace.root, replacement);
   makeFolder(dirname(temporary));
   removeFile(temporary);
@@ -105,7 +114,7 @@ export async function publish(
       workspace.notify('warning', state.name, message);
     }
   }
-  return closeJournal(workspace, { ...state, branch: move.branch, files }, journal);
+  return closeJournal(workspace, { ...state, branch: move.branch, files });
 }
 
 /** Gives a trace another name, and moves its working files there unless the user already has. */
