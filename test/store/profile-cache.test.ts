@@ -25,10 +25,25 @@ test.each([
 test('the cache stays in proportion to its table, and drops files that it cannot read', async () => {
   const box = await sandbox({ 't.csv': bigTable(ROWS) });
   const first = cachedBytes(box);
-  box.write({ [`${FOLDER}/${cached(box)[0]}0`]: 'in another format' });
+  box.write({ [`${FOLDER}/${cached(box)[0].slice(0, 9)}older`]: 'in another format' });
   for (let edit = 0; edit < 12; edit++) {
     await tql.set(box.workspace, { reference: `t@table[${edit * 1500}].label`, value: 'edited' });
     expect(cachedBytes(box)).toBeLessThan(1.5 * first);
     expect(cached(box).map((name) => box.read(`${FOLDER}/${name}`))).not.toContain('in another format');
   }
+});
+
+test('hashes that were lost are worked out again, and are not needed for an edit that leaves the keys alone', async () => {
+  const box = await sandbox({ 't.csv': bigTable(ROWS) });
+  const hashFiles = cached(box).filter((name) => name.includes('.'));
+  for (const name of hashFiles) fs.truncateSync(box.path(`${FOLDER}/${name}`), 100);
+  const keyAfter = async (column, value) => {
+    await tql.set(box.workspace, { reference: `t@table[19000].${column}`, value });
+    return box.get('t@structure[id].key');
+  };
+  const damaged = cachedBytes(box);
+  expect(await keyAfter('label', 'edited')).toBe('true');
+  expect(cachedBytes(box) - damaged).toBeLessThan(ROWS * 4);
+  expect(await keyAfter('id', '7')).toBe('');
+  expect(await keyAfter('id', '19000')).toBe('true');
 });

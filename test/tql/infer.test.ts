@@ -4,7 +4,7 @@ import { PLAIN_DIALECT } from '../../src/tql/csv/dialect.ts';
 import { hashText } from '../../src/tql/hash.ts';
 import { generateTqlDocument, parseCsvString } from '../../src/tql/index.ts';
 import { inferColumns } from '../../src/tql/infer/column.ts';
-import { allDistinct } from '../../src/tql/infer/keys.ts';
+import { allDistinct, sumHashes } from '../../src/tql/infer/keys.ts';
 import { mergeProfiles, planProfile, profileChunk } from '../../src/tql/infer/profile.ts';
 import { structureRow } from '../../src/tql/infer/structure.ts';
 import { readQuestions } from '../../src/tql/questions/question.ts';
@@ -57,6 +57,15 @@ describe('structure', () => {
     expect(allDistinct([hashes])).toBe(true);
     for (const row of [0, 29_999, 30_000, 1_234_567, 2_499_999])
       expect(allDistinct([hashes, hashes.subarray(row, row + 1)])).toBe(false);
+  });
+
+  test('hashes are summed exactly, however they are grouped', () => {
+    fc.assert(
+      fc.property(fc.array(fc.maxSafeNat()), fc.nat(10), (hashes, cut) => {
+        const exact = Number(hashes.reduce((total, hash) => total + BigInt(hash), 0n) % 2n ** 53n);
+        expect(sumHashes([hashes.slice(cut), hashes.slice(0, cut)].map(sumHashes))).toBe(exact);
+      }),
+    );
   });
 
   test('statistics do not depend on where the table is cut', () => {

@@ -35,8 +35,8 @@ export function writeCache(gitdir: string, name: string, ...pieces: Uint8Array[]
   }
 }
 
-/** Facts derived from commits, which never go out of date because a commit never changes. */
-export class CommitIndex<T> {
+/** Facts that never go out of date, because each is filed under a hash of what it follows from, such as a commit's id. */
+export class FactIndex<T> {
   private readonly entries: Map<string, T>;
   private added = 0;
 

@@ -1,10 +1,10 @@
-import { CommitIndex } from '../disk/cache.ts';
+import { FactIndex } from '../disk/cache.ts';
 import { readCommit } from '../git/commit.ts';
 import type { ObjectReader, Oid } from '../git/object.ts';
 
 /** A trace's commits and their parents. The links are cached, so numbering 5,000 documents reads one file. */
 export class History {
-  private readonly index: CommitIndex<string>;
+  private readonly index: FactIndex<string>;
   private readonly orders = new Map<Oid, Oid[]>();
 
   constructor(
@@ -12,7 +12,7 @@ export class History {
     gitdir: string,
     traceId: string,
   ) {
-    this.index = new CommitIndex(gitdir, `history/${traceId}`);
+    this.index = new FactIndex(gitdir, `history/${traceId}`);
   }
 
   parents(commit: Oid): Oid[] {

@@ -2,7 +2,7 @@ import { isRecord, parseJson, uniqueBy } from '../../tql/collections.ts';
 import { TqlError } from '../../tql/errors.ts';
 import { isKnowledge } from '../../tql/memory/digest.ts';
 import { type Knowledge, knowledgeOf, type MemoryEntry } from '../../tql/memory/entry.ts';
-import { CommitIndex } from '../disk/cache.ts';
+import { FactIndex } from '../disk/cache.ts';
 import { readCommit, splitAuthor } from '../git/commit.ts';
 import { damaged, type ObjectReader, type Oid, readBody, readTree } from '../git/object.ts';
 import { DIGESTS, decodeName, MAIN, remotePrefix, TRACES } from '../git/ref-names.ts';
@@ -40,7 +40,7 @@ function readKnowledge(objects: ObjectReader, commit: Oid, id: string): Knowledg
 
 export function loadMemory(workspace: Workspace): Memory {
   const { objects, refs, settings } = workspace;
-  const index = new CommitIndex<Knowledge[]>(workspace.gitdir, 'memory');
+  const index = new FactIndex<Knowledge[]>(workspace.gitdir, 'memory');
   const used = new Set<string>();
   const entries: { id: string; entry: MemoryEntry }[] = [];
   const add = (id: string, origin: string, find: () => Oid | undefined, read: (commit: Oid) => Knowledge[]): void => {

@@ -1,6 +1,6 @@
 import { cell } from '../../tql/document/facets.ts';
 import { byColumn } from '../../tql/document/rows.ts';
-import { CommitIndex } from '../disk/cache.ts';
+import { FactIndex } from '../disk/cache.ts';
 import { type Batch, eachTrace } from '../disk/failure.ts';
 import { branchRef, remotePrefix } from '../git/ref-names.ts';
 import { type Trace, traceOf } from '../history/trace.ts';
@@ -48,7 +48,7 @@ export async function summarise<T>(
   states: TraceState[],
   visit: (summary: TraceSummary, trace: Trace) => T | Promise<T>,
 ): Promise<Batch<T>> {
-  const index = new CommitIndex<Counts>(workspace.gitdir, 'summaries');
+  const index = new FactIndex<Counts>(workspace.gitdir, 'summaries');
   const heads = new Set<string>();
   const batch = await eachTrace(states, async (state) => {
     const trace = traceOf(workspace, state);

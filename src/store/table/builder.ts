@@ -4,7 +4,7 @@ import { readHead } from '../../tql/csv/dialect.ts';
 import { countLineEnds, RecordFault } from '../../tql/csv/records.ts';
 import { TqlError } from '../../tql/errors.ts';
 import {
-  mergeProfiles,
+  mergeRowStats,
   type ProfilePlan,
   planProfile,
   profileChunk,
@@ -14,7 +14,7 @@ import type { Draft } from '../git/draft.ts';
 import { hashObject, type Oid, readBody } from '../git/object.ts';
 import { type Continuation, findCut, leastChunk } from './cut.ts';
 import { type Codec, codecFor } from './encoding.ts';
-import { type KnownChunk, packProfile, unpackProfiles } from './known-chunk.ts';
+import { type KnownChunk, type ParsedChunk, packProfile, unpackStats } from './known-chunk.ts';
 import type { Layout } from './manifest.ts';
 import { ProfileCache } from './profile-cache.ts';
 import { offerToThread } from './profile-thread.ts';
@@ -61,8 +61,8 @@ export class TableBuilder {
   private readonly successors: Map<Oid | undefined, Oid>[];
   private readonly earlier: Set<Oid>;
   private readonly oids: Oid[] = [];
-  private readonly delegated = new Map<Oid, Promise<KnownChunk | undefined>>();
-  private parsed = 0;
+  private readonly delegated = new Map<Oid, Promise<void>>();
+  private newChunks = 0;
   /** The bytes not yet cut lie in `block`, which is reused: touching fresh memory costs more than hashing it. */
   private block = Buffer.alloc(0);
   private pending = this.block;
@@ -99,7 +99,7 @@ export class TableBuilder {
 
   /** Adds a stored chunk, unread if it falls on a boundary and its statistics are known. */
   async pushChunk(oid: Oid, isLast: boolean): Promise<void> {
-    if (this.pending.length === 0 && !isLast && this.cache.chunks.has(oid)) this.oids.push(oid);
+    if (this.pending.length === 0 && !isLast && this.cache.get(oid)) this.oids.push(oid);
     else await this.push(readBody(this.target.draft, oid, 'blob'), isLast ? 'anything' : 'a new record');
   }
 
@@ -107,7 +107,7 @@ export class TableBuilder {
     await this.push(Buffer.alloc(0), 'nothing');
     await this.collectDelegated();
     const { draft } = this.target;
-    const known = this.oids.map((oid) => this.cache.chunks.get(oid) as KnownChunk);
+    const known = this.oids.map((oid) => this.cache.get(oid) as KnownChunk);
     const chunkRows = known.map(({ rows }) => rows);
     const width = known.reduce((widest, chunk) => Math.max(widest, chunk.width), 0);
     const bytes = this.head.length + sum(known.map((chunk) => chunk.bytes));
@@ -122,8 +122,9 @@ export class TableBuilder {
     return {
       stored: new StoredTable(draft, manifest, tree),
       profile: () => {
+        const uniqueKeys = this.cache.uniqueKeys(this.oids, (oid) => this.parseStored(oid));
         this.cache.save(this.oids);
-        return mergeProfiles(unpackProfiles(known), this.plan);
+        return { ...mergeRowStats(unpackStats(known)), uniqueKeys };
       },
     };
   }
@@ -137,7 +138,7 @@ export class TableBuilder {
 
   /** Recognises an earlier version's next chunk by its hash alone, which is many times faster than parsing it. */
   private skipExpected(expected: Oid | undefined, next: Continuation): boolean {
-    const length = expected === undefined ? undefined : this.cache.chunks.get(expected)?.bytes;
+    const length = expected === undefined ? undefined : this.cache.get(expected)?.bytes;
     if (expected === undefined || length === undefined) return false;
     // One more code unit shows that the chunk's last line end is whole.
     if (length + (next === 'a new record' ? 0 : this.codec.unit) > this.pending.length) return false;
@@ -154,32 +155,41 @@ export class TableBuilder {
     const oid = hashObject({ type: 'blob', body: view });
     // A copy, since the block is about to be filled again.
     const body = Buffer.from(view);
-    if (!this.cache.chunks.has(oid) && !this.delegated.has(oid)) {
+    if (!this.cache.get(oid) && !this.delegated.has(oid)) {
       if (!codec.isValid(body)) throw this.invalid(body, this.linesBefore(this.oids.length));
       const job =
-        ++this.parsed > WORTH_A_THREAD ? offerToThread({ bytes: body, encoding: codec.name, plan }) : undefined;
-      if (job) this.delegated.set(oid, job);
-      else this.profile(oid, body, this.oids.length);
+        ++this.newChunks > WORTH_A_THREAD ? offerToThread({ bytes: body, encoding: codec.name, plan }) : undefined;
+      if (job)
+        this.delegated.set(
+          oid,
+          job.then((parsed) => parsed && this.cache.add(oid, parsed)),
+        );
+      else this.parse(oid, body, this.oids.length);
     }
     if (!this.earlier.has(oid)) await this.target.draft.writeBlob(body, oid);
     this.oids.push(oid);
   }
 
-  private profile(oid: Oid, body: Buffer, position: number): void {
+  private parse(oid: Oid, body: Buffer, position: number): ParsedChunk {
     const text = this.codec.decode(body);
     const profile = this.located(
       position,
       () => text,
       () => profileChunk(text, this.plan),
     );
-    this.cache.chunks.set(oid, packProfile(body.length, profile));
+    const parsed = packProfile(body.length, profile);
+    this.cache.add(oid, parsed);
+    return parsed;
+  }
+
+  private parseStored(oid: Oid): ParsedChunk {
+    return this.parse(oid, readBody(this.target.draft, oid, 'blob'), this.oids.indexOf(oid));
   }
 
   private async collectDelegated(): Promise<void> {
     for (const [oid, job] of this.delegated) {
-      const known = await job;
-      if (known) this.cache.chunks.set(oid, known);
-      else this.profile(oid, readBody(this.target.draft, oid, 'blob'), this.oids.indexOf(oid));
+      await job;
+      if (!this.cache.get(oid)) this.parseStored(oid);
     }
   }
 

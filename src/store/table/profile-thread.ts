@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import type { Worker } from 'node:worker_threads';
 import type { ProfilePlan } from '../../tql/infer/profile.ts';
-import type { KnownChunk } from './known-chunk.ts';
+import type { ParsedChunk } from './known-chunk.ts';
 
 export interface ProfileJob {
   bytes: Uint8Array;
@@ -16,7 +16,7 @@ const IDLE_MS = 1000;
 /** A second thread that gathers chunks' statistics. It ends by itself when it has had nothing to do for a moment. */
 class ProfileThread {
   private readonly worker: Worker;
-  private readonly waiting: ((known: KnownChunk | undefined) => void)[] = [];
+  private readonly waiting: ((parsed: ParsedChunk | undefined) => void)[] = [];
   private readonly idle = setTimeout(() => this.waiting.length === 0 && this.end(), IDLE_MS).unref();
 
   constructor() {
@@ -25,14 +25,14 @@ class ProfileThread {
     const script = join(dirname(require.resolve('tqlstore/package.json')), 'dist/store/table/profile-worker.js');
     this.worker = new threads.Worker(script, { execArgv: [] });
     this.worker.on('error', () => this.end());
-    this.worker.on('message', (known: KnownChunk | undefined) => {
-      this.waiting.shift()?.(known);
+    this.worker.on('message', (parsed: ParsedChunk | undefined) => {
+      this.waiting.shift()?.(parsed);
       this.idle.refresh();
       if (this.waiting.length === 0) this.worker.unref();
     });
   }
 
-  offer(job: ProfileJob): Promise<KnownChunk | undefined> | undefined {
+  offer(job: ProfileJob): Promise<ParsedChunk | undefined> | undefined {
     if (this.waiting.length >= MOST_WAITING) return undefined;
     this.worker.ref();
     this.worker.postMessage(job);
@@ -49,7 +49,7 @@ class ProfileThread {
 let running: ProfileThread | undefined;
 
 /** Hands a chunk to the second thread, unless that is behind. A result of undefined means "do it yourself". */
-export function offerToThread(job: ProfileJob): Promise<KnownChunk | undefined> | undefined {
+export function offerToThread(job: ProfileJob): Promise<ParsedChunk | undefined> | undefined {
   running ??= new ProfileThread();
   return running.offer(job);
 }

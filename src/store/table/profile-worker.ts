@@ -1,10 +1,10 @@
 import { parentPort } from 'node:worker_threads';
 import { profileChunk } from '../../tql/infer/profile.ts';
 import { codecFor } from './encoding.ts';
-import { type KnownChunk, packProfile } from './known-chunk.ts';
+import { type ParsedChunk, packProfile } from './known-chunk.ts';
 import type { ProfileJob } from './profile-thread.ts';
 
-function profile({ bytes, encoding, plan }: ProfileJob): KnownChunk | undefined {
+function profile({ bytes, encoding, plan }: ProfileJob): ParsedChunk | undefined {
   try {
     const text = codecFor(encoding).decode(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
     return packProfile(bytes.length, profileChunk(text, plan));

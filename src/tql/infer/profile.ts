@@ -18,7 +18,7 @@ export interface ProfilePlan {
   keys: number[][];
 }
 
-interface RowStats {
+export interface RowStats {
   rows: number;
   /** Rows with more cells than the header. */
   longRows: number;
@@ -92,11 +92,9 @@ function isFooter(cells: string[], width: number): boolean {
   );
 }
 
-export function mergeProfiles(chunks: Iterable<ChunkProfile>, plan: ProfilePlan): TableProfile {
+export function mergeRowStats(chunks: Iterable<RowStats>): RowStats {
   const table: RowStats = { rows: 0, longRows: 0, columns: [], footers: [] };
-  const keys: ChunkProfile['keys'][] = [];
   for (const chunk of chunks) {
-    keys.push(chunk.keys);
     table.rows += chunk.rows;
     table.longRows += chunk.longRows;
     table.footers = [...(chunk.footers.length === chunk.rows ? table.footers : []), ...chunk.footers].slice(
@@ -105,11 +103,15 @@ export function mergeProfiles(chunks: Iterable<ChunkProfile>, plan: ProfilePlan)
     while (table.columns.length < chunk.columns.length) table.columns.push({});
     for (const [column, stats] of chunk.columns.entries()) mergeStats(itemAt(table.columns, column), stats);
   }
+  return table;
+}
+
+export function mergeProfiles(chunks: readonly ChunkProfile[], plan: ProfilePlan): TableProfile {
   const uniqueKeys = plan.keys.filter((_, index) => {
-    const lists = keys.map((hashes) => hashes[index]);
+    const lists = chunks.map(({ keys }) => keys[index]);
     return lists.every((list) => list !== undefined) && allDistinct(lists);
   });
-  return { ...table, uniqueKeys };
+  return { ...mergeRowStats(chunks), uniqueKeys };
 }
 
 /** Tests the declared key if the table has its columns, and otherwise looks for one. */
