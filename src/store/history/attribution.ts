@@ -25,10 +25,13 @@ export class Attribution {
   private readonly facets = new Map<NoteFacetName, (commit: Oid) => Map<string, Row>>();
   private readonly diffOf = memoised((pair): FacetDiff => {
     const [parent = '', commit = ''] = pair.split(' ');
-    return diffTables(readSnapshot(this.objects, parent), readSnapshot(this.objects, commit));
+    return diffTables(this.snapshotAt(parent), this.snapshotAt(commit));
   });
 
-  constructor(private readonly objects: ObjectReader) {}
+  constructor(
+    private readonly objects: ObjectReader,
+    private readonly snapshotAt = memoised((commit) => readSnapshot(objects, commit)),
+  ) {}
 
   /** For no column, the row as a whole, or its deletion. A rename of the table's column changes no note. */
   ofNote(head: Oid, facet: NoteFacetName, label: string, column: string | null): Oid {

@@ -33,10 +33,10 @@ export function witnessOf(objects: ObjectReader, commit: Oid): Witness {
   return { author, commit, time };
 }
 
-function witnesses(objects: ObjectReader, sides: Sides<Side>): Witnesses {
-  const attribution = new Attribution(objects);
+function witnesses(merging: Merging, sides: Sides<Side>): Witnesses {
+  const attribution = new Attribution(merging.draft, (commit) => merging.snapshotAt(commit));
   const on = (side: Side, find: (head: Oid) => Oid): Witness =>
-    'by' in side ? side.by : witnessOf(objects, find(side.commit));
+    'by' in side ? side.by : witnessOf(merging.draft, find(side.commit));
   return {
     table: (side, place) => on(sides[side], (head) => attribution.ofTable(head, place)),
     notes: (side, place) => on(sides[side], (head) => attribution.ofPlace(head, place)),
@@ -57,26 +57,26 @@ async function build(writing: Writing, target: TableTarget, layout: Layout, plan
   }
 }
 
-export async function mergeSnapshots(writing: Writing, base: TableState, sides: Sides<Side>): Promise<Snapshot> {
+export async function mergeSnapshots(merging: Merging, base: TableState, sides: Sides<Side>): Promise<Snapshot> {
   const snapshots = mapSides(sides, ({ snapshot }) => snapshot);
   const { template, plan, notes, conflicts } = reportReading(
-    writing.workspace,
-    `merging ${writing.state.name}`,
+    merging.workspace,
+    `merging ${merging.state.name}`,
     snapshots,
-    () => mergeDocuments(base, snapshots, witnesses(writing.draft, sides)),
+    () => mergeDocuments(base, snapshots, witnesses(merging, sides)),
   );
   const [own, other] = [snapshots[template], snapshots[template === 0 ? 1 : 0]];
   if (!plan)
-    return new Snapshot(own.stored, isConversation(writing.state.name) ? notes : detectInNotes(notes), conflicts);
+    return new Snapshot(own.stored, isConversation(merging.state.name) ? notes : detectInNotes(notes), conflicts);
   const { options } = own.stored.manifest;
   const key = (options.key ?? other.stored.manifest.options.key)?.map(
     (name) => plan.columns.find(({ from }) => own.columns[from] === name)?.name ?? name,
   );
-  const target = { ...tableTarget(writing, own.stored, notes, key), merged: other.stored };
-  const built = await build(writing, target, { ...own.stored.manifest, options: { ...options, key } }, plan);
+  const target = { ...tableTarget(merging, own.stored, notes, key), merged: other.stored };
+  const built = await build(merging, target, { ...own.stored.manifest, options: { ...options, key } }, plan);
   // Most of the result's chunks have just been read, and a summary of the merge will ask for them.
   Table.sharePages(own.table, built.stored.table);
-  return new Snapshot(built.stored, inferFor(writing, notes, built), conflicts);
+  return new Snapshot(built.stored, inferFor(merging, notes, built), conflicts);
 }
 
 /** The merge of two commits, which is the same whichever is named first. */
