@@ -3,6 +3,7 @@ import { type Chunk, Table } from '../../tql/table/table.ts';
 import type { Draft } from '../git/draft.ts';
 import { damaged, FILE_MODE, FOLDER_MODE, type ObjectReader, type Oid, readBody, readTree } from '../git/object.ts';
 import { codecFor } from './encoding.ts';
+import { checkHeap } from './heap.ts';
 import type { Manifest } from './manifest.ts';
 
 const MOST_ENTRIES = 100;
@@ -50,7 +51,7 @@ export class StoredTable {
   }
 
   get table(): Table {
-    const { columns, dialect, encoding } = this.manifest;
+    const { columns, dialect, encoding, bytes } = this.manifest;
     const { decode } = codecFor(encoding);
     this.opened ??= new Table({
       columns,
@@ -59,6 +60,7 @@ export class StoredTable {
       chunks: this.chunks,
       head: () => decode(this.head),
       text: ({ id }) => {
+        checkHeap(bytes);
         this.onRead?.(id);
         return decode(this.read(id));
       },

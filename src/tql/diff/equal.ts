@@ -1,6 +1,7 @@
 import { diffArrays } from 'diff/lib/diff/array.js';
 import { groupBy, itemAt } from '../collections.ts';
 import { hashText } from '../hash.ts';
+import { HashQueue } from './hash-queue.ts';
 import type { Gap, Pairing } from './pairing.ts';
 
 /** Each table's rows as texts that are equal only where the rows are. */
@@ -72,19 +73,9 @@ function pairByHash(pairing: Pairing, texts: RowTexts): void {
     if (!removed) toIndex += count;
   }
 
-  // Each hash heads a linked list of its rows: a million small arrays would cost several times the memory.
-  const firstOf = new Map<number, number>();
-  const nextOf = new Int32Array(before.length);
-  for (let index = before.length - 1; index >= 0; index--) {
-    if (pairing.isTaken(itemAt(before, index))) continue;
-    nextOf[index] = firstOf.get(itemAt(earlier, index)) ?? -1;
-    firstOf.set(itemAt(earlier, index), index);
-  }
+  const sources = new HashQueue(earlier, (index) => !pairing.isTaken(itemAt(before, index)));
   for (let index = 0; index < later.length; index++) {
-    const hash = itemAt(later, index);
-    const source = pairing.origin[itemAt(after, index)] === -1 ? (firstOf.get(hash) ?? -1) : -1;
-    if (source < 0) continue;
-    firstOf.set(hash, itemAt(nextOf, source));
-    pairIfEqual(source, index);
+    const source = pairing.origin[itemAt(after, index)] === -1 ? sources.take(itemAt(later, index)) : undefined;
+    if (source !== undefined) pairIfEqual(source, index);
   }
 }

@@ -23,3 +23,13 @@ test('each kind of work on a large table reports how far it has come', async () 
   expect(await tasksOf(tql.check)).toEqual(['checking t.csv']);
   expect(await tasksOf(tql.define, { column: 'units', definition: 'Boxes' })).toEqual([]);
 });
+
+test('a comparison that outgrows the heap is refused with a remedy that works', async () => {
+  const table = (filler) => bigTable(4000, (row) => `${row},${filler.repeat(4000)},1,n\n`);
+  const box = await sandbox({ 't.csv': table('a') });
+  await box.commit({ 't.csv': table('b') });
+  const diffWith = (options) => box.run(['diff', 't', '0', '1'], { env: { NODE_OPTIONS: options } });
+  const { status, stderr } = diffWith('--max-old-space-size=32');
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/^error: this needs more of the table in memory/)]);
+  expect(diffWith(/NODE_OPTIONS=(\S+)/.exec(stderr)[1]).stdout).toContain('4,000 cells changed');
+});
