@@ -1,20 +1,7 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
-import { record, scattered, shuffled, WITH_FEE, writeTable } from '../data.mjs';
-import {
-  askYesterday,
-  bytesIn,
-  folder,
-  git,
-  ROOT,
-  race,
-  report,
-  reportMost,
-  reportRatio,
-  run,
-  time,
-  tql,
-} from '../measure.mjs';
+import { scattered, writeTable } from '../data.mjs';
+import { askYesterday, bytesIn, folder, git, ROOT, race, reportMost, reportRatio, run, tql } from '../measure.mjs';
 
 const ROUNDS = 5;
 const PAPAPARSE = `require('${ROOT}/node_modules/papaparse').parse(require('fs').createReadStream('t.csv'), { chunk() {} })`;
@@ -80,7 +67,7 @@ export default function tables() {
     (round) => tql(ours, 'merge', 't', `side${round}`),
     (round) => git(theirs, 'merge', '-q', '--no-edit', `side${round}`),
   ];
-  peaks.merge = contest('merge, 100 scattered cells a side', 'git', 0.3, 3, merges, (round) => {
+  peaks.merge = contest('merge, 100 scattered cells a side', 'git', 0.3, ROUNDS, merges, (round) => {
     const [left, right] = [scattered(1e6, 100, 10 + round), scattered(1e6, 100, 20 + round)];
     tql(ours, 'branch', 't', `side${round}`);
     git(theirs, 'branch', `side${round}`);
@@ -104,19 +91,6 @@ export default function tables() {
   ]);
   peaks.export = tql(ours, 'export', 't', '--format', 'csv').megabytes;
   reportMost(`peak memory of ${Object.keys(peaks).join(', ')}`, Math.max(...Object.values(peaks)), 'MB', 350);
-
-  const rewrites = {
-    're-sort': { line: (row) => record(shuffled(row, 1e6), 1e6) },
-    'new column': { header: WITH_FEE, line: (row) => record(shuffled(row, 1e6), 1e6).replace('\n', `,${row % 7}\n`) },
-  };
-  for (const [what, options] of Object.entries(rewrites)) {
-    save(options);
-    const [commit, diff] = [tql(ours, 'commit'), tql(ours, 'diff', 't', 'HEAD~1', 'HEAD')];
-    report(
-      `a full ${what}`,
-      `commit ${time(commit)}, ${Math.round(commit.megabytes)} MB; diff ${time(diff)}, ${Math.round(diff.megabytes)} MB`,
-    );
-  }
 
   const small = folder('daff');
   tql(small, 'init');

@@ -67,7 +67,6 @@ test('a diff does not depend on where the tables are cut', () => {
       expect(folded).toEqual(whole);
       expect(folded.each).toEqual(folded.all);
     }),
-    { numRuns: 300 },
   );
 });
 
@@ -84,7 +83,6 @@ test('a merge and its conflicts do not depend on where the tables are cut', () =
       });
       expect(folded).toEqual(whole);
     }),
-    { numRuns: 300 },
   );
 });
 

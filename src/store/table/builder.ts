@@ -159,11 +159,8 @@ export class TableBuilder {
       if (!codec.isValid(body)) throw this.invalid(body, this.linesBefore(this.oids.length));
       const job =
         ++this.newChunks > WORTH_A_THREAD ? offerToThread({ bytes: body, encoding: codec.name, plan }) : undefined;
-      if (job)
-        this.delegated.set(
-          oid,
-          job.then((parsed) => parsed && this.cache.add(oid, parsed)),
-        );
+      const remember = (parsed: ParsedChunk | undefined): void => parsed && this.cache.add(oid, parsed);
+      if (job) this.delegated.set(oid, job.then(remember));
       else this.parse(oid, body, this.oids.length);
     }
     if (!this.earlier.has(oid)) await this.target.draft.writeBlob(body, oid);

@@ -39,3 +39,14 @@ export function abridgeVersions(
   });
   return [abridge(base), mapSides(sides, abridge)];
 }
+
+/** For each row's id, its position in the whole result. The base's rows have the first ids, and only they are folded. */
+export function wholePositions(order: Int32Array, total: number, base: AbridgedTable): Float64Array {
+  const positions = new Float64Array(total);
+  let position = 0;
+  for (const id of order) {
+    positions[id] = position;
+    position += id < base.rowCount ? base.span(id) : 1;
+  }
+  return positions;
+}

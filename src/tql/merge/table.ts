@@ -2,13 +2,14 @@ import { groupBy, itemAt, sameItems } from '../collections.ts';
 import type { Rename } from '../diff/columns.ts';
 import { diffTables, type FacetDiff, type Version } from '../diff/document.ts';
 import { invert } from '../diff/moves.ts';
-import { keepsPositions, type RowStep, type TablePlan } from '../table/rewrite.ts';
+import { keepsPositions, type TablePlan } from '../table/rewrite.ts';
 import { readAlike, type Table } from '../table/table.ts';
-import { type AbridgedState, abridgeVersions } from './abridge.ts';
+import { type AbridgedState, abridgeVersions, wholePositions } from './abridge.ts';
 import { identify, type MergedColumn, mergeColumns } from './columns.ts';
 import { type Conflict, mapSides, type Sides, type Witness } from './conflict.ts';
 import { mergeOrder } from './order.ts';
 import { mergeRow, type RowState } from './row.ts';
+import { type MergedRows, mergeSteps } from './steps.ts';
 
 export interface TableState extends Version {
   conflicts: Conflict[];
@@ -97,7 +98,7 @@ class TableMerge {
     for (const [id, outcome] of outcomes) isDeleted[id] = Number(!outcome);
     const order = isDeleted.includes(1) ? all.filter((id) => !isDeleted[id]) : all;
     const disputed = [...outcomes].filter(([, outcome]) => outcome?.conflicts.length);
-    const positions = disputed.length > 0 ? this.positions(order) : [];
+    const positions = disputed.length > 0 ? wholePositions(order, this.total, this.base.table) : [];
     const inRows = disputed.flatMap(([id, outcome]) =>
       (outcome?.conflicts ?? []).map((conflict) => ({ ...conflict, position: itemAt(positions, id) })),
     );
@@ -113,8 +114,9 @@ class TableMerge {
       this.columns
         .map((column) => ({ from: table.columns[at(column)] ?? column.name, to: column.name }))
         .filter(({ from, to }) => from !== to);
+    const rows = this.mergedRows(order, outcomes, keepsPositions(layout));
     return {
-      plan: { ...layout, steps: { [Symbol.iterator]: () => this.steps(order, outcomes, keepsPositions(layout)) } },
+      plan: { ...layout, steps: { [Symbol.iterator]: () => mergeSteps(rows) } },
       template: this.template,
       conflicts,
       renames: [
@@ -122,18 +124,6 @@ class TableMerge {
         ...mapSides(this.sides, ({ table }, side) => renames(table, ({ sides }) => sides[side])),
       ],
     };
-  }
-
-  /** For each id, its row's position in the whole result. */
-  private positions(order: Int32Array): Float64Array {
-    const { table } = this.base;
-    const positions = new Float64Array(this.total);
-    let position = 0;
-    for (const id of order) {
-      positions[id] = position;
-      position += id < table.rowCount ? table.span(id) : 1;
-    }
-    return positions;
   }
 
   private findKey(): number[] {
@@ -231,32 +221,17 @@ class TableMerge {
     });
   }
 
-  private *steps(
-    order: Int32Array,
-    outcomes: Map<number, RowState | undefined>,
-    asWritten: boolean,
-  ): Generator<RowStep> {
-    const [own, other] = [this.template, this.template === 0 ? 1 : 0] as const;
-    const [template, source] = [this.sides[own].table, this.sides[other].table];
-    const borrowsColumns = this.columns.some(({ sides }) => sides[own] < 0);
-    const copiesRecords = asWritten && readAlike(template, source) && sameItems(source.columns, this.names);
-    const keptRow = (id: number | undefined): number =>
-      id === undefined || borrowsColumns || outcomes.has(id) ? -1 : (this.rows[own][id] as number);
-    for (let at = 0; at < order.length; at++) {
-      const id = itemAt(order, at);
-      const row = itemAt(this.rows[own], id);
-      if (keptRow(id) >= 0) {
-        let last = row;
-        for (; keptRow(order[at + 1]) === last + 1; at++) last++;
-        const keep = template.wholeRow(row);
-        yield { keep, count: template.wholeRow(last) + template.span(last) - keep };
-        continue;
-      }
-      const theirs = itemAt(this.rows[other], id);
-      const cells = (outcomes.get(id) ?? this.mergeRow(id))?.cells ?? [];
-      if (row >= 0) yield { cells, like: template.wholeRow(row) };
-      else
-        yield copiesRecords && sameItems(cells, source.cells(theirs)) ? { record: source.record(theirs) } : { cells };
-    }
+  private mergedRows(order: Int32Array, outcomes: Map<number, RowState | undefined>, asWritten: boolean): MergedRows {
+    const sides = mapSides(this.sides, ({ table }, side) => ({ table, rows: this.rows[side] }));
+    const [template, other] = [sides[this.template], sides[this.template === 0 ? 1 : 0]];
+    const borrowsColumns = this.columns.some((column) => column.sides[this.template] < 0);
+    return {
+      order,
+      template,
+      other,
+      copiesRecords: asWritten && readAlike(template.table, other.table) && sameItems(other.table.columns, this.names),
+      isTouched: (id) => borrowsColumns || outcomes.has(id),
+      cells: (id) => (outcomes.get(id) ?? this.mergeRow(id))?.cells ?? [],
+    };
   }
 }
