@@ -30,7 +30,7 @@ export function pairEqualRows(pairing: Pairing, texts: RowTexts): void {
 }
 
 /**
- * Pairs a gap's rows by position, if a few were edited in place. Where a row that differs is found elsewhere on the
+ * Pairs a gap's rows by position, if some were edited in place. Where a row that differs is found elsewhere on the
  * other side, rows have shifted instead, and a better pairing may exist.
  */
 function pairAroundEdits(pairing: Pairing, { before, after }: Gap, { earlier, later }: RowTexts): boolean {
@@ -39,7 +39,9 @@ function pairAroundEdits(pairing: Pairing, { before, after }: Gap, { earlier, la
   for (let step = 0; step < after.length; step++) {
     const [from, to] = [earlier(before.start + step), later(after.start + step)];
     if (from === to) continue;
-    if (was.add(from).has(to) || now.add(to).has(from) || edits.add(step).size > MOST_EXACT_EDITS) return false;
+    if (was.add(from).has(to) || now.add(to).has(from)) return false;
+    // Rows that nearly all differ have most likely been re-sorted or written another way.
+    if (edits.add(step).size > MOST_EXACT_EDITS + step / 2) return false;
   }
   for (let step = 0; step < after.length; step++)
     if (!edits.has(step)) pairing.pair(before.start + step, after.start + step);
