@@ -175,3 +175,15 @@ describe('notes', () => {
     expect(conflicts).toMatchObject([{ row: 'v' }]);
   });
 });
+
+test('a branch name that a ref could not hold whole is refused, and the longest that it can is usable', async () => {
+  const box = await sandbox({ 't.csv': 'id\n1\n' });
+  await expect(tql.createBranch(box.workspace, { branch: '監'.repeat(21) })).rejects.toThrow(
+    "cannot be a branch's name",
+  );
+  await tql.createBranch(box.workspace, { branch: '監'.repeat(20) });
+  await on(box, '監'.repeat(20));
+  expect(await tql.branches(box.workspace)).toContainEqual(
+    expect.objectContaining({ branch: '監'.repeat(20), current: true }),
+  );
+});

@@ -1,6 +1,6 @@
 import { TqlError } from '../../tql/errors.ts';
 import { unknownName } from '../../tql/wording.ts';
-import { branchRef } from '../git/ref-names.ts';
+import { branchRef, decodeName, encodeName } from '../git/ref-names.ts';
 import { openTrace } from '../history/trace.ts';
 import type { CommitResult } from '../working/edit.ts';
 import { changedMeanwhile } from '../working/file.ts';
@@ -43,7 +43,9 @@ export async function createBranch(
   workspace: Workspace,
   { trace, branch }: { trace?: string; branch: string },
 ): Promise<Branch> {
-  if (/^(\d*|HEAD|-.*)$|[~^\p{Cc}]/u.test(branch) || branch.length > 50 || looksFetched(workspace, branch)) {
+  // A ref holds only so much, and a character outside ASCII takes up to twelve of its own.
+  const isTooLong = branch.length > 50 || decodeName(encodeName(branch)) !== branch;
+  if (/^(\d*|HEAD|-.*)$|[~^\p{Cc}]/u.test(branch) || isTooLong || looksFetched(workspace, branch)) {
     throw new TqlError(
       'usage',
       `"${branch}" cannot be a branch's name`,

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { type Batch, eachTrace } from '../../store/disk/failure.ts';
-import { branchOf, branchRef, encodeName, freeId, MAIN, traceRefs } from '../../store/git/ref-names.ts';
+import { branchRef, encodeName, freeId, MAIN, traceRefs } from '../../store/git/ref-names.ts';
 import { History } from '../../store/history/graph.ts';
 import { headOf } from '../../store/history/trace.ts';
 import { followOrigins } from '../../store/memory/recall.ts';
@@ -42,7 +42,8 @@ async function stepAside(workspace: Workspace, state: TraceState, offered: Reado
   const { refs } = workspace;
   const id = freeId(state.name, (candidate) => offered.has(candidate) || refs.names(traceRefs(candidate)).length > 0);
   const branches = refs.list(traceRefs(state.id));
-  for (const [ref, oid] of branches) await refs.swap(branchRef(id, branchOf(ref)), { from: undefined, to: oid });
+  for (const [ref, oid] of branches)
+    await refs.swap(traceRefs(id) + ref.slice(ref.lastIndexOf('/')), { from: undefined, to: oid });
   await updateState(workspace, state, { id });
   refs.remove([...branches.keys()]);
 }
