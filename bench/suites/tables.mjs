@@ -27,7 +27,7 @@ export default function tables() {
   };
 
   save();
-  peaks.commit = contest('first commit', 'git', 3, ROUNDS, commits, () => {
+  peaks.commit = contest('first commit', 'git', 3, 2 * ROUNDS + 1, commits, () => {
     for (const path of [join(ours, '.tqlstore'), join(ours, 't.csv.tql'), join(theirs, '.git')])
       fs.rmSync(path, { recursive: true, force: true });
     tql(ours, 'init');

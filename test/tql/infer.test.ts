@@ -5,6 +5,7 @@ import { hashText } from '../../src/tql/hash.ts';
 import { generateTqlDocument, parseCsvString } from '../../src/tql/index.ts';
 import { inferColumns } from '../../src/tql/infer/column.ts';
 import { allDistinct, sumHashes } from '../../src/tql/infer/keys.ts';
+import { toNumber } from '../../src/tql/infer/numbers.ts';
 import { mergeProfiles, planProfile, profileChunk } from '../../src/tql/infer/profile.ts';
 import { structureRow } from '../../src/tql/infer/structure.ts';
 import { readQuestions } from '../../src/tql/questions/question.ts';
@@ -57,6 +58,15 @@ describe('structure', () => {
     expect(allDistinct([hashes])).toBe(true);
     for (const row of [0, 29_999, 30_000, 1_234_567, 2_499_999])
       expect(allDistinct([hashes, hashes.subarray(row, row + 1)])).toBe(false);
+  });
+
+  test('a reading has the value that Number gives it', () => {
+    fc.assert(
+      fc.property(fc.stringMatching(/^-?\d{1,10}(\.\d{1,9})?(e-?\d)?$/), (text) => {
+        expect(toNumber(text)).toBe(Number(text));
+      }),
+      { examples: [['-0'], ['0.3'], ['999999999999999'], ['9007199254740993'], ['1E+3']] },
+    );
   });
 
   test('hashes are summed exactly, however they are grouped', () => {

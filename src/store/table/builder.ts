@@ -62,7 +62,7 @@ export class TableBuilder {
   private readonly earlier: Set<Oid>;
   private readonly oids: Oid[] = [];
   private readonly delegated = new Map<Oid, Promise<void>>();
-  private newChunks = 0;
+  private chunksBeforeThread = WORTH_A_THREAD;
   /** The bytes not yet cut lie in `block`, which is reused: touching fresh memory costs more than hashing it. */
   private block = Buffer.alloc(0);
   private pending = this.block;
@@ -80,6 +80,12 @@ export class TableBuilder {
     const versions = [target.merged, target.previous].flatMap((table) => (table ? [table.blobs.slice(1)] : []));
     this.earlier = new Set(versions.flat());
     this.successors = versions.map((oids) => new Map(oids.slice(0, -1).map((oid, index) => [oids[index - 1], oid])));
+  }
+
+  /** Says how large the table will be. If all of it is new, the second thread can then start at once. */
+  expect(bytes: number): void {
+    const chunks = bytes / (2 * leastChunk(this.header.length) * this.codec.unit);
+    if (this.earlier.size === 0 && chunks > WORTH_A_THREAD) this.chunksBeforeThread = 0;
   }
 
   async push(bytes: Buffer, next: Continuation): Promise<void> {
@@ -158,7 +164,7 @@ export class TableBuilder {
     if (!this.cache.get(oid) && !this.delegated.has(oid)) {
       if (!codec.isValid(body)) throw this.invalid(body, this.linesBefore(this.oids.length));
       const job =
-        ++this.newChunks > WORTH_A_THREAD ? offerToThread({ bytes: body, encoding: codec.name, plan }) : undefined;
+        --this.chunksBeforeThread < 0 ? offerToThread({ bytes: body, encoding: codec.name, plan }) : undefined;
       const remember = (parsed: ParsedChunk | undefined): void => parsed && this.cache.add(oid, parsed);
       if (job) this.delegated.set(oid, job.then(remember));
       else this.parse(oid, body, this.oids.length);

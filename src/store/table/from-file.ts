@@ -73,6 +73,7 @@ async function stream(
   const { dialect, doubts, head } =
     (!isOverruled && sameHead(target.previous, source, codec)) || findHead(source, codec, options);
   const builder = new TableBuilder(target, { encoding: codec.name, dialect, options }, head);
+  builder.expect(source.size);
   const block = Buffer.allocUnsafe(Math.min(MB, source.size));
   for (let at = head.length; at < source.size; at += MB) {
     await builder.push(readAt(source.fd, at, block.length, block), 'anything');

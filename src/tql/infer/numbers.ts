@@ -31,6 +31,24 @@ function plainPoint(text: string): number | undefined {
   return text.length > first ? point : undefined;
 }
 
+/** With no more digits than this, both parts of a decimal fraction are exact, and so their quotient rounds correctly. */
+const MOST_EXACT_DIGITS = 15;
+
+/** The same as `Number`, which takes several times as long for a string that was just sliced. */
+export function toNumber(reading: string): number {
+  if (reading.length > MOST_EXACT_DIGITS) return Number(reading);
+  const isNegative = reading.charCodeAt(0) === 45;
+  let digits = 0;
+  let scale = 0;
+  for (let at = Number(isNegative); at < reading.length; at++) {
+    const code = reading.charCodeAt(at);
+    if (code > 57) return Number(reading);
+    if (code !== 46) digits = digits * 10 + code - 48;
+    scale = code === 46 ? 1 : scale * 10;
+  }
+  return (isNegative ? -digits : digits) / (scale || 1);
+}
+
 export function readNumber(text: string): NumberCell | undefined {
   if (text.length > LONGEST) return undefined;
   const point = plainPoint(text);

@@ -1,6 +1,6 @@
 import { type DateCell, type DateOrder, readDate } from './dates.ts';
 import { addExtreme, type Extremes, emptyExtremes, mergeExtremes } from './extremes.ts';
-import { type NumberCell, readNumber } from './numbers.ts';
+import { type NumberCell, readNumber, toNumber } from './numbers.ts';
 
 export interface NumberStats {
   count: number;
@@ -92,7 +92,7 @@ function addValue(stats: ColumnStats, text: string): boolean {
 }
 
 function addNumber(column: ColumnStats, { point, comma, unit }: NumberCell, text: string): void {
-  const value = Number(point ?? comma);
+  const value = toNumber(point ?? comma ?? '');
   column.numbers ??= {
     count: 0,
     plain: emptyExtremes(),
