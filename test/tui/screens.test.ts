@@ -17,7 +17,7 @@ async function open(box, first = 'Traces') {
     await expect.poll(screen).toMatch(shown);
   };
   await press('', first);
-  return { screen, press };
+  return { screen, press, stdin };
 }
 
 test('an empty workspace says how to begin, and refreshes when a trace arrives', async () => {
@@ -40,6 +40,19 @@ test('the table jumps to a row under its header, and a column is defined in plac
   await box.define('t', 'label', 'Changed meanwhile');
   await press('!\r', 'changed meanwhile');
   expect(await box.get('t@meaning[label].definition')).toBe('Changed meanwhile');
+});
+
+test('keys that arrive together on a busy machine each act on what the one before has left', async () => {
+  const { press, stdin } = await open(await sandbox({ 't.csv': 'id,units,city\n1,5,Bern\n' }), 't.csv');
+  await press('d', 'column 1 of 3');
+  await sleep(20);
+  // Stalling here lets timers come due before React's own turn.
+  setImmediate(() => {
+    stdin.write('lle');
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20);
+  });
+  await press('', 'Meaning of ');
+  await press('', 'Meaning of city');
 });
 
 test('history shows a diff or its patch, compares two documents, filters and restores', async () => {

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { useApp, useInput, useStdout } from 'ink';
-import { type ReactElement, useEffect, useMemo, useRef, useState } from 'react';
+import { type ReactElement, useEffect, useLayoutEffect, useMemo, useRef, useState } from 'react';
 import { toTqlError } from '../../store/disk/failure.ts';
 import { inspect } from '../../store/disk/files.ts';
 import type { Workspace } from '../../store/workspace.ts';
@@ -51,6 +51,22 @@ function useRevision({ gitdir }: Workspace): [revision: number, refresh: () => v
   return [revision, () => setRevision((count) => count + 1)];
 }
 
+/** React draws when it sees fit. From `expect` until it has, the screen's key handler is that of an earlier state. */
+function useRedraw(): { isDue(): boolean; expect(): void } {
+  const [, redraw] = useState(0);
+  const due = useRef(false);
+  useLayoutEffect(() => {
+    due.current = false;
+  });
+  return {
+    isDue: () => due.current,
+    expect: () => {
+      due.current = true;
+      redraw((count) => count + 1);
+    },
+  };
+}
+
 /** Hands keys over one at a time, each to the screen as the one before has left it. */
 function useKeyQueue(handle: (key: string) => void, isPaused: () => boolean, interrupt: () => void): void {
   const queue = useRef<string[]>([]);
@@ -68,7 +84,7 @@ function useKeyQueue(handle: (key: string) => void, isPaused: () => boolean, int
     const names = keyNames(input, key);
     if (names.includes('ctrl-c')) interrupt();
     queue.current.push(...names);
-    if (!timer.current) drain();
+    timer.current ??= setTimeout(drain);
   });
 }
 
@@ -77,6 +93,7 @@ export function App({ workspace: given, connection, palette, screens }: AppProps
   const { exit } = useApp();
   const [width, rows] = useSize();
   const [revision, refresh] = useRevision(given);
+  const redraw = useRedraw();
   const [stack, setStack] = useState(screens.map((screen, id) => ({ screen, id })));
   const [message, setMessage] = useState('');
   const [prompt, showPrompt] = useState<Prompt>();
@@ -112,8 +129,9 @@ export function App({ workspace: given, connection, palette, screens }: AppProps
       setMessage('');
       if (live.prompt) setPrompt(typeInto(live.prompt, key));
       else live.onKey(key);
+      if (!live.prompt) redraw.expect();
     },
-    () => live.isBusy && !live.prompt,
+    () => redraw.isDue() || (live.isBusy && !live.prompt),
     exit,
   );
   const ask = (label: string, text: string, isYesOrNo: boolean): Promise<string | undefined> =>
@@ -146,6 +164,7 @@ export function App({ workspace: given, connection, palette, screens }: AppProps
         return false;
       } finally {
         refresh();
+        redraw.expect();
         live.isBusy = false;
       }
     },
