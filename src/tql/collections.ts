@@ -25,6 +25,11 @@ export function take<T>(items: Iterable<T>, most: number): T[] {
   return taken;
 }
 
+/** 0, 1, 2 and so on, up to but without `length`. */
+export function* upTo(length: number): Generator<number> {
+  for (let position = 0; position < length; position++) yield position;
+}
+
 export function sameItems<T>(a: readonly T[], b: readonly T[]): boolean {
   return a.length === b.length && a.every((item, index) => item === b[index]);
 }

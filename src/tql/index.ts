@@ -1,6 +1,3 @@
-export { type CsvData, parseCsvString } from './csv/parse.ts';
-export { applyTqlPatch } from './diff/apply.ts';
-export type { PatchOperation } from './diff/patch.ts';
 export {
   applyChangesToConversation,
   deleteRowInMemory,
@@ -12,8 +9,11 @@ export {
   parseTqlConversationFromString,
   type TqlConversation,
   updateRowInMemory,
-} from './document/conversation.ts';
-export type { Facet, FacetName, Row, TqlDocument } from './document/facets.ts';
-export { type GenerateOptions, generateTqlDocument } from './document/generate.ts';
-export { parseReference, type Reference } from './document/reference.ts';
+} from './compose/conversation.ts';
+export { type GenerateOptions, generateTqlDocument } from './compose/generate.ts';
+export { type CsvData, parseCsvString } from './csv/parse.ts';
+export { applyTqlPatch } from './diff/apply.ts';
+export type { PatchOperation } from './diff/patch.ts';
 export { type ErrorCode, TqlError } from './errors.ts';
+export type { Facet, FacetName, Row, TqlDocument } from './model/facets.ts';
+export { parseReference, type Reference } from './model/reference.ts';

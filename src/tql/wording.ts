@@ -44,7 +44,9 @@ export function nearest(name: string, known: readonly string[]): string | undefi
   let least = Math.max(2, Math.floor(typed.length / 3)) + 1;
   for (const candidate of known) {
     const edits = distance(typed, candidate.toLowerCase().slice(0, 200));
-    if (edits < least) [best, least] = [candidate, edits];
+    if (edits >= least) continue;
+    best = candidate;
+    least = edits;
   }
   const isPart = (candidate: string): boolean =>
     candidate.toLowerCase().includes(typed) ||
@@ -58,4 +60,9 @@ export function unknownName(kind: string, name: string, known: readonly string[]
   const close = nearest(name, known);
   const choices = known.length > 0 ? `choose from: ${few(known, 12)}` : 'there are none yet';
   return new TqlError('not_found', `no ${kind} "${shorten(name)}"`, close ? `did you mean "${close}"?` : choices);
+}
+
+/** A text in single quotes, as formulas and effects write one. */
+export function quoteText(text: string): string {
+  return `'${text.replaceAll("'", "''")}'`;
 }

@@ -13,7 +13,8 @@ export interface UiOptions extends Omit<AppProps, 'screens' | 'workspace'> {
   start?: { trace: string; hasConflicts: boolean };
 }
 
-const [ENTER_SCREEN, LEAVE_SCREEN] = ['\x1b[?1049h\x1b[H', '\x1b[?1049l\x1b[?25h'];
+const ENTER_SCREEN = '\x1b[?1049h\x1b[H';
+const LEAVE_SCREEN = '\x1b[?1049l\x1b[?25h';
 
 export function ui({ start, workspace, ...props }: UiOptions): ReactElement {
   const screens = [<TracesScreen key="traces" />];

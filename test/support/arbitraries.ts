@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import { columnNames } from '../../src/tql/csv/columns.ts';
-import { emptyNotes, NOTE_FACETS, rowOf } from '../../src/tql/document/facets.ts';
+import { columnNames } from '../../src/tql/model/column-names.ts';
+import { emptyNotes, NOTE_FACETS, rowOf } from '../../src/tql/model/facets.ts';
 
 const AWKWARD = [
   '|',

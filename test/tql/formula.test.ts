@@ -1,8 +1,8 @@
 import initSqlJs from 'sql.js';
 import { describe, expect, test } from 'vitest';
-import { versionOf } from '../../src/tql/diff/document.ts';
+import { askQuestion } from '../../src/tql/ask/ask.ts';
 import { generateTqlDocument, insertRowInMemory, parseCsvString } from '../../src/tql/index.ts';
-import { askQuestion } from '../../src/tql/score/ask.ts';
+import { versionOf } from '../../src/tql/table/version.ts';
 import { seeded } from '../support/arbitraries.ts';
 
 const documentOf = (csv) => generateTqlDocument({ source: { format: 'csv', data: parseCsvString(csv) } });

@@ -3,12 +3,12 @@ import { describe, expect, test } from 'vitest';
 import { PLAIN_DIALECT } from '../../src/tql/csv/dialect.ts';
 import { hashText } from '../../src/tql/hash.ts';
 import { generateTqlDocument, parseCsvString } from '../../src/tql/index.ts';
-import { inferColumns } from '../../src/tql/infer/column.ts';
-import { allDistinct, sumHashes } from '../../src/tql/infer/keys.ts';
-import { toNumber } from '../../src/tql/infer/numbers.ts';
-import { mergeProfiles, planProfile, profileChunk } from '../../src/tql/infer/profile.ts';
-import { structureRow } from '../../src/tql/infer/structure.ts';
-import { readQuestions } from '../../src/tql/questions/question.ts';
+import { readQuestions } from '../../src/tql/model/question.ts';
+import { inferColumns } from '../../src/tql/profile/column.ts';
+import { allDistinct, sumHashes } from '../../src/tql/profile/key-hashes.ts';
+import { mergeProfiles, planProfile, profileChunk } from '../../src/tql/profile/profile.ts';
+import { structureRow } from '../../src/tql/profile/structure.ts';
+import { toNumber } from '../../src/tql/values/plain-digits.ts';
 
 const documentOf = (csv) => generateTqlDocument({ source: { format: 'csv', data: parseCsvString(csv) } });
 const structureOf = (csv) => Object.fromEntries(documentOf(csv).structure.rows.map((row) => [row.column, row]));

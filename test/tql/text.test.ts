@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { conversationOf } from '../../src/tql/document/conversation.ts';
-import { notesOf } from '../../src/tql/document/facets.ts';
+import { conversationOf } from '../../src/tql/compose/conversation.ts';
 import * as tql from '../../src/tql/index.ts';
-import { formatList, parseList } from '../../src/tql/text/list.ts';
+import { notesOf } from '../../src/tql/model/facets.ts';
+import { formatList, parseList } from '../../src/tql/model/list.ts';
 import { readTql } from '../../src/tql/text/read.ts';
 import { writeNotes } from '../../src/tql/text/write.ts';
 import { awkwardText, documents } from '../support/arbitraries.ts';

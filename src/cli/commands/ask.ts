@@ -1,8 +1,8 @@
 import { ask } from '../../store/operations/ask.ts';
 import { answer } from '../../store/operations/questions.ts';
+import type { Answer, AskResult } from '../../tql/ask/ask.ts';
 import { unique } from '../../tql/collections.ts';
-import type { Answer, AskResult } from '../../tql/score/ask.ts';
-import { formatRatio } from '../../tql/score/score.ts';
+import { formatRatio } from '../../tql/model/score.ts';
 import { bar, figure } from '../../tui/text/figures.ts';
 import { grid } from '../../tui/text/grid.ts';
 import { hanging, type Line, toned } from '../../tui/text/line.ts';

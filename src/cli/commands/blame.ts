@@ -1,7 +1,7 @@
 import { type BlameEntry, blame } from '../../store/operations/blame.ts';
 import { describeStructure } from '../../tql/dictionary/dictionary.ts';
-import { isInferred } from '../../tql/document/authorship.ts';
-import { cell } from '../../tql/document/facets.ts';
+import { isInferred } from '../../tql/model/authorship.ts';
+import { cell } from '../../tql/model/facets.ts';
 import { shorten } from '../../tql/wording.ts';
 import { shortAuthor, shortTime } from '../../tui/text/figures.ts';
 import { grid } from '../../tui/text/grid.ts';

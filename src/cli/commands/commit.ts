@@ -1,6 +1,6 @@
 import { commit } from '../../store/operations/commit.ts';
 import { DELIMITERS, delimiterName } from '../../tql/csv/dialect.ts';
-import { parseList } from '../../tql/text/list.ts';
+import { parseList } from '../../tql/model/list.ts';
 import { command, MESSAGE, wholeNumber } from '../command.ts';
 import { commitLines } from '../output/results.ts';
 

@@ -1,7 +1,7 @@
 import { openTrace } from '../../store/history/trace.ts';
 import { EXPORT_FORMATS } from '../../store/operations/export.ts';
 import { listStates } from '../../store/working/state.ts';
-import { FACETS } from '../../tql/document/facets.ts';
+import { FACETS } from '../../tql/model/facets.ts';
 import type { Cli } from '../cli.ts';
 import { type Command, command, GLOBAL_FLAGS, nameOf } from '../command.ts';
 import { loadCommands } from '../registry.ts';
@@ -26,7 +26,8 @@ function valuesFor(cli: Cli, placeholder: string, trace: string | undefined): re
 }
 
 function candidates(cli: Cli, commands: readonly Command[], typed: string[], current: string): readonly string[] {
-  let [choices, spec]: [readonly Command[], Command | undefined] = [commands, undefined];
+  let choices = commands;
+  let spec: Command | undefined;
   const flags = (): string[] => [...(spec?.flags ?? []), ...GLOBAL_FLAGS].map(([text]) => text);
   const placeholderOf = (word: string | undefined): string | undefined =>
     flags()

@@ -1,11 +1,11 @@
-import { isoSeconds } from '../../store/git/commit.ts';
 import { parseCsvBytes } from '../../store/operations/read-csv.ts';
-import { FACETS, facetName } from '../../tql/document/facets.ts';
-import { generateTqlDocument } from '../../tql/document/generate.ts';
-import { logQuery } from '../../tql/document/rows.ts';
+import { generateTqlDocument } from '../../tql/compose/generate.ts';
 import { TqlError, within } from '../../tql/errors.ts';
-import { parseList } from '../../tql/text/list.ts';
+import { FACETS, facetName } from '../../tql/model/facets.ts';
+import { parseList } from '../../tql/model/list.ts';
+import { logQuery } from '../../tql/model/rows.ts';
 import { writeConversation } from '../../tql/text/write.ts';
+import { isoSeconds } from '../../tql/values/calendar.ts';
 import { unknownName } from '../../tql/wording.ts';
 import { command } from '../command.ts';
 import { clock } from '../environment.ts';

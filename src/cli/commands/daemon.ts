@@ -1,7 +1,6 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { toTqlError } from '../../store/disk/failure.ts';
-import { isoSeconds } from '../../store/git/commit.ts';
 import { requireInside } from '../../store/working/paths.ts';
 import type { Workspace } from '../../store/workspace.ts';
 import {
@@ -15,6 +14,7 @@ import {
   stopDaemon,
 } from '../../sync/watch/daemon.ts';
 import { launchdUnit, systemdUnit } from '../../sync/watch/unit.ts';
+import { isoSeconds } from '../../tql/values/calendar.ts';
 import { type Line, paint } from '../../tui/text/line.ts';
 import type { Cli } from '../cli.ts';
 import { command, seconds, wholeNumber } from '../command.ts';

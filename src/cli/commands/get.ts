@@ -1,5 +1,5 @@
 import { find } from '../../store/operations/get.ts';
-import { cell, rowOf } from '../../tql/document/facets.ts';
+import { cell, rowOf } from '../../tql/model/facets.ts';
 import { grid } from '../../tui/text/grid.ts';
 import { toned } from '../../tui/text/line.ts';
 import { command } from '../command.ts';

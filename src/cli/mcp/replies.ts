@@ -6,7 +6,7 @@ const MOST_CHARACTERS = 40_000;
 
 /** JSON of a bounded size. Long texts and long lists are cut ever shorter until it fits, and the reply says so. */
 export function bounded(value: object): string {
-  for (let [items, characters] = [1000, 4000]; ; [items, characters] = [items >> 1, Math.max(100, characters >> 1)]) {
+  for (let items = 1000, characters = 4000; ; items >>= 1, characters = Math.max(100, characters >> 1)) {
     let truncated = false;
     const text = JSON.stringify(value, (_, field: unknown) => {
       const isLong =

@@ -10,8 +10,8 @@ import { list } from '../../store/operations/list.ts';
 import { memorySearch } from '../../store/operations/memory.ts';
 import { answer, questions } from '../../store/operations/questions.ts';
 import type { Workspace } from '../../store/workspace.ts';
-import { MODEL_PREFIX } from '../../tql/document/authorship.ts';
-import { NOTE_FACETS } from '../../tql/document/facets.ts';
+import { MODEL_PREFIX } from '../../tql/model/authorship.ts';
+import { NOTE_FACETS } from '../../tql/model/facets.ts';
 import { version } from '../environment.ts';
 import { reply } from './replies.ts';
 

@@ -1,5 +1,5 @@
 import type { Snapshot } from '../../store/history/snapshot.ts';
-import { cell, cellsOf, NOTE_FACETS } from '../../tql/document/facets.ts';
+import { cell, cellsOf, NOTE_FACETS } from '../../tql/model/facets.ts';
 import { count } from '../../tql/wording.ts';
 import { grid } from '../../tui/text/grid.ts';
 import { clip, type Line, toned } from '../../tui/text/line.ts';
@@ -9,14 +9,16 @@ const BLOCK = 2000;
 const SHOWN_ROWS = 20;
 
 export function* tableLines(columns: string[], rows: Iterable<string[]>, width: number): Generator<Line> {
-  let [block, header]: [string[][], string[] | undefined] = [[], columns];
+  let block: string[][] = [];
+  let header: string[] | undefined = columns;
   // Rather than squeeze many columns until none can be read, those that do not fit are cut off.
   const lines = (): Line[] =>
     grid(block, { width: Math.max(width, columns.length * 14), header }).map((line) => clip(line, width));
   for (const cells of rows) {
     if (block.push(cells) < BLOCK) continue;
     yield* lines();
-    [block, header] = [[], undefined];
+    block = [];
+    header = undefined;
   }
   yield* lines();
 }

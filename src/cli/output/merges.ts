@@ -55,7 +55,8 @@ export function mergeLines(
 /** Sets the exit code for conflicts, and on a terminal offers to settle them at once. */
 export async function followUp(cli: Cli, results: readonly MergeResult[], dryRun = false): Promise<void> {
   const disputed = results.filter(({ conflicts }) => conflicts.length > 0);
-  const [here, elsewhere] = [disputed.filter(({ branch }) => !branch), disputed.filter(({ branch }) => branch)];
+  const here = disputed.filter(({ branch }) => !branch);
+  const elsewhere = disputed.filter(({ branch }) => branch);
   let total = sum(here.map(({ conflicts }) => conflicts.length));
   const { trace = '', conflicts: [first] = [] } = here[0] ?? {};
   if (dryRun) cli.hint('this was a dry run; nothing was changed');

@@ -1,4 +1,4 @@
-import type { Question } from '../../tql/questions/question.ts';
+import type { Question } from '../../tql/model/question.ts';
 import { few } from '../../tql/wording.ts';
 import { hanging, type Line, toned } from '../../tui/text/line.ts';
 

@@ -26,7 +26,8 @@ export function writeCache(gitdir: string, name: string, ...pieces: Uint8Array[]
   bytes.writeUInt32BE(CACHE_VERSION, 0);
   bytes.writeUInt32BE(crc32(bytes.subarray(8)), 4);
   try {
-    const [temporary, path] = [temporaryPath(gitdir), cachePath(gitdir, name)];
+    const temporary = temporaryPath(gitdir);
+    const path = cachePath(gitdir, name);
     fs.mkdirSync(dirname(path), { recursive: true });
     fs.writeFileSync(temporary, bytes);
     fs.renameSync(temporary, path);

@@ -1,3 +1,4 @@
+import { isoSeconds } from '../../tql/values/calendar.ts';
 import { damaged, type ObjectReader, type Oid, readBody } from './object.ts';
 
 export interface Commit {
@@ -36,13 +37,4 @@ export function readCommit(objects: ObjectReader, oid: Oid): Commit {
     message: trailer < 0 ? message : message.slice(0, trailer),
     trace,
   };
-}
-
-export function isoSeconds(time: Date): string {
-  return time.toISOString().replace(/\.\d+Z$/, 'Z');
-}
-
-export function splitAuthor(author: string): { name: string; email: string } {
-  const [name = '', email = ''] = author.split('<').map((part) => part.replace(/[>\p{Cc}]/gu, '').trim());
-  return { name: name || email || 'unknown', email };
 }

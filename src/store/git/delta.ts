@@ -4,7 +4,9 @@ import { LARGEST_OBJECT } from './object.ts';
 export function applyDelta(base: Buffer, delta: Buffer): Buffer {
   let at = 0;
   const size = (): number => {
-    let [value, scale, byte] = [0, 1, 0x80];
+    let value = 0;
+    let scale = 1;
+    let byte = 0x80;
     for (; byte & 0x80; scale *= 128) {
       byte = delta.readUInt8(at++);
       value += (byte & 0x7f) * scale;

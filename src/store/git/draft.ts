@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import { inflateSync } from 'node:zlib';
 import type { PromiseFsClient } from 'isomorphic-git';
-import { commitText, splitAuthor } from './commit.ts';
+import { splitAuthor } from '../../tql/model/authorship.ts';
+import { commitText } from './commit.ts';
 import {
   FOLDER_MODE,
   type GitObject,
@@ -46,7 +47,8 @@ export class Draft implements ObjectReader {
         throw Object.assign(new Error(`${path} does not exist`), { code: 'ENOENT' });
       },
       writeFile: async (path: string, deflated: Uint8Array) => {
-        const [oid, object] = [oidIn(path), unwrapObject(inflateSync(deflated))];
+        const oid = oidIn(path);
+        const object = unwrapObject(inflateSync(deflated));
         if (oid && object) this.held.set(oid, object);
       },
     },

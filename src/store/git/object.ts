@@ -21,7 +21,8 @@ export interface TreeEntry {
   mode: string;
 }
 
-export const [FILE_MODE, FOLDER_MODE] = ['100644', '40000'];
+export const FILE_MODE = '100644';
+export const FOLDER_MODE = '40000';
 
 /** Pack files number the types from 1. */
 export const PACKED_TYPES: ObjectType[] = ['commit', 'tree', 'blob', 'tag'];
@@ -69,7 +70,8 @@ export function readTree(objects: ObjectReader, oid: Oid): TreeEntry[] {
   const body = readBody(objects, oid, 'tree');
   const entries: TreeEntry[] = [];
   for (let at = 0; at < body.length; ) {
-    const [space, end] = [body.indexOf(32, at), body.indexOf(0, at)];
+    const space = body.indexOf(32, at);
+    const end = body.indexOf(0, at);
     if (space < 0 || end < space || end + 21 > body.length) throw damaged(`tree ${oid} is malformed`);
     entries.push({
       mode: body.toString('latin1', at, space),

@@ -4,7 +4,8 @@ import { readAt, withFile } from '../disk/files.ts';
 import { applyDelta } from './delta.ts';
 import { type GitObject, LARGEST_OBJECT, type Oid, PACKED_TYPES } from './object.ts';
 
-const [OFFSET_DELTA, REF_DELTA] = [6, 7];
+const OFFSET_DELTA = 6;
+const REF_DELTA = 7;
 const FANOUT = 8;
 const NAMES = FANOUT + 256 * 4;
 const LONGEST_CHAIN = 5000;
@@ -24,7 +25,8 @@ function readHeader(fd: number, offset: number): EntryHeader {
   const header = readAt(fd, offset, 40);
   let byte = header.readUInt8(0);
   const kind = (byte >> 4) & 7;
-  let [at, size] = [1, byte & 0x0f];
+  let at = 1;
+  let size = byte & 0x0f;
   for (let scale = 16; byte & 0x80; scale *= 128) {
     byte = header.readUInt8(at++);
     size += (byte & 0x7f) * scale;
@@ -107,7 +109,7 @@ export class PackReader {
   }
 
   private offsetOf(oid: Oid): number | undefined {
-    for (let [low, high] = [0, this.count - 1]; low <= high; ) {
+    for (let low = 0, high = this.count - 1; low <= high; ) {
       const middle = (low + high) >> 1;
       const found = this.oidAt(middle);
       if (found < oid) low = middle + 1;

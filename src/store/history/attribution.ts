@@ -1,8 +1,8 @@
 import { cellChanges } from '../../tql/diff/changes.ts';
 import { diffTables, type FacetDiff } from '../../tql/diff/document.ts';
-import { cell, type NoteFacetName, type Row, sameRow } from '../../tql/document/facets.ts';
-import { labelledRows } from '../../tql/document/rows.ts';
 import type { Place } from '../../tql/merge/conflict.ts';
+import { cell, type NoteFacetName, type Row, sameRow } from '../../tql/model/facets.ts';
+import { labelledRows } from '../../tql/model/rows.ts';
 import { readCommit } from '../git/commit.ts';
 import type { ObjectReader, Oid } from '../git/object.ts';
 import { partsOf, readSnapshot, readStoredFacet } from './snapshot.ts';
@@ -46,7 +46,8 @@ export class Attribution {
   /** The commits that already had a note, newest first, for a caller that must not block for the whole walk. */
   *stepsBack(head: Oid, facet: NoteFacetName, label: string, column: string | null): Generator<Oid> {
     const rowsAt = this.rowsOf(facet);
-    let [commit, name] = [head, label];
+    let commit = head;
+    let name = label;
     for (;;) {
       yield commit;
       const rows = rowsAt(commit);
@@ -63,13 +64,15 @@ export class Attribution {
       const steps = this.parentsOf(commit).map((parent) => [parent, formerName(rowsAt(parent))] as const);
       const [parent, former] = steps.find(([, found]) => found !== undefined) ?? [];
       if (parent === undefined || former === undefined) return;
-      [commit, name] = [parent, former];
+      commit = parent;
+      name = former;
     }
   }
 
   /** Without a place, the last commit that changed the table at all. */
   ofTable(head: Oid, place?: { row: number; column: string | null }): Oid {
-    let [commit, at] = [head, place];
+    let commit = head;
+    let at = place;
     for (let diffs = 0; ; ) {
       const parents = this.parentsOf(commit);
       const unchanged = parents.find((parent) => this.partsOf(parent).table === this.partsOf(commit).table);

@@ -1,11 +1,10 @@
+import { refreshNotes } from '../../tql/compose/refresh.ts';
 import { detectInNotes } from '../../tql/detect/detectors.ts';
 import { matchColumns } from '../../tql/diff/columns.ts';
-import { followColumns } from '../../tql/document/columns.ts';
-import { type Notes, sameFacet } from '../../tql/document/facets.ts';
-import { keyColumns } from '../../tql/document/rows.ts';
-import { refreshNotes } from '../../tql/infer/refresh.ts';
-import { chosenKey } from '../../tql/infer/structure.ts';
+import { followColumns } from '../../tql/diff/follow-columns.ts';
 import { carryConflicts } from '../../tql/merge/carry.ts';
+import { type Notes, sameFacet } from '../../tql/model/facets.ts';
+import { chosenKey, keyColumns } from '../../tql/model/key.ts';
 import { count } from '../../tql/wording.ts';
 import type { Draft } from '../git/draft.ts';
 import type { BuiltTable, TableTarget } from '../table/builder.ts';

@@ -2,8 +2,8 @@ import { unique } from '../../tql/collections.ts';
 import { describeColumns, describeFacet, rowChanges } from '../../tql/diff/changes.ts';
 import { matchColumns } from '../../tql/diff/columns.ts';
 import { diffNotes, diffTables } from '../../tql/diff/document.ts';
-import { isInferred } from '../../tql/document/authorship.ts';
-import { NOTE_FACETS, sameFacet } from '../../tql/document/facets.ts';
+import { isInferred } from '../../tql/model/authorship.ts';
+import { NOTE_FACETS, sameFacet } from '../../tql/model/facets.ts';
 import { count, few, shorten } from '../../tql/wording.ts';
 import type { Snapshot } from './snapshot.ts';
 

@@ -1,4 +1,8 @@
 import { parseJson } from '../../tql/collections.ts';
+import { TqlError } from '../../tql/errors.ts';
+import { LIMITS, MB } from '../../tql/limits.ts';
+import type { VersionAndConflicts } from '../../tql/merge/conflict.ts';
+import { type Conflict, isConflict } from '../../tql/merge/conflict.ts';
 import {
   emptyNotes,
   type Facet,
@@ -8,11 +12,7 @@ import {
   type Notes,
   notesOf,
   type TqlDocument,
-} from '../../tql/document/facets.ts';
-import { TqlError } from '../../tql/errors.ts';
-import { LIMITS, MB } from '../../tql/limits.ts';
-import { type Conflict, isConflict } from '../../tql/merge/conflict.ts';
-import type { TableState } from '../../tql/merge/table.ts';
+} from '../../tql/model/facets.ts';
 import { type Table, tableOf } from '../../tql/table/table.ts';
 import { readTql } from '../../tql/text/read.ts';
 import { writeStoredFacet } from '../../tql/text/write.ts';
@@ -32,7 +32,7 @@ import { formatManifest, parseManifest } from '../table/manifest.ts';
 import { StoredTable } from '../table/stored.ts';
 
 /** One document as the store holds it. Its table is opened only when it is used. */
-export class Snapshot implements TableState {
+export class Snapshot implements VersionAndConflicts {
   constructor(
     readonly stored: StoredTable,
     readonly notes: Notes,
@@ -59,7 +59,7 @@ export class Snapshot implements TableState {
 }
 
 /** The base of two histories that share no commit. */
-export function emptyState(): TableState {
+export function emptyVersion(): VersionAndConflicts {
   return { table: tableOf({ columns: [], rows: [] }), notes: emptyNotes(), conflicts: [] };
 }
 

@@ -1,8 +1,8 @@
-import { isRecalled, MEMORY_PREFIX } from '../../tql/document/authorship.ts';
-import { cell, NOTE_FACETS, type Notes, sameNotes } from '../../tql/document/facets.ts';
-import { hasLessons, type Knowledge, knowledgeOf, type MemoryEntry } from '../../tql/memory/entry.ts';
+import { hasRecallableNotes, type Knowledge, knowledgeOf, type MemoryEntry } from '../../tql/memory/entry.ts';
 import { isSameDataset } from '../../tql/memory/likeness.ts';
 import { recall } from '../../tql/memory/recall.ts';
+import { isRecalled, MEMORY_PREFIX } from '../../tql/model/authorship.ts';
+import { cell, NOTE_FACETS, type Notes, sameNotes } from '../../tql/model/facets.ts';
 import { count, few } from '../../tql/wording.ts';
 import { eachTrace } from '../disk/failure.ts';
 import { evolve } from '../history/evolve.ts';
@@ -29,14 +29,15 @@ export class Recaller {
 
   enrich(trace: string, snapshot: Snapshot): Notes {
     if (this.workspace.settings.recall === false) return snapshot.notes;
-    this.teachers ??= loadMemory(this.workspace).current.filter(hasLessons);
+    this.teachers ??= loadMemory(this.workspace).current.filter(hasRecallableNotes);
     const own = ownKnowledge(trace, snapshot);
     const sources = othersThan(trace, this.teachers).filter((entry) => isSameDataset(own, entry));
     if (sources.length === 0) return snapshot.notes;
     const notes = recall(snapshot.notes, own, sources);
     const recalled = (version: Notes): string[] =>
       NOTE_FACETS.flatMap((name) => version[name].rows.filter(isRecalled).map((row) => cell(row, 'source')));
-    const [gained, origins] = [recalled(notes).length - recalled(snapshot.notes).length, new Set(recalled(notes))];
+    const gained = recalled(notes).length - recalled(snapshot.notes).length;
+    const origins = new Set(recalled(notes));
     if (gained > 0) {
       const from = few([...origins].map((source) => source.slice(MEMORY_PREFIX.length)));
       this.workspace.notify(

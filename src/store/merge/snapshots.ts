@@ -1,9 +1,9 @@
 import { compareText, itemAt } from '../../tql/collections.ts';
 import { detectInNotes } from '../../tql/detect/detectors.ts';
 import { TqlError } from '../../tql/errors.ts';
+import type { VersionAndConflicts } from '../../tql/merge/conflict.ts';
 import { mapSides, type Sides, type Witness } from '../../tql/merge/conflict.ts';
 import { mergeDocuments, type Witnesses } from '../../tql/merge/document.ts';
-import type { TableState } from '../../tql/merge/table.ts';
 import type { TablePlan } from '../../tql/table/rewrite.ts';
 import { Table } from '../../tql/table/table.ts';
 import { readCommit } from '../git/commit.ts';
@@ -11,7 +11,7 @@ import type { ObjectReader, Oid } from '../git/object.ts';
 import { Attribution } from '../history/attribution.ts';
 import { inferFor, tableTarget, type Writing } from '../history/evolve.ts';
 import type { History } from '../history/graph.ts';
-import { emptyState, Snapshot } from '../history/snapshot.ts';
+import { emptyVersion, Snapshot } from '../history/snapshot.ts';
 import type { BuiltTable, TableTarget } from '../table/builder.ts';
 import { UTF8 } from '../table/encoding.ts';
 import { buildFromPlan } from '../table/from-plan.ts';
@@ -57,7 +57,11 @@ async function build(writing: Writing, target: TableTarget, layout: Layout, plan
   }
 }
 
-export async function mergeSnapshots(merging: Merging, base: TableState, sides: Sides<Side>): Promise<Snapshot> {
+export async function mergeSnapshots(
+  merging: Merging,
+  base: VersionAndConflicts,
+  sides: Sides<Side>,
+): Promise<Snapshot> {
   const snapshots = mapSides(sides, ({ snapshot }) => snapshot);
   const { template, plan, notes, conflicts } = reportReading(
     merging.workspace,
@@ -65,7 +69,8 @@ export async function mergeSnapshots(merging: Merging, base: TableState, sides: 
     snapshots,
     () => mergeDocuments(base, snapshots, witnesses(merging, sides)),
   );
-  const [own, other] = [snapshots[template], snapshots[template === 0 ? 1 : 0]];
+  const own = snapshots[template];
+  const other = snapshots[template === 0 ? 1 : 0];
   if (!plan)
     return new Snapshot(own.stored, isConversation(merging.state.name) ? notes : detectInNotes(notes), conflicts);
   const { options } = own.stored.manifest;
@@ -97,9 +102,9 @@ function sideOf(merging: Merging, commit: Oid): Side {
 }
 
 /** Several merge bases are first merged with each other. */
-async function commonBase(merging: Merging, ours: Oid[], theirs: Oid): Promise<TableState> {
+async function commonBase(merging: Merging, ours: Oid[], theirs: Oid): Promise<VersionAndConflicts> {
   const bases = byAge(merging.draft, merging.history.mergeBases(ours, theirs));
-  if (bases.length === 0) return emptyState();
+  if (bases.length === 0) return emptyVersion();
   let merged = sideOf(merging, itemAt(bases, 0));
   for (const [index, next] of bases.slice(1).entries()) {
     const base = await commonBase(merging, bases.slice(0, index + 1), next);

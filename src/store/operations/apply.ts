@@ -1,9 +1,10 @@
 import { applyTqlPatch, toPatch } from '../../tql/diff/apply.ts';
-import { diffTables, versionOf } from '../../tql/diff/document.ts';
-import { attributeEdits } from '../../tql/document/authorship.ts';
-import { notesOf, sameFacet } from '../../tql/document/facets.ts';
+import { diffTables } from '../../tql/diff/document.ts';
+import { retrace } from '../../tql/diff/retrace.ts';
 import { TqlError } from '../../tql/errors.ts';
-import { retrace } from '../../tql/table/retrace.ts';
+import { attributeEdits } from '../../tql/model/authorship.ts';
+import { notesOf, sameFacet } from '../../tql/model/facets.ts';
+import { versionOf } from '../../tql/table/version.ts';
 import { evolve, inferFor, succeed, tableTarget } from '../history/evolve.ts';
 import { buildFromPlan } from '../table/from-plan.ts';
 import type { CommitResult } from '../working/edit.ts';

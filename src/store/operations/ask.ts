@@ -1,5 +1,5 @@
-import { MODEL_PREFIX } from '../../tql/document/authorship.ts';
-import { type AskResult, askQuestion, type Inquiry } from '../../tql/score/ask.ts';
+import { type AskResult, askQuestion, type Inquiry } from '../../tql/ask/ask.ts';
+import { MODEL_PREFIX } from '../../tql/model/authorship.ts';
 import { count, shorten } from '../../tql/wording.ts';
 import { reportReading } from '../table/progress.ts';
 import type { Workspace } from '../workspace.ts';

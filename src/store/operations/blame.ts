@@ -1,6 +1,6 @@
-import { cell, NOTE_FACETS, type NoteFacetName, type Row } from '../../tql/document/facets.ts';
-import { labelledRows } from '../../tql/document/rows.ts';
-import { triggerColumns } from '../../tql/questions/question.ts';
+import { cell, NOTE_FACETS, type NoteFacetName, type Row } from '../../tql/model/facets.ts';
+import { triggerColumns } from '../../tql/model/question.ts';
+import { labelledRows } from '../../tql/model/rows.ts';
 import { unknownName } from '../../tql/wording.ts';
 import { Attribution } from '../history/attribution.ts';
 import { openTrace } from '../history/trace.ts';
@@ -30,7 +30,8 @@ export async function blame(
   const { notes, columns } = trace.snapshot();
   const { column: wanted } = options;
   if (wanted !== undefined && !columns.includes(wanted)) throw unknownName('column', wanted, columns);
-  const [attribution, known] = [new Attribution(trace.objects), new Set(columns)];
+  const attribution = new Attribution(trace.objects);
+  const known = new Set(columns);
   return NOTE_FACETS.filter((facet) => facet !== 'score' && facet !== 'query').flatMap((facet) =>
     [...labelledRows(facet, notes[facet])].flatMap(([row, values]) => {
       const about = triggerColumns(cell(values, 'column') || cell(values, 'query_trigger'), known);

@@ -1,6 +1,6 @@
-import { type Notes, sameNotes } from '../../tql/document/facets.ts';
 import { TqlError } from '../../tql/errors.ts';
-import { hasLessons } from '../../tql/memory/entry.ts';
+import { hasRecallableNotes } from '../../tql/memory/entry.ts';
+import { type Notes, sameNotes } from '../../tql/model/facets.ts';
 import type { TablePlan } from '../../tql/table/rewrite.ts';
 import { evolve, tableTarget } from '../history/evolve.ts';
 import type { Snapshot } from '../history/snapshot.ts';
@@ -23,7 +23,7 @@ export function teaches(edit: TraceEdit): boolean {
   return (
     edit.isChanged &&
     !(before && sameNotes(before.notes, edit.snapshot.notes)) &&
-    hasLessons(ownKnowledge('', edit.snapshot))
+    hasRecallableNotes(ownKnowledge('', edit.snapshot))
   );
 }
 

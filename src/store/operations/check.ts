@@ -1,4 +1,4 @@
-import { type Violation, violations } from '../../tql/infer/check.ts';
+import { type Violation, violations } from '../../tql/table/constraints.ts';
 import { count } from '../../tql/wording.ts';
 import { type Batch, eachTrace } from '../disk/failure.ts';
 import { reportReading } from '../table/progress.ts';

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import type { ReadingOptions } from '../../tql/csv/dialect.ts';
-import { sameFacet } from '../../tql/document/facets.ts';
 import { TqlError } from '../../tql/errors.ts';
-import { hasConstraints, violations } from '../../tql/infer/check.ts';
+import { sameFacet } from '../../tql/model/facets.ts';
+import { hasConstraints, violations } from '../../tql/table/constraints.ts';
 import { Table } from '../../tql/table/table.ts';
 import { count, shorten } from '../../tql/wording.ts';
 import { type Batch, eachTrace, failureOf } from '../disk/failure.ts';
@@ -105,7 +105,8 @@ export async function commitTargets(
   targets: Target[],
   { holdsNew, isReady, onCommit, ...capture }: Recording,
 ): Promise<Batch<CommitResult>> {
-  const [recaller, missing] = [new Recaller(workspace), new MissingTraces(workspace)];
+  const recaller = new Recaller(workspace);
+  const missing = new MissingTraces(workspace);
   const origins: string[] = [];
   const stateFor = (name: string): TraceState => {
     checkTraceName(name);
@@ -160,7 +161,8 @@ function warnOfViolations({ workspace, state, snapshot, original }: TraceEdit): 
     ...snapshot.table.source,
     chunks: snapshot.table.chunks.filter(({ id }) => !checked.has(id)),
   });
-  let [total, example] = [0, ''];
+  let total = 0;
+  let example = '';
   for (const { column, value, rule } of violations(fresh, snapshot.notes)) {
     total++;
     example ||= rule === 'column' ? `${column} is missing` : `"${shorten(value, 30)}" in ${column} breaks ${rule}`;

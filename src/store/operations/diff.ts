@@ -2,7 +2,7 @@ import { take } from '../../tql/collections.ts';
 import { type FacetSummary, type RowChange, rowChanges, summarise } from '../../tql/diff/changes.ts';
 import { type DocumentDiff, diffVersions } from '../../tql/diff/document.ts';
 import { documentPatch, type PatchOperation } from '../../tql/diff/patch.ts';
-import { FACETS, type FacetName } from '../../tql/document/facets.ts';
+import { FACETS, type FacetName } from '../../tql/model/facets.ts';
 import type { Snapshot } from '../history/snapshot.ts';
 import { openTrace } from '../history/trace.ts';
 import { reportReading } from '../table/progress.ts';

@@ -1,5 +1,7 @@
 import { isBlankRow } from '../../tql/csv/records.ts';
-import { editedBy, isProvisional } from '../../tql/document/authorship.ts';
+import { TqlError } from '../../tql/errors.ts';
+import type { Conflict } from '../../tql/merge/conflict.ts';
+import { editedBy, isProvisional } from '../../tql/model/authorship.ts';
 import {
   cell,
   cellsOf,
@@ -9,11 +11,9 @@ import {
   type NoteFacetName,
   type Row,
   standardColumns,
-} from '../../tql/document/facets.ts';
-import { findColumn, findRow, parseReference, type Reference } from '../../tql/document/reference.ts';
-import { labelledRows, rowLabel, upsert, withFacet } from '../../tql/document/rows.ts';
-import { TqlError } from '../../tql/errors.ts';
-import type { Conflict } from '../../tql/merge/conflict.ts';
+} from '../../tql/model/facets.ts';
+import { findColumn, findRow, parseReference, type Reference } from '../../tql/model/reference.ts';
+import { labelledRows, rowLabel, upsert, withFacet } from '../../tql/model/rows.ts';
 import { findTableColumn, findTableRow } from '../../tql/table/find.ts';
 import { sameColumns, splicePlan, type TablePlan } from '../../tql/table/rewrite.ts';
 import type { Table } from '../../tql/table/table.ts';

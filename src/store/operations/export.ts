@@ -1,8 +1,8 @@
+import { conversationOf } from '../../tql/compose/conversation.ts';
 import type { Dictionary } from '../../tql/dictionary/dictionary.ts';
-import { conversationOf } from '../../tql/document/conversation.ts';
+import { splitAuthor } from '../../tql/model/authorship.ts';
 import { writeConversation } from '../../tql/text/write.ts';
 import { unknownName } from '../../tql/wording.ts';
-import { splitAuthor } from '../git/commit.ts';
 import type { Snapshot } from '../history/snapshot.ts';
 import { Trace } from '../history/trace.ts';
 import { readDocuments } from '../working/conversation-file.ts';

@@ -38,10 +38,12 @@ export function repack(
     for (const name of listFolder(join(gitdir, 'tmp'))) {
       if (!pidExists(Number.parseInt(name, 10))) fs.rmSync(join(gitdir, 'tmp', name), { recursive: true, force: true });
     }
-    const [loose, packs] = [objects.looseOids(), objects.rescan().filter(isReplaced)];
+    const loose = objects.looseOids();
+    const packs = objects.rescan().filter(isReplaced);
     if (loose.length === 0 && packs.length < (dropsDamaged ? 1 : 2)) return { packed: 0, filesRemoved: 0 };
     const oids = [...new Set([...loose, ...packs.flatMap((pack) => [...pack.oids()])])];
-    const [writer, damaged] = [new PackWriter(gitdir), new Set<Oid>()];
+    const writer = new PackWriter(gitdir);
+    const damaged = new Set<Oid>();
     try {
       for (const [done, oid] of oids.entries()) {
         workspace.progress('packing', done, oids.length);

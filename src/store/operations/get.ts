@@ -1,9 +1,9 @@
 import { diffNotes, diffTables, diffVersions } from '../../tql/diff/document.ts';
 import { documentPatch, facetPatch, type PatchOperation, pointer } from '../../tql/diff/patch.ts';
-import { cell, type FacetName, type Row, rowOf, type TqlDocument } from '../../tql/document/facets.ts';
-import { findColumn, findRow, parseReference, type Reference } from '../../tql/document/reference.ts';
-import { labelledRows } from '../../tql/document/rows.ts';
 import { TqlError } from '../../tql/errors.ts';
+import { cell, type FacetName, type Row, rowOf, type TqlDocument } from '../../tql/model/facets.ts';
+import { findColumn, findRow, parseReference, type Reference } from '../../tql/model/reference.ts';
+import { labelledRows } from '../../tql/model/rows.ts';
 import { findTableColumn, findTableRow } from '../../tql/table/find.ts';
 import { type Table, tableOf } from '../../tql/table/table.ts';
 import { count } from '../../tql/wording.ts';
@@ -60,7 +60,7 @@ async function selectRows(
   const [{ rowFilter }, { CellReader }, { typedNotes }] = await Promise.all([
     import('../../tql/formula/evaluate.ts'),
     import('../../tql/formula/cells.ts'),
-    import('../../tql/infer/typed.ts'),
+    import('../../tql/profile/typed.ts'),
   ]);
   const reader = new CellReader();
   const test = rowFilter(where, table.columns, isTable ? typedNotes(snapshot) : snapshot.notes, reader);

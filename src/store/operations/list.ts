@@ -1,5 +1,5 @@
-import { cell } from '../../tql/document/facets.ts';
-import { byColumn } from '../../tql/document/rows.ts';
+import { cell } from '../../tql/model/facets.ts';
+import { byColumn } from '../../tql/model/rows.ts';
 import { FactIndex } from '../disk/cache.ts';
 import { type Batch, eachTrace } from '../disk/failure.ts';
 import { branchRef, remotePrefix } from '../git/ref-names.ts';

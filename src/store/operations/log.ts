@@ -1,8 +1,8 @@
 import { compareText } from '../../tql/collections.ts';
 import { cellChanges } from '../../tql/diff/changes.ts';
 import { diffTables } from '../../tql/diff/document.ts';
-import { cell, type Notes } from '../../tql/document/facets.ts';
-import { readQuestions } from '../../tql/questions/question.ts';
+import { cell, type Notes } from '../../tql/model/facets.ts';
+import { readQuestions } from '../../tql/model/question.ts';
 import { unknownName } from '../../tql/wording.ts';
 import { readCommit } from '../git/commit.ts';
 import type { Oid } from '../git/object.ts';
@@ -43,7 +43,8 @@ function notesOn(notes: Notes, column: string): string {
 
 /** Whether a commit changed a column against one parent, and what that parent calls it. */
 function compare(trace: Trace, parent: Oid, commit: Oid, column: string): { isChanged: boolean; name: string } {
-  const [before, after] = [trace.snapshot(parent), trace.snapshot(commit)];
+  const before = trace.snapshot(parent);
+  const after = trace.snapshot(commit);
   const isRenoted = notesOn(before.notes, column) !== notesOn(after.notes, column);
   if (before.stored.tree === after.stored.tree) return { isChanged: isRenoted, name: column };
   const diff = diffTables(before, after);
@@ -90,7 +91,8 @@ export async function log(
   const entries: LogEntry[] = [];
   const places = new Map<LogEntry, string>();
   for (const trace of limit > 0 ? traces : []) {
-    let [taken, latest] = [0, '~'];
+    let taken = 0;
+    let latest = '~';
     for (const document of documentNumbers(trace, column)) {
       const entry = logEntry(trace, document);
       // Clocks disagree, so a document never sorts as newer than one that follows it in its own trace.

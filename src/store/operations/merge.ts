@@ -1,10 +1,10 @@
 import fs from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { detectInNotes } from '../../tql/detect/detectors.ts';
-import { IMPORT_PREFIX } from '../../tql/document/authorship.ts';
-import { cell, type Notes, sameNotes } from '../../tql/document/facets.ts';
-import { withFacet } from '../../tql/document/rows.ts';
 import { applicableNotes, mergeForeignNotes } from '../../tql/merge/foreign.ts';
+import { IMPORT_PREFIX } from '../../tql/model/authorship.ts';
+import { cell, type Notes, sameNotes } from '../../tql/model/facets.ts';
+import { withFacet } from '../../tql/model/rows.ts';
 import { completeDocument } from '../../tql/text/read.ts';
 import { Attribution } from '../history/attribution.ts';
 import { describeChanges } from '../history/message.ts';

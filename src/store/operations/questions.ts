@@ -1,8 +1,8 @@
-import { isConfirmed, MODEL_PREFIX } from '../../tql/document/authorship.ts';
 import { TqlError } from '../../tql/errors.ts';
+import { isConfirmed, MODEL_PREFIX } from '../../tql/model/authorship.ts';
+import { DISMISSED, isOpen, plainQuestion, type Question, readQuestions } from '../../tql/model/question.ts';
 import { answerQuestion } from '../../tql/questions/answer.ts';
 import { chooseResponse } from '../../tql/questions/options.ts';
-import { DISMISSED, isOpen, plainQuestion, type Question, readQuestions } from '../../tql/questions/question.ts';
 import { shorten } from '../../tql/wording.ts';
 import { traceOf } from '../history/trace.ts';
 import type { CommitResult } from '../working/edit.ts';

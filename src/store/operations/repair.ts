@@ -1,6 +1,6 @@
 import fs from 'node:fs';
-import { emptyNotes } from '../../tql/document/facets.ts';
 import { TqlError } from '../../tql/errors.ts';
+import { emptyNotes } from '../../tql/model/facets.ts';
 import { completeDocument } from '../../tql/text/read.ts';
 import { withDraft } from '../git/draft.ts';
 import { branchRef } from '../git/ref-names.ts';
@@ -26,7 +26,8 @@ function unlessDamaged<T>(read: () => T): T | undefined {
 /** Stores what the working files hold. Equal content has an equal id, so that replaces any damaged copy. */
 async function storeAgain(writing: Writing): Promise<void> {
   const { workspace, state, draft } = writing;
-  const [main, notesPath] = [filePath(workspace, state.name, 'main'), filePath(workspace, state.name, 'notes')];
+  const main = filePath(workspace, state.name, 'main');
+  const notesPath = filePath(workspace, state.name, 'notes');
   const known = unlessDamaged(() => readSnapshot(draft, state.files.main?.base ?? ''));
   const target = tableTarget(writing, undefined, emptyNotes());
   if (!fs.existsSync(main)) return;
@@ -48,7 +49,8 @@ async function storeAgain(writing: Writing): Promise<void> {
 export async function repairLocally(workspace: Workspace, damage: readonly Damage[]): Promise<void> {
   const affected = new Set(damage.flatMap((entry) => entry.affected.map(({ trace }) => trace)));
   for (const state of writtenStates(workspace).filter(({ name }) => affected.has(name))) {
-    const [ref, base] = [branchRef(state.id, state.branch), state.files.main?.base];
+    const ref = branchRef(state.id, state.branch);
+    const base = state.files.main?.base;
     if (base && damage.some(({ object }) => object === ref)) await workspace.refs.set(ref, base);
     await withDraft(workspace.objects, async (draft) => {
       try {

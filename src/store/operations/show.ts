@@ -1,5 +1,5 @@
-import type { TqlDocument } from '../../tql/document/facets.ts';
 import { type Conflict, describePlace } from '../../tql/merge/conflict.ts';
+import type { TqlDocument } from '../../tql/model/facets.ts';
 import { few } from '../../tql/wording.ts';
 import type { Snapshot } from '../history/snapshot.ts';
 import { openTrace, type Trace } from '../history/trace.ts';

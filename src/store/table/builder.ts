@@ -1,15 +1,15 @@
 import { sum } from '../../tql/collections.ts';
-import { columnNames } from '../../tql/csv/columns.ts';
 import { readHead } from '../../tql/csv/dialect.ts';
 import { countLineEnds, RecordFault } from '../../tql/csv/records.ts';
 import { TqlError } from '../../tql/errors.ts';
+import { columnNames } from '../../tql/model/column-names.ts';
 import {
   mergeRowStats,
   type ProfilePlan,
   planProfile,
   profileChunk,
   type TableProfile,
-} from '../../tql/infer/profile.ts';
+} from '../../tql/profile/profile.ts';
 import type { Draft } from '../git/draft.ts';
 import { hashObject, type Oid, readBody } from '../git/object.ts';
 import { type Continuation, findCut, leastChunk } from './cut.ts';

@@ -1,7 +1,7 @@
 import { RecordFault, RecordScanner, unclosedQuote } from '../../tql/csv/records.ts';
 import { hashText } from '../../tql/hash.ts';
-import { oversizedCell } from '../../tql/infer/profile.ts';
 import { LIMITS } from '../../tql/limits.ts';
+import { oversizedCell } from '../../tql/profile/profile.ts';
 import type { Codec } from './encoding.ts';
 
 /** What is known of the bytes after those at hand. */
@@ -12,7 +12,8 @@ export function leastChunk(columns: number): number {
   return Math.max(32 * 1024, columns * 256);
 }
 
-const [LF, QUOTE] = [10, 34];
+const LF = 10;
+const QUOTE = 34;
 
 /** A record's start at or before `least`, up to which nothing need be scanned. Without quotes, any line end is one. */
 function skippable(bytes: Buffer, codec: Codec, least: number): number {
@@ -32,7 +33,7 @@ export function findCut(
   next: Continuation,
 ): number | undefined {
   // `from` is a record's start, in code units. Small windows keep the text decoded beyond the cut short.
-  for (let [from, window] = [skippable(bytes, codec, least), least / 2]; ; ) {
+  for (let from = skippable(bytes, codec, least), window = least / 2; ; ) {
     const isWhole = (from + window) * codec.unit >= bytes.length;
     const text = codec.units(bytes.subarray(from * codec.unit, (from + window) * codec.unit));
     const scanner = new RecordScanner(text, delimiter);

@@ -1,6 +1,6 @@
 import { PLAIN_DIALECT } from '../../tql/csv/dialect.ts';
-import type { Facet } from '../../tql/document/facets.ts';
 import { MB } from '../../tql/limits.ts';
+import type { Facet } from '../../tql/model/facets.ts';
 import { renderPlan, type TablePlan } from '../../tql/table/rewrite.ts';
 import { type Chunk, tableOf } from '../../tql/table/table.ts';
 import { type BuiltTable, TableBuilder, type TableTarget } from './builder.ts';

@@ -1,6 +1,6 @@
 import { deserialize, serialize } from 'node:v8';
-import { sumHashes } from '../../tql/infer/keys.ts';
-import type { ChunkProfile, RowStats } from '../../tql/infer/profile.ts';
+import { sumHashes } from '../../tql/profile/key-hashes.ts';
+import type { ChunkProfile, RowStats } from '../../tql/profile/profile.ts';
 
 /** What is held of every chunk of a table. As objects, the statistics would take many times the memory. */
 export interface KnownChunk {

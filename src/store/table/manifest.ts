@@ -1,6 +1,6 @@
 import { isRecord, parseJson, sameItems, sum } from '../../tql/collections.ts';
-import { columnNames } from '../../tql/csv/columns.ts';
 import type { Dialect, ReadingOptions } from '../../tql/csv/dialect.ts';
+import { columnNames } from '../../tql/model/column-names.ts';
 import { damaged } from '../git/object.ts';
 import { checkFormat, FORMAT_VERSION } from '../settings.ts';
 

@@ -1,8 +1,8 @@
 import { deserialize, serialize } from 'node:v8';
 import { sum } from '../../tql/collections.ts';
 import { shortId } from '../../tql/hash.ts';
-import { allDistinct, sumHashes } from '../../tql/infer/keys.ts';
-import type { ProfilePlan } from '../../tql/infer/profile.ts';
+import { allDistinct, sumHashes } from '../../tql/profile/key-hashes.ts';
+import type { ProfilePlan } from '../../tql/profile/profile.ts';
 import { cachePath, FactIndex, readCache, writeCache } from '../disk/cache.ts';
 import { listFolder, removeFile } from '../disk/files.ts';
 import type { Oid } from '../git/object.ts';
@@ -11,8 +11,9 @@ import type { KnownChunk, ParsedChunk } from './known-chunk.ts';
 /** A smaller table is parsed faster than its cache is written. */
 const FEWEST_CHUNKS = 8;
 const CHUNKS_A_BATCH = 512;
-/** How far the cache may outgrow its table before it is written afresh. Until then, other branches' chunks stay known. */
-const [MOST_GROWTH, MOST_EXTRA_BATCHES] = [1.25, 32];
+// How far the cache may outgrow its table before it is written afresh. Until then, other branches' chunks stay known.
+const MOST_GROWTH = 1.25;
+const MOST_EXTRA_BATCHES = 32;
 
 /**
  * What is known of one trace's chunks. Each commit adds a batch for its new chunks and touches no other: a file of
@@ -98,7 +99,8 @@ export class ProfileCache {
     for (const [name, oids] of old) {
       const hashes = this.keys.map((_, key) => this.readHashes(name, oids, key));
       for (const oid of oids) {
-        const [known, keys] = [this.get(oid), hashes.map((lists) => lists.get(oid))];
+        const known = this.get(oid);
+        const keys = hashes.map((lists) => lists.get(oid));
         const isWhole = known?.keySums.every((part, key) => part === undefined || keys[key]);
         if (known && isWhole && wanted.delete(oid)) this.add(oid, { known, keys });
       }

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import type { Worker } from 'node:worker_threads';
-import type { ProfilePlan } from '../../tql/infer/profile.ts';
+import type { ProfilePlan } from '../../tql/profile/profile.ts';
 import type { ParsedChunk } from './known-chunk.ts';
 
 export interface ProfileJob {

@@ -1,5 +1,5 @@
 import { parentPort } from 'node:worker_threads';
-import { profileChunk } from '../../tql/infer/profile.ts';
+import { profileChunk } from '../../tql/profile/profile.ts';
 import { codecFor } from './encoding.ts';
 import { type ParsedChunk, packProfile } from './known-chunk.ts';
 import type { ProfileJob } from './profile-thread.ts';

@@ -31,7 +31,8 @@ export function provenEncoding(sample: Buffer): string | undefined {
   const bytes = sample.subarray(0, 4096);
   const zeros = (parity: number): number =>
     bytes.filter((byte, at) => byte === 0 && at % 2 === parity).length / bytes.length;
-  const [even, odd] = [zeros(0), zeros(1)];
+  const even = zeros(0);
+  const odd = zeros(1);
   if (bytes.length > 3 && Math.max(even, odd) > 0.15 && Math.min(even, odd) < 0.02)
     return odd > even ? 'utf-16le' : 'utf-16be';
   const controls = bytes.filter((byte) => byte < 7 || (byte > 13 && byte < 26)).length;

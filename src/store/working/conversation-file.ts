@@ -1,6 +1,6 @@
 import { sum } from '../../tql/collections.ts';
-import { notesOf, sameDocument, type TqlDocument } from '../../tql/document/facets.ts';
 import { TqlError } from '../../tql/errors.ts';
+import { notesOf, sameDocument, type TqlDocument } from '../../tql/model/facets.ts';
 import { completeDocument } from '../../tql/text/read.ts';
 import { writeConversation } from '../../tql/text/write.ts';
 import type { ObjectReader, Oid } from '../git/object.ts';

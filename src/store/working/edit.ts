@@ -1,16 +1,17 @@
 import type { ReadingOptions } from '../../tql/csv/dialect.ts';
-import { type Notes, sameNotes } from '../../tql/document/facets.ts';
 import { TqlError } from '../../tql/errors.ts';
 import type { Conflict } from '../../tql/merge/conflict.ts';
+import { type Notes, sameNotes } from '../../tql/model/facets.ts';
+import { isoSeconds } from '../../tql/values/calendar.ts';
 import { withLock } from '../disk/lock.ts';
-import { isoSeconds, readCommit } from '../git/commit.ts';
+import { readCommit } from '../git/commit.ts';
 import { type Draft, withDraft } from '../git/draft.ts';
 import type { Oid } from '../git/object.ts';
 import { encodeName, traceRefs } from '../git/ref-names.ts';
 import type { Writing } from '../history/evolve.ts';
 import { History } from '../history/graph.ts';
 import { describeChanges } from '../history/message.ts';
-import { emptyState, readSnapshot, type Snapshot, writeSnapshot } from '../history/snapshot.ts';
+import { emptyVersion, readSnapshot, type Snapshot, writeSnapshot } from '../history/snapshot.ts';
 import { headOf, Trace } from '../history/trace.ts';
 import { mergeSnapshots } from '../merge/snapshots.ts';
 import type { Workspace } from '../workspace.ts';
@@ -127,7 +128,7 @@ export class TraceEdit implements Writing {
     let snapshot = after;
     if (head && !(before && isSameDocument(before, this.snapshot))) {
       const by = { author: workspace.author, commit: '', time: isoSeconds(workspace.now()) };
-      snapshot = await mergeSnapshots(this, before ?? emptyState(), [
+      snapshot = await mergeSnapshots(this, before ?? emptyVersion(), [
         { commit: head, snapshot: this.snapshot },
         { by, snapshot: after },
       ]);

@@ -44,7 +44,8 @@ export class WorkingFile {
   ) {
     this.name = fileName(state.name, role);
     this.path = filePath(workspace, state.name, role);
-    const [stats, known] = [inspect(this.path), state.files[role]];
+    const stats = inspect(this.path);
+    const known = state.files[role];
     this.seen = signature(stats);
     this.exists = stats !== undefined;
     this.base = known?.base;

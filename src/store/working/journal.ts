@@ -99,7 +99,8 @@ export async function publish(
 
   const files = { ...state.files };
   for (const { role, seen, stamp } of updates) {
-    const [path, replacement] = [filePath(workspace, state.name, role), journal.files[role]?.replacement];
+    const path = filePath(workspace, state.name, role);
+    const replacement = journal.files[role]?.replacement;
     if (replacement === undefined) files[role] = { base: move.to, stamp };
     else if (signature(inspect(path)) === seen) {
       const prepared = inspect(join(workspace.root, replacement));
@@ -144,8 +145,10 @@ export function relocate(workspace: Workspace, state: TraceState, name: string):
 function finishMove(workspace: Workspace, { movedFrom: _, ...state }: TraceState, from: string): TraceState {
   if (readState(workspace, from)?.id === state.id) removeState(workspace, from);
   for (const role of rolesOf(state.name)) {
-    const [source, target] = [filePath(workspace, from, role), filePath(workspace, state.name, role)];
-    const [old, present] = [inspect(source), inspect(target)];
+    const source = filePath(workspace, from, role);
+    const target = filePath(workspace, state.name, role);
+    const old = inspect(source);
+    const present = inspect(target);
     if (old && (!present || present.ino === old.ino)) moveDurably(source, target);
   }
   writeState(workspace, state);

@@ -12,7 +12,8 @@ function withoutExtension(name: string): string {
 /** The names that a text could stand for, from the closest kind of match that has any. */
 export function matchNames(text: string, names: readonly string[]): string[] {
   const endsWith = (name: string, tail: string): boolean => name === tail || name.endsWith(`/${tail}`);
-  const [typed, lower] = [traceNameOf(text).normalize(), traceNameOf(text).normalize().toLowerCase()];
+  const typed = traceNameOf(text).normalize();
+  const lower = traceNameOf(text).normalize().toLowerCase();
   const tests: ((name: string) => boolean)[] = [
     (name) => name === typed,
     (name) => endsWith(name, typed) || endsWith(withoutExtension(name), typed),

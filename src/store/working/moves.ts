@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { sameDocument } from '../../tql/document/facets.ts';
+import { sameDocument } from '../../tql/model/facets.ts';
 import { completeDocument } from '../../tql/text/read.ts';
 import { readAt, withFile } from '../disk/files.ts';
 import { traceOf } from '../history/trace.ts';

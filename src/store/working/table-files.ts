@@ -1,10 +1,10 @@
+import { initialNotes } from '../../tql/compose/generate.ts';
 import type { ReadingOptions } from '../../tql/csv/dialect.ts';
 import { RecordScanner } from '../../tql/csv/records.ts';
-import { editedBy } from '../../tql/document/authorship.ts';
-import { cell, type Notes, sameNotes } from '../../tql/document/facets.ts';
-import { initialNotes } from '../../tql/document/generate.ts';
-import { withFacet } from '../../tql/document/rows.ts';
 import { TqlError } from '../../tql/errors.ts';
+import { editedBy } from '../../tql/model/authorship.ts';
+import { cell, type Notes, sameNotes } from '../../tql/model/facets.ts';
+import { withFacet } from '../../tql/model/rows.ts';
 import { writeNotes } from '../../tql/text/write.ts';
 import { unknownName } from '../../tql/wording.ts';
 import { evolve, inferFor, tableTarget } from '../history/evolve.ts';

@@ -80,7 +80,8 @@ export function fetchRefs(
     if (absent.length > 0) await transport.download(new Map(absent.map(({ ref, oid }) => [ref, oid])), [...held]);
 
     const batch: Batch<FetchResult> = { results: [], failures: [] };
-    const [validator, refused] = [new Validator(objects, held), new Set<RemoteRef>()];
+    const validator = new Validator(objects, held);
+    const refused = new Set<RemoteRef>();
     for (const [done, entry] of moved.entries()) {
       const { ref, oid, id, branch } = entry;
       workspace.progress('checking', done, moved.length);

@@ -6,7 +6,7 @@ import { FORMAT_VERSION, type Remote } from '../../store/settings.ts';
 import { listStates } from '../../store/working/state.ts';
 import type { Workspace } from '../../store/workspace.ts';
 import { redact } from '../../tql/memory/digest.ts';
-import { hasLessons, type Knowledge } from '../../tql/memory/entry.ts';
+import { hasRecallableNotes, type Knowledge } from '../../tql/memory/entry.ts';
 import type { Connection, Transport } from '../transport/transport.ts';
 import { trackingRef } from './fetch.ts';
 import { rejection } from './rejection.ts';
@@ -25,7 +25,10 @@ function buildDigest(workspace: Workspace, includes: (trace: string) => boolean)
   const local = loadMemory(workspace).current.filter((entry) => entry.origin === LOCAL && includes(entry.trace));
   const redacted = local.map(redact);
   return {
-    digest: { formatVersion: FORMAT_VERSION, traces: redacted.map(({ knowledge }) => knowledge).filter(hasLessons) },
+    digest: {
+      formatVersion: FORMAT_VERSION,
+      traces: redacted.map(({ knowledge }) => knowledge).filter(hasRecallableNotes),
+    },
     withheld: redacted.flatMap(({ knowledge, withheld }) => withheld.map((note) => `${knowledge.trace}: ${note}`)),
     changed: false,
   };

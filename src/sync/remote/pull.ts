@@ -89,7 +89,8 @@ async function pullKnown(
       continue;
     }
     // A name is merged like a cell. If both sides moved the trace, the published name stands.
-    const [theirName, [base]] = [nameAt(objects, oid, state.id), history.mergeBases([ours], oid)];
+    const theirName = nameAt(objects, oid, state.id);
+    const [base] = history.mergeBases([ours], oid);
     const rename = base && nameAt(objects, base, state.id) !== theirName ? theirName : state.name;
     const result = await editTrace(workspace, state, { dryRun, whole: unattended, rename }, work);
     own = [rename === state.name ? result : { ...result, changes: [`moved from ${state.name}`, ...result.changes] }];
@@ -118,7 +119,8 @@ export async function pull(workspace: Workspace, options: PullOptions = {}): Pro
   );
   const states = new Map(listStates(workspace, true).map((state) => [state.id, state]));
   const traces = Array.from(offered, ([id, branches]) => {
-    const [state, theirs] = [states.get(id), branches.find(({ branch }) => branch === MAIN) ?? branches[0]];
+    const state = states.get(id);
+    const theirs = branches.find(({ branch }) => branch === MAIN) ?? branches[0];
     return { name: state?.name ?? nameAt(workspace.objects, theirs.oid, id), state, theirs, branches };
   });
   // Known traces go first, since a move can free a name. Among new ones, a name goes to the trace that began with it.

@@ -22,7 +22,8 @@ const MOST_ROUNDS = 10;
 
 /** Pulls and pushes, again if another writer came between. */
 export async function exchange(workspace: Workspace, options: PushOptions & PullOptions): Promise<SyncResult> {
-  const [pulled, pushed]: [MergeResult[], PushResult[]] = [[], []];
+  const pulled: MergeResult[] = [];
+  const pushed: PushResult[] = [];
   for (let round = 1; ; round++) {
     const incoming = await pull(workspace, options);
     const { results, failures, held, published } = await push(workspace, options);

@@ -6,9 +6,9 @@ import { readDigest } from '../../store/memory/memory.ts';
 import { codecFor } from '../../store/table/encoding.ts';
 import { checkTraceName } from '../../store/working/paths.ts';
 import { sameItems } from '../../tql/collections.ts';
-import { columnNames } from '../../tql/csv/columns.ts';
 import { readHead, scanRows } from '../../tql/csv/dialect.ts';
 import { TqlError } from '../../tql/errors.ts';
+import { columnNames } from '../../tql/model/column-names.ts';
 
 const LAYOUT =
   /^(manifest\.json|conflicts\.json|digest\.json|notes|notes\/[a-z]+\.tql|table(\/\d\d){0,8}(\/\d\d\.csv)?)$/;

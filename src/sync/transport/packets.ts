@@ -5,7 +5,8 @@ export function packet(line: string): Buffer {
 
 export const FLUSH = Buffer.from('0000');
 
-const [DATA, ERROR] = [1, 3];
+const DATA = 1;
+const ERROR = 3;
 
 export async function* packets(body: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): AsyncGenerator<Buffer> {
   let pending: Buffer = Buffer.alloc(0);

@@ -39,7 +39,8 @@ export async function receivePack(workspace: Workspace, data: AsyncIterable<Buff
   const fd = fs.openSync(`${stem}.pack`, 'w');
   try {
     const hash = createHash('sha1');
-    let [tail, received]: [Buffer, number] = [Buffer.alloc(0), 0];
+    let tail: Buffer = Buffer.alloc(0);
+    let received = 0;
     for await (const piece of data) {
       fs.writeFileSync(fd, piece);
       const bytes = Buffer.concat([tail, piece]);

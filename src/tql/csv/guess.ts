@@ -1,7 +1,7 @@
 import { groupBy, itemAt } from '../collections.ts';
 import { TqlError } from '../errors.ts';
-import { readDate } from '../infer/dates.ts';
-import { readNumber } from '../infer/numbers.ts';
+import { readDate } from '../values/dates.ts';
+import { readNumber } from '../values/numbers.ts';
 import { count } from '../wording.ts';
 import { DELIMITERS, type Dialect, delimiterName, type ReadingOptions, skipLines } from './dialect.ts';
 import { countLineEnds, RecordFault, RecordScanner } from './records.ts';
@@ -19,7 +19,7 @@ interface SampleRecord {
 }
 
 /** The start of a file as one delimiter would split it. */
-interface Reading {
+interface Candidate {
   delimiter: string;
   records: SampleRecord[];
   /** The position of the header among the records. */
@@ -36,10 +36,10 @@ export function guessDialect(sample: string, options: ReadingOptions = {}): Dial
   const from = skipLines(sample, options.skipLines ?? (declared ? 1 : 0));
   const given = options.delimiter ?? declared;
   const findsTitles = options.skipLines === undefined && options.header !== false;
-  const readings = (given ? [given] : DELIMITERS)
-    .map((delimiter) => read(sample, from, delimiter, findsTitles))
+  const candidates = (given ? [given] : DELIMITERS)
+    .map((delimiter) => candidateFor(sample, from, delimiter, findsTitles))
     .sort((a, b) => b.score - a.score);
-  const best = readings[0]?.score ? itemAt(readings, 0) : singleColumn(sample, from, readings);
+  const best = candidates[0]?.score ? itemAt(candidates, 0) : singleColumn(sample, from, candidates);
   const header = best.records[best.header];
   if (!header && sample.slice(from).replace(/[\s,;|"]/g, '') === '') {
     const hint = options.skipLines ? 'check --skip-lines' : 'save a header and some rows into it, then commit again';
@@ -51,10 +51,10 @@ export function guessDialect(sample: string, options: ReadingOptions = {}): Dial
     header: options.header ?? true,
     newline: /\r\n?|\n/.exec(sample)?.[0] ?? '\n',
   };
-  return { dialect, doubts: doubtsAbout(best, readings, options) };
+  return { dialect, doubts: doubtsAbout(best, candidates, options) };
 }
 
-function read(sample: string, from: number, delimiter: string, findsTitles: boolean): Reading {
+function candidateFor(sample: string, from: number, delimiter: string, findsTitles: boolean): Candidate {
   const records: SampleRecord[] = [];
   const scanner = new RecordScanner(sample, delimiter, from);
   try {
@@ -127,11 +127,11 @@ function score(records: SampleRecord[], header: number): number {
 }
 
 /** With one column, a comma in a cell is text or a decimal mark, so the delimiter is one that splits nothing. */
-function singleColumn(sample: string, from: number, readings: Reading[]): Reading {
-  const unsplit = readings.find(({ records }) => records.every(({ cells }) => cells.length === 1));
-  const [first] = readings;
+function singleColumn(sample: string, from: number, candidates: Candidate[]): Candidate {
+  const unsplit = candidates.find(({ records }) => records.every(({ cells }) => cells.length === 1));
+  const [first] = candidates;
   const splitsMost = first?.records.slice(1).every(({ cells }) => cells.length > 1 && !isValue(cells.join(',')));
-  return read(sample, from, ((splitsMost ? first : unsplit) ?? itemAt(readings, 0)).delimiter, false);
+  return candidateFor(sample, from, ((splitsMost ? first : unsplit) ?? itemAt(candidates, 0)).delimiter, false);
 }
 
 /** A record that is nearly full, or is one word with a place for every column, may be a header rather than a title. */
@@ -140,11 +140,12 @@ function couldBeHeader({ cells, filled }: SampleRecord, width: number): boolean 
   return filled * 3 > width && (cells.length > 1 || width === 2);
 }
 
-function doubtsAbout(best: Reading, readings: Reading[], options: ReadingOptions): string[] {
+function doubtsAbout(best: Candidate, candidates: Candidate[], options: ReadingOptions): string[] {
   const doubts: string[] = [];
-  const rival = readings[1];
+  const rival = candidates[1];
   if (rival && rival.score > 0 && best.score - rival.score < 0.75) {
-    const [chosen, other] = [delimiterName(best.delimiter), delimiterName(rival.delimiter)];
+    const chosen = delimiterName(best.delimiter);
+    const other = delimiterName(rival.delimiter);
     doubts.push(
       `read with ${chosen} as the delimiter, but ${other} fits too; if that is wrong, use --delimiter ${other}`,
     );

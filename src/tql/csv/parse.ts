@@ -1,4 +1,4 @@
-import { columnNames } from './columns.ts';
+import { columnNames } from '../model/column-names.ts';
 import { type ReadingOptions, readHead, scanRows } from './dialect.ts';
 import { guessDialect } from './guess.ts';
 import { countLineEnds, RecordFault } from './records.ts';

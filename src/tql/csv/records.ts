@@ -1,6 +1,10 @@
 import { TqlError } from '../errors.ts';
 
-const [LF, CR, SPACE, QUOTE] = [10, 13, 32, 34];
+const LF = 10;
+const CR = 13;
+const SPACE = 32;
+const QUOTE = 34;
+const DELETE = 127;
 /** A quoted cell after the space that some programs put behind each delimiter. It counts only if it closes on its line. */
 const SPACED_QUOTE = / {1,4}"(?:[^"\r\n]|""){0,2000}"/y;
 
@@ -105,9 +109,13 @@ export class RecordScanner {
 
   /** A record with no content is not a row. */
   isBlank(): boolean {
+    return !this.beginsWithContent() && isBlankRow(this.cells());
+  }
+
+  /** The fast path of `isBlank`: a first character that is visible, and neither a quote nor the delimiter. */
+  private beginsWithContent(): boolean {
     const first = this.text.charCodeAt(this.start);
-    if (first > QUOTE && first < 127 && first !== this.delimiter.charCodeAt(0)) return false;
-    return isBlankRow(this.cells());
+    return first > QUOTE && first < DELETE && first !== this.delimiter.charCodeAt(0);
   }
 
   private find(character: string, from: number): number {

@@ -1,6 +1,6 @@
 import { distance } from 'fastest-levenshtein';
 import { compareText } from '../collections.ts';
-import { NO_EFFECT } from '../questions/effects.ts';
+import { NO_EFFECT } from '../model/effects.ts';
 import type { Finding } from '../questions/raise.ts';
 import { words } from '../wording.ts';
 import type { DataDetector } from './evidence.ts';
@@ -24,7 +24,8 @@ function core(text: string): string {
 function isVariant(rare: Category, common: Category): boolean {
   if (rare.core === common.core) return rare.core.length > 1;
   if (rare.seen * 10 > common.seen || rare.seen > 3 || common.core.length < 6 || /\d/.test(common.core)) return false;
-  const [a, b] = [words(rare.text).split(' '), words(common.text).split(' ')];
+  const a = words(rare.text).split(' ');
+  const b = words(common.text).split(' ');
   return (
     distance(rare.core, common.core) === 1 &&
     a.length === b.length &&

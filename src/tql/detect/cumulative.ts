@@ -1,5 +1,5 @@
-import type { InferredColumn } from '../infer/column.ts';
-import { NO_EFFECT } from '../questions/effects.ts';
+import { NO_EFFECT } from '../model/effects.ts';
+import type { InferredColumn } from '../profile/column.ts';
 import type { Finding } from '../questions/raise.ts';
 import { words } from '../wording.ts';
 import { type DataDetector, isMeasure } from './evidence.ts';
@@ -10,7 +10,8 @@ const FEWEST_ROWS = 8;
 
 function reason(column: InferredColumn, times: InferredColumn[]): string | undefined {
   const { numbers } = column.stats;
-  const [least, greatest] = [Number(column.minValue), Number(column.maxValue)];
+  const least = Number(column.minValue);
+  const greatest = Number(column.maxValue);
   if (!numbers || least < 0) return undefined;
   if (SAYS_RUNNING.test(words(column.name))) return `the name ${column.name} suggests a total to date`;
   const countsRows = greatest - least + 1 === numbers.count;

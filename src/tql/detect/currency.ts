@@ -1,9 +1,9 @@
 import { compareText } from '../collections.ts';
-import { quoteName, quoteText } from '../formula/tokens.ts';
-import type { InferredColumn } from '../infer/column.ts';
-import { NO_EFFECT } from '../questions/effects.ts';
+import { quoteName } from '../formula/tokens.ts';
+import { NO_EFFECT } from '../model/effects.ts';
+import type { InferredColumn } from '../profile/column.ts';
 import type { Finding, Option } from '../questions/raise.ts';
-import { few, words } from '../wording.ts';
+import { few, quoteText, words } from '../wording.ts';
 import { type DataDetector, isMeasure, type NotesDetector, textValues } from './evidence.ts';
 
 const MONEY =

@@ -1,4 +1,4 @@
-import { readFormat } from '../infer/format.ts';
+import { readingOf } from '../model/structure.ts';
 import type { Finding } from '../questions/raise.ts';
 import type { DataDetector } from './evidence.ts';
 
@@ -22,7 +22,7 @@ export const detectDateOrder: DataDetector = ({ columns, declared }) =>
       const evidence = `inconsistent: ${onlyDmy} has the day first, and ${onlyMdy} the month`;
       return finding('The order of day and month is inconsistent. Which is right?', evidence);
     }
-    const { order } = readFormat(declared.get(name));
+    const { order } = readingOf(declared.get(name));
     const contrary = order && (order === 'dmy' ? onlyMdy : onlyDmy);
     if (contrary)
       return finding(

@@ -1,8 +1,9 @@
-import { cell, type Notes, stated } from '../document/facets.ts';
-import { byColumn } from '../document/rows.ts';
-import { formatParts, valueKind } from '../infer/format.ts';
-import { describedColumns, type Question } from '../questions/question.ts';
+import { cell, type Notes } from '../model/facets.ts';
+import { describedColumns, type Question } from '../model/question.ts';
+import { byColumn } from '../model/rows.ts';
+import { formatParts, stated } from '../model/structure.ts';
 import { raiseQuestions } from '../questions/raise.ts';
+import { valueKind } from '../values/reading.ts';
 import { detectCategoryVariants } from './category.ts';
 import { detectRunningTotals } from './cumulative.ts';
 import { detectMixedCurrencies, detectUnstatedCurrency, UNSTATED_CURRENCY } from './currency.ts';
@@ -50,7 +51,8 @@ export function detectInData(notes: Notes, evidence: DataEvidence): Notes {
 }
 
 export function detectInNotes(notes: Notes): Notes {
-  const [meaning, structure] = [byColumn(notes.meaning), byColumn(notes.structure)];
+  const meaning = byColumn(notes.meaning);
+  const structure = byColumn(notes.structure);
   const columns = describedColumns(notes).map((name): DescribedColumn => {
     const dataType = stated(structure.get(name), 'dataType');
     const definition = cell(meaning.get(name), 'definition');

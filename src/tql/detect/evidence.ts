@@ -1,8 +1,8 @@
-import type { Row } from '../document/facets.ts';
-import type { InferredColumn } from '../infer/column.ts';
-import { IDENTIFIER, type ValueKind } from '../infer/format.ts';
-import type { TableProfile } from '../infer/profile.ts';
+import type { Row } from '../model/facets.ts';
+import type { InferredColumn } from '../profile/column.ts';
+import type { TableProfile } from '../profile/profile.ts';
 import type { Finding } from '../questions/raise.ts';
+import { IDENTIFIER, type ValueKind } from '../values/reading.ts';
 import { words } from '../wording.ts';
 
 /** What the statistics of every row show. */

@@ -1,5 +1,5 @@
-import { IDENTIFIER } from '../infer/format.ts';
-import { NO_EFFECT } from '../questions/effects.ts';
+import { NO_EFFECT } from '../model/effects.ts';
+import { IDENTIFIER } from '../values/reading.ts';
 import { words } from '../wording.ts';
 import type { DataDetector } from './evidence.ts';
 

@@ -1,7 +1,8 @@
-import { provenMarks } from '../infer/column.ts';
-import { EITHER_MARK, formatParts, readFormat } from '../infer/format.ts';
-import { filledCells } from '../infer/stats.ts';
+import { formatParts, readingOf } from '../model/structure.ts';
+import { provenMarks } from '../profile/column.ts';
+import { filledCells } from '../profile/stats.ts';
 import type { Finding } from '../questions/raise.ts';
+import { EITHER_MARK } from '../values/reading.ts';
 import type { DataDetector } from './evidence.ts';
 
 export const detectNumberFormat: DataDetector = ({ columns, declared }) =>
@@ -28,7 +29,7 @@ export const detectNumberFormat: DataDetector = ({ columns, declared }) =>
       );
     }
     const row = declared.get(name);
-    const { kind, mark } = readFormat(row);
+    const { kind, mark } = readingOf(row);
     const contrary = extremes && kind === 'number' && (mark === 'point' ? onlyComma : onlyPoint);
     if (contrary)
       return finding(

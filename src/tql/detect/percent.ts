@@ -1,4 +1,4 @@
-import { NO_EFFECT } from '../questions/effects.ts';
+import { NO_EFFECT } from '../model/effects.ts';
 import type { Finding, Option } from '../questions/raise.ts';
 import { words } from '../wording.ts';
 import { namesMoney } from './currency.ts';
@@ -22,7 +22,8 @@ export const detectPercentages: DataDetector = ({ columns }) =>
         ['A fraction of one: divide by a hundred', hundredth],
       );
     }
-    const [label, size] = [words(name), Math.max(-Number(minValue), Number(maxValue))];
+    const label = words(name);
+    const size = Math.max(-Number(minValue), Number(maxValue));
     const isDoubtful = SAYS_PERCENT.test(label)
       ? size <= 1
       : MAY_BE_PERCENT.test(label) && !OTHER_RATES.test(label) && !namesMoney(name) && size <= 100;

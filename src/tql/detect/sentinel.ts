@@ -1,6 +1,6 @@
-import type { InferredColumn } from '../infer/column.ts';
-import type { Tally } from '../infer/extremes.ts';
-import { NO_EFFECT } from '../questions/effects.ts';
+import { NO_EFFECT } from '../model/effects.ts';
+import type { InferredColumn } from '../profile/column.ts';
+import type { Tally } from '../profile/extremes.ts';
 import type { Finding } from '../questions/raise.ts';
 import { count } from '../wording.ts';
 import { type DataDetector, isMeasure } from './evidence.ts';
@@ -9,10 +9,12 @@ const NINES = /^(9{2,}(\.9+)?|9\.9{2,}|0\.99+|9{3,}[78]|8{4,}|7{4,})$/;
 
 /** A conventional marker at one end of the range that stands clear of the real values. */
 function standsApart(end: Tally[], farEnd: Tally[]): Tally | undefined {
-  const [[edge, next], [far]] = [end, farEnd];
+  const [edge, next] = end;
+  const [far] = farEnd;
   if (!edge || !next || !far) return undefined;
   const [value, , seen] = edge;
-  const [gap, spread] = [Math.abs(value - next[0]), Math.abs(far[0] - next[0])];
+  const gap = Math.abs(value - next[0]);
+  const spread = Math.abs(far[0] - next[0]);
   const isOnlyNegative = value < 0 && next[0] >= 0;
   if (value === -1 || value === -9)
     return isOnlyNegative && seen > next[2] && seen > 1 && spread > 2 ? edge : undefined;

@@ -1,4 +1,4 @@
-import { USER_ZONE } from '../questions/effects.ts';
+import { USER_ZONE } from '../model/effects.ts';
 import { words } from '../wording.ts';
 import type { DataDetector } from './evidence.ts';
 

@@ -1,8 +1,8 @@
-import { quoteName, quoteText } from '../formula/tokens.ts';
-import type { InferredColumn } from '../infer/column.ts';
-import { NO_EFFECT } from '../questions/effects.ts';
+import { quoteName } from '../formula/tokens.ts';
+import { NO_EFFECT } from '../model/effects.ts';
+import type { InferredColumn } from '../profile/column.ts';
 import type { Finding } from '../questions/raise.ts';
-import { few, shorten } from '../wording.ts';
+import { few, quoteText, shorten } from '../wording.ts';
 import { type DataDetector, isMeasure } from './evidence.ts';
 
 function finding(subject: string, labels: string[], question: string, evidence: string): Finding {

@@ -1,4 +1,4 @@
-import { NO_EFFECT } from '../questions/effects.ts';
+import { NO_EFFECT } from '../model/effects.ts';
 import type { Finding } from '../questions/raise.ts';
 import { SCALES, type Scale, scaleInText } from '../questions/scales.ts';
 import { thousands, words } from '../wording.ts';

@@ -1,10 +1,11 @@
-import type { Version } from '../diff/document.ts';
-import { isConfirmed } from '../document/authorship.ts';
-import { cell, isTrue, type Row, stated } from '../document/facets.ts';
-import { byColumn } from '../document/rows.ts';
-import { typedNotes } from '../infer/typed.ts';
 import type { Conflict } from '../merge/conflict.ts';
-import { isOpen, type Question, readQuestions } from '../questions/question.ts';
+import { isConfirmed } from '../model/authorship.ts';
+import { cell, isTrue, type Row } from '../model/facets.ts';
+import { isOpen, type Question, readQuestions } from '../model/question.ts';
+import { byColumn } from '../model/rows.ts';
+import { stated } from '../model/structure.ts';
+import { typedNotes } from '../profile/typed.ts';
+import type { Version } from '../table/version.ts';
 import { count } from '../wording.ts';
 import { type Plot, plotColumns } from './plot.ts';
 
@@ -37,7 +38,8 @@ export interface Dictionary {
 
 /** Such as `decimal, 0 to 99.5, decimal comma, may be blank`. */
 export function describeStructure(row: Row | undefined): string {
-  const [least, greatest] = [stated(row, 'minValue'), stated(row, 'maxValue')];
+  const least = stated(row, 'minValue');
+  const greatest = stated(row, 'maxValue');
   return [
     stated(row, 'dataType'),
     isTrue(cell(row, 'key')) && 'key',
@@ -58,7 +60,8 @@ export function buildDictionary(
   history: HistoryLine[],
 ): Dictionary {
   const { table, notes } = version;
-  const [meaning, structure] = [byColumn(notes.meaning), byColumn(typedNotes(version).structure)];
+  const meaning = byColumn(notes.meaning);
+  const structure = byColumn(typedNotes(version).structure);
   const columns = plotColumns(table).map((plot, index): ColumnEntry => {
     const name = table.columns[index] ?? '';
     const row = meaning.get(name);

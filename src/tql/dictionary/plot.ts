@@ -1,12 +1,14 @@
 import { compareText } from '../collections.ts';
-import { type InferredColumn, inferColumns } from '../infer/column.ts';
-import { readDate, wallTime } from '../infer/dates.ts';
-import { type ColumnFormat, readFormat } from '../infer/format.ts';
-import { readNumber } from '../infer/numbers.ts';
-import { profileTable } from '../infer/profile.ts';
-import { filledCells } from '../infer/stats.ts';
-import { structureRow } from '../infer/structure.ts';
+import { readingOf } from '../model/structure.ts';
+import { type InferredColumn, inferColumns } from '../profile/column.ts';
+import { profileTable } from '../profile/profile.ts';
+import { filledCells } from '../profile/stats.ts';
+import { structureRow } from '../profile/structure.ts';
 import type { Table } from '../table/table.ts';
+import { wallTime } from '../values/calendar.ts';
+import { readDate } from '../values/dates.ts';
+import { readNumber } from '../values/numbers.ts';
+import type { ColumnReading } from '../values/reading.ts';
 
 /** How a column's values are spread: over equal steps of a range, or over its commonest texts. */
 export type Plot = { filled: number } & (
@@ -18,7 +20,7 @@ export type Plot = { filled: number } & (
 const BINS = 24;
 const MOST_CATEGORIES = 5;
 
-function position(text: string, { kind, mark, order }: ColumnFormat): number {
+function position(text: string, { kind, mark, order }: ColumnReading): number {
   if (kind === 'number') return Number(readNumber(text)?.[mark]);
   const date = readDate(text);
   return (date && wallTime({ ...date, time: undefined }, order)) ?? Number.NaN;
@@ -41,7 +43,7 @@ export function plotColumns(table: Table): Plot[] {
   const counters = columns.flatMap((column, at) => {
     const plot = plots[at];
     if (plot?.kind !== 'histogram') return [];
-    const format = readFormat(structureRow(column));
+    const format = readingOf(structureRow(column));
     const [least = 0, greatest = 0] = [plot.from, plot.to].map((text) => position(text, { ...format, mark: 'point' }));
     return (cells: string[]): void => {
       const bin = Math.min(

@@ -1,8 +1,8 @@
 import jsonPatch, { type Operation } from 'fast-json-patch';
 import { isRecord } from '../collections.ts';
-import type { TqlDocument } from '../document/facets.ts';
-import { toDocument } from '../document/shape.ts';
 import { messageOf, TqlError } from '../errors.ts';
+import type { TqlDocument } from '../model/facets.ts';
+import { toDocument } from '../model/shape.ts';
 import { shorten } from '../wording.ts';
 
 const OPERATIONS = ['add', 'remove', 'replace', 'move', 'copy', 'test'];

@@ -1,5 +1,5 @@
 import { itemAt } from '../collections.ts';
-import { FACETS, type FacetName, type Row, rowOf } from '../document/facets.ts';
+import { FACETS, type FacetName, type Row, rowOf } from '../model/facets.ts';
 import { count, few } from '../wording.ts';
 import type { Rename } from './columns.ts';
 import type { DocumentDiff, FacetDiff } from './document.ts';
@@ -35,10 +35,12 @@ export interface FacetSummary {
 
 /** The changed cells of an edited row. The cells of a table's new column are not edits, but those of the notes' are. */
 export function cellChanges(name: FacetName, { before, after, columns, rows }: FacetDiff, row: number): CellChange[] {
-  const [earlier, later] = [before.cells(rows.origin.of(row)), after.cells(row)];
+  const earlier = before.cells(rows.origin.of(row));
+  const later = after.cells(row);
   return after.columns.flatMap((column, index) => {
     const source = itemAt(columns.origin, index);
-    const [from, to] = [earlier[source] ?? '', itemAt(later, index)];
+    const from = earlier[source] ?? '';
+    const to = itemAt(later, index);
     return from === to || (source < 0 && name === 'table') ? [] : [{ column, from, to }];
   });
 }

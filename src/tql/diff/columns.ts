@@ -97,7 +97,8 @@ function byContent({ before, after, gone, fresh, key }: Candidates): Pair[] {
   const anchor = [...key, ...before.columns].find(
     (name) => before.columns.includes(name) && after.columns.includes(name),
   );
-  const [earlier, later] = [sketch(before, gone, anchor), sketch(after, fresh, anchor)];
+  const earlier = sketch(before, gone, anchor);
+  const later = sketch(after, fresh, anchor);
   return earlier
     .flatMap((a) => later.map((b) => ({ from: a.column, to: b.column, likeness: likeness(a, b) })))
     .filter(({ likeness }) => likeness >= 0.6)

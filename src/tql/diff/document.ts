@@ -1,3 +1,4 @@
+import { upTo } from '../collections.ts';
 import {
   type FacetName,
   identityColumns,
@@ -5,21 +6,13 @@ import {
   type NoteFacetName,
   type Notes,
   type TqlDocument,
-} from '../document/facets.ts';
-import { keyColumns } from '../document/rows.ts';
-import { isIdentifierName } from '../infer/keys.ts';
-import { chosenKey } from '../infer/structure.ts';
+} from '../model/facets.ts';
+import { chosenKey, isIdentifierName, keyColumns } from '../model/key.ts';
 import { type Table, tableOf } from '../table/table.ts';
+import type { Version } from '../table/version.ts';
+import { versionOf } from '../table/version.ts';
 import { type ColumnMatch, matchColumns, matchNames } from './columns.ts';
 import { matchRows, type RowMatch } from './rows.ts';
-
-/** A document whose table is read on demand. */
-export interface Version {
-  table: Table;
-  notes: Notes;
-  /** Whether the key that `@structure` marks was named with `--key`. */
-  isKeyDeclared?: boolean;
-}
 
 /** How the rows and columns of two versions of a facet correspond. */
 export interface FacetDiff {
@@ -33,12 +26,9 @@ export interface FacetDiff {
 
 export type DocumentDiff = Record<FacetName, FacetDiff>;
 
-export function versionOf(document: TqlDocument): Version {
-  return { table: tableOf(document.table), notes: document };
-}
-
 export function diffTables(before: Version, after: Version): FacetDiff {
-  const [oldKey, newKey] = [keyColumns(before.notes), keyColumns(after.notes)];
+  const oldKey = keyColumns(before.notes);
+  const newKey = keyColumns(after.notes);
   const columns = matchColumns(before.table, after.table, [...newKey, ...oldKey]);
   const carried = oldKey.map((name) => columns.renamed.find(({ from }) => from === name)?.to ?? name);
   const isShared = (name: string): boolean => (columns.origin[after.table.columns.indexOf(name)] ?? -1) >= 0;
@@ -50,7 +40,8 @@ export function diffTables(before: Version, after: Version): FacetDiff {
 }
 
 export function diffNotes(name: NoteFacetName, earlier: Notes, later: Notes): FacetDiff {
-  const [before, after] = [tableOf(earlier[name]), tableOf(later[name])];
+  const before = tableOf(earlier[name]);
+  const after = tableOf(later[name]);
   const columns = matchNames(before.columns, after.columns);
   const key = identityColumns(name, later[name]).filter((column) => after.columns.includes(column));
   const rows = matchRows(before, after, columns.origin, key);
@@ -59,9 +50,9 @@ export function diffNotes(name: NoteFacetName, earlier: Notes, later: Notes): Fa
   const filled =
     gained.length === 0
       ? []
-      : [...rows.origin.toArray().keys()].filter((row) => {
-          return rows.origin.of(row) >= 0 && gained.some((column) => after.cells(row)[column] !== '');
-        });
+      : [...upTo(after.rowCount)].filter(
+          (row) => rows.origin.of(row) >= 0 && gained.some((column) => after.cells(row)[column] !== ''),
+        );
   const edited = [...new Set([...rows.edited, ...filled])].sort((a, b) => a - b);
   return { before, after, key, columns, rows: { ...rows, edited } };
 }

@@ -19,7 +19,8 @@ export function pairEqualChunks(pairing: Pairing): void {
   for (const [index, { id, rows }] of after.chunks.entries()) {
     const source = sources.get(id)?.pop();
     if (source === undefined) continue;
-    const [from, to] = [before.firstRow(source), after.firstRow(index)];
+    const from = before.firstRow(source);
+    const to = after.firstRow(index);
     for (let row = 0; row < rows; row++) pairing.pair(from + row, to + row);
   }
 }
@@ -35,9 +36,12 @@ export function pairEqualRows(pairing: Pairing, texts: RowTexts): void {
  */
 function pairAroundEdits(pairing: Pairing, { before, after }: Gap, { earlier, later }: RowTexts): boolean {
   if (before.length !== after.length) return false;
-  const [was, now, edits] = [new Set<string>(), new Set<string>(), new Set<number>()];
+  const was = new Set<string>();
+  const now = new Set<string>();
+  const edits = new Set<number>();
   for (let step = 0; step < after.length; step++) {
-    const [from, to] = [earlier(before.start + step), later(after.start + step)];
+    const from = earlier(before.start + step);
+    const to = later(after.start + step);
     if (from === to) continue;
     if (was.add(from).has(to) || now.add(to).has(from)) return false;
     // Rows that nearly all differ have most likely been re-sorted or written another way.
@@ -64,11 +68,13 @@ function pairByHash(pairing: Pairing, texts: RowTexts): void {
   const earlier = before.map((row) => hashText(texts.earlier(row)));
   const later = after.map((row) => hashText(texts.later(row)));
   const pairIfEqual = (fromIndex: number, toIndex: number): void => {
-    const [from, to] = [itemAt(before, fromIndex), itemAt(after, toIndex)];
+    const from = itemAt(before, fromIndex);
+    const to = itemAt(after, toIndex);
     if (texts.earlier(from) === texts.later(to)) pairing.pair(from, to);
   };
 
-  let [fromIndex, toIndex] = [0, 0];
+  let fromIndex = 0;
+  let toIndex = 0;
   for (const { added, removed, count } of diffArrays(earlier, later, { maxEditLength: MOST_EXACT_EDITS }) ?? []) {
     if (!added && !removed) for (let step = 0; step < count; step++) pairIfEqual(fromIndex + step, toIndex + step);
     if (!added) fromIndex += count;

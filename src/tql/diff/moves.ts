@@ -15,12 +15,14 @@ export function isAscending(origin: Int32Array, below = Number.POSITIVE_INFINITY
 /** The fewest rows that must move to give the new order: those outside a longest increasing subsequence. */
 export function movedRows(origin: Int32Array): number[] {
   if (isAscending(origin)) return [];
-  const [ends, previous] = [new Int32Array(origin.length), new Int32Array(origin.length)];
+  const ends = new Int32Array(origin.length);
+  const previous = new Int32Array(origin.length);
   let longest = 0;
   for (let row = 0; row < origin.length; row++) {
     const from = itemAt(origin, row);
     if (from < 0) continue;
-    let [low, high] = [0, longest];
+    let low = 0;
+    let high = longest;
     while (low < high) {
       const middle = (low + high) >> 1;
       if (itemAt(origin, itemAt(ends, middle)) < from) low = middle + 1;
@@ -31,21 +33,15 @@ export function movedRows(origin: Int32Array): number[] {
     if (low === longest) longest++;
   }
   const moved: number[] = [];
-  for (let [row, stays] = [origin.length - 1, itemAt(ends, longest - 1)]; row >= 0; row--) {
+  for (let row = origin.length - 1, stays = itemAt(ends, longest - 1); row >= 0; row--) {
     if (row === stays) stays = itemAt(previous, row);
     else if (origin[row] !== -1) moved.push(row);
   }
   return moved.reverse();
 }
 
-/** Whether every one of `size` items is where it was, as after most edits. Such an order need not be copied. */
-export function isUnmoved(origin: Int32Array, size: number): boolean {
-  return origin.length === size && !origin.includes(-1) && isAscending(origin) && (origin.at(-1) ?? -1) === size - 1;
-}
-
 /** For each earlier row, where it is now, or -1. */
 export function invert(origin: Int32Array, size: number): Int32Array {
-  if (isUnmoved(origin, size)) return origin;
   const target = new Int32Array(size).fill(-1);
   for (let to = 0; to < origin.length; to++) if (origin[to] !== -1) target[origin[to] as number] = to;
   return target;

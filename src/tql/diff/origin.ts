@@ -28,9 +28,9 @@ export class RowOrigin {
     const { before, after, origins } = this;
     if (after.rowCount === after.whole.rowCount) return origins;
     const all = new Int32Array(after.whole.rowCount);
-    for (let [row, to] = [0, 0]; row < origins.length; row++) {
+    for (let row = 0, to = 0; row < origins.length; row++) {
       const from = itemAt(origins, row) < 0 ? -1 : before.wholeRow(itemAt(origins, row));
-      for (let [step, span] = [0, after.span(row)]; step < span; step++) all[to++] = from + step;
+      for (let step = 0, span = after.span(row); step < span; step++) all[to++] = from + step;
     }
     return all;
   }

@@ -1,5 +1,5 @@
-import { itemAt, sameItems } from '../collections.ts';
-import { FACETS, type FacetName, type Row, rowOf } from '../document/facets.ts';
+import { itemAt, sameItems, upTo } from '../collections.ts';
+import { FACETS, type FacetName, type Row, rowOf } from '../model/facets.ts';
 import type { DocumentDiff, FacetDiff } from './document.ts';
 import { invert, SlotCounter } from './moves.ts';
 
@@ -26,7 +26,7 @@ export function* facetPatch(name: FacetName, diff: FacetDiff): Generator<PatchOp
   for (const row of rows.removed.toReversed()) yield { op: 'remove', path: pointer(name, 'rows', row) };
   yield* placeRows(name, diff);
   const reshaped = columns.added.length + columns.removed.length + columns.renamed.length > 0;
-  for (const row of reshaped ? rows.origin.toArray().keys() : rows.edited) {
+  for (const row of reshaped ? upTo(after.rowCount) : rows.edited) {
     if (rows.origin.of(row) !== -1) yield* rowPatch(name, diff, row);
   }
 }
@@ -35,11 +35,13 @@ export function* facetPatch(name: FacetName, diff: FacetDiff): Generator<PatchOp
 function* rowPatch(name: FacetName, diff: FacetDiff, row: number): Generator<PatchOperation> {
   const { before, after, rows, columns } = diff;
   const path = (column: string): string => pointer(name, 'rows', row, column);
-  const [earlier, later] = [before.cells(rows.origin.of(row)), after.cells(row)];
+  const earlier = before.cells(rows.origin.of(row));
+  const later = after.cells(row);
   for (const column of columns.removed) yield { op: 'remove', path: path(column) };
   for (const { from, to } of columns.renamed) yield { op: 'move', from: path(from), path: path(to) };
   for (const [index, column] of after.columns.entries()) {
-    const [old, value] = [earlier[itemAt(columns.origin, index)], itemAt(later, index)];
+    const old = earlier[itemAt(columns.origin, index)];
+    const value = itemAt(later, index);
     if (old !== value) yield { op: old === undefined ? 'add' : 'replace', path: path(column), value };
   }
 }
@@ -60,7 +62,8 @@ function* placeRows(name: FacetName, { before, after, rows }: FacetDiff): Genera
   }
   const placed = new Set([...rows.moved, ...rows.added].sort((a, b) => a - b));
   const filled = new SlotCounter(before.rowCount + placed.size);
-  const [oldSlots, newSlots] = [new Int32Array(after.rowCount), new Int32Array(after.rowCount)];
+  const oldSlots = new Int32Array(after.rowCount);
+  const newSlots = new Int32Array(after.rowCount);
   let slot = 0;
   const reserveFrom = (first: number): void => {
     for (let row = first; placed.has(row); row++) newSlots[row] = slot++;

@@ -1,5 +1,6 @@
 import { groupBy, itemAt, sameItems } from '../collections.ts';
 import { AbridgedTable, sharedChunks } from '../table/abridge.ts';
+import { movesNoColumn } from '../table/positions.ts';
 import { readAlike, type Table } from '../table/table.ts';
 import { pairEqualChunks, pairEqualRows } from './equal.ts';
 import { RowOrigin } from './origin.ts';
@@ -18,7 +19,16 @@ export interface RowMatch {
 
 /**
  * Finds each row of `later` in `earlier`. Every step pairs what it cheaply can and leaves the rest to the next, so
- * equal chunks are never read, and the untouched rows of changed chunks are never split into cells.
+ * equal chunks are never read, and the untouched rows of changed chunks are never split into cells. Rows pair:
+ *
+ * 1. in equal chunks, if both files are written alike and no column has moved;
+ * 2. as equal records, if they also have as many columns;
+ * 3. by equal cells in the columns that both tables have;
+ * 4. by key, in order where a key repeats;
+ * 5. without a key, by likeness: through a rare value, wherever they lie, and then in their place;
+ * 6. with a key that is only a guess, in their place if most cells are equal, as a corrected key.
+ *
+ * What is left of `earlier` was removed, and what is left of `later` was added.
  */
 export function matchRows(
   earlier: Table,
@@ -27,9 +37,10 @@ export function matchRows(
   key: readonly string[],
   isKeyGuessed = false,
 ): RowMatch {
-  const isAligned = readAlike(earlier, later) && columnOrigin.every((from, column) => from === column || from === -1);
+  const isAligned = readAlike(earlier, later) && movesNoColumn(columnOrigin);
   const shared = isAligned ? sharedChunks(earlier, later) : undefined;
-  const [before, after] = [new AbridgedTable(earlier, shared), new AbridgedTable(later, shared)];
+  const before = new AbridgedTable(earlier, shared);
+  const after = new AbridgedTable(later, shared);
   const pairing = new Pairing(before, after, columnOrigin);
   if (isAligned) pairEqualChunks(pairing);
   if (isAligned && before.columns.length === after.columns.length)

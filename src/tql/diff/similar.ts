@@ -6,7 +6,8 @@ const LOOK_AHEAD = 8;
 
 /** The share of filled cells that two rows have in common. */
 function likeness(a: readonly string[], b: readonly string[]): number {
-  let [filled, equal] = [0, 0];
+  let filled = 0;
+  let equal = 0;
   for (const [column, text] of a.entries()) {
     if (text === '' && b[column] === '') continue;
     filled++;
@@ -46,7 +47,8 @@ function pairByRareValue(pairing: Pairing): void {
 export function pairCorrectedKeys(pairing: Pairing): void {
   for (const { before, after } of [...pairing.gaps()].filter((gap) => gap.before.length === gap.after.length)) {
     for (let step = 0; step < after.length; step++) {
-      const [from, to] = [before.start + step, after.start + step];
+      const from = before.start + step;
+      const to = after.start + step;
       if (pairing.isFree(from, to) && likeness(pairing.earlier(from), pairing.later(to)) > 0.5) pairing.pair(from, to);
     }
   }

@@ -72,7 +72,8 @@ export function accumulator(node: Aggregate, scope: Scope): Accumulator {
     };
     return collect(number, add, () => best);
   }
-  let [total, rows] = [new Big(0), 0];
+  let total = new Big(0);
+  let rows = 0;
   const add = (value: Big): void => {
     total = total.plus(value);
     rows++;

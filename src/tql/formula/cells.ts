@@ -1,12 +1,14 @@
 import Big from 'big.js';
-import type { Notes } from '../document/facets.ts';
-import { byColumn } from '../document/rows.ts';
-import { type DateCell, readDate, wallTime } from '../infer/dates.ts';
-import { type ColumnFormat, readFormat } from '../infer/format.ts';
-import { readNumber } from '../infer/numbers.ts';
+import type { Notes } from '../model/facets.ts';
+import { byColumn } from '../model/rows.ts';
+import { readingOf } from '../model/structure.ts';
+import { type DateCell, wallTime } from '../values/calendar.ts';
+import { readDate } from '../values/dates.ts';
+import { readNumber } from '../values/numbers.ts';
+import type { ColumnReading } from '../values/reading.ts';
 
-/** How one interpretation reads a column. */
-export interface ColumnReading extends ColumnFormat {
+/** A column's reading, with what one interpretation adds to it. */
+export interface InterpretedColumn extends ColumnReading {
   position: number;
   name: string;
   factor: string;
@@ -19,7 +21,7 @@ export interface ColumnReading extends ColumnFormat {
 /** A function of the current row. Null stands for a blank, a missing value, or a cell that cannot be read. */
 export type Getter<T> = (cells: readonly string[]) => T | null;
 
-/** A date, with its clock reading under the column's order. */
+/** A date, with the time that it shows under the column's order. */
 export interface Moment {
   wall: number;
   date: DateCell;
@@ -32,10 +34,10 @@ export interface Unreadable {
   example: string;
 }
 
-export function plainReadings(columns: readonly string[], notes: Notes): (name: string) => ColumnReading {
+export function plainColumns(columns: readonly string[], notes: Notes): (name: string) => InterpretedColumn {
   const structure = byColumn(notes.structure);
   return (name) => ({
-    ...readFormat(structure.get(name)),
+    ...readingOf(structure.get(name)),
     position: columns.indexOf(name),
     name,
     factor: '1',
@@ -52,7 +54,7 @@ export class CellReader {
     return Array.from(this.faults.values(), ({ column, cells, example }) => ({ column, cells, example }));
   }
 
-  text({ position, missing, same }: ColumnReading): Getter<string> {
+  text({ position, missing, same }: InterpretedColumn): Getter<string> {
     const replacements = new Map<string, string>([...missing.map((text): [string, string] => [text, '']), ...same]);
     return (cells) => {
       const written = cells[position] ?? '';
@@ -61,7 +63,7 @@ export class CellReader {
     };
   }
 
-  number(reading: ColumnReading): Getter<Big> {
+  number(reading: InterpretedColumn): Getter<Big> {
     const { mark, factor, missing } = reading;
     // -999 is the same marker as -999.0.
     const markers = missing.flatMap((text) => readNumber(text)?.[mark] ?? []).map((digits) => new Big(digits));
@@ -74,7 +76,7 @@ export class CellReader {
     });
   }
 
-  moment(reading: ColumnReading): Getter<Moment> {
+  moment(reading: InterpretedColumn): Getter<Moment> {
     return this.parsed('moment', { ...reading, zone: undefined }, (text) => {
       const date = readDate(text);
       const wall = date && wallTime(date, reading.order);
@@ -82,7 +84,11 @@ export class CellReader {
     });
   }
 
-  private parsed<T>(kind: string, reading: ColumnReading, parse: (text: string) => T | null | undefined): Getter<T> {
+  private parsed<T>(
+    kind: string,
+    reading: InterpretedColumn,
+    parse: (text: string) => T | null | undefined,
+  ): Getter<T> {
     const key = JSON.stringify([kind, reading]);
     const known = this.getters.get(key);
     if (known) return known as Getter<T>;
@@ -102,7 +108,7 @@ export class CellReader {
     return getter;
   }
 
-  private report({ name, position }: ColumnReading, row: readonly string[]): void {
+  private report({ name, position }: InterpretedColumn, row: readonly string[]): void {
     const fault = this.faults.get(name) ?? { column: name, cells: 0, example: row[position] ?? '', row: undefined };
     if (fault.row !== row) this.faults.set(name, { ...fault, cells: fault.cells + 1, row });
   }

@@ -1,16 +1,17 @@
 import Big from 'big.js';
 import { compareText } from '../collections.ts';
 import { TqlError } from '../errors.ts';
-import { DAY, readDate, wallTime } from '../infer/dates.ts';
-import type { ValueKind } from '../infer/format.ts';
-import { readNumber } from '../infer/numbers.ts';
-import type { CellReader, ColumnReading, Getter, Moment } from './cells.ts';
+import { DAY, wallTime } from '../values/calendar.ts';
+import { readDate } from '../values/dates.ts';
+import { readNumber } from '../values/numbers.ts';
+import type { ValueKind } from '../values/reading.ts';
+import type { CellReader, Getter, InterpretedColumn, Moment } from './cells.ts';
 import type { Aggregate, Comparison, Condition, Operator, Value } from './syntax.ts';
 
 /** What a formula's names stand for under one interpretation. */
 export interface Scope {
   reader: CellReader;
-  column(name: string): ColumnReading;
+  column(name: string): InterpretedColumn;
   aggregate?(node: Aggregate): Getter<Big>;
 }
 
@@ -93,9 +94,11 @@ function compareMoments(a: Moment, b: Moment): number {
 
 function compileOrder(left: Value, right: Value, scope: Scope): Getter<number> {
   const ordered = <T>(compile: (node: Value) => Getter<T>, compare: (a: T, b: T) => number): Getter<number> => {
-    const [first, second] = [compile(left), compile(right)];
+    const first = compile(left);
+    const second = compile(right);
     return (cells) => {
-      const [a, b] = [first(cells), second(cells)];
+      const a = first(cells);
+      const b = second(cells);
       return a === null || b === null ? null : compare(a, b);
     };
   };
@@ -114,7 +117,8 @@ function compileOrder(left: Value, right: Value, scope: Scope): Getter<number> {
 export function compileCondition(node: Condition, scope: Scope): Getter<boolean> {
   switch (node.kind) {
     case 'compare': {
-      const [order, holds] = [compileOrder(node.left, node.right, scope), HOLDS[node.operator]];
+      const order = compileOrder(node.left, node.right, scope);
+      const holds = HOLDS[node.operator];
       return (cells) => {
         const result = order(cells);
         return result === null ? null : holds(result);

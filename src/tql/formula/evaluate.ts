@@ -1,13 +1,13 @@
 import type Big from 'big.js';
-import type { Notes } from '../document/facets.ts';
+import type { Notes } from '../model/facets.ts';
 import type { Table } from '../table/table.ts';
 import { type Accumulator, accumulator } from './aggregate.ts';
-import { CellReader, type ColumnReading, type Getter, plainReadings, type Unreadable } from './cells.ts';
+import { CellReader, type Getter, type InterpretedColumn, plainColumns, type Unreadable } from './cells.ts';
 import { compileCondition, compileNumber, type Scope } from './compile.ts';
 import { parseCondition } from './parse.ts';
 import { type Aggregate, type Condition, columnsIn, type Formula } from './syntax.ts';
 
-/** The rows of a period, as instants and as the clock readings of cells that name no zone. Ends are exclusive. */
+/** The rows of a period, as instants and as the clock times of cells that name no zone. Ends are exclusive. */
 export interface TimeFilter {
   column: string;
   instants: [number, number];
@@ -15,9 +15,9 @@ export interface TimeFilter {
   days: [number, number];
 }
 
-/** One way of reading a formula. */
+/** One way of understanding a formula. */
 export interface Interpretation {
-  column(name: string): ColumnReading;
+  column(name: string): InterpretedColumn;
   filters: Condition[];
   period?: TimeFilter;
 }
@@ -90,5 +90,5 @@ export function rowFilter(
   notes: Notes,
   reader = new CellReader(),
 ): Getter<boolean> {
-  return compileCondition(parseCondition(source, columns), { reader, column: plainReadings(columns, notes) });
+  return compileCondition(parseCondition(source, columns), { reader, column: plainColumns(columns, notes) });
 }

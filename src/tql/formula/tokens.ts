@@ -33,10 +33,6 @@ export function isKeyword(word: string): boolean {
   return KEYWORDS.test(word);
 }
 
-export function quoteText(text: string): string {
-  return `'${text.replaceAll("'", "''")}'`;
-}
-
 export function quoteName(name: string): string {
   WORD.lastIndex = 0;
   return WORD.exec(name)?.[0] === name && !isKeyword(name) ? name : `"${name.replaceAll('"', '""')}"`;

@@ -1,6 +1,6 @@
 import { isRecord } from '../collections.ts';
-import type { Notes } from '../document/facets.ts';
-import { keyColumns } from '../document/rows.ts';
+import type { Notes } from '../model/facets.ts';
+import { keyColumns } from '../model/key.ts';
 import { words } from '../wording.ts';
 import { type Field, fieldsOf, type Resource, records, stem, textOf, texts } from './resource.ts';
 

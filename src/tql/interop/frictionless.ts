@@ -1,8 +1,8 @@
 import { isRecord, unique } from '../collections.ts';
 import type { Dialect } from '../csv/dialect.ts';
-import { type Notes, type Row, stated } from '../document/facets.ts';
-import { keyColumns } from '../document/rows.ts';
-import { formatParts, readFormat } from '../infer/format.ts';
+import type { Notes, Row } from '../model/facets.ts';
+import { keyColumns } from '../model/key.ts';
+import { formatParts, readingOf, stated } from '../model/structure.ts';
 import { words } from '../wording.ts';
 import { type Field, fieldsOf, type Resource, records, stem, textOf, texts } from './resource.ts';
 
@@ -49,7 +49,7 @@ export function readFrictionless(value: Record<string, unknown>, load: (path: st
 const STRFTIME: Record<string, string> = { YYYY: '%Y', YY: '%y', MMM: '%b', MM: '%m', DD: '%d' };
 
 function typeFields(type: string | undefined, structure: Row | undefined): Record<string, unknown> {
-  const { kind, mark } = readFormat(structure);
+  const { kind, mark } = readingOf(structure);
   const parts = formatParts(structure).filter((part) => !part.startsWith('missing '));
   if (kind === 'number') {
     return {
@@ -95,7 +95,7 @@ export function writeDataPackage({ name, columns, encoding, dialect }: TableFile
     };
   });
   const key = keyColumns(notes).filter((column) => columns.includes(column));
-  const missing = unique(described.flatMap(({ structure }) => readFormat(structure).missing));
+  const missing = unique(described.flatMap(({ structure }) => readingOf(structure).missing));
   const slug =
     words(stem(name))
       .replace(/[^a-z0-9]+/g, '-')

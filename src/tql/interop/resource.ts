@@ -1,9 +1,11 @@
 import { isRecord } from '../collections.ts';
-import { isConfirmed, isProvisional } from '../document/authorship.ts';
-import { cell, emptyNotes, isTrue, type Notes, type Row, stated } from '../document/facets.ts';
-import { byColumn, upsert } from '../document/rows.ts';
 import { TqlError } from '../errors.ts';
-import { enumValues, readFormat, valueKind } from '../infer/format.ts';
+import { isConfirmed, isProvisional } from '../model/authorship.ts';
+import { columnMatcher } from '../model/column-names.ts';
+import { cell, emptyNotes, isTrue, type Notes, type Row } from '../model/facets.ts';
+import { byColumn, upsert } from '../model/rows.ts';
+import { enumValues, readingOf, stated } from '../model/structure.ts';
+import { valueKind } from '../values/reading.ts';
 import { few, normalise, unknownName } from '../wording.ts';
 
 /** A column as other tools describe it. */
@@ -44,7 +46,8 @@ export function stem(path: string): string {
 
 /** A table's notes as fields. Only what a person has confirmed becomes a constraint. */
 export function fieldsOf(notes: Notes, columns: readonly string[]): (Field & { structure: Row | undefined })[] {
-  const [meaning, structures] = [byColumn(notes.meaning), byColumn(notes.structure)];
+  const meaning = byColumn(notes.meaning);
+  const structures = byColumn(notes.structure);
   return columns.map((name) => {
     const structure = structures.get(name);
     const field = {
@@ -55,7 +58,7 @@ export function fieldsOf(notes: Notes, columns: readonly string[]): (Field & { s
     };
     if (!isConfirmed(structure)) return field;
     const bound = (column: string): string | undefined =>
-      readFormat(structure).kind === 'text' ? undefined : stated(structure, column) || undefined;
+      readingOf(structure).kind === 'text' ? undefined : stated(structure, column) || undefined;
     const values = enumValues(structure);
     return {
       ...field,
@@ -105,16 +108,6 @@ export interface ImportedNotes {
   matched: string[];
   unmatchedFields: string[];
   unmatchedColumns: string[];
-}
-
-/** Finds the table's column for a name from elsewhere: the same one, or the only one that is spelled alike. */
-export function columnMatcher(columns: readonly string[]): (name: string) => string | undefined {
-  const spellings = columns.map(normalise);
-  return (name) => {
-    if (columns.includes(name)) return name;
-    const at = spellings.indexOf(normalise(name));
-    return at === spellings.lastIndexOf(normalise(name)) ? columns[at] : undefined;
-  };
 }
 
 /** What a resource says about a table's columns, as notes that can be merged with the table's own. */

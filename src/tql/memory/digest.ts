@@ -1,5 +1,5 @@
 import { isRecord } from '../collections.ts';
-import { cell } from '../document/facets.ts';
+import { cell } from '../model/facets.ts';
 import type { Knowledge, KnownColumn } from './entry.ts';
 
 /** The kinds of question whose text and options never quote a cell. */

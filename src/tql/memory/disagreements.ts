@@ -1,5 +1,5 @@
 import { groupBy } from '../collections.ts';
-import { valueKind } from '../infer/format.ts';
+import { valueKind } from '../values/reading.ts';
 import { normalise } from '../wording.ts';
 import type { KnownColumn, MemoryEntry } from './entry.ts';
 import { areDistinct, columnsOf, isSameDataset } from './likeness.ts';

@@ -1,8 +1,9 @@
-import { isConfirmed, isProvisional, isRecalled, MEMORY_PREFIX } from '../document/authorship.ts';
-import { cell, cellsOf, type Notes, type Row, rowOf, stated } from '../document/facets.ts';
-import { byColumn } from '../document/rows.ts';
-import { DISMISSED, readQuestions } from '../questions/question.ts';
-import { parseList } from '../text/list.ts';
+import { isConfirmed, isProvisional, isRecalled, MEMORY_PREFIX } from '../model/authorship.ts';
+import { cell, cellsOf, type Notes, type Row, rowOf } from '../model/facets.ts';
+import { parseList } from '../model/list.ts';
+import { DISMISSED, readQuestions } from '../model/question.ts';
+import { byColumn } from '../model/rows.ts';
+import { stated } from '../model/structure.ts';
 
 /** The start of a `@context` key that records that a column is not the same thing as its namesakes elsewhere. */
 export const DISTINCT_PREFIX = 'distinct:';
@@ -58,14 +59,13 @@ export function knowledgeOf(
   names: readonly string[],
   about: Pick<Knowledge, 'trace' | 'commit' | 'time'> & { author: string },
 ): Knowledge {
-  const [meaning, structure] = [byColumn(notes.meaning), byColumn(notes.structure)];
+  const meaning = byColumn(notes.meaning);
+  const structure = byColumn(notes.structure);
   const context = new Map(notes.context.rows.map((row) => [cell(row, 'key'), cell(row, 'value')]));
   const columns = names.map((name): KnownColumn => {
-    const [defined, described, distinct] = [
-      meaning.get(name),
-      structure.get(name),
-      context.get(DISTINCT_PREFIX + name),
-    ];
+    const defined = meaning.get(name);
+    const described = structure.get(name);
+    const distinct = context.get(DISTINCT_PREFIX + name);
     const definition = cell(defined, 'definition').trim();
     return {
       name,
@@ -104,6 +104,6 @@ export function knowledgeOf(
   };
 }
 
-export function hasLessons({ columns, answers, tasks }: Knowledge): boolean {
+export function hasRecallableNotes({ columns, answers, tasks }: Knowledge): boolean {
   return answers.length + tasks.length > 0 || columns.some(({ confirmed, constraints }) => confirmed || constraints);
 }

@@ -1,4 +1,4 @@
-import { valueKind } from '../infer/format.ts';
+import { valueKind } from '../values/reading.ts';
 import { normalise } from '../wording.ts';
 import type { Knowledge, KnownColumn } from './entry.ts';
 
@@ -31,7 +31,8 @@ export function compatible(a: KnownColumn, b: KnownColumn): boolean {
 /** The share of the wider table's columns that both have, by name and type. Generic names alone make no likeness. */
 export function likeness(a: Columns, b: Columns): number {
   const others = columnsOf(b);
-  let [shared, telling] = [0, 0];
+  let shared = 0;
+  let telling = 0;
   for (const [key, column] of columnsOf(a)) {
     const other = others.get(key);
     if (!other || !compatible(column, other)) continue;

@@ -1,16 +1,16 @@
 import { uniqueBy } from '../collections.ts';
 import { detectInNotes } from '../detect/detectors.ts';
-import { isConfirmed, isInferred, isRecalled, MEMORY_PREFIX } from '../document/authorship.ts';
-import { cell, type Notes, type Row } from '../document/facets.ts';
-import { byColumn, labelledRows, upsert } from '../document/rows.ts';
 import { TqlError } from '../errors.ts';
 import { parseFormula } from '../formula/parse.ts';
 import { renameInFormula } from '../formula/tokens.ts';
-import { valueKind } from '../infer/format.ts';
+import { isConfirmed, isInferred, isRecalled, MEMORY_PREFIX } from '../model/authorship.ts';
+import { NO_EFFECT } from '../model/effects.ts';
+import { cell, type Notes, type Row } from '../model/facets.ts';
+import { readQuestions } from '../model/question.ts';
+import { byColumn, labelledRows, upsert } from '../model/rows.ts';
 import { CREDIT } from '../questions/answer.ts';
-import { NO_EFFECT } from '../questions/effects.ts';
-import { readQuestions } from '../questions/question.ts';
 import { type Finding, isWithdrawable, raiseQuestions } from '../questions/raise.ts';
+import { valueKind } from '../values/reading.ts';
 import { normalise } from '../wording.ts';
 import type { Knowledge, KnownColumn } from './entry.ts';
 import { areDistinct, columnsOf, compatible } from './likeness.ts';
@@ -25,7 +25,13 @@ function sourceOf({ from }: Offer<unknown>): string {
   return MEMORY_PREFIX + from.trace;
 }
 
-/** A row that was recalled keeps to its origin. An open one takes an offer only if all that are made agree. */
+/**
+ * The offer that a row takes, if any.
+ *
+ * 1. It was recalled, and nobody has confirmed it: what its origin now offers, whatever the others say.
+ * 2. It is vacant: the first offer, if all that are made agree.
+ * 3. Anything else is someone's own, and stays.
+ */
 function choose<T>(
   row: Row | undefined,
   isVacant: boolean,

@@ -29,7 +29,8 @@ function isNear(word: string, term: string): boolean {
 
 /** Pieces of a term, one more than its slips, so that any word near it has one of them intact. */
 function fragmentsOf(term: string): string[] {
-  const [middle, third] = [term.length >> 1, Math.floor(term.length / 3)];
+  const middle = term.length >> 1;
+  const third = Math.floor(term.length / 3);
   // The halves leave out a letter between them, or one swap could touch both.
   const pieces = [
     [term],

@@ -1,6 +1,6 @@
 import { groupBy } from '../collections.ts';
-import { MEMORY_PREFIX } from '../document/authorship.ts';
-import { DAY } from '../infer/dates.ts';
+import { MEMORY_PREFIX } from '../model/authorship.ts';
+import { DAY } from '../values/calendar.ts';
 import { count, normalise } from '../wording.ts';
 import type { Knowledge, MemoryEntry } from './entry.ts';
 import { areDistinct, columnsOf, compatible, isGeneric, likeness } from './likeness.ts';

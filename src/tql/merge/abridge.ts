@@ -1,38 +1,38 @@
 import { itemAt } from '../collections.ts';
 import { matchColumns } from '../diff/columns.ts';
 import { AbridgedTable, sharedChunks } from '../table/abridge.ts';
+import { keepsEveryColumn } from '../table/positions.ts';
 import { Table } from '../table/table.ts';
+import type { VersionAndConflicts } from './conflict.ts';
 import { mapSides, type Sides } from './conflict.ts';
-import type { TableState } from './table.ts';
 
 /** A version whose table is abridged. Its conflicts keep their positions in the whole table. */
-export interface AbridgedState extends TableState {
+export interface AbridgedVersion extends VersionAndConflicts {
   table: AbridgedTable;
 }
 
 /** The chunks that the result must hold as they are, since no version changes them or disputes a row in them. */
-function settledChunks(base: TableState, sides: Sides<TableState>): Set<string> {
-  const settled = sharedChunks(base.table, sides[0].table, sides[1].table);
-  const keepsColumns = ({ table }: TableState): boolean =>
-    table.columns.length === base.table.columns.length &&
-    matchColumns(base.table, table).origin.every((from, column) => from === column);
-  if (settled.size === 0 || !sides.every(keepsColumns)) return new Set();
+function untouchedChunks(base: VersionAndConflicts, sides: Sides<VersionAndConflicts>): Set<string> {
+  const untouched = sharedChunks(base.table, sides[0].table, sides[1].table);
+  const keepsColumns = ({ table }: VersionAndConflicts): boolean =>
+    keepsEveryColumn(matchColumns(base.table, table).origin, base.table);
+  if (untouched.size === 0 || !sides.every(keepsColumns)) return new Set();
   for (const { table, conflicts } of [base, ...sides]) {
     for (const { position } of conflicts)
-      if (position !== undefined) settled.delete(itemAt(table.chunks, table.chunkOf(position)).id);
+      if (position !== undefined) untouched.delete(itemAt(table.chunks, table.chunkOf(position)).id);
   }
-  return settled;
+  return untouched;
 }
 
 /** The three versions of a merge, with all that they agree on folded away. */
 export function abridgeVersions(
-  base: TableState,
-  sides: Sides<TableState>,
-): [base: AbridgedState, sides: Sides<AbridgedState>] {
+  base: VersionAndConflicts,
+  sides: Sides<VersionAndConflicts>,
+): [base: AbridgedVersion, sides: Sides<AbridgedVersion>] {
   for (const { table } of sides) Table.sharePages(base.table, table);
-  const settled = settledChunks(base, sides);
-  const abridge = ({ table, notes, conflicts, isKeyDeclared }: TableState): AbridgedState => ({
-    table: new AbridgedTable(table, settled),
+  const untouched = untouchedChunks(base, sides);
+  const abridge = ({ table, notes, conflicts, isKeyDeclared }: VersionAndConflicts): AbridgedVersion => ({
+    table: new AbridgedTable(table, untouched),
     notes,
     conflicts,
     isKeyDeclared,

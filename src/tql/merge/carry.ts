@@ -1,7 +1,9 @@
 import { cellChanges } from '../diff/changes.ts';
-import { diffTables, type FacetDiff, type Version } from '../diff/document.ts';
-import { cell, sameRow } from '../document/facets.ts';
-import { labelledRows } from '../document/rows.ts';
+import { diffTables, type FacetDiff } from '../diff/document.ts';
+import type { Notes } from '../model/facets.ts';
+import { cell, sameRow } from '../model/facets.ts';
+import { labelledRows } from '../model/rows.ts';
+import type { Version } from '../table/version.ts';
 import type { Conflict } from './conflict.ts';
 import { renameNotes } from './document.ts';
 
@@ -10,12 +12,17 @@ export function carryConflicts(conflicts: readonly Conflict[], before: Version, 
   if (conflicts.length === 0) return [];
   const diff = diffTables(before, after);
   const renamed = renameNotes({ notes: before.notes, conflicts: [...conflicts] }, diff.columns.renamed);
-  return renamed.conflicts.flatMap((conflict) => {
-    const { facet, row, column } = conflict;
-    if (facet === 'table') return carryInTable(conflict, diff) ?? [];
-    const [was, now] = [renamed.notes, after.notes].map((notes) => labelledRows(facet, notes[facet]).get(row ?? ''));
-    const isUntouched = column === null ? sameRow(was, now) : cell(was, column) === cell(now, column);
-    return now && isUntouched ? conflict : [];
+  return carryThroughNotes(renamed.conflicts, renamed.notes, after.notes).flatMap((conflict) =>
+    conflict.facet === 'table' ? (carryInTable(conflict, diff) ?? []) : conflict,
+  );
+}
+
+/** The same for a commit that leaves the table alone, which is then not opened. */
+export function carryThroughNotes(conflicts: readonly Conflict[], before: Notes, after: Notes): Conflict[] {
+  return conflicts.filter(({ facet, row, column }) => {
+    if (facet === 'table') return true;
+    const [was, now] = [before, after].map((notes) => labelledRows(facet, notes[facet]).get(row ?? ''));
+    return now !== undefined && (column === null ? sameRow(was, now) : cell(was, column) === cell(now, column));
   });
 }
 

@@ -1,8 +1,8 @@
 import { itemAt } from '../collections.ts';
-import { columnNames } from '../csv/columns.ts';
 import { cellChanges } from '../diff/changes.ts';
 import type { FacetDiff } from '../diff/document.ts';
 import { invert } from '../diff/moves.ts';
+import { columnNames } from '../model/column-names.ts';
 import { type Claim, mergeClaims } from './claims.ts';
 import { type Conflict, mapSides, type Sides, type Witness } from './conflict.ts';
 import { mergeOrder } from './order.ts';
@@ -23,7 +23,7 @@ export interface Identities {
 
 /** Gives an id to each side's new items. `twin` finds the older side's copy of an item that the newer side added too. */
 export function identify(origins: Sides<Int32Array>, baseCount: number, twin: (newer: number) => number): Identities {
-  const ids = mapSides(origins, (origin) => (origin.includes(-1) ? origin.slice() : origin));
+  const ids = mapSides(origins, (origin) => origin.slice());
   let total = baseCount;
   for (const side of [0, 1] as const) {
     for (let at = ids[side].indexOf(-1); at >= 0; at = ids[side].indexOf(-1, at + 1)) {

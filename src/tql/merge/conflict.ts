@@ -1,6 +1,7 @@
 import { compareText, isRecord } from '../collections.ts';
-import { FACETS, type FacetName, type Row } from '../document/facets.ts';
 import { shortId } from '../hash.ts';
+import { FACETS, type FacetName, type Row } from '../model/facets.ts';
+import type { Version } from '../table/version.ts';
 
 /** Who wrote a value, and in which commit. */
 export interface Witness {
@@ -59,7 +60,8 @@ export function makeConflict(place: Place, base: string | null, unsorted: Confli
   return { id, ...place, base, sides };
 }
 
-export function heldSide({ sides }: Conflict): ConflictSide | undefined {
+/** The side whose value the document shows while the conflict is open. */
+export function shownSide({ sides }: Conflict): ConflictSide | undefined {
   return sides.findLast(({ value }) => value !== null);
 }
 
@@ -88,4 +90,9 @@ export function isConflict(value: unknown): value is Conflict {
     value.sides.length > 1 &&
     value.sides.every(isSide)
   );
+}
+
+/** A version, with the conflicts that are open in it. */
+export interface VersionAndConflicts extends Version {
+  conflicts: Conflict[];
 }

@@ -1,13 +1,14 @@
 import { itemAt, sameItems } from '../collections.ts';
 import { matchColumns, type Rename } from '../diff/columns.ts';
-import { followColumns } from '../document/columns.ts';
-import { cell, NOTE_FACETS, type Notes } from '../document/facets.ts';
-import { byColumn, keyColumns, labelledRows, upsert } from '../document/rows.ts';
+import { followColumns } from '../diff/follow-columns.ts';
+import { cell, NOTE_FACETS, type Notes } from '../model/facets.ts';
+import { keyColumns } from '../model/key.ts';
+import { byColumn, labelledRows, upsert } from '../model/rows.ts';
 import type { TablePlan } from '../table/rewrite.ts';
 import type { Table } from '../table/table.ts';
-import { type Conflict, mapSides, type Sides } from './conflict.ts';
-import { mergeNotes, type NotesState, type NotesWitness } from './notes.ts';
-import { type MergedTable, mergeTables, type TableState, type TableWitness } from './table.ts';
+import { type Conflict, mapSides, type Sides, type VersionAndConflicts } from './conflict.ts';
+import { mergeNotes, type NotesAndConflicts, type NotesWitness } from './notes.ts';
+import { type MergedTable, mergeTables, type TableWitness } from './table.ts';
 
 export interface Witnesses {
   notes: NotesWitness;
@@ -31,7 +32,7 @@ function sameTable(a: Table, b: Table): boolean {
 }
 
 /** Notes and their conflicts under the columns' new names. */
-export function renameNotes({ notes, conflicts }: NotesState, renames: readonly Rename[]): NotesState {
+export function renameNotes({ notes, conflicts }: NotesAndConflicts, renames: readonly Rename[]): NotesAndConflicts {
   const renamed = followColumns(notes, renames);
   if (renamed === notes) return { notes, conflicts };
   const labels = new Map<string, string | undefined>(
@@ -52,7 +53,11 @@ export function renameNotes({ notes, conflicts }: NotesState, renames: readonly 
 }
 
 /** Merges all nine facets. The sides come in a fixed order, so the result is the same in either direction. */
-export function mergeDocuments(base: TableState, sides: Sides<TableState>, witnesses: Witnesses): MergedDocument {
+export function mergeDocuments(
+  base: VersionAndConflicts,
+  sides: Sides<VersionAndConflicts>,
+  witnesses: Witnesses,
+): MergedDocument {
   const tables = takeWhole(base, sides) ?? mergeTables(base, sides, witnesses.table);
   const renamed = mapSides(sides, (side, index) => renameNotes(side, itemAt(tables.renames, index + 1)));
   const merged = mergeNotes(renameNotes(base, tables.renames[0]), renamed, witnesses.notes);
@@ -72,11 +77,11 @@ export function mergeDocuments(base: TableState, sides: Sides<TableState>, witne
 
 /** Where at most one side touched the table, that side's is the result byte for byte, and no row need be read. */
 function takeWhole(
-  base: TableState,
-  sides: Sides<TableState>,
+  base: VersionAndConflicts,
+  sides: Sides<VersionAndConflicts>,
 ): (Omit<MergedTable, 'plan'> & { plan?: TablePlan }) | undefined {
-  const openIn = ({ conflicts }: TableState): Conflict[] => conflicts.filter(({ facet }) => facet === 'table');
-  const same = (a: TableState, b: TableState): boolean =>
+  const openIn = ({ conflicts }: VersionAndConflicts): Conflict[] => conflicts.filter(({ facet }) => facet === 'table');
+  const same = (a: VersionAndConflicts, b: VersionAndConflicts): boolean =>
     sameTable(a.table, b.table) &&
     sameItems(
       openIn(a).map(({ id }) => id),

@@ -1,11 +1,11 @@
-import { isInferred, isProvisional } from '../document/authorship.ts';
-import { followColumns } from '../document/columns.ts';
-import { cell, emptyNotes, mapNotes, type Notes } from '../document/facets.ts';
-import { withRows } from '../document/rows.ts';
-import { columnMatcher } from '../interop/resource.ts';
-import { describedColumns } from '../questions/question.ts';
+import { followColumns } from '../diff/follow-columns.ts';
+import { isInferred, isProvisional } from '../model/authorship.ts';
+import { columnMatcher } from '../model/column-names.ts';
+import { cell, emptyNotes, mapNotes, type Notes } from '../model/facets.ts';
+import { describedColumns } from '../model/question.ts';
+import { withRows } from '../model/rows.ts';
 import type { Witness } from './conflict.ts';
-import { mergeNotes, type NotesState, type NotesWitness } from './notes.ts';
+import { mergeNotes, type NotesAndConflicts, type NotesWitness } from './notes.ts';
 import { BY_PERSON, ranking } from './rank.ts';
 
 /** What people wrote in another table's notes about columns that this table has, under this table's names. */
@@ -44,11 +44,11 @@ export function applicableNotes(foreign: Notes, columns: readonly string[]): Not
  * and a conflict is recorded. Rows that came from the same `source` before are simply brought up to date.
  */
 export function mergeForeignNotes(
-  own: NotesState,
+  own: NotesAndConflicts,
   foreign: Notes,
   source: string,
   ownWitness: (place: Parameters<NotesWitness>[1]) => Witness,
-): NotesState {
+): NotesAndConflicts {
   const earlier = mapNotes((name) => {
     const restated = new Set(foreign[name].rows.map((row) => cell(row, 'column')));
     return withRows(

@@ -10,14 +10,14 @@ import {
   rowOf,
   sameFacet,
   sameRow,
-} from '../document/facets.ts';
-import { labelledRows, withRows } from '../document/rows.ts';
+} from '../model/facets.ts';
+import { labelledRows, withRows } from '../model/rows.ts';
 import { type Conflict, mapSides, type Place, type Sides, type Witness } from './conflict.ts';
 import { mergeOrder } from './order.ts';
-import { BY_PERSON, ranking } from './rank.ts';
-import { mergeRow, type RowState } from './row.ts';
+import { BY_PERSON, NO_DEFINITION, ranking } from './rank.ts';
+import { mergeRow, type RowVersion } from './row.ts';
 
-export interface NotesState {
+export interface NotesAndConflicts {
   notes: Notes;
   conflicts: Conflict[];
 }
@@ -34,7 +34,11 @@ interface Entry {
   conflicts: Conflict[];
 }
 
-export function mergeNotes(base: NotesState, sides: Sides<NotesState>, witness: NotesWitness): NotesState {
+export function mergeNotes(
+  base: NotesAndConflicts,
+  sides: Sides<NotesAndConflicts>,
+  witness: NotesWitness,
+): NotesAndConflicts {
   const conflicts: Conflict[] = [];
   const notes = mapNotes((name) => {
     if (name === 'score')
@@ -55,7 +59,7 @@ function mergeScores(base: Facet, [older, newer]: Sides<Facet>): Facet {
   return sameFacet(newer, base) || (isBlank(newer) && !isBlank(older)) ? older : newer;
 }
 
-function entries(name: NoteFacetName, { notes, conflicts }: NotesState, columns: string[]): Map<string, Entry> {
+function entries(name: NoteFacetName, { notes, conflicts }: NotesAndConflicts, columns: string[]): Map<string, Entry> {
   const rank = ranking(name, notes);
   const open = groupBy(
     conflicts.filter(({ facet }) => facet === name),
@@ -69,8 +73,8 @@ function entries(name: NoteFacetName, { notes, conflicts }: NotesState, columns:
 
 function mergeFacet(
   name: NoteFacetName,
-  base: NotesState,
-  sides: Sides<NotesState>,
+  base: NotesAndConflicts,
+  sides: Sides<NotesAndConflicts>,
   witness: NotesWitness,
 ): { facet: Facet; conflicts: Conflict[] } {
   const [older, newer] = mapSides(sides, ({ notes }) => notes[name].columns);
@@ -105,7 +109,15 @@ function instant(row: Row): string {
   return Number.isNaN(time) ? '' : new Date(time).toISOString();
 }
 
-/** The row that wins as a whole, nothing if it is deleted, or `contested` if people's edits must be merged. */
+/**
+ * The row that wins as a whole, nothing if it is deleted, or `contested` if it must be merged cell by cell.
+ *
+ * 1. A conflict is open in any version: contested.
+ * 2. One side left the row alone, or both did the same: the change stands.
+ * 3. Deleted on one side and edited on the other: the deletion stands unless a person made the edit. A reply to a
+ *    question that a detector withdrew stands, and any other edit is contested.
+ * 4. Edited on both sides: the higher rank wins, and of equal ranks the newer. Two people's rows are contested.
+ */
 function outranking(
   name: NoteFacetName,
   base: Entry | undefined,
@@ -120,8 +132,9 @@ function outranking(
     // A detector that withdraws its question does not disagree with the person who answered it.
     return (name === 'intent' || name === 'ambiguity') && base?.rank !== BY_PERSON ? edited : 'contested';
   }
-  const rank = ({ row, rank }: Entry): number =>
-    name === 'meaning' && !cell(row, 'definition') && !cell(base?.row, 'definition') ? Math.min(rank, 0.5) : rank;
+  const definesNothing = ({ row }: Entry): boolean =>
+    name === 'meaning' && !cell(row, 'definition') && !cell(base?.row, 'definition');
+  const rank = (entry: Entry): number => (definesNothing(entry) ? Math.min(entry.rank, NO_DEFINITION) : entry.rank);
   if (rank(older) === BY_PERSON && rank(newer) === BY_PERSON) return 'contested';
   return rank(older) > rank(newer) ? older : newer;
 }
@@ -139,7 +152,7 @@ function mergeEntries(
   sides: Sides<Entry | undefined>,
 ): Omit<Entry, 'rank'> | undefined {
   const claimed = columns.filter((column) => !CREDITS.includes(column));
-  const stateOf = (entry: Entry | undefined): RowState | undefined =>
+  const versionOf = (entry: Entry | undefined): RowVersion | undefined =>
     entry && {
       cells: cellsOf(entry.row, claimed),
       conflicts: entry.conflicts,
@@ -149,8 +162,8 @@ function mergeEntries(
     facet: name,
     label,
     columns: claimed,
-    base: stateOf(base),
-    sides: mapSides(sides, stateOf),
+    base: versionOf(base),
+    sides: mapSides(sides, versionOf),
     witness: (side, column) => witness(side, { facet: name, row: label, column }),
   });
   if (!merged) return undefined;

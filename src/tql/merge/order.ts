@@ -1,4 +1,4 @@
-import { isAscending, isUnmoved } from '../diff/moves.ts';
+import { isAscending } from '../diff/moves.ts';
 import type { Sides } from './conflict.ts';
 
 /**
@@ -6,7 +6,6 @@ import type { Sides } from './conflict.ts';
  * side's own items go after the item that precedes them there.
  */
 export function mergeOrder(sides: Sides<Int32Array>, baseCount: number, total: number): Int32Array {
-  if (sides.every((ids) => isUnmoved(ids, total))) return sides[1];
   const sorted = sides.map((ids) => !isAscending(ids, baseCount));
   const [other, spine] = sorted[0] && !sorted[1] ? [sides[1], sides[0]] : sides;
   const inSpine = new Uint8Array(total);

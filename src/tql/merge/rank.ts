@@ -1,10 +1,15 @@
-import { isConfirmed, isInferred, isProvisional } from '../document/authorship.ts';
-import { cell, type NoteFacetName, type Notes, type Row } from '../document/facets.ts';
-import { readQuestions } from '../questions/question.ts';
-import { isRecordedContext } from '../score/context.ts';
+import { isConfirmed, isInferred, isProvisional } from '../model/authorship.ts';
+import { isRecordedContext } from '../model/context.ts';
+import { cell, type NoteFacetName, type Notes, type Row } from '../model/facets.ts';
+import { readQuestions } from '../model/question.ts';
 
-/** A row of a higher rank beats one of a lower without conflict, and only people's rows conflict with each other. */
-export const [BY_TOOL, UNCONFIRMED, BY_PERSON] = [0, 1, 2];
+// A row of a higher rank beats one of a lower without conflict, and only people's rows conflict with each other.
+const BY_TOOL = 0;
+/** A row of `@meaning` that someone touched, and left without a definition. */
+export const NO_DEFINITION = 1;
+/** Recalled from memory, or proposed by a model. */
+const UNCONFIRMED = 2;
+export const BY_PERSON = 3;
 
 function bySource(row: Row | undefined): number {
   if (!isProvisional(row)) return BY_PERSON;

@@ -1,14 +1,14 @@
 import { groupBy, unique } from '../collections.ts';
-import type { Version } from '../diff/document.ts';
-import { followColumns } from '../document/columns.ts';
-import { cell, cellsOf, type NoteFacetName, type Notes, type Row } from '../document/facets.ts';
-import { labelledRows, withFacet } from '../document/rows.ts';
-import { checkColumnNames } from '../document/shape.ts';
+import { followColumns } from '../diff/follow-columns.ts';
 import { TqlError } from '../errors.ts';
+import { cell, cellsOf, type NoteFacetName, type Notes, type Row } from '../model/facets.ts';
+import { labelledRows, withFacet } from '../model/rows.ts';
+import { checkColumnNames } from '../model/shape.ts';
 import { type RowStep, sameColumns, type TablePlan } from '../table/rewrite.ts';
 import type { Table } from '../table/table.ts';
+import type { Version } from '../table/version.ts';
 import { count } from '../wording.ts';
-import { type Conflict, type ConflictSide, describePlace, heldSide } from './conflict.ts';
+import { type Conflict, type ConflictSide, describePlace, shownSide } from './conflict.ts';
 
 /** How to settle a conflict: with one side, counted from 1; with both; or with a new text. */
 export type Resolution = { take: number } | { both: true } | { value: string };
@@ -42,7 +42,7 @@ function decidedValue(decision: Decision): string | null {
   if ('take' in resolution) return takenSide(decision)?.value ?? null;
   if ('both' in resolution) {
     const values = conflict.sides.flatMap(({ value }) => value || []);
-    return conflict.kind === 'cell' ? values.join('; ') : (heldSide(conflict)?.value ?? null);
+    return conflict.kind === 'cell' ? values.join('; ') : (shownSide(conflict)?.value ?? null);
   }
   if (conflict.kind !== 'row') return resolution.value;
   const problem = `${describePlace(conflict)} was edited on one side and deleted on the other, so a text cannot settle it`;
@@ -85,7 +85,8 @@ export function resolveConflicts(
 function resolveInNotes(notes: Notes, facet: NoteFacetName, decision: Decision, author: string): Notes {
   const { row: label, column } = decision.conflict;
   const rows = labelledRows(facet, notes[facet]);
-  const [row, value] = [rows.get(label ?? ''), decidedValue(decision)];
+  const row = rows.get(label ?? '');
+  const value = decidedValue(decision);
   if (!row || label === null) return notes;
   if (value === null) rows.delete(label);
   else if (column !== null && cell(row, column) !== value) {

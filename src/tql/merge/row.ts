@@ -1,10 +1,10 @@
 import { formatRecord } from '../csv/dialect.ts';
-import { rowOf } from '../document/facets.ts';
+import { rowOf } from '../model/facets.ts';
 import { type Claim, mergeClaims } from './claims.ts';
 import { type Conflict, mapSides, type Place, type Sides, type Witness } from './conflict.ts';
 
 /** A row in one version, laid out in the merged columns. */
-export interface RowState {
+export interface RowVersion {
   cells: string[];
   conflicts: Conflict[];
   edited?: boolean;
@@ -14,29 +14,29 @@ export interface RowMerge {
   facet: Place['facet'];
   label: string;
   columns: readonly string[];
-  base: RowState | undefined;
-  sides: Sides<RowState | undefined>;
+  base: RowVersion | undefined;
+  sides: Sides<RowVersion | undefined>;
   /** Who last changed a column of this row on one side; for no column, the row as a whole. */
   witness(side: 0 | 1, column: string | null): Witness;
 }
 
-function conflictAt(state: RowState | undefined, column: string | null): Conflict | undefined {
-  return state?.conflicts.find((conflict) => conflict.column === column);
+function conflictAt(version: RowVersion | undefined, column: string | null): Conflict | undefined {
+  return version?.conflicts.find((conflict) => conflict.column === column);
 }
 
 /** Merges a row cell by cell. Undefined means that it is deleted. */
-export function mergeRow(merge: RowMerge): RowState | undefined {
+export function mergeRow(merge: RowMerge): RowVersion | undefined {
   const { facet, label, columns, base, sides, witness } = merge;
   const existence = mergeExistence(merge);
   if (existence.value === null) return undefined;
 
   const conflicts = existence.conflict?.sides.some(({ value }) => value === null) ? [existence.conflict] : [];
   const cells = columns.map((column, index) => {
-    const claimOf = (state: RowState | undefined): Claim => ({
-      value: state?.cells[index] ?? '',
-      conflict: conflictAt(state, column),
+    const claimOf = (version: RowVersion | undefined): Claim => ({
+      value: version?.cells[index] ?? '',
+      conflict: conflictAt(version, column),
     });
-    const claims = mapSides(sides, (state) => claimOf(state ?? base));
+    const claims = mapSides(sides, (version) => claimOf(version ?? base));
     const merged = mergeClaims({ facet, kind: 'cell', row: label, column }, claimOf(base), claims, (side) => ({
       ...witness(side, column),
       ...(facet === 'table' && !base ? { cells: rowOf(columns, sides[side]?.cells ?? []) } : {}),
@@ -49,15 +49,15 @@ export function mergeRow(merge: RowMerge): RowState | undefined {
 }
 
 function mergeExistence({ facet, label, base, sides, witness }: RowMerge): Claim {
-  if (sides.every((state) => state && !conflictAt(state, null))) return { value: '' };
+  if (sides.every((version) => version && !conflictAt(version, null))) return { value: '' };
   const known = new Set(base?.conflicts.map(({ id }) => id));
-  const claimOf = (state: RowState | undefined): Claim => {
-    if (!state) return { value: null };
+  const claimOf = (version: RowVersion | undefined): Claim => {
+    if (!version) return { value: null };
     // A new conflict in a row holds someone's edit, even where the cell still shows the old value.
-    const edited = state.edited || state.conflicts.some(({ id }) => !known.has(id));
+    const edited = version.edited || version.conflicts.some(({ id }) => !known.has(id));
     return {
-      value: formatRecord((edited ? state : (base ?? state)).cells, ','),
-      conflict: conflictAt(state, null),
+      value: formatRecord((edited ? version : (base ?? version)).cells, ','),
+      conflict: conflictAt(version, null),
       edited,
     };
   };

@@ -41,7 +41,9 @@ export function* mergeSteps(merged: MergedRows): Generator<RowStep> {
 
 function changedRow(merged: MergedRows, id: number): RowStep {
   const { template, other, copiesRecords } = merged;
-  const [cells, own, theirs] = [merged.cells(id), itemAt(template.rows, id), itemAt(other.rows, id)];
+  const cells = merged.cells(id);
+  const own = itemAt(template.rows, id);
+  const theirs = itemAt(other.rows, id);
   if (own >= 0) return { cells, like: template.table.wholeRow(own) };
   return copiesRecords && sameItems(cells, other.table.cells(theirs))
     ? { record: other.table.record(theirs) }

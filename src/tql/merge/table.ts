@@ -1,19 +1,16 @@
 import { groupBy, itemAt, sameItems } from '../collections.ts';
 import type { Rename } from '../diff/columns.ts';
-import { diffTables, type FacetDiff, type Version } from '../diff/document.ts';
+import { diffTables, type FacetDiff } from '../diff/document.ts';
 import { invert } from '../diff/moves.ts';
 import { keepsPositions, type TablePlan } from '../table/rewrite.ts';
 import { readAlike, type Table } from '../table/table.ts';
-import { type AbridgedState, abridgeVersions, wholePositions } from './abridge.ts';
+import { type AbridgedVersion, abridgeVersions, wholePositions } from './abridge.ts';
 import { identify, type MergedColumn, mergeColumns } from './columns.ts';
+import type { VersionAndConflicts } from './conflict.ts';
 import { type Conflict, mapSides, type Sides, type Witness } from './conflict.ts';
 import { mergeOrder } from './order.ts';
-import { mergeRow, type RowState } from './row.ts';
+import { mergeRow, type RowVersion } from './row.ts';
 import { type MergedRows, mergeSteps } from './steps.ts';
-
-export interface TableState extends Version {
-  conflicts: Conflict[];
-}
 
 /** Who last changed a cell of the table on one side, given its place there. Without a place, the table as a whole. */
 export type TableWitness = (side: 0 | 1, place?: { row: number; column: string | null }) => Witness;
@@ -27,7 +24,11 @@ export interface MergedTable {
   renames: readonly [Rename[], Rename[], Rename[]];
 }
 
-export function mergeTables(base: TableState, sides: Sides<TableState>, witness: TableWitness): MergedTable {
+export function mergeTables(
+  base: VersionAndConflicts,
+  sides: Sides<VersionAndConflicts>,
+  witness: TableWitness,
+): MergedTable {
   return new TableMerge(...abridgeVersions(base, sides), witness).result();
 }
 
@@ -57,16 +58,16 @@ class TableMerge {
   private readonly open: Map<number, Conflict[]>[];
 
   constructor(
-    private readonly base: AbridgedState,
-    private readonly sides: Sides<AbridgedState>,
+    private readonly base: AbridgedVersion,
+    private readonly sides: Sides<AbridgedVersion>,
     private readonly witness: TableWitness,
   ) {
     const [older, newer] = sides;
     this.diffs = mapSides(sides, (side) => diffTables(base, side));
     this.across = base.table.columns.length === 0 ? diffTables(older, newer) : undefined;
-    const own = ({ conflicts }: TableState): Conflict[] => conflicts.filter(({ facet }) => facet === 'table');
-    this.open = [base, older, newer].map((state) =>
-      groupBy(own(state), ({ position }) => state.table.abridgedRow(position ?? -1)),
+    const own = ({ conflicts }: VersionAndConflicts): Conflict[] => conflicts.filter(({ facet }) => facet === 'table');
+    this.open = [base, older, newer].map((version) =>
+      groupBy(own(version), ({ position }) => version.table.abridgedRow(position ?? -1)),
     );
     this.columns = mergeColumns({
       diffs: this.diffs,
@@ -86,7 +87,8 @@ class TableMerge {
       base.table.rowCount,
       this.twins(),
     );
-    [this.ids, this.total] = [ids, total];
+    this.ids = ids;
+    this.total = total;
     this.rows = mapSides(ids, (list) => invert(list, total));
     this.edited = mapSides(this.diffs, ({ rows }) => new Set(rows.edited));
   }
@@ -179,7 +181,7 @@ class TableMerge {
   }
 
   /** A row of one of the three versions, in the merged columns. Where it lacks a column, it says what the base says. */
-  private state(version: number, row: number, fallback: RowState | undefined): RowState | undefined {
+  private rowIn(version: number, row: number, fallback: RowVersion | undefined): RowVersion | undefined {
     const { table } = itemAt([this.base, ...this.sides], version);
     if (row < 0 || row >= table.rowCount) return undefined;
     const at = (column: MergedColumn): number => (version === 0 ? column.base : itemAt(column.sides, version - 1));
@@ -199,11 +201,11 @@ class TableMerge {
     };
   }
 
-  private mergeRow(id: number): RowState | undefined {
+  private mergeRow(id: number): RowVersion | undefined {
     const rows = mapSides(this.rows, (list) => itemAt(list, id));
     if (rows[0] < 0 && rows[1] < 0) return undefined;
-    const base = this.state(0, id, undefined);
-    const sides = mapSides(rows, (row, side) => this.state(side + 1, row, base));
+    const base = this.rowIn(0, id, undefined);
+    const sides = mapSides(rows, (row, side) => this.rowIn(side + 1, row, base));
     const cells = (sides[1] ?? sides[0])?.cells ?? [];
     const places = mapSides(rows, (row, side) => (row < 0 ? undefined : this.sides[side].table.wholeRow(row)));
     return mergeRow({
@@ -221,9 +223,10 @@ class TableMerge {
     });
   }
 
-  private mergedRows(order: Int32Array, outcomes: Map<number, RowState | undefined>, asWritten: boolean): MergedRows {
+  private mergedRows(order: Int32Array, outcomes: Map<number, RowVersion | undefined>, asWritten: boolean): MergedRows {
     const sides = mapSides(this.sides, ({ table }, side) => ({ table, rows: this.rows[side] }));
-    const [template, other] = [sides[this.template], sides[this.template === 0 ? 1 : 0]];
+    const template = sides[this.template];
+    const other = sides[this.template === 0 ? 1 : 0];
     const borrowsColumns = this.columns.some((column) => column.sides[this.template] < 0);
     return {
       order,

@@ -1,10 +1,11 @@
-import { isConfirmed, isInferred, isProvisional, MODEL_PREFIX } from '../document/authorship.ts';
-import { cell, type Notes, type Row } from '../document/facets.ts';
-import { byColumn, upsert } from '../document/rows.ts';
-import { DECIMAL_COMMA, DECIMAL_POINT, EITHER_MARK, formatParts, IDENTIFIER, readFormat } from '../infer/format.ts';
-import { type Effect, USER_ZONE } from './effects.ts';
+import { isConfirmed, isInferred, isProvisional, MODEL_PREFIX } from '../model/authorship.ts';
+import { type Effect, USER_ZONE } from '../model/effects.ts';
+import { cell, type Notes, type Row } from '../model/facets.ts';
+import { DISMISSED, describedColumns, type QuestionEntry } from '../model/question.ts';
+import { byColumn, upsert } from '../model/rows.ts';
+import { formatParts, readingOf } from '../model/structure.ts';
+import { DECIMAL_COMMA, DECIMAL_POINT, EITHER_MARK, IDENTIFIER } from '../values/reading.ts';
 import { responseEffect } from './options.ts';
-import { DISMISSED, describedColumns, type QuestionEntry } from './question.ts';
 import { SCALES, scaleInText } from './scales.ts';
 
 /** Separates a definition from its author in the options of a `conflicting_definitions` question. */
@@ -22,7 +23,8 @@ export function answerQuestion(notes: Notes, open: QuestionEntry, response: stri
 
   const question = { ...open, response };
   const effect = responseEffect(question, describedColumns(notes));
-  const [structure, meaning] = [byColumn(notes.structure), byColumn(notes.meaning)];
+  const structure = byColumn(notes.structure);
+  const meaning = byColumn(notes.meaning);
   const changed = (fields: (column: string) => Row | undefined): Row[] =>
     question.columns.flatMap((column) => {
       const row = fields(column);
@@ -43,7 +45,7 @@ function structureFields(row: Row | undefined, question: QuestionEntry, effect: 
     const [first = '', ...rest] = parts;
     const choices = first.replace('inconsistent: ', '').split(/ or | and /);
     const pattern =
-      choices.find((format) => readFormat({ format }).order === effect.order) ??
+      choices.find((format) => readingOf({ format }).order === effect.order) ??
       (/(DD|MM)(.)(DD|MM)\2Y/.test(first) ? first.replace(/(DD|MM)(.)(DD|MM)/, '$3$2$1') : undefined);
     return {
       ...range,

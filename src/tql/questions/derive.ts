@@ -1,4 +1,4 @@
-import { type Effect, NO_EFFECT, USER_ZONE } from './effects.ts';
+import { type Effect, NO_EFFECT, USER_ZONE } from '../model/effects.ts';
 import { scaleInText } from './scales.ts';
 
 /** What is known of a question whose `effects` are blank. */

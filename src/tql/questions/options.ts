@@ -1,10 +1,10 @@
-import { cell } from '../document/facets.ts';
 import { TqlError } from '../errors.ts';
-import { parseList } from '../text/list.ts';
+import { type Effect, NO_EFFECT, parseEffect } from '../model/effects.ts';
+import { cell } from '../model/facets.ts';
+import { parseList } from '../model/list.ts';
+import { DISMISSED, type Question, type QuestionEntry } from '../model/question.ts';
 import { normalise } from '../wording.ts';
 import { deriveEffect, isTimeZone } from './derive.ts';
-import { type Effect, NO_EFFECT, parseEffect } from './effects.ts';
-import { DISMISSED, type Question, type QuestionEntry } from './question.ts';
 
 function derived(question: QuestionEntry, option: string, columns: readonly string[]): Effect | undefined {
   const { type, options } = question;

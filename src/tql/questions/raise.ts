@@ -1,11 +1,11 @@
 import { groupBy } from '../collections.ts';
-import { INFERRED, isInferred, isProvisional } from '../document/authorship.ts';
-import { cell, type Notes, type Row } from '../document/facets.ts';
-import { upsert, withFacet } from '../document/rows.ts';
 import { shortId } from '../hash.ts';
-import { formatList, joinList } from '../text/list.ts';
-import { type Effect, formatEffect } from './effects.ts';
-import { isOpen, type Question, type QuestionEntry, readQuestions } from './question.ts';
+import { INFERRED, isInferred, isProvisional } from '../model/authorship.ts';
+import { type Effect, formatEffect } from '../model/effects.ts';
+import { cell, type Notes, type Row } from '../model/facets.ts';
+import { formatList, joinList } from '../model/list.ts';
+import { isOpen, type Question, type QuestionEntry, readQuestions } from '../model/question.ts';
+import { upsert, withFacet } from '../model/rows.ts';
 
 export type Option = [text: string, effect: Effect | undefined];
 

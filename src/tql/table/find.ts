@@ -1,9 +1,9 @@
-import type { Version } from '../diff/document.ts';
-import { noSuchRow } from '../document/reference.ts';
-import { keyColumns } from '../document/rows.ts';
 import { TqlError } from '../errors.ts';
+import { keyColumns } from '../model/key.ts';
+import { noSuchRow } from '../model/reference.ts';
 import { unknownName } from '../wording.ts';
 import type { Table } from './table.ts';
+import type { Version } from './version.ts';
 
 /** The position of the row of a table that a reference names, by position or else by key. */
 export function findTableRow({ table, notes }: Version, row: number | string): number {

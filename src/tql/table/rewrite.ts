@@ -1,6 +1,7 @@
 import { itemAt, sameItems } from '../collections.ts';
 import { quoteCell, readHead } from '../csv/dialect.ts';
 import { RecordScanner, unquote } from '../csv/records.ts';
+import { keepsEveryColumn } from './positions.ts';
 import type { Chunk, Table } from './table.ts';
 
 export type RowStep =
@@ -40,7 +41,8 @@ export function sameColumns(template: Table): TablePlan['columns'] {
 }
 
 export function keepsPositions({ template, columns }: Omit<TablePlan, 'steps'>): boolean {
-  return columns.length === template.columns.length && columns.every(({ from }, index) => from === index);
+  const origins = columns.map(({ from }) => from);
+  return keepsEveryColumn(origins, template);
 }
 
 export function renderPlan(plan: TablePlan): TableText {
@@ -66,7 +68,8 @@ function rewriteRecord({ template, columns }: TablePlan, record: string, cells: 
   const written = scanner.next() ? scanner.writtenCells() : [];
   const quotesAll = written.length > 0 && written.every((text) => text.startsWith('"'));
   const parts = columns.map(({ from }, index) => {
-    const [old, text] = [written[from], cells[index] ?? ''];
+    const old = written[from];
+    const text = cells[index] ?? '';
     if (old !== undefined && unquote(old) === text) return old;
     return quoteCell(text, delimiter, old?.startsWith('"') ?? quotesAll);
   });

@@ -1,9 +1,9 @@
 import { itemAt } from '../collections.ts';
 import { type Dialect, formatRecord, PLAIN_DIALECT, scanRows } from '../csv/dialect.ts';
 import { RecordScanner } from '../csv/records.ts';
-import { cellsOf, type Facet, rowOf } from '../document/facets.ts';
 import { TqlError } from '../errors.ts';
 import { LIMITS, MB } from '../limits.ts';
+import { cellsOf, type Facet, rowOf } from '../model/facets.ts';
 
 /** A run of whole records. Equal ids mean equal bytes. */
 export interface Chunk {
@@ -60,7 +60,8 @@ export class Table {
 
   chunkOf(row: number): number {
     if (row >= this.firstRow(this.current) && row < this.firstRow(this.current + 1)) return this.current;
-    let [low, high] = [0, this.chunks.length - 1];
+    let low = 0;
+    let high = this.chunks.length - 1;
     while (low < high) {
       const middle = (low + high + 1) >> 1;
       if (this.firstRow(middle) <= row) low = middle;

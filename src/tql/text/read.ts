@@ -1,6 +1,6 @@
-import { columnNames } from '../csv/columns.ts';
-import { emptyNotes, type Facet, type FacetName, facetName, rowOf, type TqlDocument } from '../document/facets.ts';
 import { TqlError } from '../errors.ts';
+import { columnNames } from '../model/column-names.ts';
+import { emptyNotes, type Facet, type FacetName, facetName, rowOf, type TqlDocument } from '../model/facets.ts';
 import { count, shorten } from '../wording.ts';
 import { unescapeCell } from './escape.ts';
 

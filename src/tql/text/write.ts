@@ -8,7 +8,7 @@ import {
   NOTE_FACETS,
   type Notes,
   type TqlDocument,
-} from '../document/facets.ts';
+} from '../model/facets.ts';
 import { escapeCell, escapeNote } from './escape.ts';
 
 /** One long cell should not widen every row of its column. */

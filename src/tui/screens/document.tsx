@@ -7,9 +7,9 @@ import type { Trace } from '../../store/history/trace.ts';
 import { define, insert, remove, set } from '../../store/operations/edit.ts';
 import { itemAt } from '../../tql/collections.ts';
 import { describeStructure } from '../../tql/dictionary/dictionary.ts';
-import { isConfirmed } from '../../tql/document/authorship.ts';
-import { cell, FACETS, identityColumns, type NoteFacetName } from '../../tql/document/facets.ts';
-import { byColumn, labelledRows } from '../../tql/document/rows.ts';
+import { isConfirmed } from '../../tql/model/authorship.ts';
+import { cell, FACETS, identityColumns, type NoteFacetName } from '../../tql/model/facets.ts';
+import { byColumn, labelledRows } from '../../tql/model/rows.ts';
 import { tableOf } from '../../tql/table/table.ts';
 import { thousands } from '../../tql/wording.ts';
 import { type Shell, useShell } from '../shell/context.ts';
@@ -26,7 +26,8 @@ const SLICE_MS = 5;
 
 /** The walk can cross thousands of documents, so it lets key presses in, and stops once it is no longer wanted. */
 async function blameOf(trace: Trace, steps: Iterable<string>, isWanted: () => boolean): Promise<string> {
-  let [commit, pauseAt] = [trace.head, 0];
+  let commit = trace.head;
+  let pauseAt = 0;
   for (commit of steps) {
     if (Date.now() < pauseAt) continue;
     await yieldToOthers();
@@ -83,10 +84,8 @@ export function DocumentScreen({ name, commit }: { name: string; commit?: string
   const table = useKeyed(`${head} ${facet}`, () =>
     facet === 'table' ? snapshot.table : tableOf(snapshot.notes[facet]),
   );
-  const [row, column] = [
-    clamp(itemAt(places, tab).row, 0, table.rowCount - 1),
-    clamp(itemAt(places, tab).column, 0, table.columns.length - 1),
-  ];
+  const row = clamp(itemAt(places, tab).row, 0, table.rowCount - 1);
+  const column = clamp(itemAt(places, tab).column, 0, table.columns.length - 1);
   const moveTo = (place: { row?: number; column?: number }): void =>
     setPlaces(places.with(tab, { row, column, ...place }));
   const columnName = table.columns[column] ?? '';

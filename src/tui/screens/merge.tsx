@@ -74,7 +74,8 @@ function outcomeOf({ sides, both }: Dispute, resolution: Resolution | undefined)
 export function MergeScreen({ title, disputes, commit }: MergeProps): ReactElement {
   const shell = useShell();
   const { width, height } = shell;
-  const [[taken, setSteps], [offset, setOffset]] = [useState<Step[]>([]), useState(0)];
+  const [taken, setSteps] = useState<Step[]>([]);
+  const [offset, setOffset] = useState(0);
   // Someone else may settle a dispute while this screen is open.
   const open = new Set(disputes.map(({ id }) => id));
   const steps = new Map(taken.filter(({ id }) => open.has(id)).map(({ id, resolution }) => [id, resolution]));

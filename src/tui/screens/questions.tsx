@@ -1,9 +1,9 @@
 import { type ReactElement, useRef, useState } from 'react';
 import { ask, systemZone } from '../../store/operations/ask.ts';
 import { answer } from '../../store/operations/questions.ts';
-import { isOpen, type Question, readQuestions } from '../../tql/questions/question.ts';
-import { type AskResult, askAgain } from '../../tql/score/ask.ts';
-import { formatRatio } from '../../tql/score/score.ts';
+import { type AskResult, askAgain } from '../../tql/ask/ask.ts';
+import { isOpen, type Question, readQuestions } from '../../tql/model/question.ts';
+import { formatRatio } from '../../tql/model/score.ts';
 import { count, few } from '../../tql/wording.ts';
 import { useShell } from '../shell/context.ts';
 import { Frame } from '../shell/frame.tsx';
@@ -22,7 +22,8 @@ function rangeLines({ question, score, answers }: Asked, [least, greatest]: [num
   const at = (value: string | null): number =>
     Math.round(((Number(value) - least) / (greatest - least || 1)) * (length - 1));
   const marks = new Set(answers.flatMap(({ value }) => (value === null ? [] : at(value))));
-  const [from, to] = [at(score.min), at(score.max)];
+  const from = at(score.min);
+  const to = at(score.max);
   const span = Array.from({ length: to - from + 1 }, (_, step) => (marks.has(from + step) ? '●' : '━')).join('');
   const range = score.min === score.max ? figure(score.min) : `${figure(score.min)} to ${figure(score.max)}`;
   return [

@@ -34,11 +34,13 @@ export function TracesScreen(): ReactElement {
   const shell = useShell();
   const { workspace, width, height } = shell;
   const batch = useLoaded(String(shell.revision), () => load(workspace), { keepsLast: true });
-  const [[wanted, setCursor], [filter, setFilter]] = [useState(0), useState('')];
+  const [wanted, setCursor] = useState(0);
+  const [filter, setFilter] = useState('');
   const all = batch?.results ?? [];
   const traces = all.filter(({ trace }) => trace.toLowerCase().includes(filter.toLowerCase()));
   const failures = (batch?.failures ?? []).slice(0, 3).map(({ error }): Line => [toned('bad', ` ${error.message}`)]);
-  const [cursor, visible] = [clamp(wanted, 0, traces.length - 1), height - 3 - failures.length];
+  const cursor = clamp(wanted, 0, traces.length - 1);
+  const visible = height - 3 - failures.length;
   const top = useScroll(cursor, traces.length, visible);
   const selected = traces[cursor];
 

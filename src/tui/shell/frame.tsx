@@ -26,7 +26,8 @@ function footer(bindings: readonly Binding[], width: number): Line {
   const entry = (binding: Binding): Line => [' ', toned('bold', nameOf(binding)), toned('dim', ` ${binding.hint} `)];
   const hinted = bindings.filter(({ hint }) => hint);
   // Help and quit come last, and are the last to be dropped.
-  const [own, always] = [hinted.slice(0, -2), hinted.slice(-2)];
+  const own = hinted.slice(0, -2);
+  const always = hinted.slice(-2);
   while (own.length > 0 && lineWidth([...own, ...always].flatMap(entry)) > width) own.pop();
   return [...own, ...always].flatMap(entry);
 }

@@ -1,7 +1,7 @@
 import { take } from '../../tql/collections.ts';
 import { type CellChange, changedFacets, describeFacet, type RowChange, rowChanges } from '../../tql/diff/changes.ts';
 import type { DocumentDiff, FacetDiff } from '../../tql/diff/document.ts';
-import { cell, type FacetName } from '../../tql/document/facets.ts';
+import { cell, type FacetName } from '../../tql/model/facets.ts';
 import { clip, fit, hanging, type Line, lineWidth, toned } from './line.ts';
 import { markWords } from './words.ts';
 

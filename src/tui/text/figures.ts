@@ -1,4 +1,4 @@
-import { splitAuthor } from '../../store/git/commit.ts';
+import { splitAuthor } from '../../tql/model/authorship.ts';
 import { thousands } from '../../tql/wording.ts';
 
 /** `2024-11-05 23:00`, in UTC. */

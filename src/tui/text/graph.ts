@@ -24,7 +24,8 @@ export function graphRows(commits: readonly string[], parentsOf: (commit: string
     for (const lane of closing) lanes[lane] = undefined;
     marks[own] = '●';
     while (lanes.length > 0 && lanes.at(-1) === undefined) lanes.pop();
-    const [left, right] = [Math.min(own, ...links), Math.max(own, ...links)];
+    const left = Math.min(own, ...links);
+    const right = Math.max(own, ...links);
     const drawn = marks.map((mark, lane) =>
       lane >= left && lane < right ? `${mark === ' ' ? '─' : mark}─` : `${mark} `,
     );

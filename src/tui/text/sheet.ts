@@ -1,5 +1,5 @@
-import { readNumber } from '../../tql/infer/numbers.ts';
 import type { Table } from '../../tql/table/table.ts';
+import { readNumber } from '../../tql/values/numbers.ts';
 import { fit, highlight, type Line, lineWidth, toned } from './line.ts';
 
 export interface Viewport {

@@ -1,0 +1,89 @@
+import Big from 'big.js';
+import { within } from '../errors.ts';
+import type { InterpretedColumn } from '../formula/cells.ts';
+import type { Interpretation } from '../formula/evaluate.ts';
+import { parseCondition } from '../formula/parse.ts';
+import { aggregatesIn, type Condition, columnsIn, type Formula } from '../formula/syntax.ts';
+import { type Effect, USER_ZONE } from '../model/effects.ts';
+import { isoTime, periodOf, type TimePhrase, timeFilter } from './period.ts';
+import { isPerspective, type RelevantQuestion } from './relevance.ts';
+
+/** What stays the same across the interpretations of one question. */
+export interface Inputs {
+  formula: Formula;
+  columns: readonly string[];
+  plain(name: string): InterpretedColumn;
+  phrase: TimePhrase | undefined;
+  timeColumn: string | undefined;
+  zone: string;
+  now: Date;
+}
+
+export interface ChosenEffect extends RelevantQuestion {
+  effect: Effect;
+}
+
+/** An interpretation, and its row filters in words. */
+export interface DescribedInterpretation extends Interpretation {
+  described: string[];
+}
+
+function adjust(reading: InterpretedColumn, effect: Effect, zone: string): InterpretedColumn {
+  switch (effect.kind) {
+    case 'times':
+      return { ...reading, factor: new Big(reading.factor).times(effect.factor).toFixed() };
+    case 'order':
+      return { ...reading, order: effect.order };
+    case 'decimal':
+      return { ...reading, kind: 'number', mark: effect.mark };
+    case 'missing':
+      return { ...reading, missing: [...reading.missing, ...effect.values] };
+    case 'same':
+      return { ...reading, same: [...reading.same, ...effect.pairs] };
+    case 'zone':
+      return { ...reading, zone: effect.zone === USER_ZONE ? zone : effect.zone };
+    default:
+      return reading;
+  }
+}
+
+/** The interpretation of a formula under one choice for each question that bears on it. */
+export function interpret(choices: readonly ChosenEffect[], inputs: Inputs): DescribedInterpretation {
+  const { formula, columns, phrase, now } = inputs;
+  const measured = columnsIn(...aggregatesIn(formula.value).map(({ argument }) => argument));
+  const subjects = ({ question }: ChosenEffect): string[] =>
+    question.columns.length > 0 ? question.columns : measured;
+  const swaps = new Map<string, string>();
+  const filters: Condition[] = [];
+  const described: string[] = [];
+  let { zone, timeColumn } = inputs;
+
+  for (const choice of choices) {
+    const { effect, effects, question } = choice;
+    const check = (source: string): Condition =>
+      within(`the effect of question ${question.id}`, () => parseCondition(source, columns));
+    if (effect.kind === 'where') {
+      filters.push(check(effect.condition));
+      described.push(effect.condition);
+    } else if (effect.kind === 'time' || effect.kind === 'column') {
+      check(`"${effect.name.replaceAll('"', '""')}" IS NULL`);
+      const rivals = effects.flatMap((other) => (other?.kind === 'column' ? other.name : []));
+      const replaced = rivals.some((name) => measured.includes(name)) ? rivals : subjects(choice);
+      if (effect.kind === 'time') timeColumn = effect.name;
+      else for (const name of replaced) swaps.set(name, effect.name);
+    } else if (effect.kind === 'zone' && isPerspective(question) && effect.zone !== USER_ZONE) zone = effect.zone;
+  }
+
+  const column = (written: string): InterpretedColumn => {
+    const name = swaps.get(written) ?? written;
+    const about = choices.filter((choice) => !isPerspective(choice.question) && subjects(choice).includes(name));
+    // If a definition changes from thousands to millions, the later question replaces the earlier one.
+    const latestScale = about.findLast(({ question }) => question.type === 'unit_scale');
+    const current = about.filter((choice) => choice.question.type !== 'unit_scale' || choice === latestScale);
+    return current.reduce((reading, { effect }) => adjust(reading, effect, inputs.zone), inputs.plain(name));
+  };
+  if (!phrase || timeColumn === undefined) return { column, filters, described };
+  const span = periodOf(phrase, now, zone);
+  described.unshift(`${isoTime(span[0])} <= ${timeColumn} < ${isoTime(span[1])}`);
+  return { column, filters, described, period: timeFilter(timeColumn, span, column(timeColumn).zone) };
+}

@@ -1,0 +1,35 @@
+import { detectInData, detectInNotes } from '../detect/detectors.ts';
+import { isInferred } from '../model/authorship.ts';
+import type { Notes } from '../model/facets.ts';
+import { byColumn } from '../model/rows.ts';
+import { inferColumns } from '../profile/column.ts';
+import type { TableProfile } from '../profile/profile.ts';
+import { inferKey, refreshStructure } from '../profile/structure.ts';
+import { few } from '../wording.ts';
+
+export interface Refreshed {
+  notes: Notes;
+  warnings: string[];
+}
+
+/** Brings the inferred notes up to date with a table. People's rows are never changed. */
+export function refreshNotes(
+  notes: Notes,
+  names: readonly string[],
+  profile: TableProfile,
+  declaredKey: readonly string[] = [],
+): Refreshed {
+  const columns = inferColumns(names, profile);
+  const isDeclared = declaredKey.length > 0 && declaredKey.every((name) => names.includes(name));
+  const described = refreshStructure(notes, columns, isDeclared ? declaredKey : inferKey(columns, profile));
+  const declared = new Map([...byColumn(notes.structure)].filter(([, row]) => !isInferred(row)));
+  const warnings: string[] = [];
+  if (isDeclared && profile.uniqueKeys.length === 0) {
+    warnings.push(
+      `the key ${few(declaredKey)} repeats; every row is kept, and rows that share a key are paired in order`,
+    );
+  } else if (declaredKey.length > 0 && !isDeclared) {
+    warnings.push(`the key ${few(declaredKey)} is no longer in the table; name another with --key`);
+  }
+  return { notes: detectInNotes(detectInData(described, { columns, profile, declared })), warnings };
+}

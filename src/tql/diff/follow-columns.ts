@@ -1,0 +1,56 @@
+import { renameInFormula } from '../formula/tokens.ts';
+import { isProvisional } from '../model/authorship.ts';
+import { formatEffect, parseEffect } from '../model/effects.ts';
+import { cell, type NoteFacetName, type Notes, type Row } from '../model/facets.ts';
+import { formatList, joinList, parseList } from '../model/list.ts';
+import { describedColumns, triggerColumns } from '../model/question.ts';
+import { withFacet } from '../model/rows.ts';
+import type { Rename } from './columns.ts';
+
+function mapRows(notes: Notes, name: NoteFacetName, change: (row: Row) => Row | undefined): Notes {
+  return withFacet(
+    notes,
+    name,
+    notes[name].rows.map(change).filter((row) => row !== undefined),
+  );
+}
+
+function renameInEffects(text: string, names: ReadonlyMap<string, string>): string {
+  const items = parseList(text);
+  const renamed = items.map((item) => {
+    const effect = parseEffect(item);
+    if (effect?.kind === 'where') return item.replace(effect.condition, () => renameInFormula(effect.condition, names));
+    const name = effect && 'name' in effect ? names.get(effect.name) : undefined;
+    return effect && 'name' in effect && name !== undefined ? formatEffect({ ...effect, name }) : item;
+  });
+  return renamed.every((item, index) => item === items[index]) ? text : formatList(renamed);
+}
+
+/** Makes the notes follow the table's columns: through a rename, and out with a column that was dropped. */
+export function followColumns(notes: Notes, renames: readonly Rename[], removed: readonly string[] = []): Notes {
+  if (renames.length + removed.length === 0) return notes;
+  const names = new Map(renames.map(({ from, to }) => [from, to]));
+  const known = new Set(describedColumns(notes));
+  const gone = new Set(removed);
+
+  let next = notes;
+  for (const facet of ['meaning', 'structure'] as const) {
+    // Someone who renames a column in the table may well have renamed its notes too, or written new ones.
+    const written = new Set(notes[facet].rows.map((row) => cell(row, 'column')).filter((name) => !names.has(name)));
+    next = mapRows(next, facet, (row) => {
+      const old = cell(row, 'column');
+      const name = names.get(cell(row, 'column'));
+      if (gone.has(old) || (name !== undefined && written.has(name) && isProvisional(row))) return undefined;
+      return name === undefined ? row : { ...row, column: name };
+    });
+  }
+  const retrigger = (row: Row): Row | undefined => {
+    const columns = triggerColumns(cell(row, 'query_trigger'), known);
+    if (!columns.some((name) => names.has(name) || gone.has(name))) return row;
+    const left = columns.filter((name) => !gone.has(name)).map((name) => names.get(name) ?? name);
+    return left.length > 0 ? { ...row, query_trigger: joinList(left) } : undefined;
+  };
+  next = mapRows(next, 'ambiguity', retrigger);
+  next = mapRows(next, 'intent', (row) => retrigger({ ...row, effects: renameInEffects(cell(row, 'effects'), names) }));
+  return mapRows(next, 'tasks', (row) => ({ ...row, formula: renameInFormula(cell(row, 'formula'), names) }));
+}

@@ -1,0 +1,31 @@
+import { cell, type Notes, type Row } from './facets.ts';
+
+/** Holds the zone that `ask` last wrote into `user_timezone`, which tells that row from one that a person set. */
+const ASKED_ZONE = 'asked_timezone';
+export const ASKED_FORMULA = 'asked_formula';
+const RECORDED_KEYS = ['current_time_utc', 'current_time_local', 'system_timezone', ASKED_ZONE, ASKED_FORMULA];
+
+export type ZoneSource = 'option' | 'context' | 'system';
+
+/** Whether `ask` wrote a row of `@context`. Two teams that each ask a question do not disagree. */
+export function isRecordedContext(row: Row, notes: Notes): boolean {
+  const key = cell(row, 'key');
+  return (
+    RECORDED_KEYS.includes(key) || (key === 'user_timezone' && cell(row, 'value') === contextValue(notes, ASKED_ZONE))
+  );
+}
+
+/** The rows that record a zone. The machine's own zone is kept apart, so that teammates do not inherit it. */
+export function zoneContext(notes: Notes, zone: string, source: ZoneSource): Row[] {
+  if (source === 'context') return [];
+  if (source === 'system') return [{ key: 'system_timezone', value: zone }];
+  const standing = contextValue(notes, 'user_timezone');
+  if (standing !== '' && standing !== contextValue(notes, ASKED_ZONE))
+    return standing === zone ? [] : [{ key: ASKED_ZONE, value: zone }];
+  return ['user_timezone', ASKED_ZONE].map((key) => ({ key, value: zone }));
+}
+
+export function contextValue(notes: Notes, key: string): string {
+  const row = notes.context.rows.find((entry) => cell(entry, 'key').replaceAll('-', '_') === key);
+  return cell(row, 'value');
+}

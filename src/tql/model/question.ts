@@ -1,0 +1,89 @@
+import { groupBy } from '../collections.ts';
+import { shortId } from '../hash.ts';
+import { cell, type Notes, type Row } from './facets.ts';
+import { parseList } from './list.ts';
+
+export const DISMISSED = 'dismissed';
+
+/** A clarifying question: a row of `@intent`, with what `@ambiguity` says of it. */
+export interface Question {
+  id: string;
+  type: string;
+  /** The first of `columns`; null where the trigger is a phrase. */
+  column: string | null;
+  columns: string[];
+  trigger: string;
+  question: string;
+  options: string[];
+  evidence: string;
+  /** Blank while the question is open. */
+  response: string;
+}
+
+/** A question with the rows that it was read from. */
+export interface QuestionEntry extends Question {
+  intent: Row;
+  ambiguity: Row | undefined;
+}
+
+/** Words by which a question is told from the others that have the same trigger. */
+const CUES = new Map<string, RegExp>([
+  ['temporal_perspective', /time ?zone/i],
+  ['unit_scale', /thousands|[mb]illions|trillions|cents|\bunits?\b|scale/i],
+  ['date_order', /\bday\b.*\bmonth\b|\bmonth\b.*\bday\b/i],
+  ['number_format', /decimal/i],
+  ['sentinel', /missing/i],
+  ['percent_or_fraction', /percent/i],
+  ['currency', /currenc/i],
+  ['identifier_as_number', /identifier/i],
+  ['category_variants', /spelling/i],
+  ['total_row', /\btotals? of\b|footer/i],
+  ['cumulative', /running total/i],
+  ['conflicting_definitions', /definition/i],
+]);
+
+/** The columns that a trigger names, or none if it is a phrase such as `yesterday`. */
+export function triggerColumns(trigger: string, columns: ReadonlySet<string>): string[] {
+  if (columns.has(trigger)) return [trigger];
+  return parseList(trigger).filter((name) => columns.has(name));
+}
+
+export function describedColumns(notes: Notes): string[] {
+  return [...new Set([...notes.meaning.rows, ...notes.structure.rows].map((row) => cell(row, 'column')))];
+}
+
+export function readQuestions(notes: Notes, columns: readonly string[] = describedColumns(notes)): QuestionEntry[] {
+  const known = new Set(columns);
+  const byTrigger = (row: Row): string => cell(row, 'query_trigger');
+  const ambiguities = groupBy(notes.ambiguity.rows, byTrigger);
+  const intents = groupBy(notes.intent.rows, byTrigger);
+  return notes.intent.rows.map((intent) => {
+    const trigger = byTrigger(intent);
+    const question = cell(intent, 'clarifying_question');
+    const candidates: Row[] = ambiguities.get(trigger) ?? [];
+    const cued = candidates.find((row) => CUES.get(cell(row, 'ambiguity_type'))?.test(question));
+    const ambiguity = cued ?? candidates[intents.get(trigger)?.indexOf(intent) ?? 0] ?? candidates.at(-1);
+    const about = triggerColumns(trigger, known);
+    return {
+      id: shortId(trigger, question),
+      type: cell(ambiguity, 'ambiguity_type') || ([...CUES].find(([, cue]) => cue.test(question))?.[0] ?? 'scope'),
+      column: about[0] ?? null,
+      columns: about,
+      trigger,
+      question,
+      options: parseList(cell(intent, 'options')),
+      evidence: cell(ambiguity, 'ambiguity_risk'),
+      response: cell(intent, 'user_response').trim(),
+      intent,
+      ambiguity,
+    };
+  });
+}
+
+export function isOpen(question: Question): boolean {
+  return question.response === '';
+}
+
+export function plainQuestion({ intent: _intent, ambiguity: _ambiguity, ...question }: QuestionEntry): Question {
+  return question;
+}

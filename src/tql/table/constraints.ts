@@ -1,0 +1,121 @@
+import Big from 'big.js';
+import { isConfirmed } from '../model/authorship.ts';
+import { cell, isTrue, type Notes, type Row } from '../model/facets.ts';
+import { keyColumns } from '../model/key.ts';
+import { enumValues, readingOf, stated } from '../model/structure.ts';
+import { DAY, wallTime } from '../values/calendar.ts';
+import { readDate } from '../values/dates.ts';
+import { readNumber } from '../values/numbers.ts';
+import type { ColumnReading } from '../values/reading.ts';
+import type { Table } from './table.ts';
+
+/** A cell that breaks a confirmed row of `@structure`. `rule` names that row's field, or `column` if it is missing. */
+export interface Violation {
+  /** From 0; null where the whole column is at fault. */
+  row: number | null;
+  column: string;
+  value: string;
+  rule: string;
+  expected: string;
+}
+
+type Rule = (text: string) => string | undefined;
+
+export function hasConstraints(notes: Notes): boolean {
+  return notes.structure.rows.some(isConfirmed);
+}
+
+export function* violations(table: Table, notes: Notes): Generator<Violation> {
+  const confirmed = notes.structure.rows.filter(isConfirmed);
+  const checks = confirmed.map((spec) => ({
+    spec,
+    at: table.columns.indexOf(cell(spec, 'column')),
+    rule: ruleOf(spec),
+  }));
+  for (const { spec } of checks.filter(({ at }) => at < 0)) {
+    yield { row: null, column: cell(spec, 'column'), value: '', rule: 'column', expected: 'present' };
+  }
+  const present = checks.filter(({ at }) => at >= 0);
+  if (present.length === 0) return;
+  const key = present.some(({ spec }) => isTrue(cell(spec, 'key'))) ? keyColumns(notes) : [];
+  const keyAt = key.map((name) => table.columns.indexOf(name));
+  const seen = new SeenKeys();
+  let row = 0;
+  for (const cells of table.rows()) {
+    for (const { spec, at, rule } of present) {
+      const value = cells[at] ?? '';
+      const broken = rule(value);
+      if (broken) yield { row, column: cell(spec, 'column'), value, rule: broken, expected: cell(spec, broken) };
+    }
+    const values = keyAt.map((at) => cells[at]);
+    if (key.length > 0 && seen.repeats(JSON.stringify(values))) {
+      yield { row, column: key.join(', '), value: values.join(', '), rule: 'key', expected: 'unique' };
+    }
+    row++;
+  }
+}
+
+/** One `Set` cannot hold more than 2^24 entries. */
+class SeenKeys {
+  private readonly sets = [new Set<string>()];
+
+  repeats(key: string): boolean {
+    if (this.sets.some((set) => set.has(key))) return true;
+    if (this.sets[0]?.add(key).size === 2 ** 23) this.sets.unshift(new Set());
+    return false;
+  }
+}
+
+function ruleOf(spec: Row): Rule {
+  const format = readingOf(spec);
+  const allowsNull = stated(spec, 'nullAllowed') === '' || isTrue(stated(spec, 'nullAllowed'));
+  const valueRule = { number: numberRule, date: dateRule, text: textRule }[format.kind](spec, format);
+  return (text) => {
+    if (text.trim() !== '' && !format.missing.includes(text)) return valueRule(text);
+    return allowsNull ? undefined : 'nullAllowed';
+  };
+}
+
+function numberRule(spec: Row, { mark }: ColumnReading): Rule {
+  const [least, greatest] = ['minValue', 'maxValue'].map((name) => readNumber(stated(spec, name))?.point);
+  const isWhole = /^int/i.test(cell(spec, 'dataType'));
+  return (text) => {
+    const digits = readNumber(text)?.[mark];
+    if (digits === undefined) return 'dataType';
+    const value = new Big(digits);
+    if (isWhole && !value.round().eq(value)) return 'dataType';
+    if (least !== undefined && value.lt(least)) return 'minValue';
+    return greatest !== undefined && value.gt(greatest) ? 'maxValue' : undefined;
+  };
+}
+
+function dateRule(spec: Row, { order }: ColumnReading): Rule {
+  const bound = (name: string, slack: number): number | undefined => {
+    const date = readDate(stated(spec, name));
+    const time = date && wallTime(date, order);
+    return time !== undefined && date?.time === undefined ? time + slack : time;
+  };
+  const least = bound('minValue', 0);
+  const greatest = bound('maxValue', DAY - 1);
+  const format = stated(spec, 'format');
+  return (text) => {
+    const date = readDate(text);
+    if (!date) return 'dataType';
+    const time = wallTime(date, order);
+    const isIso = date.pattern === 'YYYY-MM-DD';
+    if (order && !format.includes(', ') && (time === undefined || isIso)) return 'format';
+    if (/^(ISO ?8601|YYYY-MM-DD)[^,]*$/.test(format) && !isIso) return 'format';
+    if (format.includes('+TZ') && date.offset === undefined) return 'format';
+    if (time !== undefined && time < (least ?? time)) return 'minValue';
+    return time !== undefined && time > (greatest ?? time) ? 'maxValue' : undefined;
+  };
+}
+
+function textRule(spec: Row): Rule {
+  const allowed = enumValues(spec);
+  const isBoolean = /^bool/i.test(cell(spec, 'dataType'));
+  return (text) => {
+    if (isBoolean && !/^(true|false|yes|no|[01tfyn])$/i.test(text)) return 'dataType';
+    return allowed.length > 0 && !allowed.includes(text) ? 'format' : undefined;
+  };
+}
