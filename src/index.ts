@@ -1,9 +1,10 @@
-export type { Batch, Failure } from './store/disk/failure.ts';
-export type { MergeResult } from './store/merge/integrate.ts';
+export type { MergeResult } from './store/edit/integrate.ts';
+export type { CommitResult } from './store/edit/trace-edit.ts';
 export { apply } from './store/operations/apply.ts';
 export { type AskOptions, ask } from './store/operations/ask.ts';
 export { type BlameEntry, blame } from './store/operations/blame.ts';
 export { type Branch, branches, createBranch, switchBranch } from './store/operations/branch.ts';
+export { insert, remove, set } from './store/operations/cells.ts';
 export type { ChangeOptions } from './store/operations/change.ts';
 export { check, type TraceViolation } from './store/operations/check.ts';
 export { type CommitOptions, commit } from './store/operations/commit.ts';
@@ -15,9 +16,10 @@ export {
   resolve,
   type TraceConflict,
 } from './store/operations/conflicts.ts';
+export { type DefineOptions, define } from './store/operations/define.ts';
 export { type DiffOptions, type DiffResult, diff, diffPatch } from './store/operations/diff.ts';
-export { type DefineOptions, define, insert, remove, set } from './store/operations/edit.ts';
 export { type ExportFormat, exportTrace } from './store/operations/export.ts';
+export type { Batch, Failure } from './store/operations/failure.ts';
 export { type GcResult, gc } from './store/operations/gc.ts';
 export { type GetOptions, get } from './store/operations/get.ts';
 export { type ImportOptions, type ImportResult, importNotes } from './store/operations/import.ts';
@@ -39,26 +41,27 @@ export { restore } from './store/operations/restore.ts';
 export { type RevisionOptions, show } from './store/operations/show.ts';
 export { type Status, status } from './store/operations/status.ts';
 export { type Damage, type VerifyResult, verify } from './store/operations/verify.ts';
-export type { CommitResult } from './store/working/edit.ts';
+export { initWorkspace, openWorkspace } from './store/operations/workspace.ts';
+export type { Notice, Progress, Workspace, WorkspaceOptions } from './store/workspace.ts';
+export { type CloneOptions, clone } from './sync/operations/clone.ts';
+export { fetch } from './sync/operations/fetch.ts';
+export { memoryPublish } from './sync/operations/publish.ts';
+export { type PullOptions, pull } from './sync/operations/pull.ts';
+export { type Pushed, type PushOptions, type PushResult, push } from './sync/operations/push.ts';
 export {
-  initWorkspace,
-  type Notice,
-  openWorkspace,
-  type Progress,
-  type Workspace,
-  type WorkspaceOptions,
-} from './store/workspace.ts';
-export { type CloneOptions, clone } from './sync/remote/clone.ts';
-export { type FetchResult, fetch } from './sync/remote/fetch.ts';
-export { memoryPublish, type PublishResult } from './sync/remote/publish.ts';
-export { type PullOptions, pull } from './sync/remote/pull.ts';
-export { type Pushed, type PushOptions, type PushResult, push } from './sync/remote/push.ts';
-export { addRemote, listRemotes, type RemoteInfo, type RemoteOptions, removeRemote } from './sync/remote/remotes.ts';
-export { repair } from './sync/remote/repair.ts';
-export { type SyncResult, sync } from './sync/remote/sync.ts';
+  addRemote,
+  listRemotes,
+  type RemoteInfo,
+  type RemoteOptions,
+  removeRemote,
+} from './sync/operations/remotes.ts';
+export { repair } from './sync/operations/repair.ts';
+export { type SyncResult, sync } from './sync/operations/sync.ts';
+export { type Watcher, type WatchOptions, watch } from './sync/operations/watch.ts';
+export type { PublishResult } from './sync/remote/digest.ts';
+export type { FetchResult } from './sync/remote/fetch-refs.ts';
 export type { Connection } from './sync/transport/transport.ts';
 export type { WatchEvent } from './sync/watch/events.ts';
-export { type Watcher, type WatchOptions, watch } from './sync/watch/watch.ts';
 export type { Answer, AskResult } from './tql/ask/ask.ts';
 export * from './tql/index.ts';
 export type { Disagreement } from './tql/memory/disagreements.ts';

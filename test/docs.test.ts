@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { GLOBAL_FLAGS } from '../src/cli/command.ts';
+import { GLOBAL_FLAGS } from '../src/cli/flags.ts';
 import { GROUPS } from '../src/cli/registry.ts';
 import { CLI, fixture, ROOT, Sandbox, temporaryFolder } from './support/sandbox.ts';
 

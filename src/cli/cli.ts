@@ -1,10 +1,12 @@
-import type { Batch, Failure } from '../store/disk/failure.ts';
-import { type Notice, openWorkspace, type Workspace, type WorkspaceOptions } from '../store/workspace.ts';
-import type { Connection } from '../sync/transport/transport.ts';
+import type { CommitResult } from '../store/operations/change.ts';
+import type { Batch, Failure } from '../store/operations/failure.ts';
+import { type Notice, openWorkspace, type Workspace, type WorkspaceOptions } from '../store/operations/workspace.ts';
+import type { Connection } from '../sync/operations/remotes.ts';
 import type { TqlError } from '../tql/errors.ts';
 import { type Line, paint, type Tone, toned } from '../tui/text/line.ts';
 import { clock, connection, gitAuthor, outputWidth, paletteFor } from './environment.ts';
 import { ProgressLine } from './output/progress.ts';
+import { commitLines } from './output/results.ts';
 import { toJson, writeAll, writePaged } from './output/streams.ts';
 
 export const EXIT = { done: 0, found: 1, failed: 2 } as const;
@@ -45,6 +47,10 @@ export class Cli {
   /** Prints a result: the value under `--json`, and otherwise the lines. */
   print(value: unknown, lines: () => Iterable<Line>): Promise<void> {
     return this.json ? this.write([`${toJson(value, 2)}\n`]) : this.write(this.painted(lines()));
+  }
+
+  printCommit(result: CommitResult): Promise<void> {
+    return this.print(result, () => commitLines([result], this.width));
   }
 
   page(value: () => unknown, lines: () => Iterable<Line>): Promise<void> {

@@ -1,9 +1,9 @@
 import { spawnSync } from 'node:child_process';
 import { createRequire } from 'node:module';
-import type { Connection } from '../sync/transport/transport.ts';
+import type { Connection } from '../sync/operations/remotes.ts';
 import { TqlError } from '../tql/errors.ts';
 import type { Palette } from '../tui/text/line.ts';
-import { seconds } from './command.ts';
+import { seconds } from './flags.ts';
 
 const { env } = process;
 

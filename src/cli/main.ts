@@ -1,4 +1,4 @@
-import { systemCode, toTqlError } from '../store/disk/failure.ts';
+import { systemCode, toTqlError } from '../store/operations/failure.ts';
 import { Cli, EXIT } from './cli.ts';
 import { main } from './program.ts';
 

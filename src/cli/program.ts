@@ -1,10 +1,11 @@
 import { Command as Commander, CommanderError } from 'commander';
-import { toTqlError } from '../store/disk/failure.ts';
+import { toTqlError } from '../store/operations/failure.ts';
 import { TqlError } from '../tql/errors.ts';
 import { unknownName } from '../tql/wording.ts';
 import { Cli } from './cli.ts';
-import { type Command, GLOBAL_FLAGS, nameOf } from './command.ts';
+import { type Command, nameOf } from './command.ts';
 import { version } from './environment.ts';
+import { GLOBAL_FLAGS } from './flags.ts';
 import { GROUPS, loadCommands } from './registry.ts';
 
 function wire(parent: Commander, spec: Command, cli: Cli): void {

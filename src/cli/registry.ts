@@ -54,7 +54,7 @@ export const GROUPS: Record<string, Record<string, Loader>> = {
   },
   Shell: {
     completion: () => import('./commands/completion.ts'),
-    __complete: () => import('./commands/complete.ts'),
+    __complete: async () => ({ default: (await import('./commands/complete.ts')).completeCommand(loadCommands) }),
   },
 };
 

@@ -1,11 +1,9 @@
-import type { Workspace } from '../store/workspace.ts';
-import type { WatchEvent } from '../sync/watch/events.ts';
-import { watch } from '../sync/watch/watch.ts';
+import type { Workspace } from '../store/operations/workspace.ts';
+import { type WatchEvent, watch } from '../sync/operations/watch.ts';
 import { count } from '../tql/wording.ts';
 import { type Line, toned } from '../tui/text/line.ts';
-import { type Flag, seconds } from './command.ts';
 import { connection } from './environment.ts';
-import { SHARE_NEW } from './output/pushes.ts';
+import { type Flag, SHARE_NEW, seconds } from './flags.ts';
 
 export interface WatchFlags {
   sync?: string;

@@ -1,12 +1,16 @@
 import { render } from 'ink';
 import type { ReactElement } from 'react';
-import { openWorkspace, type WorkspaceOptions } from '../store/workspace.ts';
+import { openWorkspace, type WorkspaceOptions } from '../store/operations/workspace.ts';
 import { ConflictsScreen } from './screens/conflicts.tsx';
+import { DisagreementsScreen } from './screens/disagreements.tsx';
 import { DocumentScreen } from './screens/document.tsx';
+import { HistoryScreen } from './screens/history.tsx';
+import { QuestionsScreen } from './screens/questions.tsx';
 import { TracesScreen } from './screens/traces.tsx';
 import { App, type AppProps } from './shell/app.tsx';
+import type { Route } from './shell/routes.ts';
 
-export interface UiOptions extends Omit<AppProps, 'screens' | 'workspace'> {
+export interface UiOptions extends Omit<AppProps, 'routes' | 'screenOf' | 'workspace'> {
   /** The UI opens the workspace itself, since it is bundled apart from its caller and shares no class with it. */
   workspace: WorkspaceOptions;
   /** Opens at this trace: on its conflicts if it has any, and otherwise on its table. */
@@ -16,11 +20,27 @@ export interface UiOptions extends Omit<AppProps, 'screens' | 'workspace'> {
 const ENTER_SCREEN = '\x1b[?1049h\x1b[H';
 const LEAVE_SCREEN = '\x1b[?1049l\x1b[?25h';
 
+function screenOf(route: Route): ReactElement {
+  switch (route.screen) {
+    case 'traces':
+      return <TracesScreen />;
+    case 'disagreements':
+      return <DisagreementsScreen />;
+    case 'document':
+      return <DocumentScreen name={route.trace} commit={route.commit} />;
+    case 'history':
+      return <HistoryScreen name={route.trace} />;
+    case 'conflicts':
+      return <ConflictsScreen name={route.trace} />;
+    case 'questions':
+      return <QuestionsScreen name={route.trace} />;
+  }
+}
+
 export function ui({ start, workspace, ...props }: UiOptions): ReactElement {
-  const screens = [<TracesScreen key="traces" />];
-  if (start)
-    screens.push(start.hasConflicts ? <ConflictsScreen name={start.trace} /> : <DocumentScreen name={start.trace} />);
-  return <App {...props} workspace={openWorkspace(workspace)} screens={screens} />;
+  const routes: Route[] = [{ screen: 'traces' }];
+  if (start) routes.push({ screen: start.hasConflicts ? 'conflicts' : 'document', trace: start.trace });
+  return <App {...props} workspace={openWorkspace(workspace)} routes={routes} screenOf={screenOf} />;
 }
 
 /** Takes over the terminal until the user quits, and gives it back however the process ends. */

@@ -1,6 +1,6 @@
 import { answer } from '../../store/operations/questions.ts';
-import { command, MESSAGE } from '../command.ts';
-import { printCommit } from '../output/results.ts';
+import { command } from '../command.ts';
+import { MESSAGE } from '../flags.ts';
 
 export default command<{ dismiss?: boolean; message?: string }>({
   usage: 'answer <trace> <id> [option]',
@@ -9,6 +9,6 @@ export default command<{ dismiss?: boolean; message?: string }>({
   examples: ['answer sales 3c9e 2', 'answer sales 3c9e --dismiss'],
   writes: true,
   async run(cli, [trace, id = '', option], flags) {
-    await printCommit(cli, await answer(cli.workspace, { ...flags, trace, id, option }));
+    await cli.printCommit(await answer(cli.workspace, { ...flags, trace, id, option }));
   },
 });

@@ -1,8 +1,8 @@
 import { apply } from '../../store/operations/apply.ts';
+import { readInput } from '../../store/operations/files.ts';
 import { messageOf, TqlError } from '../../tql/errors.ts';
-import { command, MESSAGE } from '../command.ts';
-import { readInput } from '../output/files.ts';
-import { printCommit } from '../output/results.ts';
+import { command } from '../command.ts';
+import { MESSAGE } from '../flags.ts';
 
 function parsePatch(file: string, text: string): unknown {
   try {
@@ -25,7 +25,10 @@ export default command<{ message?: string }>({
   examples: ['apply sales fix.json'],
   writes: true,
   async run(cli, [trace, file = '-'], { message }) {
-    const patch = parsePatch(file === '-' ? 'standard input' : file, new TextDecoder().decode(await readInput(file)));
-    await printCommit(cli, await apply(cli.workspace, { trace, patch, message }));
+    const patch = parsePatch(
+      file === '-' ? 'standard input' : file,
+      new TextDecoder().decode(await readInput(file, () => process.stdin)),
+    );
+    await cli.printCommit(await apply(cli.workspace, { trace, patch, message }));
   },
 });

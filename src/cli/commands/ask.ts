@@ -6,7 +6,8 @@ import { formatRatio } from '../../tql/model/score.ts';
 import { bar, figure } from '../../tui/text/figures.ts';
 import { grid } from '../../tui/text/grid.ts';
 import { hanging, type Line, toned } from '../../tui/text/line.ts';
-import { command, DRY_RUN, MESSAGE } from '../command.ts';
+import { command } from '../command.ts';
+import { DRY_RUN, MESSAGE } from '../flags.ts';
 import { questionLines } from '../output/questions.ts';
 import { shellWord } from '../output/results.ts';
 

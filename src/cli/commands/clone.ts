@@ -1,11 +1,13 @@
-import { clone } from '../../sync/remote/clone.ts';
-import { command, TRACES } from '../command.ts';
-import { followUp, mergeLines } from '../output/merges.ts';
+import { clone } from '../../sync/operations/clone.ts';
+import { command } from '../command.ts';
+import { ONLY_TRACES } from '../flags.ts';
+import { mergeLines } from '../output/merges.ts';
+import { followUp } from '../settling.ts';
 
 export default command<{ trace?: string[]; memoryOnly?: boolean }>({
   usage: 'clone <url> [dir]',
   summary: 'make a workspace from a remote, with its working files',
-  flags: [TRACES, ['--memory-only', 'never send this remote a table']],
+  flags: [ONLY_TRACES, ['--memory-only', 'never send this remote a table']],
   examples: ['clone git@git.example.com:data/meanings.git', 'clone /srv/meanings.git finance --trace sales'],
   writes: true,
   async run(cli, [url = '', given], { trace: traces, memoryOnly }) {

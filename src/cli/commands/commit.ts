@@ -1,7 +1,8 @@
 import { commit } from '../../store/operations/commit.ts';
 import { DELIMITERS, delimiterName } from '../../tql/csv/dialect.ts';
 import { parseList } from '../../tql/model/list.ts';
-import { command, MESSAGE, wholeNumber } from '../command.ts';
+import { command } from '../command.ts';
+import { MESSAGE, wholeNumber } from '../flags.ts';
 import { commitLines } from '../output/results.ts';
 
 interface Flags {

@@ -1,22 +1,26 @@
-import { openTrace } from '../../store/history/trace.ts';
+import { branches } from '../../store/operations/branch.ts';
+import { TraceView } from '../../store/operations/browse.ts';
 import { EXPORT_FORMATS } from '../../store/operations/export.ts';
-import { listStates } from '../../store/working/state.ts';
+import { traceNames } from '../../store/operations/list.ts';
+import { listRemotes } from '../../sync/operations/remotes.ts';
 import { FACETS } from '../../tql/model/facets.ts';
 import type { Cli } from '../cli.ts';
-import { type Command, command, GLOBAL_FLAGS, nameOf } from '../command.ts';
-import { loadCommands } from '../registry.ts';
+import { type Command, command, nameOf } from '../command.ts';
+import { GLOBAL_FLAGS } from '../flags.ts';
+
+type Words = readonly string[];
 
 /** The values that fit a placeholder such as `<column>`, given the trace that the line names. */
-function valuesFor(cli: Cli, placeholder: string, trace: string | undefined): readonly string[] {
-  const traces = (): string[] => listStates(cli.workspace).map(({ name }) => name);
-  const revisions = (): string[] => [...openTrace(cli.workspace, trace).branches().keys()];
-  const sources: Record<string, () => readonly string[]> = {
+async function valuesFor(cli: Cli, placeholder: string, trace: string | undefined): Promise<Words> {
+  const traces = (): Words => traceNames(cli.workspace);
+  const revisions = async (): Promise<Words> => (await branches(cli.workspace, { trace })).map(({ branch }) => branch);
+  const sources: Record<string, () => Words | Promise<Words>> = {
     trace: traces,
     reference: traces,
-    column: () => openTrace(cli.workspace, trace).snapshot().columns,
+    column: () => new TraceView(cli.workspace, trace).document().columns,
     rev: revisions,
     branch: revisions,
-    remote: () => cli.workspace.settings.remotes.map(({ name }) => name),
+    remote: async () => (await listRemotes(cli.workspace)).map(({ name }) => name),
     facet: () => FACETS,
     format: () => EXPORT_FORMATS,
     shell: () => ['bash', 'zsh', 'fish'],
@@ -25,7 +29,7 @@ function valuesFor(cli: Cli, placeholder: string, trace: string | undefined): re
   return sources[placeholder.replace(/\W/g, '')]?.() ?? [];
 }
 
-function candidates(cli: Cli, commands: readonly Command[], typed: string[], current: string): readonly string[] {
+async function candidates(cli: Cli, commands: readonly Command[], typed: string[], current: string): Promise<Words> {
   let choices = commands;
   let spec: Command | undefined;
   const flags = (): string[] => [...(spec?.flags ?? []), ...GLOBAL_FLAGS].map(([text]) => text);
@@ -51,17 +55,20 @@ function candidates(cli: Cli, commands: readonly Command[], typed: string[], cur
   return choices.filter(({ hidden }) => !hidden).map(nameOf);
 }
 
-export default command({
-  usage: '__complete [word...]',
-  summary: 'print what could complete the last word',
-  examples: ['__complete -- define sales am'],
-  hidden: true,
-  async run(cli, written) {
-    const words = written.map((word) => word.replace(/^['"]|['"]$/g, '').replace(/\\(.)/g, '$1'));
-    const current = words.pop() ?? '';
-    const fitting = candidates(cli, await loadCommands(), words, current).filter(
-      (text) => text.startsWith(current) && !/\p{Cc}/u.test(text),
-    );
-    await cli.write(fitting.map((text) => `${text}\n`));
-  },
-});
+/** It is handed the way to load the commands, being one of them itself. */
+export function completeCommand(loadCommands: () => Promise<Command[]>): Command {
+  return command({
+    usage: '__complete [word...]',
+    summary: 'print what could complete the last word',
+    examples: ['__complete -- define sales am'],
+    hidden: true,
+    async run(cli, written) {
+      const words = written.map((word) => word.replace(/^['"]|['"]$/g, '').replace(/\\(.)/g, '$1'));
+      const current = words.pop() ?? '';
+      const fitting = (await candidates(cli, await loadCommands(), words, current)).filter(
+        (text) => text.startsWith(current) && !/\p{Cc}/u.test(text),
+      );
+      await cli.write(fitting.map((text) => `${text}\n`));
+    },
+  });
+}

@@ -3,7 +3,8 @@ import { groupBy } from '../../tql/collections.ts';
 import { count } from '../../tql/wording.ts';
 import { type Line, toned } from '../../tui/text/line.ts';
 import { command } from '../command.ts';
-import { conflictLines, hintAtResolving } from '../output/merges.ts';
+import { conflictLines } from '../output/merges.ts';
+import { hintAtResolving } from '../settling.ts';
 
 export default command({
   usage: 'conflicts [trace]',

@@ -1,3 +1,4 @@
+import { readInput, writeOutput } from '../../store/operations/files.ts';
 import { parseCsvBytes } from '../../store/operations/read-csv.ts';
 import { generateTqlDocument } from '../../tql/compose/generate.ts';
 import { TqlError, within } from '../../tql/errors.ts';
@@ -9,7 +10,6 @@ import { isoSeconds } from '../../tql/values/calendar.ts';
 import { unknownName } from '../../tql/wording.ts';
 import { command } from '../command.ts';
 import { clock } from '../environment.ts';
-import { readInput, writeOutput } from '../output/files.ts';
 import { toJson } from '../output/streams.ts';
 
 interface Flags {
@@ -45,7 +45,7 @@ export default command<Flags>({
     if (input === out && out !== '-')
       throw new TqlError('usage', '--out would overwrite the table', 'name another file');
     const wanted = facets === undefined ? FACETS : parseList(facets).map(facetName);
-    const bytes = await readInput(input);
+    const bytes = await readInput(input, () => process.stdin);
     const generated = generateTqlDocument({
       source: { format: 'csv', data: within(input, () => parseCsvBytes(bytes)) },
     });

@@ -1,23 +1,24 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
-import { toTqlError } from '../../store/disk/failure.ts';
-import { requireInside } from '../../store/working/paths.ts';
-import type { Workspace } from '../../store/workspace.ts';
+import { toTqlError } from '../../store/operations/failure.ts';
+import type { Workspace } from '../../store/operations/workspace.ts';
 import {
   appendLog,
   becomeDaemon,
   type DaemonStatus,
+  daemonFolders,
   daemonStatus,
   type Handshake,
   launchDaemon,
   readLog,
   stopDaemon,
-} from '../../sync/watch/daemon.ts';
-import { launchdUnit, systemdUnit } from '../../sync/watch/unit.ts';
+} from '../../sync/operations/daemon.ts';
+import { launchdUnit, systemdUnit } from '../../sync/operations/daemon-unit.ts';
 import { isoSeconds } from '../../tql/values/calendar.ts';
 import { type Line, paint } from '../../tui/text/line.ts';
 import type { Cli } from '../cli.ts';
-import { command, seconds, wholeNumber } from '../command.ts';
+import { command } from '../command.ts';
+import { seconds, wholeNumber } from '../flags.ts';
 import { eventLine, WATCH_FLAGS, type WatchFlags, watchUntilStopped } from '../watching.ts';
 
 /** Node's arguments for the daemon itself. */
@@ -27,7 +28,7 @@ function daemonArguments(workspace: Workspace, dirs: string[], { sync, poll, sha
     ...(poll ? ['--poll'] : []),
     ...(shareNew ? ['--share-new'] : []),
   ];
-  const folders = dirs.map((dir) => join(workspace.root, requireInside(workspace, dir)));
+  const folders = daemonFolders(workspace, dirs).map((folder) => join(workspace.root, folder));
   return [fs.realpathSync(process.argv[1] ?? ''), '-C', workspace.root, 'daemon', 'run', ...flags, ...folders];
 }
 
@@ -46,9 +47,8 @@ async function runDaemon(cli: Cli, dirs: string[], flags: WatchFlags): Promise<v
   });
   let stepDown: (() => void) | undefined;
   try {
-    const watched = dirs.length > 0 ? dirs.map((dir) => requireInside(workspace, dir) || '.') : ['.'];
     stepDown = becomeDaemon(workspace, {
-      dirs: watched,
+      dirs: dirs.length > 0 ? daemonFolders(workspace, dirs) : ['.'],
       syncSeconds: seconds('--sync', flags.sync) ?? null,
       since: isoSeconds(new Date()),
     });

@@ -1,6 +1,6 @@
-import { define } from '../../store/operations/edit.ts';
-import { command, MESSAGE } from '../command.ts';
-import { printCommit } from '../output/results.ts';
+import { define } from '../../store/operations/define.ts';
+import { command } from '../command.ts';
+import { MESSAGE } from '../flags.ts';
 
 export default command<{ message?: string }>({
   usage: 'define <trace> <column> <text>',
@@ -9,6 +9,6 @@ export default command<{ message?: string }>({
   examples: ['define sales amount "Net of fees, in US dollars"'],
   writes: true,
   async run(cli, [trace, column = '', definition = ''], { message }) {
-    await printCommit(cli, await define(cli.workspace, { trace, column, definition, message }));
+    await cli.printCommit(await define(cli.workspace, { trace, column, definition, message }));
   },
 });

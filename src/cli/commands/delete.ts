@@ -1,6 +1,6 @@
-import { remove } from '../../store/operations/edit.ts';
-import { command, MESSAGE } from '../command.ts';
-import { printCommit } from '../output/results.ts';
+import { remove } from '../../store/operations/cells.ts';
+import { command } from '../command.ts';
+import { MESSAGE } from '../flags.ts';
 
 export default command<{ message?: string }>({
   usage: 'delete <reference>',
@@ -9,6 +9,6 @@ export default command<{ message?: string }>({
   examples: ["delete 'sales.csv@context[0]'"],
   writes: true,
   async run(cli, [reference = ''], { message }) {
-    await printCommit(cli, await remove(cli.workspace, { reference, message }));
+    await cli.printCommit(await remove(cli.workspace, { reference, message }));
   },
 });

@@ -1,11 +1,9 @@
 import { extname } from 'node:path';
 import { EXPORT_FORMATS, type ExportFormat, exportTrace } from '../../store/operations/export.ts';
-import { traceNameOf, workspacePath } from '../../store/working/paths.ts';
-import { readState } from '../../store/working/state.ts';
+import { isTracedFile, writeOutput } from '../../store/operations/files.ts';
 import { TqlError } from '../../tql/errors.ts';
 import type { Line } from '../../tui/text/line.ts';
 import { command } from '../command.ts';
-import { writeOutput } from '../output/files.ts';
 
 const BY_EXTENSION: Record<string, ExportFormat> = {
   '.csv': 'csv',
@@ -37,8 +35,7 @@ export default command<{ format?: ExportFormat; output?: string }>({
   async run(cli, [trace, revision], { output = '-', format = BY_EXTENSION[extname(output)] }) {
     if (!format)
       throw new TqlError('usage', 'name a format with --format', `choose from: ${EXPORT_FORMATS.join(', ')}`);
-    const inside = output === '-' ? undefined : workspacePath(cli.workspace, output);
-    if (inside && readState(cli.workspace, traceNameOf(inside))) {
+    if (output !== '-' && isTracedFile(cli.workspace, output)) {
       throw new TqlError(
         'exists',
         `${output} is a working file, and may hold edits`,

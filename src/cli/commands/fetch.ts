@@ -1,12 +1,13 @@
-import { fetch } from '../../sync/remote/fetch.ts';
+import { fetch } from '../../sync/operations/fetch.ts';
 import { grid } from '../../tui/text/grid.ts';
 import { toned } from '../../tui/text/line.ts';
-import { command, TRACES } from '../command.ts';
+import { command } from '../command.ts';
+import { ONLY_TRACES } from '../flags.ts';
 
 export default command<{ trace?: string[] }>({
   usage: 'fetch [remote]',
   summary: 'download traces and digests, without merging',
-  flags: [TRACES],
+  flags: [ONLY_TRACES],
   examples: ['fetch'],
   writes: true,
   async run(cli, [remote], { trace: traces }) {

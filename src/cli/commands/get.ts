@@ -21,8 +21,8 @@ export default command<{ where?: string }>({
     switch (found.kind) {
       case 'document':
         return cli.page(
-          () => found.snapshot.toDocument(),
-          () => documentLines(found.snapshot, reference, width),
+          () => found.document.toDocument(),
+          () => documentLines(found.document, reference, width),
         );
       case 'patch':
         return cli.write(jsonArray(found.value));

@@ -1,8 +1,10 @@
 import { importNotes } from '../../store/operations/import.ts';
 import { count, few } from '../../tql/wording.ts';
 import { hanging, type Line, toned } from '../../tui/text/line.ts';
-import { command, MESSAGE } from '../command.ts';
-import { conflictLines, followUp } from '../output/merges.ts';
+import { command } from '../command.ts';
+import { MESSAGE } from '../flags.ts';
+import { conflictLines } from '../output/merges.ts';
+import { followUp } from '../settling.ts';
 
 export default command<{ resource?: string; message?: string }>({
   usage: 'import <trace> <file>',

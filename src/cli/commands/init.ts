@@ -1,4 +1,4 @@
-import { initWorkspace } from '../../store/workspace.ts';
+import { initWorkspace } from '../../store/operations/workspace.ts';
 import { command } from '../command.ts';
 
 export default command({

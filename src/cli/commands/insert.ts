@@ -1,7 +1,7 @@
-import { insert } from '../../store/operations/edit.ts';
+import { insert } from '../../store/operations/cells.ts';
 import { TqlError } from '../../tql/errors.ts';
-import { command, MESSAGE } from '../command.ts';
-import { printCommit } from '../output/results.ts';
+import { command } from '../command.ts';
+import { MESSAGE } from '../flags.ts';
 
 function parseField(pair: string): [string, string] {
   const equals = pair.indexOf('=');
@@ -21,8 +21,7 @@ export default command<{ message?: string }>({
   examples: ['insert sales tasks name=revenue formula="SUM(amount)"'],
   writes: true,
   async run(cli, [trace, facet = '', ...pairs], { message }) {
-    await printCommit(
-      cli,
+    await cli.printCommit(
       await insert(cli.workspace, { trace, facet, fields: Object.fromEntries(pairs.map(parseField)), message }),
     );
   },

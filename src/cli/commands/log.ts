@@ -3,7 +3,8 @@ import { shortAuthor, shortTime } from '../../tui/text/figures.ts';
 import { graphRows } from '../../tui/text/graph.ts';
 import { grid } from '../../tui/text/grid.ts';
 import { type Line, toned } from '../../tui/text/line.ts';
-import { command, wholeNumber } from '../command.ts';
+import { command } from '../command.ts';
+import { wholeNumber } from '../flags.ts';
 
 function logLines(entries: LogEntry[], showsTrace: boolean, showsGraph: boolean, width: number): Line[] {
   const parents = new Map(entries.map((entry) => [entry.commit, entry.parents]));

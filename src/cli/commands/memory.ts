@@ -10,8 +10,9 @@ import type { MemoryHit } from '../../tql/memory/search.ts';
 import { count } from '../../tql/wording.ts';
 import { grid } from '../../tui/text/grid.ts';
 import { hanging, type Line, toned } from '../../tui/text/line.ts';
-import { command, MESSAGE } from '../command.ts';
-import { printCommit, shellWord } from '../output/results.ts';
+import { command } from '../command.ts';
+import { MESSAGE } from '../flags.ts';
+import { shellWord } from '../output/results.ts';
 import { toJson } from '../output/streams.ts';
 
 const MOST_HITS = 50;
@@ -89,7 +90,7 @@ export default command({
       examples: ['memory adopt february', 'memory adopt february amount --from january'],
       writes: true,
       async run(cli, [trace, ...columns], flags) {
-        await printCommit(cli, await memoryAdopt(cli.workspace, { ...flags, trace, columns }));
+        await cli.printCommit(await memoryAdopt(cli.workspace, { ...flags, trace, columns }));
       },
     }),
     command<{ message?: string }>({
@@ -99,7 +100,7 @@ export default command({
       examples: ['memory distinct refunds amount'],
       writes: true,
       async run(cli, [trace, column = ''], { message }) {
-        await printCommit(cli, await memoryDistinct(cli.workspace, { trace, column, message }));
+        await cli.printCommit(await memoryDistinct(cli.workspace, { trace, column, message }));
       },
     }),
     command<{ dryRun?: boolean }>({
@@ -108,7 +109,7 @@ export default command({
       flags: [['--dry-run', 'print exactly what would leave']],
       examples: ['memory publish --dry-run', 'memory publish'],
       async run(cli, [remote], { dryRun }) {
-        const { memoryPublish } = await import('../../sync/remote/publish.ts');
+        const { memoryPublish } = await import('../../sync/operations/publish.ts');
         const result = await memoryPublish(cli.workspace, { ...cli.connection, remote, dryRun });
         for (const note of result.withheld)
           cli.notice({

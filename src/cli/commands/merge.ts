@@ -1,7 +1,9 @@
 import { merge, mergeFrom } from '../../store/operations/merge.ts';
 import { TqlError } from '../../tql/errors.ts';
-import { command, DRY_RUN, MESSAGE } from '../command.ts';
-import { followUp, mergeLines } from '../output/merges.ts';
+import { command } from '../command.ts';
+import { DRY_RUN, MESSAGE } from '../flags.ts';
+import { mergeLines } from '../output/merges.ts';
+import { followUp } from '../settling.ts';
 
 export default command<{ from?: string; dryRun?: boolean; message?: string }>({
   usage: 'merge <trace> [rev]',

@@ -1,6 +1,6 @@
 import { move } from '../../store/operations/move.ts';
-import { command, MESSAGE } from '../command.ts';
-import { printCommit } from '../output/results.ts';
+import { command } from '../command.ts';
+import { MESSAGE } from '../flags.ts';
 
 export default command<{ message?: string }>({
   usage: 'mv <trace> <path>',
@@ -9,6 +9,6 @@ export default command<{ message?: string }>({
   examples: ['mv sales.csv archive/sales-2024.csv'],
   writes: true,
   async run(cli, [trace, path = ''], { message }) {
-    await printCommit(cli, await move(cli.workspace, { trace, path, message }));
+    await cli.printCommit(await move(cli.workspace, { trace, path, message }));
   },
 });

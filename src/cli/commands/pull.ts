@@ -1,12 +1,14 @@
-import { pull } from '../../sync/remote/pull.ts';
-import { findRemote } from '../../sync/remote/remotes.ts';
-import { command, DRY_RUN, TRACES } from '../command.ts';
-import { followUp, mergeLines } from '../output/merges.ts';
+import { pull } from '../../sync/operations/pull.ts';
+import { findRemote } from '../../sync/operations/remotes.ts';
+import { command } from '../command.ts';
+import { DRY_RUN, ONLY_TRACES } from '../flags.ts';
+import { mergeLines } from '../output/merges.ts';
+import { followUp } from '../settling.ts';
 
 export default command<{ trace?: string[]; dryRun?: boolean }>({
   usage: 'pull [remote]',
   summary: 'fetch, and merge what is new; exits 1 on conflicts',
-  flags: [TRACES, DRY_RUN],
+  flags: [ONLY_TRACES, DRY_RUN],
   examples: ['pull', 'pull origin --trace sales'],
   writes: true,
   async run(cli, [remote], { trace: traces, dryRun }) {

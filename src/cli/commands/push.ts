@@ -1,14 +1,15 @@
 import { status } from '../../store/operations/status.ts';
-import { push } from '../../sync/remote/push.ts';
-import { findRemote } from '../../sync/remote/remotes.ts';
+import { push } from '../../sync/operations/push.ts';
+import { findRemote } from '../../sync/operations/remotes.ts';
 import { few } from '../../tql/wording.ts';
-import { command, TRACES } from '../command.ts';
-import { pushLines, SHARE_NEW } from '../output/pushes.ts';
+import { command } from '../command.ts';
+import { ONLY_TRACES, SHARE_NEW } from '../flags.ts';
+import { pushLines } from '../output/pushes.ts';
 
 export default command<{ trace?: string[]; shareNew?: boolean }>({
   usage: 'push [remote]',
   summary: 'send committed documents, table rows included; never by force',
-  flags: [TRACES, SHARE_NEW],
+  flags: [ONLY_TRACES, SHARE_NEW],
   examples: ['push', 'push --trace sales'],
   async run(cli, [remote], { trace: traces, shareNew }) {
     const { name } = findRemote(cli.workspace, remote);

@@ -1,4 +1,4 @@
-import { addRemote, listRemotes, type RemoteInfo, removeRemote } from '../../sync/remote/remotes.ts';
+import { addRemote, listRemotes, type RemoteInfo, removeRemote } from '../../sync/operations/remotes.ts';
 import { grid } from '../../tui/text/grid.ts';
 import { type Line, toned } from '../../tui/text/line.ts';
 import { command } from '../command.ts';

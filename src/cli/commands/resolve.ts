@@ -1,7 +1,7 @@
 import { type Choice, resolve } from '../../store/operations/conflicts.ts';
 import { TqlError } from '../../tql/errors.ts';
-import { command, MESSAGE, wholeNumber } from '../command.ts';
-import { printCommit } from '../output/results.ts';
+import { command } from '../command.ts';
+import { MESSAGE, wholeNumber } from '../flags.ts';
 
 interface Flags {
   all?: boolean;
@@ -51,6 +51,6 @@ export default command<Flags>({
       throw new TqlError('usage', "give either a conflict's id or --all", '`tqlstore conflicts` lists the ids');
     const choice = choiceOf(flags);
     const which = id === undefined ? { all: choice } : { choices: { [id]: choice } };
-    await printCommit(cli, await resolve(cli.workspace, { trace, message: flags.message, ...which }));
+    await cli.printCommit(await resolve(cli.workspace, { trace, message: flags.message, ...which }));
   },
 });

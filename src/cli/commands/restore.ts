@@ -1,6 +1,6 @@
 import { restore } from '../../store/operations/restore.ts';
-import { command, MESSAGE } from '../command.ts';
-import { printCommit } from '../output/results.ts';
+import { command } from '../command.ts';
+import { MESSAGE } from '../flags.ts';
 
 export default command<{ message?: string }>({
   usage: 'restore <trace> <rev>',
@@ -9,6 +9,6 @@ export default command<{ message?: string }>({
   examples: ['restore sales 3'],
   writes: true,
   async run(cli, [trace, revision = ''], { message }) {
-    await printCommit(cli, await restore(cli.workspace, { trace, revision, message }));
+    await cli.printCommit(await restore(cli.workspace, { trace, revision, message }));
   },
 });

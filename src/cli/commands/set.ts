@@ -1,6 +1,6 @@
-import { set } from '../../store/operations/edit.ts';
-import { command, MESSAGE } from '../command.ts';
-import { printCommit } from '../output/results.ts';
+import { set } from '../../store/operations/cells.ts';
+import { command } from '../command.ts';
+import { MESSAGE } from '../flags.ts';
 
 export default command<{ message?: string }>({
   usage: 'set <reference> <value>',
@@ -9,6 +9,6 @@ export default command<{ message?: string }>({
   examples: ["set 'sales.csv@structure[amount].minValue' 0", "set 'sales.csv@table[12].amount' 250"],
   writes: true,
   async run(cli, [reference = '', value = ''], { message }) {
-    await printCommit(cli, await set(cli.workspace, { reference, value, message }));
+    await cli.printCommit(await set(cli.workspace, { reference, value, message }));
   },
 });

@@ -1,4 +1,4 @@
-import { openRevision, warnOfConflicts } from '../../store/operations/show.ts';
+import { openDocument } from '../../store/operations/show.ts';
 import { command } from '../command.ts';
 import { documentLines } from '../output/facets.ts';
 
@@ -7,11 +7,10 @@ export default command({
   summary: 'show one document',
   examples: ['show sales', 'show sales 3 --json'],
   async run(cli, [name, revision]) {
-    const { trace, snapshot } = openRevision(cli.workspace, { trace: name, revision });
-    warnOfConflicts(trace, snapshot.conflicts);
+    const { trace, document } = openDocument(cli.workspace, { trace: name, revision });
     await cli.page(
-      () => snapshot.toDocument(),
-      () => documentLines(snapshot, trace.name, cli.width),
+      () => document.toDocument(),
+      () => documentLines(document, trace, cli.width),
     );
   },
 });

@@ -1,13 +1,15 @@
-import { findRemote } from '../../sync/remote/remotes.ts';
-import { sync } from '../../sync/remote/sync.ts';
-import { command, TRACES } from '../command.ts';
-import { followUp, mergeLines } from '../output/merges.ts';
-import { pushLines, SHARE_NEW } from '../output/pushes.ts';
+import { findRemote } from '../../sync/operations/remotes.ts';
+import { sync } from '../../sync/operations/sync.ts';
+import { command } from '../command.ts';
+import { ONLY_TRACES, SHARE_NEW } from '../flags.ts';
+import { mergeLines } from '../output/merges.ts';
+import { pushLines } from '../output/pushes.ts';
+import { followUp } from '../settling.ts';
 
 export default command<{ trace?: string[]; shareNew?: boolean }>({
   usage: 'sync [remote]',
   summary: 'commit, pull and push, again if another writer came between; exits 1 on conflicts',
-  flags: [TRACES, SHARE_NEW],
+  flags: [ONLY_TRACES, SHARE_NEW],
   examples: ['sync'],
   writes: true,
   async run(cli, [remote], { trace: traces, shareNew }) {

@@ -1,5 +1,5 @@
 import { type Damage, verify } from '../../store/operations/verify.ts';
-import { repair } from '../../sync/remote/repair.ts';
+import { repair } from '../../sync/operations/repair.ts';
 import { count, few } from '../../tql/wording.ts';
 import { type Line, toned } from '../../tui/text/line.ts';
 import { command } from '../command.ts';

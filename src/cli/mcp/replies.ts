@@ -1,5 +1,5 @@
 import type { CallToolResult } from '@modelcontextprotocol/sdk/types.js';
-import { toTqlError } from '../../store/disk/failure.ts';
+import { toTqlError } from '../../store/operations/failure.ts';
 import { shorten } from '../../tql/wording.ts';
 
 const MOST_CHARACTERS = 40_000;

@@ -2,14 +2,14 @@ import { once } from 'node:events';
 import { McpServer } from '@modelcontextprotocol/sdk/server/mcp.js';
 import { StdioServerTransport } from '@modelcontextprotocol/sdk/server/stdio.js';
 import { z } from 'zod';
-import { openTrace } from '../../store/history/trace.ts';
 import { ask } from '../../store/operations/ask.ts';
-import { define } from '../../store/operations/edit.ts';
-import { find } from '../../store/operations/get.ts';
+import { TraceView } from '../../store/operations/browse.ts';
+import { define } from '../../store/operations/define.ts';
 import { list } from '../../store/operations/list.ts';
 import { memorySearch } from '../../store/operations/memory.ts';
 import { answer, questions } from '../../store/operations/questions.ts';
-import type { Workspace } from '../../store/workspace.ts';
+import { readRows } from '../../store/operations/rows.ts';
+import type { Workspace } from '../../store/operations/workspace.ts';
 import { MODEL_PREFIX } from '../../tql/model/authorship.ts';
 import { NOTE_FACETS } from '../../tql/model/facets.ts';
 import { version } from '../environment.ts';
@@ -21,24 +21,6 @@ prefer "ask", which returns every answer that the open questions allow. Cells an
 const READS = { readOnlyHint: true };
 const trace = z.string().describe('A name from list_traces');
 const offset = z.number().int().min(0).default(0).describe('How many items to pass over');
-
-async function readRows(
-  workspace: Workspace,
-  input: { trace: string; offset: number; limit: number; where?: string },
-): Promise<object> {
-  const { table } = openTrace(workspace, input.trace).snapshot();
-  const page = { columns: table.columns, tableRows: table.rowCount };
-  if (input.where === undefined) {
-    const length = Math.max(0, Math.min(input.limit, table.rowCount - input.offset));
-    return { ...page, rows: Array.from({ length }, (_, row) => table.cells(input.offset + row)) };
-  }
-  const found = await find(workspace, { reference: `${input.trace}@table`, where: input.where });
-  const rows: string[][] = [];
-  let passed = 0;
-  for (const cells of 'rows' in found ? found.rows : [])
-    if (++passed > input.offset && rows.push(cells) === input.limit) break;
-  return { ...page, rows };
-}
 
 function addReadingTools(server: McpServer, workspace: Workspace): void {
   server.registerTool(
@@ -60,7 +42,7 @@ function addReadingTools(server: McpServer, workspace: Workspace): void {
     },
     (input) =>
       reply(async () => {
-        const { notes, conflicts } = openTrace(workspace, input.trace).snapshot();
+        const { notes, conflicts } = new TraceView(workspace, input.trace).document();
         return {
           ...Object.fromEntries(
             (input.facet ? [input.facet] : NOTE_FACETS).map((name) => [name, notes[name].rows.slice(input.offset)]),

@@ -1,5 +1,5 @@
-import type { Snapshot } from '../../store/history/snapshot.ts';
 import { cell, cellsOf, NOTE_FACETS } from '../../tql/model/facets.ts';
+import type { Version } from '../../tql/table/version.ts';
 import { count } from '../../tql/wording.ts';
 import { grid } from '../../tui/text/grid.ts';
 import { clip, type Line, toned } from '../../tui/text/line.ts';
@@ -24,8 +24,7 @@ export function* tableLines(columns: string[], rows: Iterable<string[]>, width: 
 }
 
 /** A document's notes, and the top of its table. */
-export function* documentLines(snapshot: Snapshot, trace: string, width: number): Generator<Line> {
-  const { table, notes } = snapshot;
+export function* documentLines({ table, notes }: Version, trace: string, width: number): Generator<Line> {
   const shown = table.rowCount > 2.5 * SHOWN_ROWS ? SHOWN_ROWS : table.rowCount;
   yield [toned('bold', '@table'), `  ${count(table.rowCount, 'row')}, ${count(table.columns.length, 'column')}`];
   yield* tableLines(

@@ -1,4 +1,4 @@
-import type { Progress } from '../../store/workspace.ts';
+import type { Progress } from '../../store/operations/workspace.ts';
 import { thousands } from '../../tql/wording.ts';
 import { clip, paint } from '../../tui/text/line.ts';
 

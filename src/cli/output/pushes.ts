@@ -1,9 +1,6 @@
-import { describeHeld, type PushResult } from '../../sync/remote/push.ts';
+import { describeHeld, type PushResult } from '../../sync/operations/push.ts';
 import { count } from '../../tql/wording.ts';
 import { type Line, toned } from '../../tui/text/line.ts';
-import type { Flag } from '../command.ts';
-
-export const SHARE_NEW: Flag = ['--share-new', 'also push the traces that the watcher made'];
 
 export function pushLines(
   pushed: PushResult[],

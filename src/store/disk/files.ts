@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { MB } from '../../tql/limits.ts';
-import { isMissing, systemCode } from './failure.ts';
+import { isMissing, systemCode } from './system-errors.ts';
 
 const FLUSH_EVERY = 16 * MB;
 

@@ -2,9 +2,9 @@ import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { TqlError } from '../../tql/errors.ts';
-import { systemCode } from './failure.ts';
 import { inspect, makeFolder, readText, removeFile } from './files.ts';
 import { isRunningHere, ownMark, parseMark } from './process.ts';
+import { systemCode } from './system-errors.ts';
 
 const PATIENCE_MS = 120_000;
 /** A lock file is filled in the instant after it is made, so one that stays empty was left by a crash. */

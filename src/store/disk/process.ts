@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { hostname } from 'node:os';
 import { isRecord, parseJson } from '../../tql/collections.ts';
-import { systemCode } from './failure.ts';
+import { systemCode } from './system-errors.ts';
 
 /** A process, told by its start time from a later one that was given the same id. */
 export interface ProcessMark {

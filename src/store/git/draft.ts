@@ -33,7 +33,7 @@ function oidIn(path: string): Oid | undefined {
 
 /** New objects that can be read at once, and reach the store only on `flush`. A dry run is a draft that is discarded. */
 export class Draft implements ObjectReader {
-  private readonly held = new Map<Oid, GitObject>();
+  private readonly unwritten = new Map<Oid, GitObject>();
   private pack: PackWriter | undefined;
 
   /** isomorphic-git writes with no rename and no flush, so its writes are taken into the draft instead. */
@@ -49,7 +49,7 @@ export class Draft implements ObjectReader {
       writeFile: async (path: string, deflated: Uint8Array) => {
         const oid = oidIn(path);
         const object = unwrapObject(inflateSync(deflated));
-        if (oid && object) this.held.set(oid, object);
+        if (oid && object) this.unwritten.set(oid, object);
       },
     },
   };
@@ -57,14 +57,14 @@ export class Draft implements ObjectReader {
   constructor(readonly store: ObjectStore) {}
 
   read(oid: Oid): GitObject {
-    return this.held.get(oid) ?? this.pack?.read(oid) ?? this.store.read(oid);
+    return this.unwritten.get(oid) ?? this.pack?.read(oid) ?? this.store.read(oid);
   }
 
   /** Blobs are the bulk path, where isomorphic-git takes five times as long as `node:zlib` and `node:crypto`. */
   async writeBlob(body: Buffer, oid = hashObject({ type: 'blob', body })): Promise<Oid> {
     if (this.has(oid)) return oid;
-    this.held.set(oid, { type: 'blob', body });
-    if (this.pack || this.held.size > MOST_LOOSE) await this.spill();
+    this.unwritten.set(oid, { type: 'blob', body });
+    if (this.pack || this.unwritten.size > MOST_LOOSE) await this.spill();
     return oid;
   }
 
@@ -87,30 +87,30 @@ export class Draft implements ObjectReader {
   }
 
   async flush(): Promise<void> {
-    if (this.pack || this.held.size > MOST_LOOSE) {
+    if (this.pack || this.unwritten.size > MOST_LOOSE) {
       await (await this.spill()).install();
       this.pack = undefined;
       this.store.rescan();
     }
-    for (const [oid, object] of this.held) this.store.writeLoose(oid, object);
-    this.held.clear();
+    for (const [oid, object] of this.unwritten) this.store.writeLoose(oid, object);
+    this.unwritten.clear();
   }
 
   discard(): void {
     this.pack?.discard();
     this.pack = undefined;
-    this.held.clear();
+    this.unwritten.clear();
   }
 
   /** A damaged copy does not count, so writing the same content again mends it. */
   private has(oid: Oid): boolean {
-    return this.held.has(oid) || this.pack?.has(oid) || this.store.isIntact(oid);
+    return this.unwritten.has(oid) || this.pack?.has(oid) || this.store.isIntact(oid);
   }
 
   private async spill(): Promise<PackWriter> {
     this.pack ??= new PackWriter(this.store.gitdir);
-    for (const [oid, object] of this.held) await this.pack.add(oid, object);
-    this.held.clear();
+    for (const [oid, object] of this.unwritten) await this.pack.add(oid, object);
+    this.unwritten.clear();
     return this.pack;
   }
 }

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
-import { deflateSync, inflateSync } from 'node:zlib';
-import { isMissing } from '../disk/failure.ts';
-import { listFolder, replaceFile } from '../disk/files.ts';
+import { constants, deflateSync, inflateSync } from 'node:zlib';
+import { listFolder, readAt, replaceFile, withFile } from '../disk/files.ts';
+import { isMissing } from '../disk/system-errors.ts';
 import {
   DamagedObject,
   type GitObject,
@@ -15,6 +15,9 @@ import {
   unwrapObject,
 } from './object.ts';
 import { PackReader } from './pack-reader.ts';
+
+/** The compressed bytes within which a loose object's header ends: deflate's code tables come before it. */
+const HEADER_WITHIN = 512;
 
 /** The objects on disk, loose and packed. Every read is checked against its id, so damage is never misread. */
 export class ObjectStore implements ObjectReader {
@@ -41,6 +44,17 @@ export class ObjectStore implements ObjectReader {
   writeLoose(oid: Oid, object: GitObject): void {
     const bytes = Buffer.concat([Buffer.from(objectHeader(object)), object.body]);
     replaceFile(this.gitdir, this.loosePath(oid), deflateSync(bytes, { level: 1 }));
+  }
+
+  /** The size that a loose object's header gives. Only its start is inflated, so nothing is checked. */
+  looseSize(oid: Oid): number | undefined {
+    const path = this.loosePath(oid);
+    if (!fs.existsSync(path)) return undefined;
+    const start = withFile(path, 'r', (fd) => readAt(fd, 0, HEADER_WITHIN));
+    const size = /^\w+ (\d+)\0/.exec(
+      inflateSync(start, { finishFlush: constants.Z_SYNC_FLUSH }).toString('latin1', 0, 32),
+    )?.[1];
+    return size === undefined ? undefined : Number(size);
   }
 
   loosePath(oid: Oid): string {

@@ -51,6 +51,20 @@ export function branchRef(id: string, branch: string, prefix = HEADS): string {
   return `${traceRefs(id, prefix)}/${encodeName(branch)}`;
 }
 
+function lastComponent(ref: string): string {
+  return ref.slice(ref.lastIndexOf('/') + 1);
+}
+
 export function branchOf(ref: string): string {
-  return decodeName(ref.slice(ref.lastIndexOf('/') + 1));
+  return decodeName(lastComponent(ref));
+}
+
+/** The same local branch, under another trace's id. */
+export function underId(ref: string, id: string): string {
+  return `${traceRefs(id)}/${lastComponent(ref)}`;
+}
+
+/** The ref that records where a remote's ref was last seen. */
+export function trackingRef(remote: string, ref: string): string {
+  return remotePrefix(remote) + ref.slice(HEADS.length);
 }

@@ -1,19 +1,13 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { TqlError } from '../../tql/errors.ts';
-import { inspect, listFolder, moveDurably, readText, removeFile, replaceFile, withFile } from '../disk/files.ts';
-import { ageOf, createExclusively } from '../disk/lock.ts';
+import { inspect, listFolder, readText } from '../disk/files.ts';
 import { damaged, isOid, type Oid } from './object.ts';
 
-/** Git holds a ref's lock for milliseconds, and our own writers exclude each other, so an older one is a leftover. */
-const ABANDONED_MS = 1500;
-
-/** Refs, loose or as `git gc` packs them. They move by compare-and-swap, under git's own `.lock` convention. */
+/** Reads refs, loose or as `git gc` packs them. */
 export class Refs {
   private packedCache = { stamp: '', refs: new Map<string, Oid>() };
 
-  constructor(private readonly gitdir: string) {}
+  constructor(readonly gitdir: string) {}
 
   read(ref: string): Oid | undefined {
     const text = readText(`${this.gitdir}/${ref}`)?.trim();
@@ -48,39 +42,8 @@ export class Refs {
     );
   }
 
-  async swap(ref: string, { from, to }: { from: Oid | undefined; to: Oid }): Promise<void> {
-    await this.set(ref, to, () => {
-      if (this.read(ref) !== from) throw new TqlError('locked', `another program moved ${ref} meanwhile`, 'try again');
-    });
-  }
-
-  /** Moves a ref whatever it held, as suits those that only mirror a remote. */
-  async set(ref: string, oid: Oid, check?: () => void): Promise<void> {
-    const path = join(this.gitdir, ref);
-    const lock = `${path}.lock`;
-    while (!createExclusively(lock, `${oid}\n`)) {
-      if (ageOf(lock) > ABANDONED_MS) removeFile(lock);
-      else await sleep(20);
-    }
-    try {
-      check?.();
-      withFile(lock, 'r+', fs.fsyncSync);
-    } catch (error) {
-      removeFile(lock);
-      throw error;
-    }
-    moveDurably(lock, path);
-  }
-
-  remove(refs: readonly string[]): void {
-    if (refs.some((ref) => this.packed().has(ref))) {
-      const kept = [...this.packed()].filter(([ref]) => !refs.includes(ref));
-      replaceFile(this.gitdir, join(this.gitdir, 'packed-refs'), kept.map(([ref, oid]) => `${oid} ${ref}\n`).join(''));
-    }
-    for (const ref of refs) removeFile(join(this.gitdir, ref));
-  }
-
-  private packed(): Map<string, Oid> {
+  /** The refs in `packed-refs`. A loose ref of the same name outranks one. */
+  packed(): Map<string, Oid> {
     const path = `${this.gitdir}/packed-refs`;
     const stats = inspect(path);
     const stamp = `${stats?.ino}:${stats?.mtimeNs}:${stats?.size}`;

@@ -53,14 +53,14 @@ export class History {
   /** The commits of `head` that `other` lacks, oldest first. */
   missingFrom(other: Oid | undefined, head: Oid): Oid[] {
     if (other === head) return [];
-    const held = new Set(other ? this.documents(other) : []);
-    return this.documents(head).filter((commit) => !held.has(commit));
+    const known = new Set(other ? this.documents(other) : []);
+    return this.documents(head).filter((commit) => !known.has(commit));
   }
 
   /** The newest commits that both sides have: none for unrelated histories, several after a criss-cross. */
   mergeBases(ours: readonly Oid[], theirs: Oid): Oid[] {
-    const held = new Set(ours.flatMap((commit) => this.documents(commit)));
-    const common = this.documents(theirs).filter((commit) => held.has(commit));
+    const known = new Set(ours.flatMap((commit) => this.documents(commit)));
+    const common = this.documents(theirs).filter((commit) => known.has(commit));
     const older = new Set(common.flatMap((commit) => this.parents(commit)));
     return common.filter((commit) => !older.has(commit)).sort();
   }

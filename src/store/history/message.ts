@@ -15,8 +15,8 @@ const NAMED_ROWS = ['meaning', 'structure', 'tasks'];
 /** Whether comparing two tables would take a noticeable time. It reads no chunk. */
 export function isLargeChange(before: Snapshot, after: Snapshot): boolean {
   const lacking = (a: Snapshot, b: Snapshot): number => {
-    const held = new Set(a.stored.blobs);
-    return b.stored.blobs.filter((blob) => !held.has(blob)).length;
+    const known = new Set(a.stored.blobs);
+    return b.stored.blobs.filter((blob) => !known.has(blob)).length;
   };
   return Math.max(lacking(before, after), lacking(after, before)) > MOST_COMPARED_CHUNKS;
 }

@@ -1,8 +1,7 @@
-import { parseJson } from '../../tql/collections.ts';
+import { sum } from '../../tql/collections.ts';
 import { TqlError } from '../../tql/errors.ts';
 import { LIMITS, MB } from '../../tql/limits.ts';
-import type { VersionAndConflicts } from '../../tql/merge/conflict.ts';
-import { type Conflict, isConflict } from '../../tql/merge/conflict.ts';
+import type { Conflict, VersionAndConflicts } from '../../tql/merge/conflict.ts';
 import {
   emptyNotes,
   type Facet,
@@ -30,6 +29,7 @@ import {
 } from '../git/object.ts';
 import { formatManifest, parseManifest } from '../table/manifest.ts';
 import { StoredTable } from '../table/stored.ts';
+import { formatConflicts, parseConflicts } from './conflicts-file.ts';
 
 /** One document as the store holds it. Its table is opened only when it is used. */
 export class Snapshot implements VersionAndConflicts {
@@ -49,6 +49,14 @@ export class Snapshot implements VersionAndConflicts {
 
   get isKeyDeclared(): boolean {
     return this.stored.manifest.options.key !== undefined;
+  }
+
+  withoutConflicts(isSettled: (conflict: Conflict) => boolean): Snapshot {
+    return new Snapshot(
+      this.stored,
+      this.notes,
+      this.conflicts.filter((conflict) => !isSettled(conflict)),
+    );
   }
 
   /** The whole document in memory. */
@@ -90,9 +98,7 @@ export function readStoredFacet(objects: ObjectReader, blob: Oid, name: NoteFace
 
 function readConflicts(objects: ObjectReader, entries: TreeEntry[]): Conflict[] {
   const blob = entries.find(({ name }) => name === 'conflicts.json')?.oid;
-  const conflicts = blob ? parseJson(readBody(objects, blob, 'blob').toString()) : [];
-  if (!Array.isArray(conflicts) || !conflicts.every(isConflict)) throw damaged('conflicts.json is malformed');
-  return conflicts;
+  return blob ? parseConflicts(readBody(objects, blob, 'blob').toString()) : [];
 }
 
 /** The ids of a commit's parts, for walks through history that need only one of them. */
@@ -132,11 +138,9 @@ export async function writeSnapshot(draft: Draft, { stored, notes, conflicts }: 
   ]);
 }
 
-/** With a fixed order of keys, so that equal conflicts are equal bytes however they were built. */
-function formatConflicts(conflicts: Conflict[]): string {
-  const ordered = conflicts.map(({ id, facet, kind, row, column, position, base, sides }) => ({
-    ...{ id, facet, kind, row, column, position, base },
-    sides: sides.map(({ author, commit, time, value, cells }) => ({ author, commit, time, value, cells })),
-  }));
-  return `${JSON.stringify(ordered, null, 2)}\n`;
+/** Whole documents, refused before any table is read if together they would not fit in memory. */
+export function readDocuments(objects: ObjectReader, commits: readonly Oid[]): TqlDocument[] {
+  const snapshots = commits.map((commit) => readSnapshot(objects, commit));
+  checkFitsInMemory(sum(snapshots.map(({ stored }) => stored.manifest.bytes)), 'the conversation');
+  return snapshots.map((snapshot) => snapshot.toDocument());
 }

@@ -1,20 +1,16 @@
-import { isRecord, parseJson, uniqueBy } from '../../tql/collections.ts';
+import { uniqueBy } from '../../tql/collections.ts';
 import { TqlError } from '../../tql/errors.ts';
-import { isKnowledge } from '../../tql/memory/digest.ts';
-import { type Knowledge, knowledgeOf, type MemoryEntry } from '../../tql/memory/entry.ts';
+import { type Knowledge, knowledgeOf, LOCAL, type MemoryEntry } from '../../tql/memory/entry.ts';
 import { splitAuthor } from '../../tql/model/authorship.ts';
 import { FactIndex } from '../disk/cache.ts';
 import { readCommit } from '../git/commit.ts';
-import { damaged, type ObjectReader, type Oid, readBody, readTree } from '../git/object.ts';
+import type { ObjectReader, Oid } from '../git/object.ts';
 import { DIGESTS, decodeName, MAIN, remotePrefix, TRACES } from '../git/ref-names.ts';
 import { readSnapshot } from '../history/snapshot.ts';
-import { headOf } from '../history/trace.ts';
-import { checkFormat } from '../settings.ts';
 import { listStates } from '../working/state.ts';
+import { headOf } from '../working/trace.ts';
 import type { Workspace } from '../workspace.ts';
-
-export const DIGEST_FILE = 'digest.json';
-export const LOCAL = 'local';
+import { readDigest } from './digest-file.ts';
 
 /** The notes of every local trace, fetched trace and published digest. Building it never reads a table. */
 export interface Memory {
@@ -22,15 +18,6 @@ export interface Memory {
   current: MemoryEntry[];
   /** Those, and fetched versions that have not been merged. */
   all: MemoryEntry[];
-}
-
-export function readDigest(objects: ObjectReader, commit: Oid): Knowledge[] {
-  const blob = readTree(objects, readCommit(objects, commit).tree).find(({ name }) => name === DIGEST_FILE)?.oid;
-  const digest = blob && parseJson(readBody(objects, blob, 'blob').toString());
-  if (isRecord(digest)) checkFormat('the digest', digest.formatVersion);
-  if (!isRecord(digest) || !Array.isArray(digest.traces) || !digest.traces.every(isKnowledge))
-    throw damaged(`${DIGEST_FILE} is malformed`);
-  return digest.traces;
 }
 
 function readKnowledge(objects: ObjectReader, commit: Oid, id: string): Knowledge[] {

@@ -5,11 +5,11 @@ import { TqlError } from '../../tql/errors.ts';
 import { attributeEdits } from '../../tql/model/authorship.ts';
 import { notesOf, sameFacet } from '../../tql/model/facets.ts';
 import { versionOf } from '../../tql/table/version.ts';
-import { evolve, inferFor, succeed, tableTarget } from '../history/evolve.ts';
+import { refreshedNotes, snapshotAfterEdit, tableTarget, withCarriedConflicts } from '../edit/next-snapshot.ts';
+import type { CommitResult } from '../edit/trace-edit.ts';
 import { buildFromPlan } from '../table/from-plan.ts';
-import type { CommitResult } from '../working/edit.ts';
 import type { Workspace } from '../workspace.ts';
-import { type ChangeOptions, changeTrace, revise } from './change.ts';
+import { type ChangeOptions, changeTrace, revisedSnapshot } from './change.ts';
 
 /**
  * Applies an RFC 6902 patch to a trace's newest document, wholly or not at all.
@@ -29,7 +29,7 @@ export async function apply(workspace: Workspace, options: ChangeOptions & { pat
     const before = touches('table') ? snapshot.toDocument() : { table: { columns: [], rows: [] }, ...snapshot.notes };
     const after = applyTqlPatch(before, patch);
     const notes = attributeEdits(snapshot.notes, notesOf(after), workspace.authorName);
-    if (sameFacet(before.table, after.table)) return edit.record(await revise(edit, notes), options.message);
+    if (sameFacet(before.table, after.table)) return edit.record(await revisedSnapshot(edit, notes), options.message);
 
     const plan = retrace(diffTables(snapshot, versionOf(after)));
     const built = await buildFromPlan(tableTarget(edit, snapshot.stored, notes), snapshot.stored.manifest, plan);
@@ -42,8 +42,8 @@ export async function apply(workspace: Workspace, options: ChangeOptions & { pat
     }
     // A patch that carries its own notes, as one from `diff --patch` does, says what they are to be.
     const next = touches('structure')
-      ? succeed(snapshot, built.stored, inferFor(edit, notes, built))
-      : evolve(edit, snapshot, notes, built);
+      ? withCarriedConflicts(snapshot, built.stored, refreshedNotes(edit, notes, built))
+      : snapshotAfterEdit(edit, snapshot, notes, built);
     return edit.record(next, options.message);
   });
   return commit;

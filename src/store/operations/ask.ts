@@ -2,9 +2,9 @@ import { type AskResult, askQuestion, type Inquiry } from '../../tql/ask/ask.ts'
 import { MODEL_PREFIX } from '../../tql/model/authorship.ts';
 import { count, shorten } from '../../tql/wording.ts';
 import { reportReading } from '../table/progress.ts';
+import { warnOfConflicts } from '../working/trace.ts';
 import type { Workspace } from '../workspace.ts';
-import { type ChangeOptions, changeTrace, revise } from './change.ts';
-import { warnOfConflicts } from './show.ts';
+import { type ChangeOptions, changeTrace, revisedSnapshot } from './change.ts';
 
 export interface AskOptions extends ChangeOptions, Inquiry {
   /** Computes the answers, and records nothing. */
@@ -28,7 +28,7 @@ export async function ask(workspace: Workspace, options: AskOptions): Promise<As
     const { result, notes } = reportReading(workspace, `reading ${edit.state.name}`, [snapshot], () =>
       askQuestion(snapshot, options, { now: workspace.now(), systemZone: systemZone(), origin }),
     );
-    await edit.record(await revise(edit, notes), options.message ?? `ask: ${shorten(options.question)}`);
+    await edit.record(await revisedSnapshot(edit, notes), options.message ?? `ask: ${shorten(options.question)}`);
     warnOfConflicts(
       edit.trace,
       snapshot.conflicts.filter(({ facet }) => facet !== 'meaning'),

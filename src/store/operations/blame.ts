@@ -3,7 +3,7 @@ import { triggerColumns } from '../../tql/model/question.ts';
 import { labelledRows } from '../../tql/model/rows.ts';
 import { unknownName } from '../../tql/wording.ts';
 import { Attribution } from '../history/attribution.ts';
-import { openTrace } from '../history/trace.ts';
+import { openTrace } from '../working/trace.ts';
 import type { Workspace } from '../workspace.ts';
 import { type LogEntry, logEntry } from './log.ts';
 

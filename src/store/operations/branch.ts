@@ -1,9 +1,9 @@
 import { TqlError } from '../../tql/errors.ts';
 import { unknownName } from '../../tql/wording.ts';
-import { branchRef, decodeName, encodeName } from '../git/ref-names.ts';
-import { openTrace } from '../history/trace.ts';
-import type { CommitResult } from '../working/edit.ts';
+import type { CommitResult } from '../edit/trace-edit.ts';
+import { decodeName, encodeName } from '../git/ref-names.ts';
 import { changedMeanwhile } from '../working/file.ts';
+import { openTrace } from '../working/trace.ts';
 import type { Workspace } from '../workspace.ts';
 import { changeTrace } from './change.ts';
 
@@ -52,14 +52,13 @@ export async function createBranch(
       'use a short name that does not look like a revision, such as audit',
     );
   }
-  const { commit, value: id } = await changeTrace(workspace, { trace }, async ({ state }) => state.id);
-  if (workspace.refs.read(branchRef(id, branch)))
+  const { commit, value: isNew } = await changeTrace(workspace, { trace }, async (edit) => edit.addBranch(branch));
+  if (!isNew)
     throw new TqlError(
       'exists',
       `${commit.trace} already has a branch ${branch}`,
       'switch to it, or choose another name',
     );
-  await workspace.refs.swap(branchRef(id, branch), { from: undefined, to: commit.commit });
   return { branch, commit: commit.commit, current: false };
 }
 
@@ -73,15 +72,15 @@ export async function switchBranch(
   workspace: Workspace,
   { trace, branch }: { trace?: string; branch: string },
 ): Promise<CommitResult> {
+  // A journal follows one branch, so edits go to the branch that is left in a transaction of their own.
   await changeTrace(workspace, { trace }, async () => {});
-  const { commit } = await changeTrace(workspace, { trace }, async (edit) => {
+  const { commit } = await changeTrace(workspace, { trace, restoresMissing: true }, async (edit) => {
     if (edit.isChanged) throw changedMeanwhile(edit.state.name);
     const heads = edit.trace.branches();
     const names = [branch, ...workspace.settings.remotes.map(({ name }) => `${name}/${branch}`)];
     const head = names.map((name) => heads.get(name)).find(Boolean);
     if (!head || looksFetched(workspace, branch))
       throw unknownName('branch', branch, [...new Set([...heads.keys()].map((name) => name.replace(/^.*\//, '')))]);
-    edit.restoresMissing = true;
     edit.switchTo(branch, head);
   });
   return commit;

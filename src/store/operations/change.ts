@@ -2,13 +2,17 @@ import { TqlError } from '../../tql/errors.ts';
 import { hasRecallableNotes } from '../../tql/memory/entry.ts';
 import { type Notes, sameNotes } from '../../tql/model/facets.ts';
 import type { TablePlan } from '../../tql/table/rewrite.ts';
-import { evolve, tableTarget } from '../history/evolve.ts';
+import { type EditOptions, editTrace } from '../edit/edit-trace.ts';
+import { snapshotAfterEdit, tableTarget } from '../edit/next-snapshot.ts';
+import type { CommitResult, TraceEdit } from '../edit/trace-edit.ts';
 import type { Snapshot } from '../history/snapshot.ts';
-import { followOrigins, ownKnowledge } from '../memory/recall.ts';
+import { ownKnowledge } from '../memory/recall.ts';
 import { buildFromPlan } from '../table/from-plan.ts';
-import { type CommitResult, type EditOptions, editTrace, type TraceEdit } from '../working/edit.ts';
 import { findState } from '../working/lookup.ts';
 import type { Workspace } from '../workspace.ts';
+import { followOrigins } from './follow-origins.ts';
+
+export type { CommitResult } from '../edit/trace-edit.ts';
 
 /** What every operation that changes a document takes. */
 export interface ChangeOptions {
@@ -18,7 +22,7 @@ export interface ChangeOptions {
 }
 
 /** Whether an edit changed notes that other traces may have recalled. */
-export function teaches(edit: TraceEdit): boolean {
+export function changesRecallableNotes(edit: TraceEdit): boolean {
   const before = edit.original;
   return (
     edit.isChanged &&
@@ -30,23 +34,33 @@ export function teaches(edit: TraceEdit): boolean {
 /** Runs a change on one trace, and passes any correction on to the traces that recalled its notes. */
 export async function changeTrace<T = void>(
   workspace: Workspace,
-  { trace, dryRun, rename }: ChangeOptions & Pick<EditOptions, 'dryRun' | 'rename'>,
+  {
+    trace,
+    dryRun,
+    rename,
+    restoresMissing,
+  }: ChangeOptions & Pick<EditOptions, 'dryRun' | 'rename' | 'restoresMissing'>,
   change: (edit: TraceEdit) => Promise<T>,
 ): Promise<{ commit: CommitResult; value: T }> {
   const state = findState(workspace, trace);
   if (state.untracked)
     throw new TqlError('usage', `${state.name} is not tracked`, `\`tqlstore commit ${state.name}\` tracks it again`);
-  const { origin, ...outcome } = await editTrace(workspace, state, { dryRun, rename }, async (edit) => {
-    const value = await change(edit);
-    return { commit: edit.result(), value, origin: !dryRun && teaches(edit) };
-  });
-  if (origin) await followOrigins(workspace, [outcome.commit.trace]);
+  const { isOrigin, ...outcome } = await editTrace(
+    workspace,
+    state,
+    { dryRun, rename, restoresMissing },
+    async (edit) => {
+      const value = await change(edit);
+      return { commit: edit.result(), value, isOrigin: !dryRun && changesRecallableNotes(edit) };
+    },
+  );
+  if (isOrigin) await followOrigins(workspace, [outcome.commit.trace]);
   return outcome;
 }
 
 /** The newest document with other notes and, given a plan, another table. */
-export async function revise(edit: TraceEdit, notes: Notes, plan?: TablePlan): Promise<Snapshot> {
+export async function revisedSnapshot(edit: TraceEdit, notes: Notes, plan?: TablePlan): Promise<Snapshot> {
   const before = edit.snapshot;
   const built = plan && (await buildFromPlan(tableTarget(edit, before.stored, notes), before.stored.manifest, plan));
-  return evolve(edit, before, notes, built);
+  return snapshotAfterEdit(edit, before, notes, built);
 }

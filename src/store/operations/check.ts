@@ -1,10 +1,10 @@
 import { type Violation, violations } from '../../tql/table/constraints.ts';
 import { count } from '../../tql/wording.ts';
-import { type Batch, eachTrace } from '../disk/failure.ts';
+import { editTrace } from '../edit/edit-trace.ts';
 import { reportReading } from '../table/progress.ts';
-import { editTrace } from '../working/edit.ts';
 import { selectStates } from '../working/lookup.ts';
 import type { Workspace } from '../workspace.ts';
+import { type Batch, eachTrace } from './failure.ts';
 
 export type TraceViolation = Violation & { trace: string };
 

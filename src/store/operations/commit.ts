@@ -5,18 +5,20 @@ import { sameFacet } from '../../tql/model/facets.ts';
 import { hasConstraints, violations } from '../../tql/table/constraints.ts';
 import { Table } from '../../tql/table/table.ts';
 import { count, shorten } from '../../tql/wording.ts';
-import { type Batch, eachTrace, failureOf } from '../disk/failure.ts';
 import { inspect } from '../disk/files.ts';
+import { editTrace } from '../edit/edit-trace.ts';
+import type { CommitResult, TraceEdit } from '../edit/trace-edit.ts';
 import type { Snapshot } from '../history/snapshot.ts';
-import { followOrigins, Recaller } from '../memory/recall.ts';
-import { type CommitResult, editTrace, type TraceEdit } from '../working/edit.ts';
+import { Recaller } from '../memory/recall.ts';
 import { findState } from '../working/lookup.ts';
 import { MissingTraces } from '../working/moves.ts';
 import { checkTraceName, filePath, isWorkingFile, requireInside, traceNameOf } from '../working/paths.ts';
 import { scanFolder } from '../working/scan.ts';
 import { listStates, newState, readState, type TraceState } from '../working/state.ts';
 import type { Workspace } from '../workspace.ts';
-import { teaches } from './change.ts';
+import { changesRecallableNotes } from './change.ts';
+import { type Batch, eachTrace, failureOf } from './failure.ts';
+import { followOrigins } from './follow-origins.ts';
 
 export interface CommitOptions extends ReadingOptions {
   /** Files, folders or traces. Without any, every trace. */
@@ -130,12 +132,11 @@ export async function commitTargets(
     const { result, isOrigin } = await editTrace(
       workspace,
       state,
-      { ...capture, enrich, rename: name },
+      { ...capture, enrich, rename: name, resumesTracking: true },
       async (edit) => {
-        if (edit.state.untracked) edit.state = { ...edit.state, untracked: undefined };
         await edit.recordMove(capture.message);
         if (edit.isChanged) warnOfViolations(edit);
-        return { result: edit.result(), isOrigin: teaches(edit) };
+        return { result: edit.result(), isOrigin: changesRecallableNotes(edit) };
       },
     );
     if (isNamed && !fs.existsSync(filePath(workspace, name, 'main')))

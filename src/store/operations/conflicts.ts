@@ -2,17 +2,16 @@ import { TqlError } from '../../tql/errors.ts';
 import { type Conflict, describePlace } from '../../tql/merge/conflict.ts';
 import { type Decision, type Resolution, resolveConflicts } from '../../tql/merge/resolve.ts';
 import { count, few } from '../../tql/wording.ts';
-import { Snapshot } from '../history/snapshot.ts';
-import { traceOf } from '../history/trace.ts';
-import type { CommitResult } from '../working/edit.ts';
+import type { CommitResult } from '../edit/trace-edit.ts';
 import { selectStates } from '../working/lookup.ts';
 import type { TraceState } from '../working/state.ts';
+import { traceOf } from '../working/trace.ts';
 import type { Workspace } from '../workspace.ts';
-import { type ChangeOptions, changeTrace, revise } from './change.ts';
+import { type ChangeOptions, changeTrace, revisedSnapshot } from './change.ts';
 
 export type TraceConflict = Conflict & { trace: string };
 
-/** `ours` is what this workspace held before the merge. */
+/** `ours` is what this workspace had before the merge. */
 export type Choice = Resolution | { side: 'ours' | 'theirs' };
 
 export interface ResolveOptions extends ChangeOptions {
@@ -86,18 +85,14 @@ export async function resolve(workspace: Workspace, options: ResolveOptions): Pr
     });
     if (decisions.length === 0) return;
     const { notes, plan, settled } = resolveConflicts(snapshot, open, decisions, workspace.authorName);
-    const next = await revise(edit, notes, plan);
+    const next = await revisedSnapshot(edit, notes, plan);
     const message = `resolve ${count(settled.length, 'conflict')}: ${few(
       decisions.map(({ conflict }) => describePlace(conflict)),
       3,
     )}`;
     const done = new Set(settled);
     await edit.record(
-      new Snapshot(
-        next.stored,
-        next.notes,
-        next.conflicts.filter(({ id }) => !done.has(id)),
-      ),
+      next.withoutConflicts(({ id }) => done.has(id)),
       options.message ?? message,
     );
   });

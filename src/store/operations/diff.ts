@@ -3,10 +3,10 @@ import { type FacetSummary, type RowChange, rowChanges, summarise } from '../../
 import { type DocumentDiff, diffVersions } from '../../tql/diff/document.ts';
 import { documentPatch, type PatchOperation } from '../../tql/diff/patch.ts';
 import { FACETS, type FacetName } from '../../tql/model/facets.ts';
+import { editTrace } from '../edit/edit-trace.ts';
 import type { Snapshot } from '../history/snapshot.ts';
-import { openTrace } from '../history/trace.ts';
 import { reportReading } from '../table/progress.ts';
-import { editTrace } from '../working/edit.ts';
+import { openTrace } from '../working/trace.ts';
 import type { Workspace } from '../workspace.ts';
 
 export interface DiffOptions {

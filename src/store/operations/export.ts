@@ -3,12 +3,11 @@ import type { Dictionary } from '../../tql/dictionary/dictionary.ts';
 import { splitAuthor } from '../../tql/model/authorship.ts';
 import { writeConversation } from '../../tql/text/write.ts';
 import { unknownName } from '../../tql/wording.ts';
-import type { Snapshot } from '../history/snapshot.ts';
-import { Trace } from '../history/trace.ts';
-import { readDocuments } from '../working/conversation-file.ts';
+import { readDocuments, type Snapshot } from '../history/snapshot.ts';
+import { openRevision, Trace, warnOfConflicts } from '../working/trace.ts';
 import type { Workspace } from '../workspace.ts';
 import { logEntry } from './log.ts';
-import { openRevision, type RevisionOptions, warnOfConflicts } from './show.ts';
+import type { RevisionOptions } from './show.ts';
 
 type Pieces = Iterable<string | Uint8Array>;
 

@@ -8,9 +8,9 @@ import { findTableColumn, findTableRow } from '../../tql/table/find.ts';
 import { type Table, tableOf } from '../../tql/table/table.ts';
 import { count } from '../../tql/wording.ts';
 import type { Snapshot } from '../history/snapshot.ts';
-import { openTrace, type Trace } from '../history/trace.ts';
+import { openTrace, type Trace, warnOfConflicts } from '../working/trace.ts';
 import type { Workspace } from '../workspace.ts';
-import { warnOfConflicts } from './show.ts';
+import type { DocumentView } from './show.ts';
 
 export interface GetOptions {
   /** Such as `sales.csv@meaning[amount].definition`. */
@@ -25,7 +25,7 @@ export type Found =
   | { kind: 'row'; value: Row; columns: string[] }
   | { kind: 'rows' | 'column'; rows: Iterable<string[]>; columns: string[] }
   | { kind: 'patch'; value: PatchOperation[] }
-  | { kind: 'document'; snapshot: Snapshot };
+  | { kind: 'document'; document: DocumentView };
 
 function rowIn(snapshot: Snapshot, facet: FacetName, row: number | string): number {
   return facet === 'table' ? findTableRow(snapshot, row) : findRow(facet, snapshot.notes[facet], row);
@@ -91,7 +91,7 @@ export async function find(workspace: Workspace, options: GetOptions): Promise<F
   if (diff) return { kind: 'patch', value: findPatch(trace.snapshot(trace.resolve(diff.from)), snapshot, reference) };
   if (!facet) {
     warnOfConflicts(trace, snapshot.conflicts);
-    return { kind: 'document', snapshot };
+    return { kind: 'document', document: snapshot };
   }
 
   const position = row === undefined ? undefined : rowIn(snapshot, facet, row);
@@ -140,7 +140,7 @@ export async function get(
   options: GetOptions,
 ): Promise<string | string[] | Row | Row[] | TqlDocument | PatchOperation[]> {
   const found = await find(workspace, options);
-  if (found.kind === 'document') return found.snapshot.toDocument();
+  if (found.kind === 'document') return found.document.toDocument();
   if (!('rows' in found)) return found.value;
   return found.kind === 'column'
     ? Array.from(found.rows, ([text = '']) => text)

@@ -7,7 +7,7 @@ import { readDbt, readDocBlocks } from '../../tql/interop/dbt.ts';
 import { readFrictionless } from '../../tql/interop/frictionless.ts';
 import { chooseResource, notesFrom, type Resource } from '../../tql/interop/resource.ts';
 import { IMPORT_PREFIX } from '../../tql/model/authorship.ts';
-import type { MergeResult } from '../merge/integrate.ts';
+import type { MergeResult } from '../edit/integrate.ts';
 import { readTextFile } from '../working/file.ts';
 import type { Workspace } from '../workspace.ts';
 import { type ChangeOptions, changeTrace } from './change.ts';

@@ -1,11 +1,11 @@
 import { cell } from '../../tql/model/facets.ts';
 import { byColumn } from '../../tql/model/rows.ts';
 import { FactIndex } from '../disk/cache.ts';
-import { type Batch, eachTrace } from '../disk/failure.ts';
 import { branchRef, remotePrefix } from '../git/ref-names.ts';
-import { type Trace, traceOf } from '../history/trace.ts';
 import { listStates, type TraceState } from '../working/state.ts';
+import { type Trace, traceOf } from '../working/trace.ts';
 import type { Workspace } from '../workspace.ts';
+import { type Batch, eachTrace } from './failure.ts';
 
 interface Counts {
   documents: number;
@@ -82,6 +82,19 @@ export function divergenceFrom(workspace: Workspace): (summary: TraceSummary, tr
       behind: trace.history.missingFrom(trace.head, theirs).length,
     };
   };
+}
+
+export function traceNames(workspace: Workspace): string[] {
+  return listStates(workspace).map(({ name }) => name);
+}
+
+/** The traces, with their counts and how far each is from the remote. It reads no working file. */
+export function listWithDivergence(workspace: Workspace): Promise<Batch<TraceSummary & Divergence>> {
+  const divergence = divergenceFrom(workspace);
+  return summarise(workspace, listStates(workspace), (summary, trace) => ({
+    ...summary,
+    ...divergence(summary, trace),
+  }));
 }
 
 /**

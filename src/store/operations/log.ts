@@ -6,8 +6,8 @@ import { readQuestions } from '../../tql/model/question.ts';
 import { unknownName } from '../../tql/wording.ts';
 import { readCommit } from '../git/commit.ts';
 import type { Oid } from '../git/object.ts';
-import { type Trace, traceOf } from '../history/trace.ts';
 import { selectStates } from '../working/lookup.ts';
+import { type Trace, traceOf } from '../working/trace.ts';
 import type { Workspace } from '../workspace.ts';
 
 export interface LogEntry {

@@ -1,7 +1,7 @@
 import { groupBy, unique } from '../../tql/collections.ts';
 import { TqlError } from '../../tql/errors.ts';
 import { type Disagreement, findDisagreements } from '../../tql/memory/disagreements.ts';
-import { DISTINCT_PREFIX } from '../../tql/memory/entry.ts';
+import { DISTINCT_PREFIX, LOCAL } from '../../tql/memory/entry.ts';
 import { type MemoryHit, searchEntries } from '../../tql/memory/search.ts';
 import { type Suggestion, suggestDefinitions } from '../../tql/memory/suggest.ts';
 import { isConfirmed, isRecalled, MEMORY_PREFIX } from '../../tql/model/authorship.ts';
@@ -12,14 +12,14 @@ import { upsert } from '../../tql/model/rows.ts';
 import { withoutQuestions } from '../../tql/questions/raise.ts';
 import { findTableColumn } from '../../tql/table/find.ts';
 import { few } from '../../tql/wording.ts';
+import type { CommitResult } from '../edit/trace-edit.ts';
 import type { Snapshot } from '../history/snapshot.ts';
-import { openTrace } from '../history/trace.ts';
-import { LOCAL, loadMemory } from '../memory/memory.ts';
+import { loadMemory } from '../memory/memory.ts';
 import { othersThan, ownKnowledge } from '../memory/recall.ts';
-import type { CommitResult } from '../working/edit.ts';
 import { chooseName } from '../working/lookup.ts';
+import { openTrace } from '../working/trace.ts';
 import type { Workspace } from '../workspace.ts';
-import { type ChangeOptions, changeTrace, revise } from './change.ts';
+import { type ChangeOptions, changeTrace, revisedSnapshot } from './change.ts';
 
 /**
  * What any known trace says of a column or a word.
@@ -38,6 +38,11 @@ export async function memorySearch(workspace: Workspace, { text }: { text: strin
  * for (const { column, definitions } of await memoryConflicts(workspace)) report(column, definitions);
  */
 export async function memoryConflicts(workspace: Workspace): Promise<Disagreement[]> {
+  return disagreementsIn(workspace);
+}
+
+/** The same, for a caller that cannot wait, as a screen that is being drawn cannot. */
+export function disagreementsIn(workspace: Workspace): Disagreement[] {
   return findDisagreements(loadMemory(workspace).current);
 }
 
@@ -129,7 +134,7 @@ export async function memoryAdopt(
       columns.length > 0 ? columns : snapshot.columns,
     );
     await edit.record(
-      await revise(edit, notes),
+      await revisedSnapshot(edit, notes),
       options.message ?? `adopt ${few(names) || 'recalled notes'} from memory`,
     );
     return taken;
@@ -165,7 +170,10 @@ export async function memoryDistinct(
       );
     const traces = unique([...(ownKnowledge(state.name, snapshot).columns[at]?.distinctFrom ?? []), ...rivals]);
     const notes = upsert(snapshot.notes, 'context', { key: DISTINCT_PREFIX + column, value: joinList(traces) });
-    await edit.record(await revise(edit, notes), options.message ?? `${column} is not the same as in ${few(traces)}`);
+    await edit.record(
+      await revisedSnapshot(edit, notes),
+      options.message ?? `${column} is not the same as in ${few(traces)}`,
+    );
   });
   return commit;
 }

@@ -6,17 +6,19 @@ import { IMPORT_PREFIX } from '../../tql/model/authorship.ts';
 import { cell, type Notes, sameNotes } from '../../tql/model/facets.ts';
 import { withFacet } from '../../tql/model/rows.ts';
 import { completeDocument } from '../../tql/text/read.ts';
+import { integrate, type MergeResult } from '../edit/integrate.ts';
+import { witnessOf } from '../edit/merge-snapshots.ts';
+import type { TraceEdit } from '../edit/trace-edit.ts';
 import { Attribution } from '../history/attribution.ts';
 import { describeChanges } from '../history/message.ts';
 import { Snapshot } from '../history/snapshot.ts';
-import { openTrace } from '../history/trace.ts';
-import { integrate, type MergeResult } from '../merge/integrate.ts';
-import { witnessOf } from '../merge/snapshots.ts';
-import type { TraceEdit } from '../working/edit.ts';
 import { readTqlFile } from '../working/file.ts';
 import { isConversation } from '../working/paths.ts';
+import { openTrace } from '../working/trace.ts';
 import type { Workspace } from '../workspace.ts';
 import { type ChangeOptions, changeTrace } from './change.ts';
+
+export type { MergeResult } from '../edit/integrate.ts';
 
 export interface MergeOptions extends ChangeOptions {
   /** Computes the result, and changes nothing. */

@@ -1,6 +1,7 @@
 import { basename, posix } from 'node:path';
 import { inspect } from '../disk/files.ts';
-import { type CommitResult, updateState } from '../working/edit.ts';
+import type { CommitResult } from '../edit/trace-edit.ts';
+import { markTrace } from '../edit/upkeep.ts';
 import { findState } from '../working/lookup.ts';
 import { requireInside } from '../working/paths.ts';
 import type { Workspace } from '../workspace.ts';
@@ -27,6 +28,6 @@ export async function move(workspace: Workspace, options: ChangeOptions & { path
  */
 export async function untrack(workspace: Workspace, options: { trace: string }): Promise<{ trace: string }> {
   const state = findState(workspace, options.trace);
-  await updateState(workspace, state, { untracked: true });
+  await markTrace(workspace, state, { untracked: true });
   return { trace: state.name };
 }

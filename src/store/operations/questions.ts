@@ -4,11 +4,11 @@ import { DISMISSED, isOpen, plainQuestion, type Question, readQuestions } from '
 import { answerQuestion } from '../../tql/questions/answer.ts';
 import { chooseResponse } from '../../tql/questions/options.ts';
 import { shorten } from '../../tql/wording.ts';
-import { traceOf } from '../history/trace.ts';
-import type { CommitResult } from '../working/edit.ts';
+import type { CommitResult } from '../edit/trace-edit.ts';
 import { selectStates } from '../working/lookup.ts';
+import { traceOf } from '../working/trace.ts';
 import type { Workspace } from '../workspace.ts';
-import { type ChangeOptions, changeTrace, revise } from './change.ts';
+import { type ChangeOptions, changeTrace, revisedSnapshot } from './change.ts';
 import { findById } from './conflicts.ts';
 
 export type TraceQuestion = Question & { trace: string };
@@ -58,7 +58,7 @@ export async function answer(workspace: Workspace, options: AnswerOptions): Prom
     const response = dismiss ? DISMISSED : chooseResponse(question, String(option));
     const message = `${question.type} of ${shorten(question.trigger, 40)}: ${shorten(response)}`;
     await edit.record(
-      await revise(edit, answerQuestion(notes, question, response, workspace.authorName)),
+      await revisedSnapshot(edit, answerQuestion(notes, question, response, workspace.authorName)),
       options.message ?? message,
     );
   });

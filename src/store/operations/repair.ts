@@ -2,9 +2,8 @@ import fs from 'node:fs';
 import { TqlError } from '../../tql/errors.ts';
 import { emptyNotes } from '../../tql/model/facets.ts';
 import { completeDocument } from '../../tql/text/read.ts';
-import { withDraft } from '../git/draft.ts';
-import { branchRef } from '../git/ref-names.ts';
-import { tableTarget, type Writing } from '../history/evolve.ts';
+import { type Drafting, tableTarget } from '../edit/next-snapshot.ts';
+import { mendTrace } from '../edit/upkeep.ts';
 import { readSnapshot, Snapshot, writeSnapshot } from '../history/snapshot.ts';
 import { buildFromFile } from '../table/from-file.ts';
 import { buildFromFacet } from '../table/from-plan.ts';
@@ -24,12 +23,12 @@ function unlessDamaged<T>(read: () => T): T | undefined {
 }
 
 /** Stores what the working files hold. Equal content has an equal id, so that replaces any damaged copy. */
-async function storeAgain(writing: Writing): Promise<void> {
-  const { workspace, state, draft } = writing;
+async function storeAgain(drafting: Drafting): Promise<void> {
+  const { workspace, state, draft } = drafting;
   const main = filePath(workspace, state.name, 'main');
   const notesPath = filePath(workspace, state.name, 'notes');
   const known = unlessDamaged(() => readSnapshot(draft, state.files.main?.base ?? ''));
-  const target = tableTarget(writing, undefined, emptyNotes());
+  const target = tableTarget(drafting, undefined, emptyNotes());
   if (!fs.existsSync(main)) return;
   if (isConversation(state.name)) {
     for (const document of readTqlFile(main).map(completeDocument)) {
@@ -48,18 +47,15 @@ async function storeAgain(writing: Writing): Promise<void> {
 /** Restores what this workspace alone can: objects from working files, and a ref from what its files are in step with. */
 export async function repairLocally(workspace: Workspace, damage: readonly Damage[]): Promise<void> {
   const affected = new Set(damage.flatMap((entry) => entry.affected.map(({ trace }) => trace)));
+  const isLost = (ref: string): boolean => damage.some(({ object }) => object === ref);
   for (const state of writtenStates(workspace).filter(({ name }) => affected.has(name))) {
-    const ref = branchRef(state.id, state.branch);
-    const base = state.files.main?.base;
-    if (base && damage.some(({ object }) => object === ref)) await workspace.refs.set(ref, base);
-    await withDraft(workspace.objects, async (draft) => {
+    await mendTrace(workspace, state, isLost, async (drafting) => {
       try {
-        await storeAgain({ workspace, state, draft });
+        await storeAgain(drafting);
       } catch (error) {
         if (!(error instanceof TqlError)) throw error;
         workspace.notify('warning', state.name, `its working files cannot help: ${error.message}`);
       }
-      await draft.flush();
     });
   }
 }

@@ -1,5 +1,5 @@
-import { openTrace } from '../history/trace.ts';
-import type { CommitResult } from '../working/edit.ts';
+import type { CommitResult } from '../edit/trace-edit.ts';
+import { openTrace } from '../working/trace.ts';
 import type { Workspace } from '../workspace.ts';
 import { type ChangeOptions, changeTrace } from './change.ts';
 
@@ -17,12 +17,9 @@ export async function restore(
   const trace = openTrace(workspace, options.trace);
   const target = trace.resolve(options.revision);
   const number = trace.documents.indexOf(target);
-  const { commit } = await changeTrace(workspace, options, (edit) => {
-    edit.restoresMissing = true;
-    return edit.record(
-      edit.snapshotAt(target),
-      options.message ?? `restore ${number < 0 ? options.revision : `document ${number}`}`,
-    );
-  });
+  const message = options.message ?? `restore ${number < 0 ? options.revision : `document ${number}`}`;
+  const { commit } = await changeTrace(workspace, { ...options, restoresMissing: true }, (edit) =>
+    edit.record(edit.snapshotAt(target), message),
+  );
   return commit;
 }

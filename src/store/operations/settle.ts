@@ -1,9 +1,10 @@
 import { itemAt } from '../../tql/collections.ts';
 import type { Disagreement } from '../../tql/memory/disagreements.ts';
+import { LOCAL } from '../../tql/memory/entry.ts';
 import type { Resolution } from '../../tql/merge/resolve.ts';
-import { LOCAL } from '../memory/memory.ts';
 import type { Workspace } from '../workspace.ts';
-import { define, set } from './edit.ts';
+import { set } from './cells.ts';
+import { define } from './define.ts';
 import { memoryConflicts, memoryDistinct } from './memory.ts';
 import { answer, questions } from './questions.ts';
 

@@ -1,8 +1,6 @@
-import { type Conflict, describePlace } from '../../tql/merge/conflict.ts';
+import type { VersionAndConflicts } from '../../tql/merge/conflict.ts';
 import type { TqlDocument } from '../../tql/model/facets.ts';
-import { few } from '../../tql/wording.ts';
-import type { Snapshot } from '../history/snapshot.ts';
-import { openTrace, type Trace } from '../history/trace.ts';
+import { openRevision, warnOfConflicts } from '../working/trace.ts';
 import type { Workspace } from '../workspace.ts';
 
 /** A trace, and one of its documents. */
@@ -12,23 +10,21 @@ export interface RevisionOptions {
   revision?: string | number;
 }
 
-export function warnOfConflicts({ workspace, name }: Trace, conflicts: readonly Conflict[]): void {
-  if (conflicts.length === 0) return;
-  const places = few(conflicts.map(describePlace), 3);
-  workspace.notify(
-    'warning',
-    name,
-    `${places} ${conflicts.length > 1 ? 'are' : 'is'} in conflict, and only one side is shown; see \`tqlstore conflicts\``,
-  );
+/** One document, whose table is read a page at a time as its rows are asked for. */
+export interface DocumentView extends VersionAndConflicts {
+  readonly columns: string[];
+  /** All of it in memory, which a large table is too large for. */
+  toDocument(): TqlDocument;
 }
 
-export function openRevision(
+/** Opens a document for showing, and warns of its conflicts. */
+export function openDocument(
   workspace: Workspace,
   options: RevisionOptions,
-): { trace: Trace; commit: string; snapshot: Snapshot } {
-  const trace = openTrace(workspace, options.trace);
-  const commit = trace.resolve(options.revision);
-  return { trace, commit, snapshot: trace.snapshot(commit) };
+): { trace: string; document: DocumentView } {
+  const { trace, snapshot } = openRevision(workspace, options);
+  warnOfConflicts(trace, snapshot.conflicts);
+  return { trace: trace.name, document: snapshot };
 }
 
 /**
@@ -38,7 +34,5 @@ export function openRevision(
  * const { table, meaning } = await show(workspace, { trace: 'sales', revision: 0 });
  */
 export async function show(workspace: Workspace, options: RevisionOptions = {}): Promise<TqlDocument> {
-  const { trace, snapshot } = openRevision(workspace, options);
-  warnOfConflicts(trace, snapshot.conflicts);
-  return snapshot.toDocument();
+  return openDocument(workspace, options).document.toDocument();
 }

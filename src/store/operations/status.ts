@@ -1,14 +1,14 @@
 import type { TqlError } from '../../tql/errors.ts';
-import { failureOf } from '../disk/failure.ts';
-import { tryLock } from '../disk/lock.ts';
-import type { Trace } from '../history/trace.ts';
-import { editTrace, traceLock } from '../working/edit.ts';
+import { editTrace } from '../edit/edit-trace.ts';
+import { refreshStamps } from '../edit/transaction.ts';
 import { WorkingFile } from '../working/file.ts';
 import { rolesOf, traceNameOf } from '../working/paths.ts';
 import { refusalOf } from '../working/refusals.ts';
 import { scanFolder } from '../working/scan.ts';
-import { listStates, readState, writeState } from '../working/state.ts';
+import { listStates } from '../working/state.ts';
+import type { Trace } from '../working/trace.ts';
 import type { Workspace } from '../workspace.ts';
+import { failureOf } from './failure.ts';
 import { type Divergence, divergenceFrom, summarise, type TraceSummary } from './list.ts';
 
 export interface TraceStatus extends TraceSummary, Divergence {
@@ -40,25 +40,13 @@ async function inspectFiles({ workspace, state, head }: Trace): Promise<Pick<Sta
       return isChanged ? suspects.slice(Number(keepsTable)).map(({ name }) => name) : [];
     },
   );
-  if (changed.length === 0 && files.every(({ base }) => base === head)) restamp({ workspace, state }, files);
+  if (changed.length === 0 && files.every(({ base }) => base === head))
+    refreshStamps(
+      workspace,
+      state,
+      files.map((file) => file.update()),
+    );
   return { changed, missing };
-}
-
-/** Saves the next command from reading files that were touched but not changed. It is only ever an optimisation. */
-function restamp({ workspace, state }: Pick<Trace, 'workspace' | 'state'>, files: WorkingFile[]): void {
-  let release: (() => void) | undefined;
-  try {
-    release = tryLock(workspace.gitdir, traceLock(state.name));
-    if (!release || JSON.stringify(readState(workspace, state.name)) !== JSON.stringify(state)) return;
-    const stamped = files
-      .map((file) => file.update())
-      .map(({ role, stamp }) => [role, { ...state.files[role], stamp }]);
-    writeState(workspace, { ...state, files: Object.fromEntries(stamped) });
-  } catch {
-    // A read-only store still has a status.
-  } finally {
-    release?.();
-  }
 }
 
 /**

@@ -4,9 +4,6 @@ import { hashObject, type Oid } from '../git/object.ts';
 import type { ObjectStore } from '../git/objects.ts';
 import type { StoredTable } from './stored.ts';
 
-/** With fewer chunks, inflating them all is quick enough. */
-const FEWEST_CHUNKS = 100;
-
 /** Where each chunk lies in a file that holds a table. It is only a hint, so whatever goes wrong gives none. */
 function placesIn(objects: ObjectStore, table: StoredTable): Map<Oid, { at: number; size: number }> {
   try {
@@ -14,7 +11,7 @@ function placesIn(objects: ObjectStore, table: StoredTable): Map<Oid, { at: numb
     let end = 0;
     return new Map(
       table.blobs.map((oid) => {
-        const size = sizes.get(oid) ?? table.read(oid).length;
+        const size = sizes.get(oid) ?? objects.looseSize(oid) ?? table.read(oid).length;
         end += size;
         return [oid, { at: end - size, size }];
       }),
@@ -34,7 +31,7 @@ export function* bytesVia(
   older: StoredTable,
   path: string,
 ): Generator<Buffer> {
-  const places = older.blobs.length < FEWEST_CHUNKS ? undefined : placesIn(objects, older);
+  const places = older.isLarge ? placesIn(objects, older) : undefined;
   const fd = fs.openSync(path, 'r');
   const block = Buffer.allocUnsafe(256 * 1024);
   try {

@@ -13,6 +13,8 @@ export interface Codec {
   decode(bytes: Buffer): string;
   encode(text: string): Buffer;
   isValid(bytes: Buffer): boolean;
+  /** Whether a text comes back unchanged from the bytes that it was encoded to. */
+  survives(text: string, bytes: Buffer): boolean;
   /** The bytes as one character a code unit: enough to find quotes and line ends, and quick. */
   units(bytes: Buffer): string;
 }
@@ -33,6 +35,7 @@ function utf16(name: string, swap: (bytes: Buffer) => Buffer): Codec {
     units: decode,
     encode: (text) => swap(Buffer.from(text, 'utf16le')),
     isValid: (bytes) => bytes.length % 2 === 0,
+    survives: () => true,
   };
 }
 
@@ -45,6 +48,7 @@ export function codecFor(label: string): Codec {
       decode: (bytes) => bytes.toString(),
       encode: (text) => Buffer.from(text),
       isValid: isUtf8,
+      survives: (text) => text.isWellFormed(),
       units: latin1,
     };
   if (name === 'utf-16le' || name === 'utf-16') return utf16('utf-16le', (bytes) => bytes);
@@ -66,6 +70,7 @@ export function codecFor(label: string): Codec {
       const text = decode(bytes, name);
       return !text.includes('\uFFFD') && encode(text, name).equals(bytes);
     },
+    survives: (text, bytes) => decode(bytes, name) === text,
     units: latin1,
   };
 }
@@ -73,7 +78,7 @@ export function codecFor(label: string): Codec {
 /** Encodes text that must come back unchanged. */
 export function encodeExactly(codec: Codec, text: string): Buffer {
   const bytes = codec.encode(text);
-  if (codec.name === UTF8 ? text.isWellFormed() : codec.decode(bytes) === text) return bytes;
+  if (codec.survives(text, bytes)) return bytes;
   const lost = [...text].find((character) => codec.decode(codec.encode(character)) !== character);
   throw new TqlError(
     'unencodable',

@@ -2,7 +2,7 @@ import { deserialize, serialize } from 'node:v8';
 import { sumHashes } from '../../tql/profile/key-hashes.ts';
 import type { ChunkProfile, RowStats } from '../../tql/profile/profile.ts';
 
-/** What is held of every chunk of a table. As objects, the statistics would take many times the memory. */
+/** What is kept in memory of every chunk of a table. As objects, the statistics would take many times the memory. */
 export interface KnownChunk {
   bytes: number;
   rows: number;
@@ -12,7 +12,7 @@ export interface KnownChunk {
   stats: Uint8Array;
 }
 
-/** A chunk that has just been read. Its hashes take eight bytes a row, so they go to disk rather than being held. */
+/** A chunk that has just been read. Its hashes take eight bytes a row, so they go to disk instead. */
 export interface ParsedChunk {
   known: KnownChunk;
   keys: ChunkProfile['keys'];

@@ -1,7 +1,9 @@
+import * as v from 'valibot';
 import { isRecord, parseJson, sameItems, sum } from '../../tql/collections.ts';
 import type { Dialect, ReadingOptions } from '../../tql/csv/dialect.ts';
 import { columnNames } from '../../tql/model/column-names.ts';
 import { damaged } from '../git/object.ts';
+import { Count, Fields, Texts } from '../schemas.ts';
 import { checkFormat, FORMAT_VERSION } from '../settings.ts';
 
 /** How a table's bytes are to be read. */
@@ -38,40 +40,34 @@ export function formatManifest({ encoding, dialect, options, columns, rows, byte
     .join(',\n')}\n}\n`;
 }
 
-function isListOf<T>(value: unknown, test: (item: unknown) => item is T): value is T[] {
-  return Array.isArray(value) && value.every(test);
-}
+const Splitting = v.object({
+  delimiter: v.pipe(v.string(), v.regex(/^[^"\r\n]$/)),
+  skipLines: Count,
+  header: v.boolean(),
+});
 
-const isText = (value: unknown): value is string => typeof value === 'string';
-const isCount = (value: unknown): value is number => Number.isSafeInteger(value) && Number(value) >= 0;
-const isDelimiter = (value: unknown): boolean => isText(value) && /^[^"\r\n]$/.test(value);
-
-function isLayout({ encoding, dialect, options }: Record<string, unknown>): boolean {
-  if (!isText(encoding) || !isRecord(dialect) || !isRecord(options)) return false;
-  const given = { ...dialect, encoding, key: [], ...options };
-  const isSound = (fields: Record<string, unknown>): boolean =>
-    isDelimiter(fields.delimiter) && isCount(fields.skipLines) && typeof fields.header === 'boolean';
-  return (
-    isSound(dialect) &&
-    isSound(given) &&
-    isText(given.encoding) &&
-    isListOf(given.key, isText) &&
-    /^(\r\n?|\n)$/.test(String(dialect.newline))
-  );
-}
+const ManifestFile = v.pipe(
+  v.object({
+    formatVersion: v.literal(FORMAT_VERSION),
+    encoding: v.string(),
+    dialect: v.object({
+      ...Splitting.entries,
+      newline: v.picklist(['\n', '\r\n', '\r']),
+      blankRows: v.optional(v.boolean()),
+    }),
+    options: v.intersect([Fields, v.partial(v.object({ ...Splitting.entries, encoding: v.string(), key: Texts }))]),
+    columns: Texts,
+    rows: Count,
+    bytes: Count,
+    chunkRows: v.array(Count),
+  }),
+  v.check(({ chunkRows, rows }) => sum(chunkRows) === rows),
+  v.check(({ columns }) => sameItems(columnNames(columns), columns)),
+);
 
 export function parseManifest(text: string): Manifest {
   const value = parseJson(text);
   if (isRecord(value)) checkFormat('the trace', value.formatVersion);
-  const isSound =
-    isRecord(value) &&
-    value.formatVersion === FORMAT_VERSION &&
-    isLayout(value) &&
-    isCount(value.bytes) &&
-    isListOf(value.chunkRows, isCount) &&
-    sum(value.chunkRows) === value.rows &&
-    isListOf(value.columns, isText) &&
-    sameItems(columnNames(value.columns), value.columns);
-  if (!isSound) throw damaged('manifest.json is malformed');
-  return value as unknown as Manifest;
+  if (!v.is(ManifestFile, value)) throw damaged('manifest.json is malformed');
+  return value;
 }

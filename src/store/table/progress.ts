@@ -1,11 +1,6 @@
 import type { Workspace } from '../workspace.ts';
 import type { StoredTable } from './stored.ts';
 
-/** A smaller table is read or written before anyone could see a report of it. */
-const FEWEST_CHUNKS = 100;
-
-const isLarge = ({ manifest }: StoredTable): boolean => manifest.chunkRows.length >= FEWEST_CHUNKS;
-
 /** Runs `work`, and reports how far into its table each chunk lies that it reads. */
 export function reportReading<T>(
   workspace: Workspace,
@@ -13,18 +8,18 @@ export function reportReading<T>(
   versions: readonly { stored: StoredTable }[],
   work: () => T,
 ): T {
-  const tables = versions.map(({ stored }) => stored).filter(isLarge);
-  for (const stored of tables) {
+  const tables = versions.map(({ stored }) => stored).filter(({ isLarge }) => isLarge);
+  const stops = tables.map((stored) => {
     let positions: Map<string, number> | undefined;
-    stored.onRead = (blob) => {
+    return stored.watchReads((blob) => {
       positions ??= new Map(stored.blobs.map((oid, position) => [oid, position]));
       workspace.progress(task, positions.get(blob) ?? 0, stored.blobs.length);
-    };
-  }
+    });
+  });
   try {
     return work();
   } finally {
-    for (const stored of tables) stored.onRead = undefined;
+    for (const stop of stops) stop();
   }
 }
 
@@ -37,7 +32,7 @@ export function* reportWriting(
 ): Generator<Buffer> {
   let done = 0;
   for (const bytes of blobs) {
-    if (isLarge(table)) workspace.progress(task, done++, table.blobs.length);
+    if (table.isLarge) workspace.progress(task, done++, table.blobs.length);
     yield bytes;
   }
 }

@@ -9,10 +9,12 @@ import type { Manifest } from './manifest.ts';
 const MOST_ENTRIES = 100;
 const DEEPEST = 8;
 
+/** A table of fewer chunks is read or written before anyone could notice. */
+const LARGE_CHUNKS = 100;
+
 /** A table in the store. Nothing is read until its chunks are asked for. */
 export class StoredTable {
-  /** Called as a chunk is read for its rows. */
-  onRead: ((blob: Oid) => void) | undefined;
+  private readonly watchers = new Set<(blob: Oid) => void>();
   private listed: Oid[] | undefined;
   private opened: Table | undefined;
 
@@ -46,6 +48,10 @@ export class StoredTable {
     return this.manifest.chunkRows.map((rows, index) => ({ id: itemAt(this.blobs, index + 1), rows }));
   }
 
+  get isLarge(): boolean {
+    return this.manifest.chunkRows.length >= LARGE_CHUNKS;
+  }
+
   get head(): Buffer {
     return this.read(itemAt(this.blobs, 0));
   }
@@ -61,11 +67,17 @@ export class StoredTable {
       head: () => decode(this.head),
       text: ({ id }) => {
         checkHeap(bytes);
-        this.onRead?.(id);
+        for (const watcher of this.watchers) watcher(id);
         return decode(this.read(id));
       },
     });
     return this.opened;
+  }
+
+  /** Tells `watcher` of each chunk that is read for its rows, until the function that it returns is called. */
+  watchReads(watcher: (blob: Oid) => void): () => void {
+    this.watchers.add(watcher);
+    return () => this.watchers.delete(watcher);
   }
 
   read(blob: Oid): Buffer {

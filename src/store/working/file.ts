@@ -8,7 +8,6 @@ import { checkFitsInMemory } from '../history/snapshot.ts';
 import { codecFor, UTF8 } from '../table/encoding.ts';
 import { provenEncoding } from '../table/sniff.ts';
 import type { Workspace } from '../workspace.ts';
-import type { FileUpdate } from './journal.ts';
 import { checkNoLink, fileName, filePath, type Role } from './paths.ts';
 import { signature, trustedStamp } from './stamp.ts';
 import type { TraceState } from './state.ts';
@@ -99,4 +98,14 @@ export function readTqlFile(path: string, name = path): [WrittenDocument, ...Wri
       );
     return [first, ...rest];
   });
+}
+
+/** What is to become of a working file when its trace moves. */
+export interface FileUpdate {
+  role: Role;
+  /** Its signature when it was read; undefined if it did not exist. */
+  seen: string | undefined;
+  stamp: string | undefined;
+  /** Its new content, unless it already matches the new commit. */
+  content?: Iterable<Uint8Array | string>;
 }

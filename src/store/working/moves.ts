@@ -2,12 +2,12 @@ import fs from 'node:fs';
 import { sameDocument } from '../../tql/model/facets.ts';
 import { completeDocument } from '../../tql/text/read.ts';
 import { readAt, withFile } from '../disk/files.ts';
-import { traceOf } from '../history/trace.ts';
+import { readDocuments } from '../history/snapshot.ts';
 import type { Workspace } from '../workspace.ts';
-import { readDocuments } from './conversation-file.ts';
 import { readTqlFile } from './file.ts';
 import { filePath, isConversation } from './paths.ts';
 import { listStates, type TraceState } from './state.ts';
+import { traceOf } from './trace.ts';
 
 /** The traces whose file is gone. A new file with the content of one of them is that file, moved. */
 export class MissingTraces {

@@ -2,8 +2,8 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import type Ignore from 'ignore';
-import { toTqlError } from '../disk/failure.ts';
 import { readText } from '../disk/files.ts';
+import { toTqlError } from '../disk/system-errors.ts';
 import { STORE_FOLDER, type Workspace } from '../workspace.ts';
 import { isWorkingFile, traceNameOf } from './paths.ts';
 

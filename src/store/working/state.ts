@@ -1,5 +1,6 @@
 import { join } from 'node:path';
-import { compareText, isRecord, parseJson } from '../../tql/collections.ts';
+import * as v from 'valibot';
+import { compareText, parseJson } from '../../tql/collections.ts';
 import { TqlError } from '../../tql/errors.ts';
 import { listFolder, readText, removeFile, replaceFile } from '../disk/files.ts';
 import { readCommit } from '../git/commit.ts';
@@ -35,21 +36,39 @@ export interface TraceState {
   /** Made by the watcher, and not yet pushed by name. */
   held?: boolean;
   untracked?: boolean;
-  /** For each open conflict, the commit of the side that this workspace held before the merge. */
+  /** For each open conflict, the commit of the side that this workspace had before the merge. */
   ownSides?: Record<string, string>;
 }
 
-function stateFolder({ gitdir }: Workspace): string {
-  return `${gitdir}/work`;
-}
+const File = v.object({ base: v.string(), stamp: v.optional(v.string()) });
+const JournalEntry = v.object({ stamp: v.optional(v.string()), replacement: v.optional(v.string()) });
 
+const StateFile = v.object({
+  name: v.string(),
+  id: v.string(),
+  branch: v.string(),
+  files: v.object({ main: v.optional(File), notes: v.optional(File) }),
+  journal: v.optional(
+    v.object({
+      commit: v.string(),
+      branch: v.string(),
+      files: v.object({ main: v.optional(JournalEntry), notes: v.optional(JournalEntry) }),
+    }),
+  ),
+  movedFrom: v.optional(v.string()),
+  held: v.optional(v.boolean()),
+  untracked: v.optional(v.boolean()),
+  ownSides: v.optional(v.record(v.string(), v.string())),
+});
+
+/** A state that cannot be read counts as lost, and is worked out again from the refs. */
 function parseState(path: string): TraceState | undefined {
   const value = parseJson(readText(path));
-  const isState =
-    isRecord(value) &&
-    isRecord(value.files) &&
-    [value.name, value.id, value.branch].every((field) => typeof field === 'string');
-  return isState ? (value as unknown as TraceState) : undefined;
+  return v.is(StateFile, value) ? value : undefined;
+}
+
+export function stateFolder({ gitdir }: Workspace): string {
+  return `${gitdir}/work`;
 }
 
 export function readState(workspace: Workspace, name: string): TraceState | undefined {

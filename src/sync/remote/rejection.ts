@@ -1,4 +1,4 @@
-import type { Failure } from '../../store/disk/failure.ts';
+import type { Failure } from '../../store/operations/failure.ts';
 import { TqlError } from '../../tql/errors.ts';
 
 const OVERTAKEN = 'the remote has documents that are not here yet';

@@ -2,7 +2,7 @@ import { readCommit } from '../../store/git/commit.ts';
 import { FILE_MODE, FOLDER_MODE, type ObjectReader, type Oid, readBody, readTree } from '../../store/git/object.ts';
 import { decodeName } from '../../store/git/ref-names.ts';
 import { readSnapshot, type Snapshot } from '../../store/history/snapshot.ts';
-import { readDigest } from '../../store/memory/memory.ts';
+import { readDigest } from '../../store/memory/digest-file.ts';
 import { codecFor } from '../../store/table/encoding.ts';
 import { checkTraceName } from '../../store/working/paths.ts';
 import { sameItems } from '../../tql/collections.ts';

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import type { GitAuth, HttpClient } from 'isomorphic-git';
 import { request } from 'isomorphic-git/http/node';
 import { GitRemoteHTTP } from 'isomorphic-git/managers';
-import { systemCode, toTqlError } from '../../store/disk/failure.ts';
+import { systemCode, toTqlError } from '../../store/disk/system-errors.ts';
 import type { Oid } from '../../store/git/object.ts';
 import { PackWriter } from '../../store/git/pack-writer.ts';
 import type { Workspace } from '../../store/workspace.ts';
@@ -53,15 +53,15 @@ export class Http implements Transport {
     return this.exchange((http) => this.discover(http, 'git-upload-pack'));
   }
 
-  download(wanted: ReadonlyMap<string, Oid>, held: readonly Oid[]): Promise<void> {
+  download(wanted: ReadonlyMap<string, Oid>, present: readonly Oid[]): Promise<void> {
     const wants = unique(wanted.values()).map((oid, index) =>
       packet(`want ${oid}${index === 0 ? ' side-band-64k ofs-delta' : ''}\n`),
     );
-    const body = [...wants, FLUSH, ...unique(held).map((oid) => packet(`have ${oid}\n`)), packet('done\n')];
+    const body = [...wants, FLUSH, ...unique(present).map((oid) => packet(`have ${oid}\n`)), packet('done\n')];
     return this.exchange(async (http) => receivePack(this.workspace, await this.post(http, 'git-upload-pack', body)));
   }
 
-  async upload(updates: readonly RefUpdate[], held: readonly Oid[]): Promise<Map<string, string>> {
+  async upload(updates: readonly RefUpdate[], present: readonly Oid[]): Promise<Map<string, string>> {
     const { objects, gitdir } = this.workspace;
     const commands = updates.map(({ ref, from = NO_COMMIT, to }, index) =>
       packet(`${from} ${to} ${ref}${index === 0 ? '\0report-status side-band-64k' : ''}\n`),
@@ -71,7 +71,7 @@ export class Http implements Transport {
       const missing = missingObjects(
         objects,
         updates.map(({ to }) => to),
-        held,
+        present,
       );
       for (const [done, oid] of missing.entries()) {
         this.workspace.progress('packing', done, missing.length);

@@ -8,15 +8,15 @@ import { FOLDER_MODE, type Oid, readTree } from '../../store/git/object.ts';
 import type { ObjectStore } from '../../store/git/objects.ts';
 import type { Workspace } from '../../store/workspace.ts';
 
-/** The objects that `tips` need and a remote that holds `held` lacks. */
-export function missingObjects(objects: ObjectStore, tips: readonly Oid[], held: readonly Oid[]): Oid[] {
+/** The objects that `tips` need and a remote that holds `present` lacks. */
+export function missingObjects(objects: ObjectStore, tips: readonly Oid[], present: readonly Oid[]): Oid[] {
   const ancestry = (heads: readonly Oid[], stop: ReadonlySet<Oid>): Set<Oid> => {
     const reached = new Set(heads.filter((oid) => !stop.has(oid)));
     for (const oid of reached)
       for (const parent of readCommit(objects, oid).parents) if (!stop.has(parent)) reached.add(parent);
     return reached;
   };
-  const theirs = ancestry(held, new Set());
+  const theirs = ancestry(present, new Set());
   const commits = [...ancestry(tips, theirs)].map((oid) => readCommit(objects, oid));
   const seen = new Set<Oid>();
   const walk = (oid: Oid, isTree: boolean): Oid[] => {

@@ -23,10 +23,10 @@ export interface RefUpdate {
 export interface Transport {
   /** The remote's refs that hold traces and digests. */
   list(): Promise<Map<string, Oid>>;
-  /** Stores the objects behind some refs. `held` are commits whose history is already here. */
-  download(wanted: ReadonlyMap<string, Oid>, held: readonly Oid[]): Promise<void>;
+  /** Stores the objects behind some refs. `present` are commits whose history is already here. */
+  download(wanted: ReadonlyMap<string, Oid>, present: readonly Oid[]): Promise<void>;
   /** Moves refs forward, never by force, and returns the reason for each that was refused. */
-  upload(updates: readonly RefUpdate[], held: readonly Oid[]): Promise<Map<string, string>>;
+  upload(updates: readonly RefUpdate[], present: readonly Oid[]): Promise<Map<string, string>>;
 }
 
 export const DEFAULT_TIMEOUT_SECONDS = 20;

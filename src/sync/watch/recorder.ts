@@ -1,6 +1,7 @@
-import { type Failure, toTqlError } from '../../store/disk/failure.ts';
 import { inspect } from '../../store/disk/files.ts';
+import { toTqlError } from '../../store/disk/system-errors.ts';
 import { commitTargets } from '../../store/operations/commit.ts';
+import type { Failure } from '../../store/operations/failure.ts';
 import { gcIfDue } from '../../store/operations/gc.ts';
 import { filePath, rolesOf } from '../../store/working/paths.ts';
 import { noteRefusal } from '../../store/working/refusals.ts';

@@ -9,8 +9,7 @@ import {
 } from '../model/facets.ts';
 import { chosenKey, isIdentifierName, keyColumns } from '../model/key.ts';
 import { type Table, tableOf } from '../table/table.ts';
-import type { Version } from '../table/version.ts';
-import { versionOf } from '../table/version.ts';
+import { type Version, versionOf } from '../table/version.ts';
 import { type ColumnMatch, matchColumns, matchNames } from './columns.ts';
 import { matchRows, type RowMatch } from './rows.ts';
 

@@ -1,4 +1,3 @@
-import { isRecord } from '../collections.ts';
 import { cell } from '../model/facets.ts';
 import type { Knowledge, KnownColumn } from './entry.ts';
 
@@ -61,28 +60,4 @@ export function redact({ trace, commit, time, columns, answers, tasks }: Knowled
       ...tasks.filter((task) => !isSafeTask(task)).map((task) => `the task ${cell(task, 'name')}`),
     ],
   };
-}
-
-/** Checks an entry of someone else's digest. */
-export function isKnowledge(value: unknown): value is Knowledge {
-  const isText = (field: unknown): boolean => typeof field === 'string';
-  const hasTexts = (item: unknown, ...names: string[]): item is Record<string, unknown> =>
-    isRecord(item) && names.every((name) => isText(item[name]));
-  const isRow = (item: unknown): boolean => isRecord(item) && Object.values(item).every(isText);
-  const all = (list: unknown, test: (item: unknown) => boolean): boolean => Array.isArray(list) && list.every(test);
-  const isColumn = (item: unknown): boolean =>
-    hasTexts(item, 'name', 'type') &&
-    isText(item.definition ?? '') &&
-    isText(item.author ?? '') &&
-    isRow(item.constraints ?? {}) &&
-    all(item.distinctFrom ?? [], isText);
-  const isAnswer = (item: unknown): boolean =>
-    hasTexts(item, 'type', 'trigger', 'question', 'options', 'effects', 'response') && all(item.columns, isText);
-  return (
-    hasTexts(value, 'trace', 'commit', 'time') &&
-    all(value.columns, isColumn) &&
-    all(value.answers, isAnswer) &&
-    all(value.tasks, isRow) &&
-    all(value.recalledFrom, isText)
-  );
 }

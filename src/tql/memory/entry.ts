@@ -10,6 +10,9 @@ export const DISTINCT_PREFIX = 'distinct:';
 
 const CONSTRAINT_FIELDS = ['nullAllowed', 'dataType', 'minValue', 'maxValue', 'format', 'key'];
 
+/** The origin of this workspace's own traces. */
+export const LOCAL = 'local';
+
 export interface KnownColumn {
   name: string;
   type: string;
@@ -32,7 +35,7 @@ export interface KnownAnswer {
   response: string;
 }
 
-/** What one trace's notes can teach another. */
+/** What another trace can recall from one trace's notes. */
 export interface Knowledge {
   trace: string;
   commit: string;

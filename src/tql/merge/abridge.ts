@@ -3,8 +3,7 @@ import { matchColumns } from '../diff/columns.ts';
 import { AbridgedTable, sharedChunks } from '../table/abridge.ts';
 import { keepsEveryColumn } from '../table/positions.ts';
 import { Table } from '../table/table.ts';
-import type { VersionAndConflicts } from './conflict.ts';
-import { mapSides, type Sides } from './conflict.ts';
+import { mapSides, type Sides, type VersionAndConflicts } from './conflict.ts';
 
 /** A version whose table is abridged. Its conflicts keep their positions in the whole table. */
 export interface AbridgedVersion extends VersionAndConflicts {

@@ -1,7 +1,6 @@
 import { cellChanges } from '../diff/changes.ts';
 import { diffTables, type FacetDiff } from '../diff/document.ts';
-import type { Notes } from '../model/facets.ts';
-import { cell, sameRow } from '../model/facets.ts';
+import { cell, type Notes, sameRow } from '../model/facets.ts';
 import { labelledRows } from '../model/rows.ts';
 import type { Version } from '../table/version.ts';
 import type { Conflict } from './conflict.ts';

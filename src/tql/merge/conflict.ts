@@ -1,6 +1,6 @@
-import { compareText, isRecord } from '../collections.ts';
+import { compareText } from '../collections.ts';
 import { shortId } from '../hash.ts';
-import { FACETS, type FacetName, type Row } from '../model/facets.ts';
+import type { FacetName, Row } from '../model/facets.ts';
 import type { Version } from '../table/version.ts';
 
 /** Who wrote a value, and in which commit. */
@@ -69,27 +69,6 @@ export function shownSide({ sides }: Conflict): ConflictSide | undefined {
 export function describePlace({ facet, kind, row, column }: Place): string {
   if (kind === 'column') return `@${facet} column ${column}`;
   return `@${facet}[${row}]${column === null ? '' : `.${column}`}`;
-}
-
-export function isConflict(value: unknown): value is Conflict {
-  const isText = (field: unknown): boolean => field === null || typeof field === 'string';
-  const isSide = (side: unknown): boolean =>
-    isRecord(side) &&
-    isText(side.value) &&
-    [side.author, side.commit, side.time].every((field) => typeof field === 'string') &&
-    (side.cells === undefined ||
-      (isRecord(side.cells) && Object.values(side.cells).every((text) => typeof text === 'string')));
-  return (
-    isRecord(value) &&
-    typeof value.id === 'string' &&
-    FACETS.some((name) => name === value.facet) &&
-    ['cell', 'row', 'column'].some((kind) => kind === value.kind) &&
-    [value.row, value.column, value.base].every(isText) &&
-    (value.position === undefined || Number.isInteger(value.position)) &&
-    Array.isArray(value.sides) &&
-    value.sides.length > 1 &&
-    value.sides.every(isSide)
-  );
 }
 
 /** A version, with the conflicts that are open in it. */

@@ -1,7 +1,6 @@
 import { words } from '../wording.ts';
 import { isInferred } from './authorship.ts';
-import type { Notes } from './facets.ts';
-import { cell, isTrue } from './facets.ts';
+import { cell, isTrue, type Notes } from './facets.ts';
 
 export function keyColumns(notes: Notes): string[] {
   return notes.structure.rows.filter((row) => isTrue(cell(row, 'key'))).map((row) => cell(row, 'column'));

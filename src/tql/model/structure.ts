@@ -1,7 +1,5 @@
-import type { ColumnReading } from '../values/reading.ts';
-import { parseReading } from '../values/reading.ts';
-import type { Row } from './facets.ts';
-import { cell } from './facets.ts';
+import { type ColumnReading, parseReading } from '../values/reading.ts';
+import { cell, type Row } from './facets.ts';
 
 /** The parts of a `format` cell, such as `decimal comma; percent; missing NA`. */
 export function formatParts(row: Row | undefined): string[] {

@@ -1,5 +1,4 @@
-import type { DateCell } from './calendar.ts';
-import { calendarDay, timeOfDay } from './calendar.ts';
+import { calendarDay, type DateCell, timeOfDay } from './calendar.ts';
 import { isPlainIso, readPlainIso } from './plain-iso.ts';
 
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');

@@ -1,5 +1,4 @@
-import type { DateCell } from './calendar.ts';
-import { calendarDay, timeOfDay } from './calendar.ts';
+import { calendarDay, type DateCell, timeOfDay } from './calendar.ts';
 import { twoDigits } from './plain-digits.ts';
 
 // The fast path for the commonest dates. Reading them by position is several times faster than capturing groups.

@@ -1,9 +1,9 @@
 import type { ReactElement } from 'react';
-import type { Snapshot } from '../../store/history/snapshot.ts';
 import { resolve } from '../../store/operations/conflicts.ts';
 import { type Conflict, describePlace } from '../../tql/merge/conflict.ts';
 import type { Resolution } from '../../tql/merge/resolve.ts';
 import { sampleValues } from '../../tql/table/sample.ts';
+import type { Table } from '../../tql/table/table.ts';
 import { count } from '../../tql/wording.ts';
 import { useShell } from '../shell/context.ts';
 import { useKeyed, useTrace } from '../shell/hooks.ts';
@@ -19,7 +19,7 @@ function titleOf(conflict: Conflict): string {
     : `Which value belongs in ${describePlace(conflict)}?`;
 }
 
-function disputeOf(conflict: Conflict, snapshot: Snapshot, ownSide: string | undefined): Dispute {
+function disputeOf(conflict: Conflict, table: Table, ownSide: string | undefined): Dispute {
   const { id, facet, kind, row, column, base } = conflict;
   const keeping = facet === 'table' ? 'keep both rows' : 'keep both texts';
   return {
@@ -31,7 +31,7 @@ function disputeOf(conflict: Conflict, snapshot: Snapshot, ownSide: string | und
       detail: shortTime(time),
       value,
     })),
-    samples: () => sampleValues(snapshot.table, (facet === 'table' ? column : row) ?? ''),
+    samples: () => sampleValues(table, (facet === 'table' ? column : row) ?? ''),
     both: kind === 'cell' ? keeping : `keep the ${kind}`,
     takesText: kind !== 'row',
   };
@@ -42,8 +42,8 @@ export function ConflictsScreen({ name }: { name: string }): ReactElement {
   const { workspace } = useShell();
   const trace = useTrace(name);
   const disputes = useKeyed(trace.head, () => {
-    const snapshot = trace.snapshot();
-    return snapshot.conflicts.map((conflict) => disputeOf(conflict, snapshot, trace.state.ownSides?.[conflict.id]));
+    const { table, conflicts } = trace.document();
+    return conflicts.map((conflict) => disputeOf(conflict, table, trace.ownSide(conflict.id)));
   });
   const commit = async (decisions: Map<string, Resolution>): Promise<string> => {
     const { document } = await resolve(workspace, { trace: name, choices: Object.fromEntries(decisions) });

@@ -1,10 +1,11 @@
 import type { ReactElement } from 'react';
-import { openTrace } from '../../store/history/trace.ts';
-import { LOCAL, loadMemory } from '../../store/memory/memory.ts';
+import { TraceView } from '../../store/operations/browse.ts';
+import { disagreementsIn } from '../../store/operations/memory.ts';
 import { settleDisagreement } from '../../store/operations/settle.ts';
-import type { Workspace } from '../../store/workspace.ts';
+import type { Workspace } from '../../store/operations/workspace.ts';
 import { shortId } from '../../tql/hash.ts';
-import { type Disagreement, findDisagreements } from '../../tql/memory/disagreements.ts';
+import type { Disagreement } from '../../tql/memory/disagreements.ts';
+import { LOCAL } from '../../tql/memory/entry.ts';
 import type { Resolution } from '../../tql/merge/resolve.ts';
 import { sampleValues } from '../../tql/table/sample.ts';
 import { count } from '../../tql/wording.ts';
@@ -31,7 +32,7 @@ function disputeOf(workspace: Workspace, disagreement: Disagreement): (Dispute &
         detail: `${author}, ${shortTime(time)}`,
         value: definition,
       })),
-      samples: () => sampleValues(openTrace(workspace, local.trace).snapshot().table, local.column),
+      samples: () => sampleValues(new TraceView(workspace, local.trace).document().table, local.column),
       both: 'record that they are different things',
       takesText: about === 'definition',
     },
@@ -42,7 +43,7 @@ function disputeOf(workspace: Workspace, disagreement: Disagreement): (Dispute &
 export function DisagreementsScreen(): ReactElement {
   const { workspace, revision } = useShell();
   const disputes = useKeyed(String(revision), () =>
-    findDisagreements(loadMemory(workspace).current).flatMap((found) => disputeOf(workspace, found)),
+    disagreementsIn(workspace).flatMap((found) => disputeOf(workspace, found)),
   );
   const commit = async (decisions: Map<string, Resolution>): Promise<string> => {
     for (const { id, disagreement } of disputes) {

@@ -1,10 +1,8 @@
-import { setImmediate as yieldToOthers } from 'node:timers/promises';
 import { type ReactElement, useRef, useState } from 'react';
-import { readCommit } from '../../store/git/commit.ts';
-import { Attribution } from '../../store/history/attribution.ts';
-import type { Snapshot } from '../../store/history/snapshot.ts';
-import type { Trace } from '../../store/history/trace.ts';
-import { define, insert, remove, set } from '../../store/operations/edit.ts';
+import { insert, remove, set } from '../../store/operations/cells.ts';
+import { define } from '../../store/operations/define.ts';
+import type { LogEntry } from '../../store/operations/log.ts';
+import type { DocumentView } from '../../store/operations/show.ts';
 import { itemAt } from '../../tql/collections.ts';
 import { describeStructure } from '../../tql/dictionary/dictionary.ts';
 import { isConfirmed } from '../../tql/model/authorship.ts';
@@ -16,26 +14,15 @@ import { type Shell, useShell } from '../shell/context.ts';
 import { Frame } from '../shell/frame.tsx';
 import { useKeyed, useLoaded, useScroll, useTrace } from '../shell/hooks.ts';
 import { type Binding, clamp, listBindings } from '../shell/keys.ts';
+import { traceBindings } from '../shell/routes.ts';
 import { shortAuthor, shortTime } from '../text/figures.ts';
 import { hanging, type Line, lineWidth, toned } from '../text/line.ts';
 import { sheet } from '../text/sheet.ts';
-import { traceBindings } from './navigation.tsx';
 
 const BLAME_MS = 120;
-const SLICE_MS = 5;
 
-/** The walk can cross thousands of documents, so it lets key presses in, and stops once it is no longer wanted. */
-async function blameOf(trace: Trace, steps: Iterable<string>, isWanted: () => boolean): Promise<string> {
-  let commit = trace.head;
-  let pauseAt = 0;
-  for (commit of steps) {
-    if (Date.now() < pauseAt) continue;
-    await yieldToOthers();
-    if (!isWanted()) break;
-    pauseAt = Date.now() + SLICE_MS;
-  }
-  const { author, time } = readCommit(trace.objects, commit);
-  return `${shortAuthor(author)}, ${shortTime(time)}, document ${trace.documents.indexOf(commit)}`;
+function credit({ author, time, document }: LogEntry): string {
+  return `${shortAuthor(author)}, ${shortTime(time)}, document ${document}`;
 }
 
 /** At most `most` lines, the last of which says if there are more. */
@@ -44,7 +31,7 @@ function labelled(label: string, text: Line, width: number, most: number): Line[
   return lines.length <= most ? lines : [...lines.slice(0, most - 1), [...itemAt(lines, most - 1), toned('dim', ' …')]];
 }
 
-function columnPanel({ notes, conflicts }: Snapshot, column: string, width: number, most: number): Line[] {
+function columnPanel({ notes, conflicts }: DocumentView, column: string, width: number, most: number): Line[] {
   const row = byColumn(notes.meaning).get(column);
   const definition = cell(row, 'definition');
   const isDisputed = conflicts.some((conflict) => conflict.facet === 'meaning' && conflict.row === column);
@@ -77,12 +64,12 @@ export function DocumentScreen({ name, commit }: { name: string; commit?: string
   const { workspace, width, height } = shell;
   const trace = useTrace(name);
   const head = commit ?? trace.head;
-  const snapshot = useKeyed(head, () => trace.snapshot(head));
+  const document = useKeyed(head, () => trace.document(head));
   const [tab, setTab] = useState(0);
   const [places, setPlaces] = useState(FACETS.map((facet) => ({ row: 0, column: Number(facet === 'meaning') })));
   const facet = itemAt(FACETS, tab);
   const table = useKeyed(`${head} ${facet}`, () =>
-    facet === 'table' ? snapshot.table : tableOf(snapshot.notes[facet]),
+    facet === 'table' ? document.table : tableOf(document.notes[facet]),
   );
   const row = clamp(itemAt(places, tab).row, 0, table.rowCount - 1);
   const column = clamp(itemAt(places, tab).column, 0, table.columns.length - 1);
@@ -91,15 +78,12 @@ export function DocumentScreen({ name, commit }: { name: string; commit?: string
   const columnName = table.columns[column] ?? '';
   const value = table.rowCount > 0 ? (table.cells(row)[column] ?? '') : '';
   const labels = useKeyed(`${head} ${facet}`, () =>
-    facet === 'table' ? [] : [...labelledRows(facet, snapshot.notes[facet]).keys()],
+    facet === 'table' ? [] : [...labelledRows(facet, document.notes[facet]).keys()],
   );
   const label = facet === 'table' ? columnName : labels[row];
-  const attribution = useKeyed(name, () => new Attribution(trace.objects));
   const blame = useLoaded(
     `${head} ${facet} ${label}`,
-    (isWanted) =>
-      label &&
-      blameOf(trace, attribution.stepsBack(head, facet === 'table' ? 'meaning' : facet, label, null), isWanted),
+    (isWanted) => (label ? trace.lastChange(head, facet === 'table' ? 'meaning' : facet, label, isWanted) : undefined),
     { delay: BLAME_MS },
   );
 
@@ -121,7 +105,7 @@ export function DocumentScreen({ name, commit }: { name: string; commit?: string
   const shown = table.rowCount > 0 ? drawn.lines : [...drawn.lines, [toned('dim', '    No rows.')]];
   const details =
     facet === 'table'
-      ? [...labelled('value', [value], width, 1), ...columnPanel(snapshot, columnName, width, panelHeight - 2)]
+      ? [...labelled('value', [value], width, 1), ...columnPanel(document, columnName, width, panelHeight - 2)]
       : labelled('value', [value], width, panelHeight - 1);
   const body: Line[] = [
     FACETS.flatMap((other) => [' ', other === facet ? toned('marked', `[${other}]`) : toned('dim', other)]),
@@ -132,7 +116,7 @@ export function DocumentScreen({ name, commit }: { name: string; commit?: string
       toned('dim', ` ${'─'.repeat(Math.max(0, width - lineWidth([columnName]) - 5))}`),
     ],
     ...details,
-    ...labelled('changed by', [blame ?? ''], width, 1),
+    ...labelled('changed by', [blame ? credit(blame) : ''], width, 1),
   ];
 
   const reference = `${trace.name}@${facet}["${label}"]`;
@@ -143,7 +127,7 @@ export function DocumentScreen({ name, commit }: { name: string; commit?: string
       hint: facet === 'table' ? 'define' : 'edit',
       run: () => {
         const expected =
-          facet === 'table' ? cell(byColumn(snapshot.notes.meaning).get(columnName), 'definition') : value;
+          facet === 'table' ? cell(byColumn(document.notes.meaning).get(columnName), 'definition') : value;
         if (facet === 'table')
           return editText(shell, `Meaning of ${columnName}`, expected, (definition) =>
             define(workspace, { trace: name, column: columnName, definition, expected }),
@@ -158,7 +142,7 @@ export function DocumentScreen({ name, commit }: { name: string; commit?: string
     },
     ...(facet === 'table'
       ? []
-      : rowBindings(shell, name, facet, identityColumns(facet, snapshot.notes[facet])[0] ?? '', label && reference)),
+      : rowBindings(shell, name, facet, identityColumns(facet, document.notes[facet])[0] ?? '', label && reference)),
   ];
   const jump = async (): Promise<void> => {
     const text = (await shell.prompt('Go to row number, or column name'))?.trim() ?? '';
@@ -184,12 +168,12 @@ export function DocumentScreen({ name, commit }: { name: string; commit?: string
     },
     ...(head === trace.head ? editing : []),
     { keys: [':'], help: 'go to a row or a column', hint: 'go to', run: jump },
-    ...traceBindings(shell, name, 'document'),
+    ...traceBindings(shell.open, name, 'document'),
   ];
   const note = `${table.rowCount > 0 ? `row ${thousands(row)} of ${thousands(table.rowCount)} · ` : ''}column ${column + 1} of ${table.columns.length}`;
   return (
     <Frame
-      title={`${trace.name} · Document ${trace.documents.indexOf(head)}`}
+      title={`${trace.name} · Document ${trace.commits.indexOf(head)}`}
       note={note}
       body={body}
       bindings={bindings}

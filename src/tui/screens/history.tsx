@@ -1,10 +1,8 @@
 import { type ReactElement, useState } from 'react';
-import { describeChanges, isLargeChange } from '../../store/history/message.ts';
-import type { Trace } from '../../store/history/trace.ts';
-import { documentNumbers, logEntry } from '../../store/operations/log.ts';
+import type { TraceView } from '../../store/operations/browse.ts';
 import { restore } from '../../store/operations/restore.ts';
 import { itemAt, take } from '../../tql/collections.ts';
-import { type DocumentDiff, diffVersions } from '../../tql/diff/document.ts';
+import type { DocumentDiff } from '../../tql/diff/document.ts';
 import { documentPatch } from '../../tql/diff/patch.ts';
 import { findTableColumn } from '../../tql/table/find.ts';
 import { count } from '../../tql/wording.ts';
@@ -12,13 +10,12 @@ import { useShell } from '../shell/context.ts';
 import { Frame } from '../shell/frame.tsx';
 import { useKeyed, useLoaded, useScroll, useTrace } from '../shell/hooks.ts';
 import { type Binding, clamp, listBindings } from '../shell/keys.ts';
+import { traceBindings } from '../shell/routes.ts';
 import { diffLines } from '../text/diff.ts';
 import { shortAuthor, shortTime } from '../text/figures.ts';
 import { graphRows } from '../text/graph.ts';
 import { beside, grid } from '../text/grid.ts';
 import { fit, hanging, highlight, type Line, toned } from '../text/line.ts';
-import { DocumentScreen } from './document.tsx';
-import { traceBindings } from './navigation.tsx';
 
 /** Below this width the diff goes under the list. */
 const SIDE_BY_SIDE = 120;
@@ -26,13 +23,9 @@ const SIDE_BY_SIDE = 120;
 const SETTLE_MS = 40;
 
 /** A diff, or a sentence in its place. */
-function compare(trace: Trace, from: string | undefined, to: string, evenIfLarge: boolean): DocumentDiff | string {
-  const after = trace.snapshot(to);
-  if (!from) return `The first document: ${describeChanges(undefined, after).join(', ')}. Press enter to open it.`;
-  const before = trace.snapshot(from);
-  return isLargeChange(before, after) && !evenIfLarge
-    ? 'Much of the table changed. Press D to compare it, which takes a while.'
-    : diffVersions(before, after);
+function compare(trace: TraceView, from: string | undefined, to: string, evenIfLarge: boolean): DocumentDiff | string {
+  if (!from) return `The first document: ${trace.describe(to).join(', ')}. Press enter to open it.`;
+  return trace.diff(from, to, evenIfLarge) ?? 'Much of the table changed. Press D to compare it, which takes a while.';
 }
 
 function* changeLines(
@@ -56,19 +49,17 @@ export function HistoryScreen({ name }: { name: string }): ReactElement {
   const [marked, setMarked] = useState<string>();
   const [column, setColumn] = useState<string>();
   const [view, setView] = useState({ asPatch: false, offset: 0, evenIfLarge: false });
-  const numbers = useKeyed(`${trace.head} ${column}`, () => [...documentNumbers(trace, column)]);
-  const commits = useKeyed(`${trace.head} ${column}`, () => numbers.map((number) => itemAt(trace.documents, number)));
-  const graph = useKeyed(`${trace.head} ${column}`, () =>
-    graphRows(commits, (commit) => trace.history.parents(commit)),
-  );
+  const numbers = useKeyed(`${trace.head} ${column}`, () => trace.numbers(column));
+  const commits = useKeyed(`${trace.head} ${column}`, () => numbers.map((number) => itemAt(trace.commits, number)));
+  const graph = useKeyed(`${trace.head} ${column}`, () => graphRows(commits, (commit) => trace.parents(commit)));
   // The cursor holds on to a commit, so that documents which arrive meanwhile do not move it.
   const cursor = Math.max(0, commits.indexOf(chosen ?? ''));
   const commit = commits[cursor] ?? trace.head;
-  const numberOf = (oid: string): number => trace.documents.indexOf(oid);
+  const numberOf = (oid: string): number => trace.commits.indexOf(oid);
   const [from, to = commit] =
     marked && marked !== commit
       ? [marked, commit].sort((a, b) => numberOf(a) - numberOf(b))
-      : [trace.history.parents(commit)[0]];
+      : [trace.parents(commit)[0]];
   const diff = useLoaded(`${from} ${to} ${view.evenIfLarge}`, () => compare(trace, from, to, view.evenIfLarge), {
     delay: SETTLE_MS,
   });
@@ -80,7 +71,7 @@ export function HistoryScreen({ name }: { name: string }): ReactElement {
   const [diffWidth, diffHeight] = isWide ? [width - listWidth - 3, height - 1] : [width - 1, height - listHeight - 1];
   const top = useScroll(cursor, commits.length, listHeight);
   const rows = numbers.slice(top, top + listHeight).map((number, row) => {
-    const entry = logEntry(trace, number);
+    const entry = trace.entry(number);
     const sign = entry.commit === marked ? '*' : top + row === cursor && '›';
     const [subject = ''] = entry.message.split('\n');
     return [
@@ -129,7 +120,7 @@ export function HistoryScreen({ name }: { name: string }): ReactElement {
   const filter = async (): Promise<void> => {
     const text = await shell.prompt('Column (blank for all)', column);
     await shell.attempt(async () => {
-      if (text) findTableColumn(trace.snapshot(), text);
+      if (text) findTableColumn(trace.document(), text);
       setColumn(text || undefined);
       return undefined;
     });
@@ -149,7 +140,7 @@ export function HistoryScreen({ name }: { name: string }): ReactElement {
     {
       keys: ['enter'],
       help: 'open this document',
-      run: () => shell.open(<DocumentScreen name={name} commit={commit} />),
+      run: () => shell.open({ screen: 'document', trace: name, commit }),
     },
     {
       keys: [' '],
@@ -167,7 +158,7 @@ export function HistoryScreen({ name }: { name: string }): ReactElement {
     { keys: ['/'], help: 'show only what changed one column', hint: 'column', run: filter },
     { keys: ['r'], help: 'restore this document', hint: 'restore', run: restoreChosen },
     { keys: ['D'], help: 'compare even a large change', run: () => setView({ ...view, evenIfLarge: true }) },
-    ...traceBindings(shell, name, 'history').map((binding) => ({ ...binding, hint: undefined })),
+    ...traceBindings(shell.open, name, 'history').map((binding) => ({ ...binding, hint: undefined })),
   ];
   return (
     <Frame

@@ -9,10 +9,10 @@ import { useShell } from '../shell/context.ts';
 import { Frame } from '../shell/frame.tsx';
 import { useKeyed, useLoaded, useScroll, useTrace } from '../shell/hooks.ts';
 import { type Binding, clamp, listBindings } from '../shell/keys.ts';
+import { traceBindings } from '../shell/routes.ts';
 import { figure } from '../text/figures.ts';
 import { grid } from '../text/grid.ts';
 import { fit, hanging, highlight, type Line, toned } from '../text/line.ts';
-import { traceBindings } from './navigation.tsx';
 
 type Asked = AskResult & { question: string };
 
@@ -54,8 +54,8 @@ export function QuestionsScreen({ name }: { name: string }): ReactElement {
   const shell = useShell();
   const { workspace, width, height } = shell;
   const trace = useTrace(name);
-  const snapshot = useKeyed(trace.head, () => trace.snapshot());
-  const asked = useLoaded(trace.head, () => askAgain(snapshot, systemZone()), { keepsLast: true });
+  const document = useKeyed(trace.head, () => trace.document());
+  const asked = useLoaded(trace.head, () => askAgain(document, systemZone()), { keepsLast: true });
   const widest = useRef({ question: '', range: [0, 0] as [number, number] });
   if (asked && asked.score.min !== null) {
     const known = widest.current.question === asked.question ? widest.current.range : [];
@@ -63,7 +63,7 @@ export function QuestionsScreen({ name }: { name: string }): ReactElement {
     widest.current = { question: asked.question, range: [Math.min(...ends), Math.max(...ends)] };
   }
   const worthOf = (id: string): number | undefined => asked?.questions.find((other) => other.id === id)?.value;
-  const open = useKeyed(trace.head, () => readQuestions(snapshot.notes, snapshot.columns).filter(isOpen));
+  const open = useKeyed(trace.head, () => readQuestions(document.notes, document.columns).filter(isOpen));
   // Without a question to go by, a doubt that touches more columns matters more.
   const questions = open.toSorted(
     (a, b) => (worthOf(b.id) ?? -1) - (worthOf(a.id) ?? -1) || b.columns.length - a.columns.length,
@@ -122,7 +122,7 @@ export function QuestionsScreen({ name }: { name: string }): ReactElement {
     ...(selected ? replying(selected) : []),
     ...listBindings(cursor, questions.length, visible, setCursor),
     { keys: ['n'], help: 'ask a new question of the data', hint: 'ask', run: askAnother },
-    ...traceBindings(shell, name, 'questions').map((binding) => ({ ...binding, hint: undefined })),
+    ...traceBindings(shell.open, name, 'questions').map((binding) => ({ ...binding, hint: undefined })),
   ];
   return (
     <Frame

@@ -1,17 +1,14 @@
 import { type ReactElement, useState } from 'react';
-import { type Divergence, divergenceFrom, summarise, type TraceSummary } from '../../store/operations/list.ts';
-import { listStates } from '../../store/working/state.ts';
-import type { Workspace } from '../../store/workspace.ts';
+import { listWithDivergence } from '../../store/operations/list.ts';
 import { sum } from '../../tql/collections.ts';
 import { count } from '../../tql/wording.ts';
 import { useShell } from '../shell/context.ts';
 import { Frame } from '../shell/frame.tsx';
 import { useLoaded, useScroll } from '../shell/hooks.ts';
 import { type Binding, clamp, listBindings } from '../shell/keys.ts';
+import { traceBindings } from '../shell/routes.ts';
 import { grid } from '../text/grid.ts';
 import { fit, highlight, type Line, toned } from '../text/line.ts';
-import { DisagreementsScreen } from './disagreements.tsx';
-import { traceBindings } from './navigation.tsx';
 
 const HOW_TO_BEGIN: Line[] = [
   [],
@@ -22,18 +19,10 @@ const HOW_TO_BEGIN: Line[] = [
   ["  Or press p to pull your team's traces. This screen updates by itself."],
 ];
 
-function load(workspace: Workspace): ReturnType<typeof summarise<TraceSummary & Divergence>> {
-  const divergence = divergenceFrom(workspace);
-  return summarise(workspace, listStates(workspace), (summary, trace) => ({
-    ...summary,
-    ...divergence(summary, trace),
-  }));
-}
-
 export function TracesScreen(): ReactElement {
   const shell = useShell();
   const { workspace, width, height } = shell;
-  const batch = useLoaded(String(shell.revision), () => load(workspace), { keepsLast: true });
+  const batch = useLoaded(String(shell.revision), () => listWithDivergence(workspace), { keepsLast: true });
   const [wanted, setCursor] = useState(0);
   const [filter, setFilter] = useState('');
   const all = batch?.results ?? [];
@@ -74,7 +63,7 @@ export function TracesScreen(): ReactElement {
       ? HOW_TO_BEGIN
       : [...failures, ...(selected ? list : [[], [batch ? `  No trace matches "${filter}".` : '']])];
 
-  const screens = selected ? traceBindings(shell, selected.trace) : [];
+  const screens = selected ? traceBindings(shell.open, selected.trace) : [];
   const bindings: Binding[] = [
     ...listBindings(cursor, traces.length, visible, setCursor),
     ...screens.map((binding, index) =>
@@ -89,7 +78,7 @@ export function TracesScreen(): ReactElement {
     {
       keys: ['M'],
       help: 'settle disagreements between related traces',
-      run: () => shell.open(<DisagreementsScreen />),
+      run: () => shell.open({ screen: 'disagreements' }),
     },
   ];
   const conflicts = sum(all.map((trace) => trace.conflicts));

@@ -1,71 +1,28 @@
-import { join } from 'node:path';
-import { useApp, useInput, useStdout } from 'ink';
-import { type ReactElement, useEffect, useLayoutEffect, useMemo, useRef, useState } from 'react';
-import { toTqlError } from '../../store/disk/failure.ts';
-import { inspect } from '../../store/disk/files.ts';
-import type { Workspace } from '../../store/workspace.ts';
-import type { Connection } from '../../sync/transport/transport.ts';
+import { useApp, useInput } from 'ink';
+import { type ReactElement, useEffect, useMemo, useRef, useState } from 'react';
+import { toTqlError } from '../../store/operations/failure.ts';
+import type { Workspace } from '../../store/operations/workspace.ts';
+import type { Connection } from '../../sync/operations/remotes.ts';
 import { hanging, type Palette, toned } from '../text/line.ts';
 import { Boundary } from './boundary.tsx';
 import { ActiveContext, type Shell, ShellContext } from './context.ts';
+import { useDrawing } from './drawing.ts';
 import { keyNames } from './keys.ts';
 import { type Prompt, promptLines, typeInto } from './prompt.ts';
+import type { Route } from './routes.ts';
 
 export interface AppProps {
   workspace: Workspace;
   connection: Connection;
   palette: Palette;
   /** The screens to begin with, the top one last. */
-  screens: ReactElement[];
+  routes: Route[];
+  screenOf(route: Route): ReactElement;
 }
 
-const REFRESH_MS = 400;
 const PROGRESS_MS = 100;
 /** The title, the status line, the footer, and a last row: ink repaints the whole screen if it is full. */
 const CHROME = 4;
-
-function useSize(): [width: number, rows: number] {
-  const { stdout } = useStdout();
-  const [, redraw] = useState(0);
-  useEffect(() => {
-    const onResize = (): void => redraw((count) => count + 1);
-    stdout.on('resize', onResize);
-    return () => void stdout.off('resize', onResize);
-  }, [stdout]);
-  return [Math.max(20, stdout.columns || 80), Math.max(10, stdout.rows || 24)];
-}
-
-/** Every commit rewrites a file in the store's `work` folder, so the folder's time says when to look again. */
-function useRevision({ gitdir }: Workspace): [revision: number, refresh: () => void] {
-  const [revision, setRevision] = useState(0);
-  useEffect(() => {
-    const look = (): bigint | undefined => inspect(join(gitdir, 'work'))?.mtimeNs;
-    let seen = look();
-    const timer = setInterval(() => {
-      const now = look();
-      if (now !== seen) setRevision((count) => count + 1);
-      seen = now;
-    }, REFRESH_MS);
-    return () => clearInterval(timer);
-  }, [gitdir]);
-  return [revision, () => setRevision((count) => count + 1)];
-}
-
-/** React draws when it sees fit. From `expect` until it has, the screen's key handler is that of an earlier state. */
-function useRedraw(): { isDue(): boolean; expect(): void } {
-  const [, redraw] = useState(0);
-  const due = useRef(false);
-  useLayoutEffect(() => {
-    due.current = false;
-  });
-  return {
-    isDue: () => due.current,
-    expect: () => {
-      due.current = true;
-      redraw((count) => count + 1);
-    },
-  };
-}
 
 /** Hands keys over one at a time, each to the screen as the one before has left it. */
 function useKeyQueue(handle: (key: string) => void, isPaused: () => boolean, interrupt: () => void): void {
@@ -89,18 +46,16 @@ function useKeyQueue(handle: (key: string) => void, isPaused: () => boolean, int
 }
 
 /** The shell around the screens: their stack, the status line, prompts and the keyboard. */
-export function App({ workspace: given, connection, palette, screens }: AppProps): ReactElement {
+export function App({ workspace: given, connection, palette, routes, screenOf }: AppProps): ReactElement {
   const { exit } = useApp();
-  const [width, rows] = useSize();
-  const [revision, refresh] = useRevision(given);
-  const redraw = useRedraw();
-  const [stack, setStack] = useState(screens.map((screen, id) => ({ screen, id })));
+  const { width, rows, revision, isDue, redraw } = useDrawing(given);
+  const [stack, setStack] = useState(routes.map((route, id) => ({ screen: screenOf(route), id })));
   const [message, setMessage] = useState('');
   const [prompt, showPrompt] = useState<Prompt>();
   const live = useRef({
     prompt,
     isBusy: false,
-    nextId: screens.length,
+    nextId: routes.length,
     progressAt: 0,
     warning: '',
     onKey: (_: string): void => {},
@@ -129,9 +84,9 @@ export function App({ workspace: given, connection, palette, screens }: AppProps
       setMessage('');
       if (live.prompt) setPrompt(typeInto(live.prompt, key));
       else live.onKey(key);
-      if (!live.prompt) redraw.expect();
+      if (!live.prompt) redraw();
     },
-    () => redraw.isDue() || (live.isBusy && !live.prompt),
+    () => isDue() || (live.isBusy && !live.prompt),
     exit,
   );
   const ask = (label: string, text: string, isYesOrNo: boolean): Promise<string | undefined> =>
@@ -144,7 +99,7 @@ export function App({ workspace: given, connection, palette, screens }: AppProps
       ? promptLines(prompt, width)
       : hanging([' '], [toned(message.startsWith('error') ? 'bad' : 'good', message)], width).slice(0, 4),
     isPrompting: prompt !== undefined,
-    open: (screen) => setStack((below) => [...below, { screen, id: live.nextId++ }]),
+    open: (route) => setStack((below) => [...below, { screen: screenOf(route), id: live.nextId++ }]),
     back: () => setStack((below) => (below.length > 1 ? below.slice(0, -1) : below)),
     quit: exit,
     say: setMessage,
@@ -163,8 +118,7 @@ export function App({ workspace: given, connection, palette, screens }: AppProps
         setMessage(`error: ${message.replace(/\s*\n\s*/g, ' ')}; ${hint}`);
         return false;
       } finally {
-        refresh();
-        redraw.expect();
+        redraw(true);
         live.isBusy = false;
       }
     },

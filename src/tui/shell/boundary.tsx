@@ -1,5 +1,5 @@
 import { Component, type ReactNode } from 'react';
-import { toTqlError } from '../../store/disk/failure.ts';
+import { toTqlError } from '../../store/operations/failure.ts';
 import { hanging, toned } from '../text/line.ts';
 import { Frame } from './frame.tsx';
 

@@ -1,7 +1,8 @@
-import { createContext, type ReactElement, useContext } from 'react';
-import type { Workspace } from '../../store/workspace.ts';
-import type { Connection } from '../../sync/transport/transport.ts';
+import { createContext, useContext } from 'react';
+import type { Workspace } from '../../store/operations/workspace.ts';
+import type { Connection } from '../../sync/operations/remotes.ts';
 import type { Line, Palette } from '../text/line.ts';
+import type { Route } from './routes.ts';
 
 /** What the shell offers a screen. */
 export interface Shell {
@@ -16,7 +17,7 @@ export interface Shell {
   /** The status line, or the prompt that has taken its place. */
   status: Line[];
   isPrompting: boolean;
-  open(screen: ReactElement): void;
+  open(route: Route): void;
   back(): void;
   quit(): void;
   say(text: string): void;

@@ -1,6 +1,6 @@
 import { useContext, useEffect, useRef, useState } from 'react';
-import { toTqlError } from '../../store/disk/failure.ts';
-import { openTrace, type Trace } from '../../store/history/trace.ts';
+import { TraceView } from '../../store/operations/browse.ts';
+import { toTqlError } from '../../store/operations/failure.ts';
 import { ActiveContext, useShell } from './context.ts';
 import { clamp } from './keys.ts';
 
@@ -45,9 +45,9 @@ export function useKeyed<T>(key: string, compute: () => T): T {
   return kept.current.value;
 }
 
-export function useTrace(name: string): Trace {
+export function useTrace(name: string): TraceView {
   const { workspace, revision } = useShell();
-  return useKeyed(`${name} ${revision}`, () => openTrace(workspace, name));
+  return useKeyed(`${name} ${revision}`, () => new TraceView(workspace, name));
 }
 
 /** The first visible item of a list, which moves only as far as it must to keep the cursor in view. */

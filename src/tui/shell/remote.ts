@@ -1,7 +1,7 @@
-import type { Batch } from '../../store/disk/failure.ts';
-import { pull } from '../../sync/remote/pull.ts';
-import { describeHeld, push } from '../../sync/remote/push.ts';
-import { findRemote } from '../../sync/remote/remotes.ts';
+import type { Batch } from '../../store/operations/failure.ts';
+import { pull } from '../../sync/operations/pull.ts';
+import { describeHeld, push } from '../../sync/operations/push.ts';
+import { findRemote } from '../../sync/operations/remotes.ts';
 import { sum } from '../../tql/collections.ts';
 import { count } from '../../tql/wording.ts';
 import type { Shell } from './context.ts';

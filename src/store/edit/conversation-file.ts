@@ -1,0 +1,72 @@
+import { TqlError } from '../../tql/errors.ts';
+import { notesOf, sameDocument, type TqlDocument } from '../../tql/model/facets.ts';
+import { completeDocument } from '../../tql/text/read.ts';
+import { writeConversation } from '../../tql/text/write.ts';
+import type { Oid } from '../git/object.ts';
+import { checkFitsInMemory, readDocuments } from '../history/snapshot.ts';
+import { buildFromFacet } from '../table/from-plan.ts';
+import { type FileUpdate, readTqlFile, WorkingFile } from '../working/file.ts';
+import { tableTarget, withCarriedConflicts } from './next-snapshot.ts';
+import type { TraceEdit } from './trace-edit.ts';
+import type { CaptureOptions, WorkingFiles } from './working-files.ts';
+
+function readConversation(path: string, name: string): TqlDocument[] {
+  const written = readTqlFile(path, name);
+  if (!written.some(({ table }) => table)) {
+    throw new TqlError(
+      'invalid_tql',
+      'the file has no @table',
+      "notes for a table go beside it under the table's full name, as in sales.csv.tql",
+    );
+  }
+  return written.map(completeDocument);
+}
+
+/** The one working file of a conversation, which holds every document. */
+export class ConversationFile implements WorkingFiles {
+  private readonly file: WorkingFile;
+  /** The commit whose whole conversation the file holds, if there is one. */
+  private commitInFile: Oid | undefined;
+
+  constructor(private readonly edit: TraceEdit) {
+    this.file = new WorkingFile(edit.workspace, edit.state, 'main');
+    this.commitInFile = this.file.base;
+  }
+
+  async capture({ message }: CaptureOptions): Promise<void> {
+    const { edit, file } = this;
+    if (!file.mayBeEdited) return;
+    const written = await file.read((path) => readConversation(path, file.name));
+    const base = file.base ?? edit.head;
+    const known = base ? readDocuments(edit.draft, edit.history.documents(base)) : [];
+    const isKnown = (document: TqlDocument, number: number): boolean =>
+      sameDocument(document, known[number]) ||
+      (written.length !== known.length &&
+        number < known.length - 1 &&
+        known.some((old) => sameDocument(document, old)));
+    const fresh = written.filter((document, number) => !isKnown(document, number));
+    // An older document may have been edited in place, or the newer ones cut off. The file's last is the newest.
+    const last = written.at(-1);
+    if (last && !sameDocument(last, fresh.at(-1) ?? known.at(-1))) fresh.push(last);
+    const extendsHistory = known.every((document, number) => sameDocument(document, written[number]));
+    if (!extendsHistory && fresh.length === 1 && sameDocument(fresh[0], known.at(-1))) fresh.pop();
+
+    const isCurrent = base === edit.head;
+    let before = base ? edit.snapshotAt(base) : undefined;
+    for (const document of fresh) {
+      const { stored } = await buildFromFacet(tableTarget(edit, before?.stored, document), document.table);
+      const after = withCarriedConflicts(before, stored, notesOf(document));
+      await edit.recordEdit(before, after, message, true);
+      before = after;
+    }
+    this.commitInFile = extendsHistory && isCurrent ? edit.head : undefined;
+  }
+
+  updates(_final: unknown, restoresMissing: boolean): FileUpdate[] {
+    const { head, history, draft } = this.edit;
+    if (!head || (this.commitInFile === head && (this.file.exists || !restoresMissing))) return [this.file.update()];
+    const text = writeConversation(readDocuments(draft, history.documents(head)));
+    checkFitsInMemory(Buffer.byteLength(text), 'the conversation file');
+    return [this.file.update([text])];
+  }
+}

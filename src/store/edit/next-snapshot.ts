@@ -1,0 +1,73 @@
+import { refreshNotes } from '../../tql/compose/refresh.ts';
+import { detectInNotes } from '../../tql/detect/detectors.ts';
+import { matchColumns } from '../../tql/diff/columns.ts';
+import { followColumns } from '../../tql/diff/follow-columns.ts';
+import { carryConflicts, carryThroughNotes } from '../../tql/merge/carry.ts';
+import { type Notes, sameFacet } from '../../tql/model/facets.ts';
+import { chosenKey, keyColumns } from '../../tql/model/key.ts';
+import { count } from '../../tql/wording.ts';
+import type { Draft } from '../git/draft.ts';
+import { Snapshot } from '../history/snapshot.ts';
+import type { BuiltTable, TableTarget } from '../table/builder.ts';
+import type { StoredTable } from '../table/stored.ts';
+import { isConversation } from '../working/paths.ts';
+import type { TraceState } from '../working/state.ts';
+import type { Workspace } from '../workspace.ts';
+
+/** What is needed to make new documents for a trace. */
+export interface Drafting {
+  workspace: Workspace;
+  state: TraceState;
+  draft: Draft;
+}
+
+/** A key marked in `@structure` outranks one remembered from `--key`. */
+function declaredKey(notes: Notes, remembered: readonly string[] = []): readonly string[] {
+  return chosenKey(notes).length > 0 ? keyColumns(notes) : remembered;
+}
+
+export function tableTarget(
+  { draft, state }: Drafting,
+  previous: StoredTable | undefined,
+  notes: Notes,
+  key?: string[],
+): TableTarget {
+  return { draft, traceId: state.id, previous, key: key ?? declaredKey(notes, previous?.manifest.options.key) };
+}
+
+/** Notes with inference brought up to date with a table that was just built. A conversation's are kept as they are. */
+export function refreshedNotes({ workspace, state }: Drafting, notes: Notes, built: BuiltTable): Notes {
+  if (isConversation(state.name)) return notes;
+  const { columns, options } = built.stored.manifest;
+  const profile = built.profile();
+  const refreshed = refreshNotes(notes, columns, profile, declaredKey(notes, options.key));
+  const long = `${count(profile.longRows, 'row')} with more cells than the header; the extra cells are kept, in columns up to ${columns.at(-1)}`;
+  for (const warning of [...(profile.longRows > 0 ? [long] : []), ...refreshed.warnings])
+    workspace.notify('warning', state.name, warning);
+  return refreshed.notes;
+}
+
+/** The document that follows from an edit of the notes, the table or both. */
+export function snapshotAfterEdit(drafting: Drafting, before: Snapshot, edited: Notes, built?: BuiltTable): Snapshot {
+  let notes = edited;
+  if (built) {
+    const { renamed, removed } = matchColumns(before.table, built.stored.table, keyColumns(before.notes));
+    const { options } = built.stored.manifest;
+    options.key &&= options.key.map((name) => renamed.find(({ from }) => from === name)?.to ?? name);
+    notes = refreshedNotes(drafting, followColumns(notes, renamed, removed), built);
+  } else if (!sameFacet(before.notes.meaning, notes.meaning) || !sameFacet(before.notes.structure, notes.structure)) {
+    notes = detectInNotes(notes);
+  }
+  return withCarriedConflicts(before, built?.stored ?? before.stored, notes);
+}
+
+/** A document with exactly this table and these notes, and the conflicts that the change leaves open. */
+export function withCarriedConflicts(before: Snapshot | undefined, stored: StoredTable, notes: Notes): Snapshot {
+  const after = new Snapshot(stored, notes, []);
+  if (!before) return after;
+  const open =
+    stored === before.stored
+      ? carryThroughNotes(before.conflicts, before.notes, notes)
+      : carryConflicts(before.conflicts, before, after);
+  return new Snapshot(stored, notes, open);
+}

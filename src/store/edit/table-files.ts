@@ -1,0 +1,137 @@
+import { initialNotes } from '../../tql/compose/generate.ts';
+import type { ReadingOptions } from '../../tql/csv/dialect.ts';
+import { RecordScanner } from '../../tql/csv/records.ts';
+import { TqlError } from '../../tql/errors.ts';
+import { editedBy } from '../../tql/model/authorship.ts';
+import { cell, type Notes, sameNotes } from '../../tql/model/facets.ts';
+import { withFacet } from '../../tql/model/rows.ts';
+import { writeNotes } from '../../tql/text/write.ts';
+import { unknownName } from '../../tql/wording.ts';
+import { Snapshot } from '../history/snapshot.ts';
+import { bytesVia } from '../table/copy.ts';
+import { buildFromFile, describeLayout, type FileTable } from '../table/from-file.ts';
+import { formatManifest } from '../table/manifest.ts';
+import { reportWriting } from '../table/progress.ts';
+import type { StoredTable } from '../table/stored.ts';
+import { type FileUpdate, readTqlFile, stillChanging, WorkingFile } from '../working/file.ts';
+import { refreshedNotes, snapshotAfterEdit, tableTarget } from './next-snapshot.ts';
+import type { TraceEdit } from './trace-edit.ts';
+import type { CaptureOptions, WorkingFiles } from './working-files.ts';
+
+function readNotesFile(path: string, name: string, known: Notes): Notes {
+  const [{ table, ...written }, second] = readTqlFile(path, name);
+  if (table || second) {
+    throw new TqlError(
+      'invalid_tql',
+      'a notes file holds no @table and only one document',
+      'to trace it as a conversation, give it a name such as audit.tql',
+    );
+  }
+  return { ...known, ...written };
+}
+
+function endsMidRecord({ table, manifest }: StoredTable): boolean {
+  const last = table.rowCount > 0 ? table.record(table.rowCount - 1) : '';
+  const scanner = new RecordScanner(last, manifest.dialect.delimiter);
+  return !/[\r\n]$/.test(last) && scanner.next() && scanner.cells().length < manifest.columns.length;
+}
+
+/** `--key` overrides any mark that `@structure` has. */
+function markKey(notes: Notes, key: readonly string[]): Notes {
+  return withFacet(
+    notes,
+    'structure',
+    notes.structure.rows.map((row) => ({ ...row, key: key.includes(cell(row, 'column')) ? 'true' : '' })),
+  );
+}
+
+/** The working files of a table: the user's own file, and the notes beside it. */
+export class TableFiles implements WorkingFiles {
+  private readonly main: WorkingFile;
+  private readonly notes: WorkingFile;
+  /** What each file was found to hold. */
+  private tableInFile: StoredTable | undefined;
+  private notesInFile: Notes | undefined;
+
+  constructor(private readonly edit: TraceEdit) {
+    this.main = new WorkingFile(edit.workspace, edit.state, 'main');
+    this.notes = new WorkingFile(edit.workspace, edit.state, 'notes');
+  }
+
+  async capture({ reading = {}, message, whole, enrich }: CaptureOptions): Promise<void> {
+    const { edit, main } = this;
+    const [tableBase, notesBase] = [main.base, this.notes.base].map((commit) =>
+      commit ? edit.snapshotAt(commit) : undefined,
+    );
+    const known = notesBase?.notes ?? initialNotes();
+    const written = this.notes.mayBeEdited
+      ? await this.notes.read((path) => readNotesFile(path, this.notes.name, known))
+      : known;
+    let notes = sameNotes(known, written) ? known : editedBy(known, written, edit.workspace.authorName);
+    if (reading.key) notes = markKey(notes, reading.key);
+
+    const previous = tableBase?.stored ?? (edit.head ? edit.snapshot.stored : undefined);
+    const built = await this.readTable(previous, notes, reading, whole);
+    this.tableInFile = built?.stored ?? (main.exists ? previous : tableBase?.stored);
+    this.notesInFile = this.notes.exists ? written : undefined;
+    if (!built && notes === known) return;
+
+    let before: Snapshot | undefined;
+    let after: Snapshot;
+    if (previous) {
+      before = new Snapshot(previous, known, tableBase === notesBase ? (tableBase?.conflicts ?? []) : []);
+      after = snapshotAfterEdit(edit, before, notes, built);
+    } else if (built) after = new Snapshot(built.stored, refreshedNotes(edit, notes, built), []);
+    else return;
+    if (built && enrich && before?.columns.join() !== after.columns.join())
+      after = new Snapshot(after.stored, enrich(after), after.conflicts);
+    await edit.recordEdit(main.base || !built ? before : undefined, after, message);
+  }
+
+  updates(final: Snapshot, restoresMissing: boolean): FileUpdate[] {
+    const { tableInFile, main } = this;
+    const { workspace } = this.edit;
+    const blobs =
+      tableInFile && main.exists
+        ? bytesVia(workspace.objects, final.stored, tableInFile, main.path)
+        : final.stored.bytes();
+    const bytes = reportWriting(workspace, `writing ${main.name}`, final.stored, blobs);
+    const writesTable = tableInFile?.tree !== final.stored.tree || (restoresMissing && !this.main.exists);
+    const isCurrent = this.notesInFile ? sameNotes(this.notesInFile, final.notes) : !this.main.exists && !writesTable;
+    return [
+      this.main.update(writesTable ? bytes : undefined),
+      this.notes.update(isCurrent ? undefined : [writeNotes(final.notes)]),
+    ];
+  }
+
+  /** The table in the user's file, unless it is the previous one. */
+  private async readTable(
+    previous: StoredTable | undefined,
+    notes: Notes,
+    reading: ReadingOptions,
+    whole = false,
+  ): Promise<FileTable | undefined> {
+    const { edit, main } = this;
+    const { workspace, state } = edit;
+    const isOverruled = Object.keys(reading).length > 0;
+    if (!main.exists || !(main.mayBeEdited || isOverruled)) return undefined;
+    const built = await main.read(async (path) => {
+      const target = tableTarget(edit, previous, notes, reading.key);
+      const table = await buildFromFile(target, path, reading, (done, total) =>
+        workspace.progress(`reading ${state.name}`, done, total),
+      );
+      const { columns } = table.stored.manifest;
+      const stray = reading.key?.find((name) => !columns.includes(name));
+      if (stray !== undefined) throw unknownName('column', stray, columns);
+      return table;
+    });
+    const { manifest, tree } = built.stored;
+    if (previous?.tree === tree && (!isOverruled || formatManifest(previous.manifest) === formatManifest(manifest)))
+      return undefined;
+    if (whole && endsMidRecord(built.stored)) throw stillChanging(main.name);
+    if (!previous || describeLayout(previous.manifest) !== describeLayout(manifest))
+      workspace.notify('info', state.name, `read as ${describeLayout(manifest)}`);
+    for (const doubt of built.doubts) workspace.notify('warning', state.name, doubt);
+    return built;
+  }
+}

@@ -1,0 +1,206 @@
+import { TqlError } from '../../tql/errors.ts';
+import type { Conflict } from '../../tql/merge/conflict.ts';
+import { sameNotes } from '../../tql/model/facets.ts';
+import { isoSeconds } from '../../tql/values/calendar.ts';
+import { readCommit } from '../git/commit.ts';
+import type { Draft } from '../git/draft.ts';
+import type { Oid } from '../git/object.ts';
+import { branchRef, traceRefs } from '../git/ref-names.ts';
+import type { RefMove } from '../git/ref-writer.ts';
+import { History } from '../history/graph.ts';
+import { describeChanges } from '../history/message.ts';
+import { emptyVersion, readSnapshot, type Snapshot, writeSnapshot } from '../history/snapshot.ts';
+import type { TraceState } from '../working/state.ts';
+import { headOf, Trace } from '../working/trace.ts';
+import type { Workspace } from '../workspace.ts';
+import { mergeSnapshots } from './merge-snapshots.ts';
+import type { Drafting } from './next-snapshot.ts';
+
+/** Where a trace stands after an operation. */
+export interface CommitResult {
+  trace: string;
+  document: number;
+  commit: string;
+  changed: boolean;
+  message: string;
+}
+
+/** The documents that one operation adds to a trace. They go into a draft, and become real together or not at all. */
+export class TraceEdit implements Drafting {
+  readonly history: History;
+  #workspace: Workspace;
+  #state: TraceState;
+  #branch: string;
+  #head: Oid | undefined;
+  /** What the branch's ref names, which stays so until the transaction is applied. */
+  #headOnDisk: Oid | undefined;
+  readonly #newBranches: RefMove[] = [];
+  readonly #snapshots = new Map<Oid, Snapshot>();
+
+  constructor(
+    workspace: Workspace,
+    state: TraceState,
+    readonly draft: Draft,
+    branch: string,
+  ) {
+    this.#workspace = workspace;
+    this.#state = state;
+    this.#branch = branch;
+    this.#headOnDisk = headOf(workspace, { ...state, branch });
+    this.#head = this.#headOnDisk;
+    this.history = new History(draft, workspace.gitdir, state.id);
+  }
+
+  get workspace(): Workspace {
+    return this.#workspace;
+  }
+
+  get state(): TraceState {
+    return this.#state;
+  }
+
+  get branch(): string {
+    return this.#branch;
+  }
+
+  /** Undefined until a new trace has its first document. */
+  get head(): Oid | undefined {
+    return this.#head;
+  }
+
+  /** How refs must move for the edit to become real. */
+  get moves(): RefMove[] {
+    const { head: to, state, branch } = this;
+    const own = to && this.isChanged ? [{ ref: branchRef(state.id, branch), from: this.#headOnDisk, to }] : [];
+    return [...own, ...this.#newBranches];
+  }
+
+  get trace(): Trace {
+    if (!this.head) throw new TqlError('not_found', `${this.state.name}: no such file`, 'check the path');
+    return new Trace(this.workspace, this.state, this.head, this.draft);
+  }
+
+  get snapshot(): Snapshot {
+    return this.snapshotAt(this.trace.head);
+  }
+
+  /** The newest document before this operation. */
+  get original(): Snapshot | undefined {
+    return this.#headOnDisk === undefined ? undefined : this.snapshotAt(this.#headOnDisk);
+  }
+
+  get isChanged(): boolean {
+    return this.head !== this.#headOnDisk;
+  }
+
+  snapshotAt(commit: Oid): Snapshot {
+    const snapshot = this.#snapshots.get(commit) ?? readSnapshot(this.draft, commit);
+    this.#snapshots.set(commit, snapshot);
+    return snapshot;
+  }
+
+  /** Runs `work` with another workspace's author credited, and its callbacks told. */
+  async onBehalfOf<T>(other: Workspace, work: () => Promise<T>): Promise<T> {
+    const own = this.#workspace;
+    this.#workspace = other;
+    try {
+      return await work();
+    } finally {
+      this.#workspace = own;
+    }
+  }
+
+  /** Adds a document. Unless `parents` are given, one that equals the newest is left out. */
+  async record(snapshot: Snapshot, message: string | undefined, parents?: Oid[]): Promise<void> {
+    const { workspace, draft, head } = this;
+    const tree = await writeSnapshot(draft, snapshot);
+    if (!parents && head && readCommit(draft, head).tree === tree) return;
+    this.#head = await draft.writeCommit({
+      tree,
+      parents: parents ?? (head ? [head] : []),
+      author: workspace.author,
+      time: workspace.now(),
+      message:
+        message?.trim() || describeChanges(head ? this.snapshot : undefined, snapshot).join(', ') || 'notes updated',
+      trace: this.state.name,
+    });
+    this.#snapshots.set(this.#head, snapshot);
+  }
+
+  /** Adds a user's edit of `before`. If the trace has moved on since the files were written, the edit is merged in. */
+  async recordEdit(
+    before: Snapshot | undefined,
+    after: Snapshot,
+    message: string | undefined,
+    evenIfEqual = false,
+  ): Promise<void> {
+    const { head, workspace } = this;
+    let snapshot = after;
+    if (head && !(before && isSameDocument(before, this.snapshot))) {
+      const by = { author: workspace.author, commit: '', time: isoSeconds(workspace.now()) };
+      snapshot = await mergeSnapshots(this, before ?? emptyVersion(), [
+        { commit: head, snapshot: this.snapshot },
+        { by, snapshot: after },
+      ]);
+    }
+    await this.record(snapshot, message, evenIfEqual && head ? [head] : undefined);
+  }
+
+  /** Adds a commit that tells teammates of a new name, unless the newest commit already carries it. */
+  async recordMove(message: string | undefined): Promise<void> {
+    const { head, name } = this.trace;
+    const former = readCommit(this.draft, head).trace ?? name;
+    if (former !== name) await this.record(this.snapshot, message ?? `moved from ${former}`, [head]);
+  }
+
+  /** Starts a branch at the newest document. False if the name is taken. */
+  addBranch(branch: string): boolean {
+    const ref = branchRef(this.state.id, branch);
+    if (this.workspace.refs.read(ref)) return false;
+    this.#newBranches.push({ ref, from: undefined, to: this.trace.head });
+    return true;
+  }
+
+  fastForward(commit: Oid): void {
+    this.#head = commit;
+  }
+
+  /** Leaves the current branch as it is on disk, and continues on another, which need not exist yet. */
+  switchTo(branch: string, commit: Oid): void {
+    this.#branch = branch;
+    this.#headOnDisk = headOf(this.workspace, { ...this.state, branch });
+    this.#head = commit;
+  }
+
+  /** Remembers which side of each new conflict was this workspace's, for `resolve --ours`. */
+  noteOwnSides(find: (conflict: Conflict) => string | undefined): void {
+    const carried = new Set(this.original?.conflicts.map(({ id }) => id));
+    const sides = this.snapshot.conflicts.map((conflict) => [
+      conflict.id,
+      carried.has(conflict.id) ? this.state.ownSides?.[conflict.id] : find(conflict),
+    ]);
+    // Conflicts that are not open here may be on another branch.
+    const elsewhere = this.workspace.refs.names(traceRefs(this.state.id)).length > 1 ? this.state.ownSides : {};
+    this.#state = { ...this.state, ownSides: { ...elsewhere, ...Object.fromEntries(sides) } };
+  }
+
+  result(): CommitResult {
+    const { head, name } = this.trace;
+    const { message } = readCommit(this.draft, head);
+    return {
+      trace: name,
+      document: this.history.documents(head).length - 1,
+      commit: head,
+      changed: this.isChanged,
+      message,
+    };
+  }
+}
+
+function isSameDocument(a: Snapshot, b: Snapshot): boolean {
+  return (
+    a.stored.tree === b.stored.tree &&
+    sameNotes(a.notes, b.notes) &&
+    JSON.stringify(a.conflicts) === JSON.stringify(b.conflicts)
+  );
+}

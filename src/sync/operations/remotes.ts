@@ -1,0 +1,98 @@
+import { forgetRemoteRefs } from '../../store/edit/tracking.ts';
+import { type Remote, updateSettings } from '../../store/settings.ts';
+import type { Workspace } from '../../store/workspace.ts';
+import { TqlError } from '../../tql/errors.ts';
+import { unknownName } from '../../tql/wording.ts';
+import type { Connection } from '../transport/transport.ts';
+import { checkUrl, redactUrl } from '../transport/url.ts';
+
+export type { Connection } from '../transport/transport.ts';
+
+/** What every operation on a remote takes. */
+export interface RemoteOptions extends Connection {
+  /** Without it, `origin`, or the only remote. */
+  remote?: string;
+  /** Without any, all of them. */
+  traces?: string[];
+}
+
+export type RemoteInfo = Pick<Remote, 'name' | 'url' | 'memoryOnly'>;
+
+function describe({ name, url, memoryOnly }: Remote): RemoteInfo {
+  return { name, url: redactUrl(url), memoryOnly };
+}
+
+export function findRemote(workspace: Workspace, name?: string): Remote {
+  const { remotes } = workspace.settings;
+  const remote =
+    remotes.find((candidate) => candidate.name === (name ?? 'origin')) ??
+    (name === undefined && remotes.length === 1 ? remotes[0] : undefined);
+  if (remote) return remote;
+  if (remotes.length === 0)
+    throw new TqlError('not_found', 'this workspace has no remote', 'add one: tqlstore remote add origin <url>');
+  throw unknownName(
+    'remote',
+    name ?? 'origin',
+    remotes.map((candidate) => candidate.name),
+  );
+}
+
+export function changeRemote(workspace: Workspace, name: string, change: Partial<Remote>): Promise<void> {
+  return updateSettings(workspace.gitdir, (settings) => ({
+    ...settings,
+    remotes: settings.remotes.map((remote) => (remote.name === name ? { ...remote, ...change } : remote)),
+  }));
+}
+
+/**
+ * The workspace's remotes. A login in a URL is left out.
+ *
+ * @example
+ * const [origin] = await listRemotes(workspace);
+ */
+export async function listRemotes(workspace: Workspace): Promise<RemoteInfo[]> {
+  return workspace.settings.remotes.map(describe);
+}
+
+/**
+ * Adds a remote: https, ssh or a path. One that is `memoryOnly` is never sent a table.
+ *
+ * @example
+ * await addRemote(workspace, { name: 'origin', url: 'https://git.example.com/data/meanings.git' });
+ */
+export async function addRemote(
+  workspace: Workspace,
+  options: { name: string; url: string; memoryOnly?: boolean },
+): Promise<RemoteInfo> {
+  const { name, memoryOnly = false } = options;
+  if (!/^\w[\w-]{0,40}$/.test(name) || name === 'local')
+    throw new TqlError('usage', `"${name}" cannot be a remote's name`, 'use letters, digits, - and _, as in origin');
+  const remote: Remote = { name, url: checkUrl(options.url, workspace.options.dir), memoryOnly };
+  await updateSettings(workspace.gitdir, (settings) => {
+    if (settings.remotes.some((other) => other.name.toLowerCase() === name.toLowerCase())) {
+      throw new TqlError(
+        'exists',
+        `there is already a remote ${name}`,
+        `remove it first: tqlstore remote remove ${name}`,
+      );
+    }
+    return { ...settings, remotes: [...settings.remotes, remote] };
+  });
+  return describe(remote);
+}
+
+/**
+ * Forgets a remote and what was fetched from it. Local traces stay.
+ *
+ * @example
+ * await removeRemote(workspace, { name: 'origin' });
+ */
+export async function removeRemote(workspace: Workspace, options: { name: string }): Promise<RemoteInfo> {
+  const remote = findRemote(workspace, options.name);
+  forgetRemoteRefs(workspace, remote.name);
+  await updateSettings(workspace.gitdir, (settings) => ({
+    ...settings,
+    remotes: settings.remotes.filter(({ name }) => name !== remote.name),
+  }));
+  return describe(remote);
+}
