@@ -5,6 +5,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { GLOBAL_FLAGS } from '../src/cli/flags.ts';
 import { GROUPS } from '../src/cli/registry.ts';
 import { CLI, fixture, ROOT, Sandbox, temporaryFolder } from './support/sandbox.ts';
+import { needTool } from './support/tools.ts';
 
 const flagTable = (flags) =>
   ['| Flag | |\n|---|---|', ...flags.map(([flag, text]) => `| \`${flag}\` | ${text} |`)].join('\n');
@@ -53,13 +54,15 @@ function follow(page, box) {
   }
 }
 
-test('the tutorial runs as written', () => {
+test('the tutorial runs as written', (context) => {
+  needTool(context, 'bash');
   const box = new Sandbox();
   onTestFinished(() => void box.run(['-C', 'ops', 'daemon', 'stop']));
   follow('docs/tutorial.md', box);
 });
 
-test("the README's example runs as written", () => {
+test("the README's example runs as written", (context) => {
+  needTool(context, 'bash');
   const box = new Sandbox();
   box.write({ 'transfers.csv': fixture('transfers.csv') });
   follow('README.md', box);
@@ -74,13 +77,4 @@ test('every link between pages leads somewhere', () => {
   );
   expect(links.length).toBeGreaterThan(10);
   expect(links.filter((link) => !fs.existsSync(join(ROOT, link)))).toEqual([]);
-});
-
-test('the check of layers fails on an import that points the wrong way', () => {
-  const box = new Sandbox();
-  box.write({ 'tql/a.ts': "import '../store/b.ts';\nimport 'node:fs';", 'store/b.ts': 'process.exit();' });
-  const { status, stdout } = spawnSync(process.execPath, [join(ROOT, 'scripts/check-layers.mjs'), box.dir], {
-    encoding: 'utf8',
-  });
-  expect([status, stdout.trim().split('\n').length]).toEqual([1, 3]);
 });

@@ -6,6 +6,7 @@ import { expect, test } from 'vitest';
 import * as library from '../dist/index.js';
 import * as core from '../dist/tql/index.js';
 import { ROOT, sandbox, temporaryFolder } from './support/sandbox.ts';
+import { needTool } from './support/tools.ts';
 
 // These names are a promise to users' programs. Add to them with care, and never take one away.
 const CORE = `TqlError applyChangesToConversation applyTqlPatch deleteRowInMemory diffTqlDocuments generateTqlDocument
@@ -32,6 +33,8 @@ test('each export has an example in its types', () => {
   expect(documented).toEqual(expect.arrayContaining(Object.keys(library)));
 });
 
+const CHROMIUM = process.env.CHROMIUM ?? 'chromium';
+
 function renderInChromium(html) {
   const dir = temporaryFolder();
   fs.writeFileSync(join(dir, 'page.html'), html);
@@ -50,13 +53,14 @@ function renderInChromium(html) {
     `--user-data-dir=${dir}/profile`,
     '--dump-dom',
   ];
-  return execFileSync(process.env.CHROMIUM ?? 'chromium', [...flags, `file://${dir}/page.html`], {
+  return execFileSync(CHROMIUM, [...flags, `file://${dir}/page.html`], {
     encoding: 'utf8',
     stdio: 'pipe',
   });
 }
 
-test('tqlstore/tql runs in a browser', async () => {
+test('tqlstore/tql runs in a browser', async (context) => {
+  needTool(context, CHROMIUM);
   const contents = `import * as tql from 'tqlstore/tql';
     const doc = tql.generateTqlDocument({ source: { format: 'csv', data: tql.parseCsvString('id;sum\\n1;2,5\\n') } });
     const next = tql.applyTqlPatch(doc, [{ op: 'replace', path: '/meaning/rows/1/definition', value: 'Total' }]);
@@ -72,7 +76,8 @@ test('tqlstore/tql runs in a browser', async () => {
   );
 });
 
-test("users' text stays text in the data dictionary", async () => {
+test("users' text stays text in the data dictionary", async (context) => {
+  needTool(context, CHROMIUM);
   const attack = '<img src=x onerror="document.title=1">';
   const box = await sandbox({ 't.csv': `id,<u>v</u>\n${[1, 2, 3].map((id) => `${id},<u>cell</u>\n`).join('')}` });
   await library.define(box.workspace, { column: 'id', definition: attack, message: attack });

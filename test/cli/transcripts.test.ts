@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { CLI, fixture, Sandbox, sandbox, twoTeams } from '../support/sandbox.ts';
+import { needTool } from '../support/tools.ts';
 
 /** What a person would see at 100 columns, with each exit code that is not 0. */
 function transcript(box, ...commands) {
@@ -285,7 +286,7 @@ test('get filters rows, and export refuses to overwrite a working file', async (
   expect(box.json('export', 'transfers', '-o', 'transfers.csv').error.code).toBe('exists');
 });
 
-test.each([
+test.for([
   [
     'bash',
     'source <(tqlstore completion bash); COMP_WORDS=(tqlstore define sales a); COMP_CWORD=3; _tqlstore; eval "echo $COMPREPLY"',
@@ -295,7 +296,8 @@ test.each([
     'zsh',
     'compdef() { :; }; compadd() { print -rl -- $candidates; }; source <(tqlstore completion zsh); words=(tqlstore define sales a); CURRENT=4; _tqlstore',
   ],
-])('%s completes a column name as text', async (shell, script) => {
+])('%s completes a column name as text', async ([shell, script], context) => {
+  needTool(context, shell);
   const box = await sandbox({ 'sales.csv': 'id,a $(date)\n1,5\n' });
   fs.symlinkSync(CLI, box.path('tqlstore'));
   const output = execFileSync(shell, ['-c', script], {
@@ -304,5 +306,9 @@ test.each([
     env: { ...box.env, PATH: `${box.dir}:${process.env.PATH}` },
   });
   expect(output).toBe('a $(date)\n');
+});
+
+test('a trace completes from the start of its name', async () => {
+  const box = await sandbox({ 'sales.csv': 'id\n1\n' });
   expect(box.cli('__complete', '--', 'log', 's')).toBe('sales.csv\n');
 });

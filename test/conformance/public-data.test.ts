@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import Ajv from 'ajv';
 import addFormats from 'ajv-formats';
 import jsonPatch from 'fast-json-patch';
-import { describe, expect, test } from 'vitest';
+import { beforeEach, describe, expect, test } from 'vitest';
 import { parse as parseYaml } from 'yaml';
 import * as tql from '../../src/index.ts';
 import { ROOT, sandbox } from '../support/sandbox.ts';
@@ -17,7 +17,9 @@ const realFiles = () => sandbox(copies('real', Object.keys(json('real/expected.j
 /** What in `@structure` settles a kind of trap without a question. */
 const SETTLED = { date_order: /^(YYYY-MM-DD|(DD\/MM|MM\/DD)\/Y+( HH:mm)?$)/, identifier_as_number: /identifier/ };
 
-describe.skipIf(!fs.existsSync(DATA))('public data', () => {
+describe('public data', () => {
+  beforeEach(({ skip }) => skip(!fs.existsSync(DATA), 'the public data is not in ../shared/data'));
+
   test('published CSV files commit with no flags, and come back byte for byte', async () => {
     const box = await realFiles();
     for (const [trace, { rows, columnCount, columns }] of Object.entries(json('real/expected.json'))) {

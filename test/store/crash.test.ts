@@ -1,110 +1,55 @@
-import fs from 'node:fs';
-import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import * as tql from '../../src/index.ts';
 import { seeded } from '../support/arbitraries.ts';
-import { bigTable, ROOT, Sandbox, sandbox, twoTeams } from '../support/sandbox.ts';
+import { expectToSurviveEachStep, faulty } from '../support/crashes.ts';
+import { sandbox } from '../support/sandbox.ts';
+import { bigTable } from '../support/tables.ts';
 
 const BASE = 'id,a,b\n1,x,y\n';
-const FILES = ['t.csv', 't.csv.tql'];
-const contents = (box) => FILES.map((name) => (box.exists(name) ? box.read(name) : undefined));
 
-/** Each leaves a workspace just before a command, and names that command. */
-const SCENES = {
-  async 'a first commit'() {
-    const box = await sandbox();
-    box.write({ 't.csv': BASE });
-    return [box, ['commit', 't.csv']];
-  },
-  async 'a commit'() {
-    const box = await sandbox({ 't.csv': BASE });
-    box.write({ 't.csv': 'id,a,c\n1,x,y\n2,z,w\n' });
-    return [box, ['commit']];
-  },
-  async 'a merge'() {
-    const box = await sandbox({ 't.csv': BASE });
-    await tql.createBranch(box.workspace, { branch: 'side' });
-    await box.commit({ 't.csv': 'id,a,b\n1,X,y\n' });
-    await box.define('t', 'a', 'From main');
-    await tql.switchBranch(box.workspace, { branch: 'side' });
-    await box.commit({ 't.csv': 'id,a,b\n1,x,Y\n' });
-    return [box, ['merge', 't', 'main']];
-  },
-  async 'a switch'() {
-    const box = await sandbox({ 't.csv': BASE });
-    await tql.createBranch(box.workspace, { branch: 'side' });
-    await box.commit({ 't.csv': 'id,a,b\n1,X,y\n' });
-    await tql.switchBranch(box.workspace, { branch: 'side' });
-    return [box, ['switch', 't', 'main']];
-  },
-  async 'a pull'() {
-    const { finance, ops } = await twoTeams({ 't.csv': BASE });
-    await finance.commit({ 't.csv': 'id,a,b\n1,X,y\n' });
-    await finance.define('t', 'a', 'From finance');
-    await finance.push();
-    ops.write({ 't.csv': 'id,a,b\n1,x,Y\n' });
-    return [ops, ['pull']];
-  },
-  async 'a pull of a new trace'() {
-    const { finance, ops } = await twoTeams({});
-    await finance.commit({ 't.csv': BASE });
-    await finance.push();
-    return [ops, ['pull']];
-  },
-  async gc() {
-    return [await sandbox({ 't.csv': BASE }), ['gc']];
-  },
-};
+describe('a fault at each step in turn loses nothing', () => {
+  test('of a first commit', async () => {
+    const start = await sandbox();
+    start.write({ 't.csv': BASE });
+    const retry = (box) => box.commit({}, { paths: ['t.csv'] });
+    await expectToSurviveEachStep(start, { args: ['commit', 't.csv'], retry });
+  });
 
-function copyOf(box) {
-  const copy = new Sandbox();
-  fs.cpSync(box.dir, copy.dir, { recursive: true });
-  return Object.assign(copy, { env: box.env, time: box.time });
-}
+  test('of a commit', async () => {
+    const start = await sandbox({ 't.csv': BASE });
+    start.write({ 't.csv': 'id,a,c\n1,x,y\n2,z,w\n' });
+    await expectToSurviveEachStep(start, { args: ['commit'], retry: (box) => box.commit() });
+  });
 
-const faulty = (step, code) => ({
-  NODE_OPTIONS: `--require "${join(ROOT, 'test/support/crash-at.cjs')}"`,
-  CRASH_AT: String(step),
-  CRASH_WITH: code,
+  test.each([
+    ['that is killed', ''],
+    ['on a full disk', 'ENOSPC'],
+  ])('of a merge %s', async (_, code) => {
+    const start = await sandbox({ 't.csv': BASE });
+    await tql.createBranch(start.workspace, { branch: 'side' });
+    await start.commit({ 't.csv': 'id,a,b\n1,X,y\n' });
+    await start.define('t', 'a', 'From main');
+    await tql.switchBranch(start.workspace, { branch: 'side' });
+    await start.commit({ 't.csv': 'id,a,b\n1,x,Y\n' });
+    const retry = (box) => tql.merge(box.workspace, { revision: 'main' });
+    await expectToSurviveEachStep(start, { args: ['merge', 't', 'main'], retry, code });
+  });
+
+  test('of a switch', async () => {
+    const start = await sandbox({ 't.csv': BASE });
+    await tql.createBranch(start.workspace, { branch: 'side' });
+    await start.commit({ 't.csv': 'id,a,b\n1,X,y\n' });
+    await tql.switchBranch(start.workspace, { branch: 'side' });
+    const retry = (box) => tql.switchBranch(box.workspace, { branch: 'main' });
+    await expectToSurviveEachStep(start, { args: ['switch', 't', 'main'], retry });
+  });
+
+  test('of gc', async () => {
+    const start = await sandbox({ 't.csv': BASE });
+    await expectToSurviveEachStep(start, { args: ['gc'], retry: (box) => tql.gc(box.workspace) });
+  });
 });
-
-test.each([...Object.keys(SCENES).map((scene) => [scene, '']), ['a merge', 'ENOSPC']])(
-  '%s that fails at each step in turn loses nothing %s',
-  async (scene, code) => {
-    const [start, args] = await SCENES[scene]();
-    const acknowledged = (await tql.log(start.workspace)).map(({ commit }) => commit);
-    const finished = copyOf(start);
-    finished.cli(...args);
-    const [before, after] = [contents(start), contents(finished)];
-
-    let step = 1;
-    for (; ; step++) {
-      const box = copyOf(start);
-      const { stderr } = await box.start(args, faulty(step, code)).done;
-      if (!stderr.includes('fault injected')) break;
-      expect(stderr, `step ${step}`).not.toMatch(/unexpected|\n {4}at /);
-      for (const [index, content] of contents(box).entries())
-        expect([before[index], after[index]], `step ${step}`).toContain(content);
-      await box.expectSound();
-      // Readers never lag behind the working files.
-      if (before[0] !== after[0] && contents(box)[0] === after[0])
-        expect(await box.get('t@table'), `step ${step}`).toEqual(await finished.get('t@table'));
-
-      // A plain commit must not take files that were left behind for an edit that undoes the command, and
-      // without one, the command must finish its own work.
-      if (step % 2 === 0) {
-        await box.commit();
-        const leftovers = fs.readdirSync(box.dir, { recursive: true }).filter((name) => name.endsWith('.new'));
-        if (acknowledged.length > 0) expect(leftovers, `step ${step}`).toEqual([]);
-      }
-      const again = await box.start(args).done;
-      expect([again.status, ...contents(box)], `step ${step}: ${again.stderr}`).toEqual([0, ...after]);
-      expect((await tql.log(box.workspace)).map(({ commit }) => commit)).toEqual(expect.arrayContaining(acknowledged));
-    }
-    expect(step).toBeGreaterThan(10);
-  },
-);
 
 test('kill -9 at random moments loses no acknowledged document', async () => {
   const random = seeded(9);

@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import * as tql from '../../src/index.ts';
-import { bigTable, git, sandbox } from '../support/sandbox.ts';
+import { git, sandbox } from '../support/sandbox.ts';
+import { bigTable } from '../support/tables.ts';
 
 const SALES = { 'sales.csv': 'id,units,city\n1,5,Oslo\n2,7,Bern\n3,9,Rome\n' };
 

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import * as tql from '../../src/index.ts';
-import { bigTable, sandbox } from '../support/sandbox.ts';
+import { sandbox } from '../support/sandbox.ts';
+import { bigTable } from '../support/tables.ts';
 
 test('each kind of work on a large table reports how far it has come', async () => {
   const table = (edited) => bigTable(160_000, (row, line) => (row === edited ? line.replace('item', 'edited') : line));

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import * as tql from '../../src/index.ts';
-import { bigTable, sandbox } from '../support/sandbox.ts';
+import { sandbox } from '../support/sandbox.ts';
+import { bigTable } from '../support/tables.ts';
 
 const on = (box, branch) => tql.switchBranch(box.workspace, { branch });
 const edit = (box, change) => (typeof change === 'string' ? box.commit({ 't.csv': change }) : change(box));

@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import * as tql from '../../src/index.ts';
-import { bigTable, sandbox } from '../support/sandbox.ts';
+import { sandbox } from '../support/sandbox.ts';
+import { bigTable } from '../support/tables.ts';
 
 const ROWS = 20_000;
 const FOLDER = '.tqlstore/cache/profiles/t.csv';

@@ -4,7 +4,8 @@ import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import * as tql from '../../src/index.ts';
 import { awkwardText } from '../support/arbitraries.ts';
-import { bigTable, fixture, sandbox } from '../support/sandbox.ts';
+import { fixture, sandbox } from '../support/sandbox.ts';
+import { bigTable } from '../support/tables.ts';
 
 const exported = async (box, trace, revision = undefined) =>
   Buffer.concat([...(await tql.exportTrace(box.workspace, { trace, revision, format: 'csv' }))]);

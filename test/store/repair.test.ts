@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { deflateSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import * as tql from '../../src/index.ts';
-import { bigTable, ROOT, Sandbox, sandbox, twoTeams } from '../support/sandbox.ts';
+import { ROOT, Sandbox, sandbox, twoTeams } from '../support/sandbox.ts';
+import { bigTable } from '../support/tables.ts';
 
 function loosePath(box, revision) {
   const oid = box.git('rev-parse', revision);

@@ -3,7 +3,8 @@
 const fs = require('node:fs');
 
 const { CRASH_AT, CRASH_WITH } = process.env;
-let [step, depth] = [0, 0];
+let step = 0;
+let depth = 0;
 
 for (const name of ['writeFileSync', 'renameSync', 'unlinkSync', 'mkdirSync']) {
   const real = fs[name];

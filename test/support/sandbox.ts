@@ -162,11 +162,3 @@ export async function twoTeams(files) {
   await finance.push();
   return { remote, finance, ops: await teamOn(remote, 'ops') };
 }
-
-/** A table of about 50 bytes a row, so that 5,000 rows fill several chunks. */
-export function bigTable(rows, change = (_row, line) => line) {
-  const lines = Array.from({ length: rows }, (_, row) =>
-    change(row, `${row},item ${(row * 7919) % 10_007},${(row * 31) % 997},some words to fill the row\n`),
-  );
-  return `id,label,units,note\n${lines.join('')}`;
-}

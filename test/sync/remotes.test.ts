@@ -3,14 +3,15 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import * as tql from '../../src/index.ts';
 import { gitServer } from '../support/git-server.ts';
-import { bareRemote, bigTable, git, Sandbox, sandbox, teamOn, temporaryFolder, twoTeams } from '../support/sandbox.ts';
+import { bareRemote, git, Sandbox, sandbox, teamOn, temporaryFolder, twoTeams } from '../support/sandbox.ts';
+import { bigTable } from '../support/tables.ts';
 
 const FILES = { 'data/sales.csv': 'id,units\n1,5\n', 'stock.csv': 'sku,left\nA,1\n' };
 
 /** Stands in for the network between ssh's two ends: it runs the remote command here. */
 function sshCommand() {
   const path = join(temporaryFolder(), 'ssh');
-  fs.writeFileSync(path, '#!/bin/sh\nfor command; do :; done\nexec sh -c "$command"\n', { mode: 0o755 });
+  fs.writeFileSync(path, '#!/bin/sh\nfor command; do :; done\nexec /bin/sh -c "$command"\n', { mode: 0o755 });
   return path;
 }
 

@@ -183,7 +183,7 @@ describe('the daemon', () => {
     const box = await sandbox();
     const { pid } = daemon(box);
     process.kill(pid, 'SIGKILL');
-    const bystander = spawn('sleep', ['60']);
+    const bystander = spawn(process.execPath, ['-e', 'setTimeout(() => {}, 60_000)']);
     onTestFinished(() => void bystander.kill());
     box.replace('.tqlstore/locks/daemon.pid', `${pid}`, `${bystander.pid}`);
     expect(box.json('daemon', 'stop').stopped).toBeNull();

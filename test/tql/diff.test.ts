@@ -3,11 +3,10 @@ import jsonPatch from 'fast-json-patch';
 import { expect, test } from 'vitest';
 import { summarise } from '../../src/tql/diff/changes.ts';
 import { diffFacets } from '../../src/tql/diff/document.ts';
-import { applyTqlPatch, diffTqlDocuments, generateTqlDocument, parseCsvString } from '../../src/tql/index.ts';
+import { applyTqlPatch, diffTqlDocuments } from '../../src/tql/index.ts';
 import { documents } from '../support/arbitraries.ts';
-import { bigTable } from '../support/sandbox.ts';
+import { bigTable, documentOf } from '../support/tables.ts';
 
-const documentOf = (csv) => generateTqlDocument({ source: { format: 'csv', data: parseCsvString(csv) } });
 const NOTHING = {
   rowsAdded: 0,
   rowsRemoved: 0,

@@ -1,11 +1,10 @@
 import initSqlJs from 'sql.js';
 import { describe, expect, test } from 'vitest';
 import { askQuestion } from '../../src/tql/ask/ask.ts';
-import { generateTqlDocument, insertRowInMemory, parseCsvString } from '../../src/tql/index.ts';
+import { insertRowInMemory } from '../../src/tql/index.ts';
 import { versionOf } from '../../src/tql/table/version.ts';
 import { seeded } from '../support/arbitraries.ts';
-
-const documentOf = (csv) => generateTqlDocument({ source: { format: 'csv', data: parseCsvString(csv) } });
+import { documentOf } from '../support/tables.ts';
 
 function ask(document, inquiry, now = '2025-03-04T18:00:00Z') {
   return askQuestion(

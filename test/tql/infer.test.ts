@@ -2,15 +2,14 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { PLAIN_DIALECT } from '../../src/tql/csv/dialect.ts';
 import { hashText } from '../../src/tql/hash.ts';
-import { generateTqlDocument, parseCsvString } from '../../src/tql/index.ts';
 import { readQuestions } from '../../src/tql/model/question.ts';
 import { inferColumns } from '../../src/tql/profile/column.ts';
 import { allDistinct, sumHashes } from '../../src/tql/profile/key-hashes.ts';
 import { mergeProfiles, planProfile, profileChunk } from '../../src/tql/profile/profile.ts';
 import { structureRow } from '../../src/tql/profile/structure.ts';
 import { toNumber } from '../../src/tql/values/plain-digits.ts';
+import { documentOf } from '../support/tables.ts';
 
-const documentOf = (csv) => generateTqlDocument({ source: { format: 'csv', data: parseCsvString(csv) } });
 const structureOf = (csv) => Object.fromEntries(documentOf(csv).structure.rows.map((row) => [row.column, row]));
 const asked = (csv) => readQuestions(documentOf(csv)).map(({ type, columns }) => `${type}: ${columns.join(' ')}`);
 const rows = (count, line) => Array.from({ length: count }, (_, row) => `${line(row + 1)}\n`).join('');

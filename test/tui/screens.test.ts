@@ -4,7 +4,8 @@ import { render } from 'ink-testing-library';
 import { expect, onTestFinished, test } from 'vitest';
 import * as tql from '../../src/index.ts';
 import { ui } from '../../src/tui/run.tsx';
-import { bigTable, fixture, sandbox, twoTeams } from '../support/sandbox.ts';
+import { fixture, sandbox, twoTeams } from '../support/sandbox.ts';
+import { bigTable } from '../support/tables.ts';
 
 async function open(box, first = 'Traces') {
   const { stdin, lastFrame, unmount } = render(ui({ workspace: box.options, connection: {}, palette: 'colour' }));

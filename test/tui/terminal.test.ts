@@ -1,7 +1,10 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { expect, onTestFinished, test } from 'vitest';
+import { beforeEach, expect, onTestFinished, test } from 'vitest';
 import * as tql from '../../src/index.ts';
 import { CLI, sandbox, twoTeams } from '../support/sandbox.ts';
+import { needTool } from '../support/tools.ts';
+
+beforeEach((context) => needTool(context, 'tmux'));
 
 function terminal(box) {
   const socket = ['-S', box.path('.tmux'), '-u', '-f', '/dev/null'];
