@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import * as tql from '../../src/index.ts';
-import { ROOT, Sandbox } from './sandbox.ts';
+import { ROOT, Sandbox, useMemoryDisk } from './sandbox.ts';
 
 const FILES = ['t.csv', 't.csv.tql'];
 const contents = (box) => FILES.map((name) => (box.exists(name) ? box.read(name) : undefined));
@@ -26,6 +26,7 @@ export const faulty = (step, code) => ({
  * is the same command through the library, which saves starting a second process.
  */
 export async function expectToSurviveEachStep(start, { args, retry, code = '' }) {
+  useMemoryDisk();
   const acknowledged = await commitsOf(start);
   const finished = copyOf(start);
   finished.cli(...args);

@@ -2,7 +2,7 @@ import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { expect, onTestFinished } from 'vitest';
+import { expect, onTestFinished, vi } from 'vitest';
 import * as tql from '../../src/index.ts';
 
 export const ROOT = join(import.meta.dirname, '../..');
@@ -15,6 +15,19 @@ export function temporaryFolder() {
   const dir = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'tqlstore-')));
   onTestFinished(() => fs.rmSync(dir, { recursive: true, force: true, maxRetries: 5 }));
   return dir;
+}
+
+const MEMORY_DISK = '/dev/shm';
+
+/** Keeps the rest of a test's folders in memory where the system can. Flushing takes a third of a long test's time. */
+export function useMemoryDisk() {
+  try {
+    fs.accessSync(MEMORY_DISK, fs.constants.W_OK);
+  } catch {
+    return;
+  }
+  vi.stubEnv('TMPDIR', MEMORY_DISK);
+  onTestFinished(() => void vi.unstubAllEnvs());
 }
 
 const GIT_ENV = { PATH: process.env.PATH, GIT_CONFIG_GLOBAL: '/dev/null', GIT_CONFIG_NOSYSTEM: '1' };

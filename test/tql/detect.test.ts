@@ -1,0 +1,152 @@
+import { describe, expect, test } from 'vitest';
+import { refreshNotes } from '../../src/tql/compose/refresh.ts';
+import { readQuestions } from '../../src/tql/model/question.ts';
+import { profileTable } from '../../src/tql/profile/profile.ts';
+import { tableOf } from '../../src/tql/table/table.ts';
+import { notesWith } from '../support/notes.ts';
+import { documentOf, lines } from '../support/tables.ts';
+
+const asked = (csv) => readQuestions(documentOf(csv)).map(({ type, columns }) => `${type}: ${columns.join(' ')}`);
+
+/** The questions about a column with these cells, of which a person may have written a row of `@structure`. */
+function questionsOn(cells, { name = 'v', declared } = {}) {
+  const table = tableOf({ columns: [name], rows: cells.map((text) => ({ [name]: String(text) })) });
+  const notes = notesWith({ structure: declared ? [{ column: name, ...declared, source: 'finance' }] : [] });
+  return readQuestions(refreshNotes(notes, table.columns, profileTable(table)).notes);
+}
+
+test.each([
+  ['id,at\n1,2024-01-05 10:00\n', 'temporal_perspective: at'],
+  ['id,mass\n1,1.234\n2,5.678\n', 'number_format: mass'],
+  ['id,users_k\n1,4\n', 'unit_scale: users_k'],
+  ['id,Debt ($bn)\n1,4\n', 'unit_scale: Debt ($bn)'],
+  ['id,t,u\n1,4,-999\n2,-999,7\n3,6,8\n', 'sentinel: t u'],
+  ['id,churn_rate\n1,0.4\n2,0.1\n', 'percent_or_fraction: churn_rate'],
+  ['id,price\n1,4\n', 'currency: price'],
+  ['id,total,currency\n1,4,USD\n2,5,EUR\n', 'currency: total'],
+  ['id,paid\n1,$4\n2,€5\n', 'currency: paid'],
+  ['id,zip\n1,94110\n2,10001\n', 'identifier_as_number: zip'],
+  ['id,city\n1,New York\n2,new york\n3,New York\n4,Oslo\n', 'category_variants: city'],
+  ['region,units\nnorth,4\nsouth,5\nTotal,9\n', 'total_row: region'],
+  ['year,units\n2020,4\n2021,5\nSource: our survey,\n', 'total_row: year'],
+  [`day,signups\n${lines(10, (n) => `2024-01-${10 + n},${n * n}`)}`, 'cumulative: signups'],
+])('%j asks %s', (csv, question) => {
+  expect(asked(csv)).toEqual([question]);
+});
+
+test.each([
+  `order_id,ordered_on,quantity,price_usd,status\n${lines(40, (n) => `${n},2024-02-${10 + (n % 18)},${1 + (n % 5)},${(n * 37) % 100}.99,${n % 3 ? 'paid' : 'open'}`)}`,
+  'id,height_m,rain_mm,temp_c\n1,1.8,4,-1\n2,1.6,0,-7\n3,1.7,9,-1\n',
+  'id,grade,at_utc\n1,A+,2024-01-05 10:00\n2,A-,2024-01-05 11:00\n3,A,2024-01-06 10:00\n4,A,2024-01-07 10:00\n',
+  'id,share_pct,cases_per_million\n1,45.5,12\n2,12,7\n',
+  'id,weight_kg,length_cm\n1,1.234,2.5\n2,5.678,3.5\n',
+  `year,population\n${lines(12, (n) => `${2000 + n},${5000 + 40 * n}`)}`,
+])('a table that explains itself raises no question: %#', (csv) => {
+  expect(asked(csv)).toEqual([]);
+});
+
+describe('markers of a missing value', () => {
+  const effectsOn = (...args) => questionsOn(...args).map(({ intent }) => intent.effects);
+
+  test.each([
+    ['9999 far above the rest', [3, 5, 8, 9999], "'9999'"],
+    ['999, the least that counts', [3, 5, 8, 999], "'999'"],
+    ...[999.99, 9998, 9997, 8888, 7777].map((marker) => [`${marker}`, [3, 5, 8, marker], `'${marker}'`]),
+    ['-99 as the only negative', [0, 500, 900, -99], "'-99'"],
+    ['-9.99', [1.5, 2, -9.99], "'-9.99'"],
+    ['-0.99', [1.5, 2, -0.99], "'-0.99'"],
+    ['-999 far below other negatives', [-20, -5, 30, -999], "'-999'"],
+    ['-1, repeated among counts', [0, 4, 7, -1, -1], "'-1'"],
+    ['-9, repeated among counts', [0, 4, 7, -9, -9], "'-9'"],
+    ['one at each end', [3, 5, -999, 9999], "'-999' '9999'"],
+    ['as it is written', ['3.5', '5.5', '-999.0'], "'-999.0'"],
+  ])('are asked about: %s', (_, cells, values) => {
+    expect(effectsOn(cells)).toEqual([`[missing ${values}, none]`]);
+  });
+
+  test.each([
+    ['99.99, which is a price', [3, 5, 8, 99.99]],
+    ['999 at the top of a wide range', [100, 250, 300, 999]],
+    ['999 just above a narrow one', [600, 601, 602, 999]],
+    ['a far value that is no convention', [3, 5, 8, 19_990]],
+    ['-99 among other negatives', [-80, -5, 30, -99]],
+    ['a single -1', [0, 4, 7, -1]],
+    ['-1 no commoner than its neighbour', [0, 0, 4, 7, -1, -1]],
+    ['-1 on a scale from -1 to 2', [0, 1, 2, -1, -1]],
+    ['-9 among other negatives', [-3, 4, 7, -9, -9]],
+    ['the only value', [9999, 9999]],
+    ...['NA', 'n/a', 'n.d.', '\\N'].map((marker) => [`${marker}, which explains itself`, [3, marker]]),
+    ['a dash among dates', ['2024-03-05', '-']],
+  ])('are not asked about: %s', (_, cells) => {
+    expect(effectsOn(cells)).toEqual([]);
+  });
+
+  test.each(['year', 'order_id'])('are not looked for in %s, which is no amount', (name) => {
+    expect(effectsOn([3, 5, 8, 9999], { name })).toEqual([]);
+  });
+
+  test.each(['-', '..', '*', 'x'])('%s may also be zero', (marker) => {
+    expect(effectsOn([3, marker])).toEqual([`[missing '${marker}', same '${marker}'='0']`]);
+  });
+});
+
+describe('the order of day and month', () => {
+  const declared = (format) => ({ declared: { dataType: 'date', format } });
+
+  test.each([
+    ['is asked where no cell proves it', ['03/04/2021'], {}, /^03\/04\/2021 reads either way/],
+    ['is flagged where cells prove both', ['25/12/2021', '12/26/2021'], {}, /^inconsistent: 25\/12\/2021 has the day/],
+    ['is asked where a month comes first, against the notes', ['12/25/2021'], declared('DD/MM/YYYY'), /cannot be read/],
+    ['is asked where a day does', ['25/12/2021'], declared('MM/DD/YYYY'), /cannot be read/],
+  ])('%s', (_, cells, options, evidence) => {
+    expect(questionsOn(cells, options)).toMatchObject([
+      {
+        type: 'date_order',
+        evidence: expect.stringMatching(evidence),
+        options: ['Day first', 'Month first'],
+        intent: { effects: '[order dmy, order mdy]' },
+      },
+    ]);
+  });
+
+  test.each([
+    ['a cell with the day first', ['03/04/2021', '25/12/2021'], {}],
+    ['a cell with the month first', ['03/04/2021', '12/25/2021'], {}],
+    ['the notes', ['03/04/2021'], declared('DD/MM/YYYY')],
+    ['the notes and a cell together', ['25/12/2021'], declared('DD/MM/YYYY')],
+    ['days on which it makes no difference', ['04/04/2021'], {}],
+    ['a column that is mostly words', ['03/04/2021', 'soon', 'later'], {}],
+  ])('is settled by %s', (_, cells, options) => {
+    expect(questionsOn(cells, options)).toEqual([]);
+  });
+});
+
+describe('the decimal mark', () => {
+  const declared = (format, dataType = 'decimal') => ({ declared: { dataType, format } });
+
+  test.each([
+    ['is asked where no cell proves it', ['1.234'], {}, /^1\.234 is either/],
+    ['is asked where the notes leave it open', ['1.234'], declared('decimal point or comma'), /is either/],
+    ['is flagged where cells prove both', ['1.5', '2,5'], {}, /^1\.5 needs a decimal point, and 2,5/],
+    ['is asked where a comma contradicts the notes', ['2,5'], declared(''), /^2,5 cannot be read/],
+    ['is asked where a point does', ['2.5'], declared('decimal comma'), /^2\.5 cannot be read/],
+  ])('%s', (_, cells, options, evidence) => {
+    expect(questionsOn(cells, options)).toMatchObject([
+      {
+        type: 'number_format',
+        evidence: expect.stringMatching(evidence),
+        options: ['Decimal point', 'Decimal comma'],
+        intent: { effects: '[decimal point, decimal comma]' },
+      },
+    ]);
+  });
+
+  test.each([
+    ['a cell', ['1.234', '2,5'], {}],
+    ['the notes', ['1.234'], declared('decimal comma')],
+    ['notes that call the column text', ['2,5'], declared('', 'string')],
+    ['a column that is mostly words', ['1.5', '2,5', 'some', 'more', 'words'], {}],
+  ])('is settled by %s', (_, cells, options) => {
+    expect(questionsOn(cells, options)).toEqual([]);
+  });
+});

@@ -1,0 +1,100 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { readNumber } from '../../../src/tql/values/numbers.ts';
+import { toNumber } from '../../../src/tql/values/plain-digits.ts';
+
+const NONE = undefined;
+
+test.each([
+  // The rule, a cell, and its value with a decimal point and with a decimal comma.
+  ['digits', '1200', '1200', '1200'],
+  ['the digits 0 and 9', '90', '90', '90'],
+  ['a minus', '-5', '-5', '-5'],
+  ['a plus', '+5', '5', '5'],
+  ['a typographic minus', '−5', '-5', '-5'],
+  ['a minus before grouped digits', '-1,200', '-1200', '-1.200'],
+  ['a minus before a point that may group', '-1.200', '-1.200', '-1200'],
+  ["an accountant's brackets", '(1,200.50)', '-1200.50', NONE],
+  ['edge spaces', ' 12 ', '12', '12'],
+  ['a fraction', '1.5', '1.5', NONE],
+  ['a fraction with a comma', '1,5', NONE, '1.5'],
+  ['no digit before the point', '.5', '0.5', NONE],
+  ['no digit before the comma', ',5', NONE, '0.5'],
+  ['no digit after the point', '5.', '5', NONE],
+  ['three digits after a point read either way', '1.234', '1.234', '1234'],
+  ['so do three before and three after', '123.456', '123.456', '123456'],
+  ['a group cannot be 0', '0.234', '0.234', NONE],
+  ['nor can it with a comma', '0,234', NONE, '0.234'],
+  ['a first group has at most three digits', '1234.567', '1234.567', NONE],
+  ['with a comma too', '1234,567', NONE, '1234.567'],
+  ['a later group has exactly three', '1.2345', '1.2345', NONE],
+  ['several groups', '1,234,567', '1234567', NONE],
+  ['several groups with points', '1.234.567', NONE, '1234567'],
+  ['groups and a fraction', '12,345.67', '12345.67', NONE],
+  ['groups and a decimal comma', '12.345,67', NONE, '12345.67'],
+  ['Indian groups', '12,34,56,789.5', '123456789.5', NONE],
+  ['Swiss apostrophes', "1'234’567", '1234567', '1234567'],
+  ['spaces of any width', '1 234\u00a0567\u202f890', '1234567890', '1234567890'],
+  ['an exponent', '1.5e3', '1.5e3', NONE],
+  ['an exponent with a sign', '2E-10', '2E-10', '2E-10'],
+  ['more digits than a float holds', '9'.repeat(80), '9'.repeat(80), '9'.repeat(80)],
+])('%s: %j', (_, text, point, comma) => {
+  expect(readNumber(text)).toEqual({ point, comma, unit: '', isCode: false });
+});
+
+test.each([
+  ['a sign before', '$5', '5', '$'],
+  ['a sign and a space', '€ 5', '5', '€'],
+  ['a sign after', '5 €', '5', '€'],
+  ["a country's dollar", 'US$5', '5', 'US$'],
+  ['a minus before the sign', '-$5', '-5', '$'],
+  ['a minus after the sign', '$-5', '-5', '$'],
+  ['brackets around the sign', '($5)', '-5', '$'],
+  ['a percentage, which is not scaled', '12.5%', '12.5', '%'],
+])('a unit: %s', (_, text, point, unit) => {
+  expect(readNumber(text)).toMatchObject({ point, unit });
+});
+
+test.each([
+  ['a leading zero makes a code', '007', true],
+  ['two digits are enough', '07', true],
+  ['spaces change nothing', ' 007 ', true],
+  ['zero is a number', '0', false],
+  ['so is a fraction', '0.5', false],
+  ['and a fraction with a comma', '0,5', false],
+  ['and a padded negative', ' -07', false],
+  ['and a zero within', ' 107', false],
+])('%s', (_, text, isCode) => {
+  expect(readNumber(text).isCode).toBe(isCode);
+});
+
+test.each([
+  ['a blank', ''],
+  ['a lone minus', '-'],
+  ['a lone point', '.'],
+  ['two signs', '-$-5'],
+  ['two units', '$5%'],
+  ['a bracket that never closes', '(55'],
+  ['a bracket that never opens', '55)'],
+  ['a version', '1.2.3'],
+  ['uneven groups', '1,23,4'],
+  ['a fraction before a group', '1.5,000.5'],
+  ['a range', '5-7'],
+  ['a slash, which comes just before 0', '1/2'],
+  ['a colon, which comes just after 9', '1:2'],
+  ['letters before', 'A5'],
+  ['letters after', '5th'],
+  ['an exponent of four digits', '1e1000'],
+  ['more than 80 characters', '9'.repeat(81)],
+])('%s is no number', (_, text) => {
+  expect(readNumber(text)).toBeUndefined();
+});
+
+test('the fast path gives the value that Number gives', () => {
+  fc.assert(
+    fc.property(fc.stringMatching(/^-?\d{1,10}(\.\d{1,9})?(e-?\d)?$/), (text) => {
+      expect(toNumber(text)).toBe(Number(text));
+    }),
+    { examples: [['-0'], ['0.3'], ['999999999999999'], ['9007199254740993'], ['1E+3'], ['0.12345678901234567']] },
+  );
+});
