@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { groupBy } from '../../src/tql/collections.ts';
-import { PLAIN_DIALECT } from '../../src/tql/csv/dialect.ts';
-import { diffTables } from '../../src/tql/diff/document.ts';
-import { carryConflicts } from '../../src/tql/merge/carry.ts';
-import { mergeTables } from '../../src/tql/merge/table.ts';
-import { emptyNotes } from '../../src/tql/model/facets.ts';
-import { renderPlan } from '../../src/tql/table/rewrite.ts';
-import { Table } from '../../src/tql/table/table.ts';
+import { groupBy } from '../../../src/tql/collections.ts';
+import { PLAIN_DIALECT } from '../../../src/tql/csv/dialect.ts';
+import { diffTables } from '../../../src/tql/diff/document.ts';
+import { carryConflicts } from '../../../src/tql/merge/carry.ts';
+import { mergeTables } from '../../../src/tql/merge/table.ts';
+import { emptyNotes } from '../../../src/tql/model/facets.ts';
+import { renderPlan } from '../../../src/tql/table/rewrite.ts';
+import { Table } from '../../../src/tql/table/table.ts';
 
 const ROWS = 60;
 const BASE = Array.from({ length: ROWS }, (_, row) => [row, `a${row}`, `b${row}`, `c${row}`, `d${row}`]);
