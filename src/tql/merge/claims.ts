@@ -49,8 +49,10 @@ export function mergeClaims(place: Place, base: Claim, sides: Sides<Claim>, witn
 /** Each value that either side still claims, once. Where both claim it, the newer side is credited. */
 function standingClaims(base: Claim, sides: Sides<Claim>, witness: ClaimWitness): ConflictSide[] {
   const claimsOf = (side: 0 | 1, other: Claim): ConflictSide[] => {
-    const { value, conflict } = sides[side];
+    const { value, conflict, edited } = sides[side];
     if (!conflict) return [{ ...witness(side), value }];
+    // An edited column is claimed under its old name, but whoever dropped it has not seen the edit.
+    if (edited && other.value === null) return conflict.sides;
     // A value that the other side knew of and has since replaced is no longer anyone's claim.
     const isReplaced = (claim: ConflictSide): boolean =>
       valuesOf(base).includes(claim.value) && !valuesOf(other).includes(claim.value);

@@ -31,6 +31,7 @@ describe('claims', () => {
     ['one side resolved a conflict', open('a', 'b'), 'a', open('a', 'b'), 'a'],
     ['one side resolved it with the value that was shown', open('a', 'b'), open('a', 'b'), 'b', 'b'],
     ['both resolved it alike', open('a', 'b'), 'a', 'a', 'a'],
+    ['a deletion replaces a claim with no edit inside', 'a', open(DELETED, 'a'), DELETED, DELETED],
     ['each side replaced claims until one was left', open('a', 'b', 'c'), open('a', 'b'), open('b', 'c'), 'b'],
   ])('%s', (_, base, older, newer, value) => {
     expect(merge(base, older, newer)).toEqual({ value });
@@ -49,6 +50,14 @@ describe('claims', () => {
     ['two conflicts share a value', 'x', open('a', 'c'), open('b', 'c'), ['a', 'b', 'c'], 'c'],
     ['a claim that the newer side replaced is gone', 'a', open('a', 'b'), 'c', ['b', 'c'], 'c'],
     ['so is one that the older side replaced', 'a', 'c', open('a', 'b'), ['b', 'c'], 'c'],
+    [
+      'a deletion replaces no claim with an edit inside',
+      'a',
+      { ...open(DELETED, 'a'), edited: true },
+      DELETED,
+      ['a', DELETED],
+      'a',
+    ],
     ['a resolution removes only the claims that it knew', open('a', 'b'), open('a', 'b', 'c'), 'a', ['c', 'a'], 'a'],
   ])('%s', (_, base, older, newer, values, shown) => {
     const { value, conflict } = merge(base, older, newer);

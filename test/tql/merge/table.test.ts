@@ -159,6 +159,13 @@ describe('an open conflict', () => {
     ],
     ['over a row survives', BASE, inRow, 'id,v,w 1,A,p 2,b,q', ['@table[2]: 2,x,q | deleted at 1']],
     ['over a column survives', BASE, inColumn, 'id,v,w 1,a,P 2,b,q', ['@table column v: v | deleted at undefined']],
+    [
+      'over a column survives a second drop of it',
+      BASE,
+      inColumn,
+      'id,w 1,P 2,q',
+      [expect.stringMatching(/^@table column v/)],
+    ],
   ])('%s', (_, base, one, other, expected) => {
     for (const { conflicts } of [merge(base, one, other), merge(base, other, one)])
       expect(described(conflicts).map((text, at) => `${text} at ${conflicts[at].position}`)).toEqual(expected);
