@@ -117,7 +117,7 @@ describe('notes', () => {
     [{ side: 'theirs' }, 'Net'],
     [{ both: true }, 'Gross; Net'],
     [{ value: 'Neither' }, 'Neither'],
-  ])('two definitions conflict, the newer is held, and %j settles it', async (choice, expected) => {
+  ])('two definitions conflict, the newer is shown, and %j settles it', async (choice, expected) => {
     const { box, conflicts, resolve } = await merged(TABLE, definition('Gross'), definition('Net'));
     expect(conflicts).toMatchObject([
       { facet: 'meaning', row: 'v', column: 'definition', sides: [{ value: 'Gross' }, { value: 'Net' }] },
@@ -187,4 +187,69 @@ test('a branch name that a ref could not hold whole is refused, and the longest 
   expect(await tql.branches(box.workspace)).toContainEqual(
     expect.objectContaining({ branch: '監'.repeat(20), current: true }),
   );
+});
+
+describe('branches', () => {
+  const TABLE = 'id,v\n1,a\n';
+  const head = (box, branch = 'main') => box.git('rev-parse', `tql/t.csv/${branch}`);
+
+  test('a branch that is behind moves up with no commit, and one that is ahead stays', async () => {
+    const box = await sandbox({ 't.csv': TABLE });
+    await tql.createBranch(box.workspace, { branch: 'side' });
+    await box.commit({ 't.csv': `${TABLE}2,b\n` });
+    const behind = await tql.merge(box.workspace, { revision: 'side' });
+    await on(box, 'side');
+    expect([behind, await tql.merge(box.workspace, { revision: 'main' })]).toMatchObject([
+      { outcome: 'up-to-date', documents: 0, changes: [] },
+      { outcome: 'fast-forward', documents: 1, changes: ['1 row added'] },
+    ]);
+    expect(head(box, 'side')).toBe(head(box));
+  });
+
+  test("a merge's first parent is the branch that it was made on", async () => {
+    const { box } = await merged(TABLE, definition('Gross'), 'id,v\n1,b\n');
+    expect(box.git('log', '--format=%s', '-1', `${head(box)}^1`)).toBe('define v');
+  });
+
+  test('each side of a conflict is the commit that wrote it, not a later one', async () => {
+    const thenMore = (value, id) => async (box) => {
+      await box.commit({ 't.csv': `id,v\n1,${value}\n` }, { message: `cell ${value}` });
+      await tql.define(box.workspace, { column: 'v', definition: value, message: `note ${value}` });
+      await box.commit({ 't.csv': `id,v\n${id},x\n1,${value}\n` });
+    };
+    const { box, conflicts } = await merged(TABLE, thenMore('b', 2), thenMore('c', 3));
+    const messages = conflicts.flatMap(({ sides }) =>
+      sides.map(({ commit }) => box.git('log', '--format=%s', '-1', commit)),
+    );
+    expect(messages).toEqual(['cell b', 'cell c', 'note b', 'note c']);
+  });
+
+  test('after a criss-cross, both merge bases count', async () => {
+    const { box } = await merged('id,a,b\n1,x,y\n', 'id,a,b\n1,X,y\n', 'id,a,b\n1,x,Y\n');
+    await box.commit({ 't.csv': 'id,a,b\n1,x,y\n' });
+    await on(box, 'side');
+    await box.commit({ 't.csv': 'id,a,b\n1,X,Y\n2,p,q\n' });
+    const { conflicts } = await tql.merge(box.workspace, { revision: 'main' });
+    expect([box.read('t.csv'), conflicts]).toEqual(['id,a,b\n1,x,y\n2,p,q\n', []]);
+  });
+
+  const UNKEYED = 'k,a,b\nx,1,p\nx,2,q\n';
+  const declareKey = (box) => box.commit({ 't.csv': `${box.read('t.csv')}y,3,r\n` }, { key: ['b'] });
+
+  test.each([0, 1])('a key that side %i declared is kept', async (side) => {
+    const edited = UNKEYED.replace('1', '5');
+    const { box } = await merged(UNKEYED, ...[edited, edited].with(side, declareKey));
+    expect(await box.get('t@structure.key')).toEqual(['', '', 'true']);
+  });
+
+  test('a declared key follows its column through a rename on the other side', async () => {
+    const saving = (from, to) => (box) => box.commit({ 't.csv': box.read('t.csv').replaceAll(from, to) });
+    const { box } = await merged(UNKEYED, saving('b', 'B'), saving(',', ';'), declareKey);
+    expect(await box.get('t@structure[B].key')).toBe('true');
+  });
+
+  test('the notes are inferred again from the merged table', async () => {
+    const { box } = await merged('id,v\n1,5\n', 'id,v\n1,5\n2,9\n', 'id,v\n0,1\n1,5\n');
+    expect(await box.get('t@structure[v]')).toMatchObject({ minValue: '1', maxValue: '9' });
+  });
 });

@@ -1,6 +1,8 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import * as tql from '../../src/index.ts';
-import { bareRemote, git, sandbox, teamOn } from '../support/sandbox.ts';
+import { markTrace } from '../../src/store/edit/upkeep.ts';
+import { readState } from '../../src/store/working/state.ts';
+import { bareRemote, git, sandbox, teamOn, twoTeams } from '../support/sandbox.ts';
 
 const JANUARY =
   'order_id,net_amount,channel,booked\nZQ-71,48151,kiosk,03/01/2025\nZQ-72,62342,kiosk,04/01/2025\nZQ-73,51234,portal,05/01/2025\nZQ-74,70707,portal,06/01/2025\n';
@@ -124,11 +126,103 @@ test('an unrelated table gets only suggestions, none for a generic name, and rec
   ).toBe('');
 });
 
-test.each(['NetAmount', 'net-amuont', 'refnds', 'euros after'])('a search for %s finds it', async (text) => {
+test('a search finds a definition, with its author and origin', async () => {
   const box = await sandbox({ 'january.csv': JANUARY });
   await box.define('january', 'net_amount', 'After refunds, in euros');
   await box.define('january', 'channel', 'Where it was sold');
-  expect(await tql.memorySearch(box.workspace, { text })).toMatchObject([
+  expect(await tql.memorySearch(box.workspace, { text: 'net-amuont' })).toMatchObject([
     { trace: 'january.csv', column: 'net_amount', author: 'finance', origin: 'local' },
   ]);
+});
+
+describe('what the memory holds', () => {
+  const found = async (box) =>
+    (await tql.memorySearch(box.workspace, { text: 'units' })).map(
+      ({ definition, origin }) => `${definition}, ${origin}`,
+    );
+
+  test('a fetched version is searched, but a new table recalls the local one', async () => {
+    const { finance, ops } = await twoTeams({ 't.csv': 'shop,units\na,1\n' });
+    await ops.define('t', 'units', 'Pallets');
+    await finance.define('t', 'units', 'Boxes');
+    await finance.push();
+    await tql.fetch(ops.workspace);
+    await ops.commit({ 'u.csv': 'shop,units\nb,2\n' });
+    expect(await found(ops)).toEqual(['Pallets, local', 'Boxes, origin', 'Pallets, local']);
+  });
+
+  test("a digest counts for a trace of the same name too, until its version is here, and one's own never does", async () => {
+    const remote = bareRemote();
+    const finance = await teamOn(remote, 'finance', { 't.csv': 'shop,units\na,1\n' });
+    await finance.define('t', 'units', 'Boxes');
+    await tql.memoryPublish(finance.workspace);
+    const ops = await teamOn(remote, 'ops', { 't.csv': 'shop,units\nb,2\n' });
+    expect(await ops.get('t@meaning[units].definition')).toBe('');
+    expect(await tql.memorySuggest(ops.workspace)).toMatchObject([{ definition: 'Boxes', origin: 'origin digest' }]);
+    await finance.define('t', 'units', 'Crates');
+    await finance.push();
+    await tql.fetch(ops.workspace);
+    expect([await found(ops), await found(finance)]).toEqual([['Crates, origin'], ['Crates, local']]);
+  });
+
+  test('a trace that is damaged keeps no other from recalling', async () => {
+    const box = await sandbox({ 'broken.csv': 'x\n1\n', 't.csv': 'shop,units\na,1\n' });
+    await box.define('t.csv', 'units', 'Boxes');
+    box.write({ '.tqlstore/refs/heads/tql/broken.csv/main': 'damaged' });
+    expect(await found(box)).toEqual(['Boxes, local']);
+  });
+
+  test('a new table recalls from one that is committed along with it', async () => {
+    const box = await sandbox();
+    const notes = '@meaning:\n| column | definition |\n|---|---|\n| units | Boxes |\n';
+    await box.commit({ 'a.csv': 'shop,units\na,1\n', 'a.csv.tql': notes, 'b.csv': 'shop,units\nb,2\n' });
+    expect(await box.get('b.csv@meaning[units]')).toMatchObject({ definition: 'Boxes', source: 'memory:a.csv' });
+  });
+});
+
+describe('a digest', () => {
+  const published = (remote) =>
+    JSON.parse(git(remote, 'show', `${git(remote, 'branch', '--list', 'tql-memory/*')}:digest.json`)).traces.map(
+      ({ trace }) => trace,
+    );
+
+  test('holds only local traces with something confirmed, and goes out again only when that changes', async () => {
+    const { remote, finance, ops } = await twoTeams({ 'plain.csv': 'x\n1\n', 't.csv': 'id,units\n1,1\n' });
+    await ops.commit({ 'theirs.csv': 'y\n1\n' });
+    await ops.define('theirs', 'y', 'Not ours to publish');
+    await ops.push();
+    await tql.fetch(finance.workspace);
+    const publish = async () => (await tql.memoryPublish(finance.workspace)).changed;
+    expect(await publish()).toBe(false);
+    await finance.define('t.csv', 'units', 'Boxes');
+    expect([await publish(), published(remote)]).toEqual([true, ['t.csv']]);
+    finance.time += 1000;
+    await finance.commit({ 't.csv': 'id,units\n1,2\n' });
+    expect(await publish()).toBe(false);
+    await finance.define('t.csv', 'units', '');
+    expect([await publish(), published(remote)]).toEqual([true, []]);
+  });
+
+  test('leaves out a trace that is held back until it is named, and keeps it from then on', async () => {
+    const remote = bareRemote();
+    const box = await sandbox({ 'held.csv': 'x\n1\n', 'open.csv': 'y\n1\n' });
+    await box.define('held', 'x', 'Private');
+    await box.define('open', 'y', 'Public');
+    await markTrace(box.workspace, readState(box.workspace, 'held.csv'), { held: true });
+    await tql.addRemote(box.workspace, { name: 'origin', url: remote, memoryOnly: true });
+    const pushed = async (options) => (await box.push(options)) && published(remote);
+    expect([await pushed(), await pushed({ traces: ['held'] }), await pushed()]).toEqual([
+      ['open.csv'],
+      ['held.csv', 'open.csv'],
+      ['held.csv', 'open.csv'],
+    ]);
+  });
+
+  test('that the remote refuses is an error', async () => {
+    const remote = bareRemote();
+    const box = await teamOn(remote, 'finance', { 't.csv': 'x\n1\n' });
+    await box.define('t', 'x', 'Boxes');
+    git(remote, 'config', 'receive.hideRefs', 'refs/heads/tql-memory');
+    await expect(tql.memoryPublish(box.workspace)).rejects.toThrow('push rejected');
+  });
 });

@@ -3,98 +3,97 @@ import { expect, test } from 'vitest';
 import { rowFilter } from '../../src/tql/formula/evaluate.ts';
 import { parseFormula } from '../../src/tql/formula/parse.ts';
 import * as tql from '../../src/tql/index.ts';
+import { documentOf } from '../support/tables.ts';
 
-const document = tql.generateTqlDocument({ source: { format: 'csv', data: tql.parseCsvString('a,b\n1,x\n2,y\n') } });
-const soup = (...tokens) =>
-  fc.string({
-    unit: fc.oneof({ weight: 12, arbitrary: fc.constantFrom(...tokens) }, fc.string({ unit: 'binary', maxLength: 1 })),
-    maxLength: 40,
-    size: 'max',
+const document = documentOf('a,b\n1,x\n2,y\n');
+
+/**
+ * Text from a language's tokens, which are split by `~`: any run of them, or a sound sample with up to three slips.
+ * Runs alone are nearly always refused at their first token, and would leave the rest of a parser untried.
+ */
+function texts(tokens, samples) {
+  const anyCharacter = fc.string({ unit: 'binary', maxLength: 1 });
+  const token = fc.oneof({ weight: 12, arbitrary: fc.constantFrom(...tokens.split('~')) }, anyCharacter);
+  const slips = fc.array(fc.tuple(fc.nat(1000), fc.nat(3), token), { minLength: 1, maxLength: 3 });
+  const slip = (text, [place, removed, added]) => {
+    const at = Math.round((place / 1000) * text.length);
+    return text.slice(0, at) + added + text.slice(at + removed);
+  };
+  return fc.oneof(fc.string({ unit: token, maxLength: 40, size: 'max' }), {
+    weight: 3,
+    arbitrary: fc.tuple(slips, fc.constantFrom(...samples)).map(([all, sample]) => all.reduce(slip, sample)),
   });
-const formula = soup(
-  'SUM(',
-  'COUNT',
-  'DISTINCT ',
-  '(',
-  ')',
-  'a',
-  'b',
-  '1',
-  '.',
-  "'",
-  '"',
-  ' WHERE ',
-  ' AND ',
-  ' NOT ',
-  ' IN ',
-  ' IS NULL',
-  '=',
-  '<',
-  '*',
-  '-',
-  '/',
-  ',',
+}
+
+const FORMULA = `SUM(~COUNT~DISTINCT ~(~)~a~b~1~.~'~"~ WHERE ~ AND ~ NOT ~ IN ~ IS NULL~=~<~*~-~/~,~ `;
+const CONDITIONS = [
+  "a < 100.25 AND NOT b IN ('north', 'south')",
+  "b = 'some longer text' OR a IS NULL",
+  'a * 1000 >= 12345',
+];
+
+const part = fc.constantFrom('table', 'meaning', 'rows', 'columns', '0', '9', '-', 'a', '__proto__', 'length', '');
+const path = fc.oneof(
+  fc.array(part, { maxLength: 4 }).map((parts) => parts.map((name) => `/${name}`).join('')),
+  fc.constantFrom('/table/rows/0', '/table/rows/1/a', '/table/columns/0', '/meaning/rows/1', '/meaning/rows/0/source'),
 );
-const path = fc
-  .array(fc.constantFrom('table', 'meaning', 'rows', 'columns', '0', '9', '-', 'a', '__proto__', 'length', ''), {
-    maxLength: 4,
-  })
-  .map((parts) => parts.map((part) => `/${part}`).join(''));
 const operation = fc.record(
   {
     op: fc.constantFrom('add', 'remove', 'replace', 'move', 'copy', 'test', '_get'),
     path,
     from: path,
-    value: fc.jsonValue({ maxDepth: 2 }),
+    value: fc.oneof(fc.string(), fc.jsonValue({ maxDepth: 2 })),
   },
   { requiredKeys: ['op'] },
 );
 
 const PARSERS = {
   '.tql': [
-    soup(
-      '@table:',
-      '@meaning[1]:',
-      '#document[+0]:',
-      '#conversation[1]:',
-      '$diff(0,1):',
-      '\n',
-      '\n|',
-      '|',
-      '---',
-      'index',
-      '1',
-      '&#',
-      '99999999;',
-      '\\',
-    ),
+    texts('@table:~@meaning[1]:~#document[+0]:~#conversation[1]:~$diff(0,1):~\n~\n|~|~---~index~1~&#~99999999;~\\', [
+      '@table:\n| index | amount | place |\n|---|---|---|\n| 1 | 12.50 | north &#124; south |\n',
+      '#conversation[2]:\n#document[+0]:\n@table[1]:\n| a |\n| 1 |\n$diff(0,1):\n#document[+1]:\n@table:\n| a |\n',
+    ]),
     tql.parseTqlConversationFromString,
   ],
   CSV: [
-    soup(',', ';', '\t', '"', '""', '\n', '\r', 'sep=', '1', '1.5', 'a', '#', '\uFEFF', '03/04/2021', '%'),
-    (text) => tql.generateTqlDocument({ source: { format: 'csv', data: tql.parseCsvString(text) } }),
+    texts(',~;~\t~"~""~\n~\r~sep=~1~1.5~a~#~\uFEFF~03/04/2021~%', ['id,day,note\n1,03/04/2021,"a, ""b"""\n2,,5%\n']),
+    documentOf,
   ],
-  formulas: [formula, (text) => parseFormula(text, ['a', 'b'])],
-  conditions: [formula, (text) => rowFilter(text, ['a', 'b'], document)(['1', 'x'])],
+  formulas: [
+    texts(FORMULA, ['COUNT(DISTINCT b) / 1000', ...CONDITIONS.map((condition) => `SUM(a WHERE ${condition})`)]),
+    (text) => parseFormula(text, ['a', 'b']),
+  ],
+  conditions: [texts(FORMULA, CONDITIONS), (text) => rowFilter(text, ['a', 'b'], document)(['1', 'x'])],
   references: [
-    soup('s.csv', '@', 'table', '#document[', '$diff(', '[', ']', '0', ',', ')', '.', '"'),
+    texts('s.csv~@~table~#document[~$diff(~[~]~0~,~)~.~"', [
+      's.csv#document[2].@meaning[amount].definition',
+      's$diff(0,1).@table["7"]',
+    ]),
     tql.parseReference,
   ],
-  patches: [fc.array(operation, { maxLength: 3 }), (patch) => tql.applyTqlPatch(document, patch)],
+  patches: [fc.array(operation, { minLength: 1, maxLength: 2 }), (patch) => tql.applyTqlPatch(document, patch)],
 };
 
-function expectResultOrTypedError(parse, input) {
+function isAccepted(parse, input) {
   try {
     expect(parse(input)).not.toBeUndefined();
+    return true;
   } catch (error) {
-    if (!(error instanceof tql.TqlError)) throw error;
+    if (error instanceof tql.TqlError) return false;
+    throw error;
   }
 }
 
-test.each(Object.keys(PARSERS))('%s: any input gives a result or a typed error', (name) => {
+test.each(Object.keys(PARSERS))('%s: any input gives a result or a typed error, and both are common', (name) => {
   const [inputs, parse] = PARSERS[name];
+  const numRuns = 10 * fc.readConfigureGlobal().numRuns;
+  let accepted = 0;
   fc.assert(
-    fc.property(inputs, (input) => expectResultOrTypedError(parse, input)),
-    { numRuns: 10 * fc.readConfigureGlobal().numRuns },
+    fc.property(inputs, (input) => {
+      accepted += Number(isAccepted(parse, input));
+    }),
+    { numRuns },
   );
+  expect(accepted / numRuns).toBeGreaterThan(0.02);
+  expect(accepted / numRuns).toBeLessThan(0.98);
 });

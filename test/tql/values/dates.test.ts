@@ -88,6 +88,8 @@ test.each([
   ['a word that is no month', '5 Items 2024'],
   ["the end of a month's name", '5 ember 2024'],
   ['a part number', '1234-05'],
+  ['a longer one', '2024-031'],
+  ['two days', '2024-03-05 2024-03-06'],
   ['a span of years', '2011-2012'],
   ['the hour 25', '2024-03-05T25:00:00'],
   ['the hour 25, on the slow path', '5 Mar 2024 25:00'],

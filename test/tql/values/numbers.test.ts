@@ -33,6 +33,7 @@ test.each([
   ['groups and a fraction', '12,345.67', '12345.67', NONE],
   ['groups and a decimal comma', '12.345,67', NONE, '12345.67'],
   ['Indian groups', '12,34,56,789.5', '123456789.5', NONE],
+  ['one lakh', '1,00,000', '100000', NONE],
   ['Swiss apostrophes', "1'234’567", '1234567', '1234567'],
   ['spaces of any width', '1 234\u00a0567\u202f890', '1234567890', '1234567890'],
   ['an exponent', '1.5e3', '1.5e3', NONE],
@@ -62,6 +63,7 @@ test.each([
   ['zero is a number', '0', false],
   ['so is a fraction', '0.5', false],
   ['and a fraction with a comma', '0,5', false],
+  ['and a padded fraction', '07,5', false],
   ['and a padded negative', ' -07', false],
   ['and a zero within', ' 107', false],
 ])('%s', (_, text, isCode) => {

@@ -1,0 +1,164 @@
+import { spawn, spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { tryLock, withLock } from '../../src/store/disk/lock.ts';
+import { ownMark, parseMark, pidExists } from '../../src/store/disk/process.ts';
+import { ANY_TARGET, moveRef, removeRefs } from '../../src/store/git/ref-writer.ts';
+import { Refs } from '../../src/store/git/refs.ts';
+import { Sandbox } from '../support/sandbox.ts';
+
+const SECOND = 1000;
+const MINUTE = 60 * SECOND;
+
+/** Stops the clock, so that a file stays as old as the test made it. */
+function stopClock() {
+  vi.useFakeTimers({ toFake: ['Date'], now: Math.floor(Date.now() / SECOND) * SECOND });
+  onTestFinished(() => void vi.useRealTimers());
+}
+
+function folderWith(name, content, age = 0) {
+  const box = new Sandbox();
+  box.write({ [name]: content });
+  const time = new Date(Date.now() - age);
+  fs.utimesSync(box.path(name), time, time);
+  return box;
+}
+
+const mark = (fields = {}) => JSON.stringify({ ...ownMark(), ...fields });
+const endedPid = () => spawnSync('git', ['--version']).pid;
+const stillWaits = async (promise) => (await Promise.race([promise, sleep(100, 'waiting')])) === 'waiting';
+
+describe('a lock', () => {
+  test.each([
+    // The case, what the lock's file says, its age, and whether it is taken over.
+    ['of a live process', () => mark(), 0, false],
+    ['of a live process, however old', () => mark(), 600 * MINUTE, false],
+    ['of a process that has ended', () => mark({ pid: endedPid() }), 0, true],
+    ['of a process whose id another has since been given', () => mark({ started: 'earlier' }), 0, true],
+    ['of another host', () => mark({ host: 'elsewhere', pid: endedPid() }), 0, false],
+    ['of another host, at 15 minutes', () => mark({ host: 'elsewhere' }), 15 * MINUTE, false],
+    ['of another host, after that', () => mark({ host: 'elsewhere' }), 15 * MINUTE + SECOND, true],
+    ['of another host whose clock is far ahead', () => mark({ host: 'elsewhere' }), -16 * MINUTE, true],
+    ['that is not signed yet', () => '', SECOND, false],
+    ['that was never signed', () => '', 2 * SECOND, true],
+    ['that is half signed', () => mark().slice(0, 9), 0, false],
+  ])('%s', (_, content, age, isTaken) => {
+    stopClock();
+    const text = content();
+    const box = folderWith('locks/work', text, age);
+    expect(tryLock(box.dir, 'work') !== undefined).toBe(isTaken);
+    expect([fs.readdirSync(box.path('locks')), box.read('locks/work')]).toEqual([['work'], isTaken ? mark() : text]);
+  });
+
+  test('is exclusive until it is released, and only for its own name', () => {
+    const { dir } = new Sandbox();
+    const release = tryLock(dir, 'work');
+    expect([tryLock(dir, 'work'), tryLock(dir, 'other')]).toEqual([undefined, expect.any(Function)]);
+    release();
+    expect(tryLock(dir, 'work')).toBeDefined();
+  });
+
+  test.each([
+    ['is left to a live process that is already breaking it', () => mark(), false],
+    ['is broken though an earlier breaker died', () => mark({ pid: endedPid() }), true],
+  ])('of a dead holder %s', (_, breaker, isTaken) => {
+    const box = folderWith('locks/work', mark({ pid: endedPid() }));
+    box.write({ 'locks/work~': breaker() });
+    expect(tryLock(box.dir, 'work') !== undefined).toBe(isTaken);
+  });
+
+  test('of a process that has ended but was not reaped is taken over', async ({ skip }) => {
+    skip(process.platform !== 'linux', 'only Linux shows such a process');
+    const child = spawn('git', ['--version'], { stdio: 'ignore' });
+    // Node reaps a child only from its event loop, which this does not let run.
+    let fields = [];
+    while (fields[2] !== 'Z') fields = fs.readFileSync(`/proc/${child.pid}/stat`, 'utf8').split(' ');
+    const box = folderWith('locks/work', mark({ pid: child.pid, started: fields[21] }));
+    expect([pidExists(child.pid), tryLock(box.dir, 'work')]).toEqual([true, expect.any(Function)]);
+  });
+
+  test('names its holder by the time at which that process started', ({ skip }) => {
+    skip(process.platform !== 'linux', 'only Linux has /proc');
+    const [, fields] = fs.readFileSync('/proc/self/stat', 'utf8').split(/.*\) /);
+    expect(ownMark()).toMatchObject({ pid: process.pid, started: fields.split(' ')[19] });
+  });
+
+  test.each([0, -1, '7'])('that gives %j as its process, which could name a whole group, is unsigned', (pid) => {
+    expect(parseMark(mark({ pid }))).toBeUndefined();
+  });
+
+  test('that cannot be written is an error, and not a wait', () => {
+    const { dir } = new Sandbox();
+    expect(() => tryLock(dir, 'w'.repeat(300))).toThrow('ENAMETOOLONG');
+  });
+});
+
+describe('work under a lock', () => {
+  test('waits its turn, and keeps the lock until it has ended', async () => {
+    const box = new Sandbox();
+    const release = tryLock(box.dir, 'work');
+    const work = withLock(box.dir, 'work', () => sleep(1).then(() => box.exists('locks/work')));
+    expect(await stillWaits(work)).toBe(true);
+    release();
+    expect([await work, box.exists('locks/work')]).toEqual([true, false]);
+  });
+
+  test('releases it when it fails', async () => {
+    const box = new Sandbox();
+    await expect(withLock(box.dir, 'work', () => Promise.reject(new Error('failed')))).rejects.toThrow('failed');
+    expect(box.exists('locks/work')).toBe(false);
+  });
+
+  test('gives up after two minutes, names the holder, and leaves its lock', async () => {
+    stopClock();
+    const box = folderWith('locks/work', mark({ host: 'elsewhere', pid: 7 }));
+    const outcome = withLock(box.dir, 'work', expect.unreachable).catch((error) => error);
+    vi.advanceTimersByTime(2 * MINUTE);
+    expect(await stillWaits(outcome)).toBe(true);
+    vi.advanceTimersByTime(1);
+    expect(await outcome).toMatchObject({ code: 'locked', message: expect.stringContaining('process 7 on elsewhere') });
+    expect(box.exists('locks/work')).toBe(true);
+  });
+});
+
+describe('a ref', () => {
+  const [OLD, NEW, OTHER] = ['a', 'b', 'c'].map((digit) => digit.repeat(40));
+  const ref = 'refs/heads/r';
+
+  test.each([
+    // The case, the store's files, what the ref is expected to name, and whether it moves.
+    ['moves from where it is', { [ref]: OLD }, OLD, true],
+    ['also once git has packed it', { 'packed-refs': `${OLD} ${ref}\n` }, OLD, true],
+    ['is made where there is none', {}, undefined, true],
+    ['is overwritten on request, even if it is damaged', { [ref]: 'damaged' }, ANY_TARGET, true],
+    ['stays if another program has moved it', { [ref]: OTHER, 'packed-refs': `${OLD} ${ref}\n` }, OLD, false],
+    ['or made it', { [ref]: OTHER }, undefined, false],
+    ['or removed it', {}, OLD, false],
+  ])('%s', async (_, files, from, moves) => {
+    const box = new Sandbox();
+    box.write(files);
+    const refs = new Refs(box.dir);
+    const code = await moveRef(refs, { ref, from, to: NEW }).catch((error) => error.code);
+    expect([code, refs.read(ref)]).toEqual(moves ? [undefined, NEW] : ['locked', files[ref]]);
+    expect(box.exists(`${ref}.lock`)).toBe(false);
+  });
+
+  test("waits for git's own lock, until that is too old to be in use", async () => {
+    stopClock();
+    const box = folderWith(`${ref}.lock`, OTHER, SECOND);
+    const moving = moveRef(new Refs(box.dir), { ref, from: undefined, to: NEW });
+    expect(await stillWaits(moving)).toBe(true);
+    vi.advanceTimersByTime(SECOND);
+    await moving;
+    expect(box.read(ref)).toBe(`${NEW}\n`);
+  });
+
+  test('is removed loose and packed, and no other with it', () => {
+    const box = new Sandbox();
+    box.write({ [ref]: NEW, 'refs/heads/loose': OLD, 'packed-refs': `${OLD} ${ref}\n${OTHER} refs/heads/kept\n` });
+    const refs = new Refs(box.dir);
+    removeRefs(refs, [ref, 'refs/heads/loose']);
+    expect([...refs.list('refs')]).toEqual([['refs/heads/kept', OTHER]]);
+  });
+});
