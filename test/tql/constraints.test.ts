@@ -48,6 +48,7 @@ describe('a cell under a confirmed row', () => {
     ['ISO as one of several patterns', date('DD/MM/YYYY, YYYY-MM-DD'), '2021-12-25', SOUND],
     ['another pattern where ISO is declared', date('YYYY-MM-DD'), '25/12/2021', 'format'],
     ['or is declared by its name', date('ISO 8601'), '25/12/2021', 'format'],
+    ['or with a zone', date('ISO8601+TZ'), '25/12/2021 10:00Z', 'format'],
     ['another pattern as one of several', date('YYYY-MM-DD, DD MMM YYYY'), '25 Dec 2021', SOUND],
     ['a zone where one is needed', date('ISO8601+TZ'), '2021-12-25T10:00:00Z', SOUND],
     ['none there', date('ISO8601+TZ'), '2021-12-25T10:00:00', 'format'],
@@ -65,9 +66,17 @@ describe('a cell under a confirmed row', () => {
 
 test.each([
   ['an unconfirmed row is not tested', [{ column: 'v', dataType: 'date', key: 'true' }], []],
-  ['a column that is gone', [confirmed({ column: 'gone' })], [{ row: null, column: 'gone', rule: 'column' }]],
+  [
+    'a column that is gone',
+    [confirmed({ column: 'gone', nullAllowed: 'false' }), confirmed({})],
+    [{ row: null, column: 'gone', rule: 'column' }],
+  ],
   ['the first column is tested too', [confirmed({ column: 'id', maxValue: '1', dataType: 'int' })], [{ row: 2 }]],
-  ['a key that repeats', [confirmed({ key: 'true' })], [{ row: 2, column: 'v', value: 'a', rule: 'key' }]],
+  [
+    'a key that repeats',
+    [confirmed({ key: 'true' }), confirmed({ column: 'id' })],
+    [{ row: 2, column: 'v', value: 'a', rule: 'key' }],
+  ],
   ['a key of two columns is tested as one', [confirmed({ key: 'true' }), { column: 'id', key: 'true' }], []],
   ['a key that nobody confirmed', [confirmed({}), { column: 'id', key: 'true' }], []],
 ])('%s', (_, structure, expected) => {

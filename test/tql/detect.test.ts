@@ -50,11 +50,12 @@ describe('markers of a missing value', () => {
 
   test.each([
     ['9999 far above the rest', [3, 5, 8, 9999], "'9999'"],
+    ['999 far above a narrow range', [100, 105, 110, 999], "'999'"],
     ['999, the least that counts', [3, 5, 8, 999], "'999'"],
     ...[999.99, 9998, 9997, 8888, 7777].map((marker) => [`${marker}`, [3, 5, 8, marker], `'${marker}'`]),
     ['-99 as the only negative', [0, 500, 900, -99], "'-99'"],
     ['-9.99', [1.5, 2, -9.99], "'-9.99'"],
-    ['-0.99', [1.5, 2, -0.99], "'-0.99'"],
+    ['-0.999', [1.5, 2, -0.999], "'-0.999'"],
     ['-999 far below other negatives', [-20, -5, 30, -999], "'-999'"],
     ['-1, repeated among counts', [0, 4, 7, -1, -1], "'-1'"],
     ['-9, repeated among counts', [0, 4, 7, -9, -9], "'-9'"],
@@ -68,7 +69,8 @@ describe('markers of a missing value', () => {
     ['99.99, which is a price', [3, 5, 8, 99.99]],
     ['999 at the top of a wide range', [100, 250, 300, 999]],
     ['999 just above a narrow one', [600, 601, 602, 999]],
-    ['a far value that is no convention', [3, 5, 8, 19_990]],
+    ...[19_999, 99_990].map((value) => [`${value}, which is far off but no convention`, [3, 5, 8, value]]),
+    ['999 just below the others', [999, 1000, 1001]],
     ['-99 among other negatives', [-80, -5, 30, -99]],
     ['a single -1', [0, 4, 7, -1]],
     ['-1 no commoner than its neighbour', [0, 0, 4, 7, -1, -1]],
@@ -79,6 +81,13 @@ describe('markers of a missing value', () => {
     ['a dash among dates', ['2024-03-05', '-']],
   ])('are not asked about: %s', (_, cells) => {
     expect(effectsOn(cells)).toEqual([]);
+  });
+
+  test.each([
+    [-999, ['Missing', 'A real value']],
+    ['..', ['Missing', 'Zero']],
+  ])('%s comes with an option for each effect', (marker, options) => {
+    expect(questionsOn([3, 5, marker])).toMatchObject([{ ambiguity: { ambiguity_type: 'sentinel' }, options }]);
   });
 
   test.each(['year', 'order_id'])('are not looked for in %s, which is no amount', (name) => {
@@ -95,6 +104,7 @@ describe('the order of day and month', () => {
 
   test.each([
     ['is asked where no cell proves it', ['03/04/2021'], {}, /^03\/04\/2021 reads either way/],
+    ['is asked of times too', ['03/04/2021 10:00Z'], {}, /reads either way/],
     ['is flagged where cells prove both', ['25/12/2021', '12/26/2021'], {}, /^inconsistent: 25\/12\/2021 has the day/],
     ['is asked where a month comes first, against the notes', ['12/25/2021'], declared('DD/MM/YYYY'), /cannot be read/],
     ['is asked where a day does', ['25/12/2021'], declared('MM/DD/YYYY'), /cannot be read/],

@@ -5,10 +5,7 @@ import { suggestDefinitions } from '../../../src/tql/memory/suggest.ts';
 import { answer, defined, known } from '../../support/knowledge.ts';
 
 describe('a search', () => {
-  const ENTRY = known('a', [
-    defined('net_amount', 'After refunds and chargebacks, in café euros of 2024'),
-    'undefined',
-  ]);
+  const ENTRY = known('a', [defined('net_amount', 'After refunds and chargebacks, in euros of 2024'), 'undefined']);
 
   test.each([
     ['a name in another spelling', 'NetAmount', true],
@@ -23,7 +20,6 @@ describe('a search', () => {
     ['two letters swapped', 'reufnds', true],
     ['one slip in four letters', 'uros', true],
     ['two slips in a long word', 'chirgebaks', true],
-    ['a word with an accent', 'CAFÉ', true],
     ['not three slips there', 'chirgebuks', false],
     ['not two in eight letters', 'rafundss', false],
     ['not one in three letters', 'amd', false],
@@ -35,6 +31,24 @@ describe('a search', () => {
   ])('finds %s', (_, text, isFound) => {
     const hit = { trace: 'a', column: 'net_amount', author: 'finance', origin: 'local', confirmed: true };
     expect(searchEntries([ENTRY], text)).toMatchObject(isFound ? [hit] : []);
+  });
+
+  test.each(['refunds', 'chargebacks'])('forgives a wrong, missing or extra letter at each place of %s', (word) => {
+    const slips = [...word].flatMap((letter, at) =>
+      ['z', '', `z${letter}`].map((typed) => word.slice(0, at) + typed + word.slice(at + 1)),
+    );
+    expect(slips.filter((text) => searchEntries([ENTRY], text).length === 0)).toEqual([]);
+  });
+
+  test.each([
+    ['two slips in its outer thirds', 'Chargebacks', 'zhargebackz'],
+    ['two slips in its first two', 'Chargebacks', 'zharzebacks'],
+    ['two slips in its last two', 'Chargebacks', 'charzebackz'],
+    ['a swap in its middle', 'REFUNDS', 'refnuds'],
+    ['an accent', 'At the café', 'CAFÉ'],
+    ['a currency sign', 'In US$', 'us$'],
+  ])('finds a word with %s', (_, definition, text) => {
+    expect(searchEntries([known('a', [defined('v', definition)])], text)).toHaveLength(1);
   });
 
   test('ranks by how the name fits, then by confirmation, then by trace, and repeats nothing', () => {
@@ -142,6 +156,14 @@ describe('a disagreement', () => {
     ['is two confirmed types', [sales('a', typed('integer')), sales('b', typed('decimal'))], ['type: a b']],
     ['not two kinds of text', [sales('a', typed('string')), sales('b', typed('enum'))], []],
     ['not two inferred types', [sales('a', { name: 'net', type: 'integer' }), sales('b', 'net')], []],
+    [
+      'is one for each column, and for each thing that is said of it',
+      [
+        known('a', [net('A', typed('integer')), defined('tax', 'A')]),
+        known('b', [net('B', typed('decimal')), defined('tax', 'B')]),
+      ],
+      ['definition: a b', 'type: a b', 'definition: a b'],
+    ],
     ['is two answers', [answering('a', 'A'), answering('b', 'B')], ['Which?: a b']],
   ])('%s', (_, entries, expected) => {
     const traces = ({ definitions }) => definitions.map(({ trace }) => trace).join(' ');

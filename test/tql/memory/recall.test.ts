@@ -51,6 +51,7 @@ describe('a definition', () => {
   const fromA = (definition, more = {}) => ({ definition, source: 'memory:a', ...more });
   const VACANT = { source: 'inferred' };
   const OWN = { definition: 'Own', source: 'ops' };
+  const INFERRED = { definition: 'Guess', source: 'inferred' };
   const ADOPTED = fromA('Old', { user_confirmed: 'true' });
 
   test.each([
@@ -67,6 +68,7 @@ describe('a definition', () => {
     ['not from a column of another kind', VACANT, [offers('a', 'Net', { type: 'date' })], VACANT],
     ['not from one that is distinct', VACANT, [offers('a', 'Net', { distinctFrom: ['own'] })], VACANT],
     ["never over a person's", OWN, [offers('a', 'Net')], OWN],
+    ['nor over any other text', INFERRED, [offers('a', 'Net')], INFERRED],
     ['nor over a row that a person cleared', { source: 'ops' }, [offers('a', 'Net')], { source: 'ops' }],
     ['follows its origin, whatever others say', fromA('Old'), [offers('b', 'Gross'), offers('a', 'New')], fromA('New')],
     ['stays when its origin is silent', fromA('Old'), [offers('b', 'Gross')], fromA('Old')],
@@ -201,9 +203,9 @@ describe('a task', () => {
     ['not where they disagree', [offers('a', 'SUM(NET)'), offers('b', 'MAX(NET)')], undefined, []],
     [
       'beside a task of another name',
-      [offers('a', 'SUM(NET)'), offers('b', 'SUM(gone)', 'other')],
+      [offers('a', 'SUM(NET)'), offers('b', 'MAX(NET)', 'most')],
       undefined,
-      [RECALLED],
+      [RECALLED, { name: 'most', formula: 'MAX(net)', source: 'memory:b' }],
     ],
     ['not if it needs a column that is missing', [offers('a', 'SUM(tax)')], undefined, []],
     ["never over a person's", [offers('a', 'SUM(NET)')], OWN, [OWN]],

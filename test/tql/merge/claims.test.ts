@@ -58,6 +58,7 @@ describe('claims', () => {
       ['a', DELETED],
       'a',
     ],
+    ['a new name replaces it', 'a', { ...open(DELETED, 'a'), edited: true }, 'b', [DELETED, 'b'], 'b'],
     ['a resolution removes only the claims that it knew', open('a', 'b'), open('a', 'b', 'c'), 'a', ['c', 'a'], 'a'],
   ])('%s', (_, base, older, newer, values, shown) => {
     const { value, conflict } = merge(base, older, newer);
@@ -119,6 +120,8 @@ test.each([
   ['the newer side re-sorted', '012', '210', '210'],
   ['both did, and the newer is followed', '210', '102', '102'],
   ['an inserted item follows its neighbour through a re-sort', '210', '01a2', '21a0'],
+  ['an item that follows none stays first', '210', 'a', 'a210'],
+  ['an item after the only one that is left goes last', '102', '0a', '102a'],
   ['an appended item stays last', '210', '012a', '210a'],
 ])('the order of a merge: %s', (_, older, newer, expected) => {
   const ITEMS = '012abc';

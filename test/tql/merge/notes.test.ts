@@ -105,6 +105,17 @@ describe('one row', () => {
     expect([notes.structure.rows, conflicts]).toMatchObject([[{ minValue: '0', maxValue: '9' }], []]);
   });
 
+  test('a conflict belongs to its own facet, though another has a row of that name', () => {
+    const disputed = merge(...[GROSS, by('finance', 'A'), by('ops', 'B')].map(inMeaning));
+    const structure = (source, key) => ({ structure: [{ column: 'v', source, key }] });
+    const side = { ...disputed, notes: notesWith(structure('ops', 'true'), disputed.notes) };
+    const { notes, conflicts } = merge(inMeaning(GROSS), side, {
+      ...inMeaning(GROSS),
+      ...structure('inferred', 'false'),
+    });
+    expect([notes.structure.rows[0].key, conflicts]).toEqual(['true', disputed.conflicts]);
+  });
+
   test('a conflict has the base value, or none where both sides added the row, and no whole rows', () => {
     const conflictFrom = (base) => merge(...[base, by('finance', 'A'), by('ops', 'B')].map(inMeaning)).conflicts[0];
     expect([GROSS, BLANK, GONE].map((base) => conflictFrom(base).base)).toEqual(['Gross', '', null]);
@@ -127,6 +138,11 @@ describe('one row', () => {
       ],
     ])('%s', (_, base, other, expected) => {
       expect(described(merge(base, disputed, other).conflicts)).toEqual(expected);
+    });
+
+    test('a side that only confirmed the row gets the credit for that', () => {
+      const confirmed = by('audit', 'B', CONFIRMED);
+      expect(filledRows(merge(disputed, inMeaning(confirmed), disputed).notes.meaning)).toEqual([confirmed]);
     });
   });
 });
@@ -251,6 +267,14 @@ describe("another trace's notes", () => {
     expect(Object.keys(notes).filter((name) => notes[name].rows.length > 0)).toEqual(expected);
   });
 
+  test('bring only the ambiguities whose own question was answered', () => {
+    const notes = notesWith({
+      ambiguity: ['today', 'yesterday'].map((query_trigger) => ({ query_trigger, source: 'inferred' })),
+      intent: [{ query_trigger: 'today' }, { query_trigger: 'yesterday', user_response: 'A' }],
+    });
+    expect(applicableNotes(notes, []).ambiguity.rows).toMatchObject([{ query_trigger: 'yesterday' }]);
+  });
+
   test('take the names of this table', () => {
     expect(filledRows(applicableNotes(notesWith(inMeaning(GROSS)), ['V']).meaning)).toEqual([
       { ...GROSS, column: 'V' },
@@ -277,8 +301,9 @@ describe("another trace's notes", () => {
   });
 
   test('remove nothing that they no longer mention, and leave open conflicts open', () => {
-    const inTable = { id: 'open', facet: 'table' };
-    const own = { notes: notesWith(inMeaning(by('import:a', 'Old'))), conflicts: [inTable] };
+    const disputed = merge(...[GROSS, by('finance', 'A'), by('ops', 'B')].map(inMeaning));
+    const notes = notesWith({ meaning: [by('ops', 'B'), { ...by('import:a', 'Old'), column: 'w' }] });
+    const own = { notes, conflicts: [{ id: 'open', facet: 'table' }, ...disputed.conflicts] };
     expect(bring(own)).toEqual(own);
   });
 });

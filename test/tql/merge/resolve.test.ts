@@ -27,6 +27,7 @@ const defines = (source, definition) => withMeaning({ column: 'v', definition, s
 const IN_NOTES = {
   cell: merged(defines('audit', 'Old'), defines('finance', 'Gross'), defines('ops', 'Net')),
   blank: merged(defines('audit', 'Old'), defines('finance', ''), defines('ops', 'Net')),
+  cleared: merged(defines('audit', 'Old'), defines('finance', 'Gross'), defines('ops', '')),
   row: merged(defines('audit', 'Old'), defines('finance', 'Gross'), withMeaning()),
 };
 
@@ -68,6 +69,27 @@ describe('resolving', () => {
     expect([textOf(plan), settled.length]).toEqual([csv('id,v,w 1,y,p 3,x,r 3,y,r'), 2]);
   });
 
+  test('both, in two rows at once', () => {
+    const version = from('id,v,w 1,x,p 2,b,X 3,c,r', 'id,v,w 1,y,p 2,b,Y 3,c,r');
+    expect(textOf(resolve(version, { both: true }, { both: true }).plan)).toBe(
+      csv('id,v,w 1,x,p 1,y,p 2,b,X 2,b,Y 3,c,r'),
+    );
+  });
+
+  test('both, where one cell has three sides and another two', () => {
+    const version = merged(csv(BASE), IN_TABLE.cells, csv('id,v,w 1,a,p 2,z,q 3,c,r'));
+    const rows = textOf(resolve(version, { both: true }).plan).match(/^2,\w/gm);
+    expect(rows.sort()).toEqual(['2,x', '2,y', '2,z']);
+  });
+
+  test.each([
+    ['deleting it overrules a choice in its cell', [{ take: 2 }, { take: 1 }], 'id,v,w 1,a,p 3,c,r', 2],
+    ['keeping it leaves its cell in conflict', [{ both: true }], 'id,v,w 1,a,p 2,y,q 3,c,r', 1],
+  ])('a row that is disputed, with a cell that is too: %s', (_, resolutions, expected, count) => {
+    const { plan, settled } = resolve(merged(csv(BASE), IN_TABLE.cell, csv('id,v,w 1,a,p 3,c,r')), ...resolutions);
+    expect([textOf(plan), settled.length]).toEqual([csv(expected), count]);
+  });
+
   test.each([
     ["a side is its author's", 'cell', { take: 1 }, [{ definition: 'Gross', source: 'finance' }]],
     ['the side that is shown changes nothing', 'cell', { take: 2 }, [{ definition: 'Net', source: 'ops' }]],
@@ -98,6 +120,7 @@ describe('a later commit', () => {
     ['leaves a conflict beside its edit', 'cell', 'id,v,w 1,A,p 2,y,Q 3,c,r', [{ column: 'v', position: 1 }]],
     ['moves it with its row', 'cell', 'id,v,w 2,y,q 3,c,r', [{ position: 0 }]],
     ['renames it with its column', 'cell', 'id,z,w 1,a,p 2,y,q 3,c,r', [{ column: 'z' }]],
+    ['but not with another', 'cell', 'id,v,z 1,a,p 2,y,q 3,c,r', [{ column: 'v' }]],
     ['resolves it by editing the cell', 'cell', 'id,v,w 1,a,p 2,z,Q 3,c,r', []],
     ['or by deleting its row', 'cell', 'id,v,w 1,a,p 3,c,r', []],
     ['or by dropping its column', 'cell', 'id,w 1,p 2,q 3,r', []],
@@ -115,6 +138,7 @@ describe('a later commit', () => {
     ['leaves a conflict in notes when it edits another cell', 'cell', { user_confirmed: 'true' }, 1],
     ['resolves it by editing the cell', 'cell', { definition: 'Other' }, 0],
     ['or by deleting its row', 'cell', undefined, 0],
+    ['also where the cell shows a blank', 'cleared', undefined, 0],
     ['leaves a disputed row of notes as it is', 'row', {}, 1],
     ['resolves that by editing any of its cells', 'row', { user_confirmed: 'true' }, 0],
   ])('%s', (_, kind, fields, open) => {

@@ -36,10 +36,32 @@ test.each([
     'k,v x,1 x,2 y,3',
     'k,v x,1 x,2 y,3 y,3',
   ],
+  [
+    'with no key, other new rows stay apart',
+    'k,v x,1 x,2',
+    'k,v y,3 x,1 x,2',
+    'k,v x,1 x,2 z,4',
+    'k,v y,3 x,1 x,2 z,4',
+  ],
+  [
+    'and a new column does not part equal ones',
+    'k,v x,1 x,2',
+    'k,v,n x,1,a x,2,b y,3,c',
+    'k,v x,1 x,2 y,3',
+    'k,v,n x,1,a x,2,b y,3,c',
+  ],
+  [
+    'runs of untouched rows',
+    'id,v 1,a 2,b 3,c 4,d 5,e',
+    'id,v 1,a 2,b 4,d 5,e',
+    'id,v 1,a 2,b 3,c 4,d 5,E',
+    'id,v 1,a 2,b 4,d 5,E',
+  ],
   ['a re-sort', 'id,v 1,a 2,b 3,c', 'id,v 3,c 2,b 1,a', 'id,v 1,A 2,b 3,c 4,d', 'id,v 3,c 2,b 1,A 4,d'],
   ['a new column', 'id,v 1,a', 'id,v,n 1,a,new', 'id,v 1,b 2,c', 'id,v,n 1,b,new 2,c,'],
   ['a new column against untouched rows', 'id,v 1,a 2,b', 'id,n,v 1,x,a 2,y,b', 'id,v 1,A 2,b', 'id,n,v 1,x,A 2,y,b'],
   ['a column that both added', 'id,v 1,a 2,b', 'id,v,n 1,a,x 2,b,', 'id,v,n 1,a, 2,b,y', 'id,v,n 1,a,x 2,b,y'],
+  ['two columns that both added', 'id 1', 'id,m,n 1,x,y', 'id,m,n 1,x,', 'id,m,n 1,x,y'],
   ['a dropped column', 'id,a,b 1,x,y', 'id,b 1,y', 'id,a,b 1,x,Y 2,p,q', 'id,b 1,Y 2,q'],
   ['a renamed column', 'id,a,b 1,x,y', 'id,z,b 1,x,y', 'id,a,b 1,X,y', 'id,z,b 1,X,y'],
   ['a renamed key', 'id,v 1,a 2,b', 'ref,v 1,a 2,b 3,c', 'id,v 1,a 2,B 3,c', 'ref,v 1,a 2,B 3,c'],
@@ -49,6 +71,7 @@ test.each([
   ['other line ends', 'id,v 1,a', 'id,v\r 1,a\r', 'id,v 1,b', 'id,v\r 1,b\r'],
   ['a header in quotes', 'id,v 1,a', '"id","v" 1,a', 'id,v 1,b', '"id","v" 1,b'],
   ['no base, and rows that each side lacks', NO_BASE, 'id,v 1,a 2,b', 'id,v 2,b 3,c', 'id,v 1,a 2,b 3,c'],
+  ['no base, and no key', NO_BASE, 'k,v x,1 x,2 y,3', 'k,v x,1 x,2 y,', 'k,v x,1 x,2 y,3'],
   ['no base, and a column that one side lacks', NO_BASE, 'id,v 1,a', 'id,v,w 1,,x', 'id,v,w 1,a,x'],
 ])('%s', (_, base, one, other, expected) => {
   for (const result of [merge(base, one, other), merge(base, other, one)])
@@ -59,6 +82,16 @@ test.each([
   // The case, the base, the older side, the newer side, the result, and its conflict.
   ['one cell', 'id,v 7,a', 'id,v 7,b', 'id,v 7,c', 'id,v 7,c', '@table[7].v: b | c'],
   ['one cell, with no key', 'k,v x,1 x,2', 'k,v x,1 x,3', 'k,v x,1 x,4', 'k,v x,1 x,4', '@table[1].v: 3 | 4'],
+  ['one cell, with a later key', 'v,id a,7', 'v,id b,7', 'v,id c,7', 'v,id c,7', '@table[7].v: b | c'],
+  [
+    'one cell, where a side dropped the key',
+    'id,v,w 7,a,p',
+    'v,w b,p',
+    'id,v,w 7,c,p',
+    'v,w c,p',
+    '@table[0].v: b | c',
+  ],
+  ['a deletion, with no key', 'k,v x,1 x,2', 'k,v x,1 x,3', 'k,v x,1', 'k,v x,1 x,3', '@table[1]: x,3 | deleted'],
   ['one cell of a renamed column', 'id,v 7,a', 'id,V 7,b', 'id,v 7,c', 'id,V 7,c', '@table[7].V: b | c'],
   [
     'an edit against a later deletion',
@@ -111,6 +144,19 @@ test.each([
 
 test('where both sides changed how the file is written, the newer way is kept', () => {
   expect(merge('id,v 1,a', 'id;v 1;b', 'id\tv 1\ta').csv).toBe('id\tv\n1\tb\n');
+});
+
+test('rows are known by a key of two columns', () => {
+  const keyed = (table) => {
+    const version = versionOf(csv(table));
+    const key = ['k', 'n'].map((column) => ({ column, key: 'true' }));
+    return { ...version, notes: upsert(version.notes, 'structure', ...key) };
+  };
+  const result = merge(...['k,n,v x,1,a', 'k,n,v x,1,a x,2,b x,3,b', 'k,n,v x,1,a x,2,c'].map(keyed));
+  expect([result.csv, described(result.conflicts)]).toEqual([
+    csv('k,n,v x,1,a x,2,c x,3,b'),
+    ['@table[x, 2].v: b | c'],
+  ]);
 });
 
 test('conflicts come in the order of the result, and know their rows there', () => {
@@ -171,6 +217,22 @@ describe('an open conflict', () => {
       expect(described(conflicts).map((text, at) => `${text} at ${conflicts[at].position}`)).toEqual(expected);
   });
 
+  test('over a row or a column is resolved for everyone by a side that deletes it', () => {
+    const still = (version) => ({ ...versionOf(version.csv.replace('1,a,p', '1,a,P')), conflicts: version.conflicts });
+    const results = [merge(inRow, still(inRow), 'id,v,w 1,a,p'), merge(inColumn, still(inColumn), 'id,w 1,p 2,q')];
+    expect(results).toMatchObject(
+      ['id,v,w 1,a,P', 'id,w 1,P 2,q'].map((table) => ({ csv: csv(table), conflicts: [] })),
+    );
+  });
+
+  test('is not resolved by a side whose drop of its column is itself disputed', () => {
+    const edited = { ...versionOf(csv('id,v,w 1,A,p 2,y,q')), conflicts: inCell.conflicts };
+    expect(described(merge(inCell, edited, 'id,w 1,p 2,q').conflicts)).toEqual([
+      '@table column v: v | deleted',
+      '@table[2].v: x | y',
+    ]);
+  });
+
   test.each([
     ['row', 'id,v,w 1,a,p', ['@table[2]: 2,y,q | deleted', '@table[2].v: x | y']],
     ['column', 'id,w 1,p 2,q', ['@table column v: v | deleted', '@table[2].v: x | y']],
@@ -200,6 +262,22 @@ describe('notes', () => {
   test('take their conflicts along', () => {
     const disputed = merge('id,a 1,x', defined('id,a 1,x', 'a', 'A'), defined('id,a 1,x', 'a', 'B'));
     expect(described(merge('id,a 1,x', disputed, 'id,z 1,x').conflicts)).toEqual(['@meaning[z].definition: A | B']);
+  });
+
+  test.each([
+    ['only one side changed it', 'id,a 1,y'],
+    ['both did', 'id,a 1,y 2,z'],
+  ])("keep their conflicts apart from the table's, where %s", (_, table) => {
+    const disputed = merge('id,a 1,x', defined('id,a 1,p', 'a', 'A'), defined('id,a 1,y', 'a', 'B'));
+    expect(described(merge('id,a 1,y', disputed, table).conflicts)).toEqual([
+      '@table[1].a: p | y',
+      '@meaning[a].definition: A | B',
+    ]);
+  });
+
+  test('are merged as usual for a column whose name is disputed', () => {
+    const result = merge('id,a 1,x', defined('id,b 1,x', 'b', 'Boxes'), 'id,c 1,x');
+    expect(definitions(result)).toEqual(['id=', 'c=Boxes']);
   });
 
   test('stay with a column whose drop is disputed', () => {

@@ -105,7 +105,8 @@ describe('text', () => {
   test.each([
     ['nothing but blanks has no type', ['', ' '], ''],
     ['true and false, in any case', ['TRUE', 'false'], 'boolean'],
-    ['not beside another word', ['true', 'untrue'], 'string'],
+    ['not beside another word', ['true', 'untrue', 'true'], 'string'],
+    ['nor beside a longer one', ['true', 'falsely'], 'string'],
     ['a day that does not exist', ['2023-02-29'], 'string'],
     ['markers alone', ['NA', 'null'], 'string'],
     ['two values, twice each', repeated(words(2), 2), 'enum'],
@@ -114,6 +115,7 @@ describe('text', () => {
     ['five values must repeat more', repeated(words(5), 3), 'string'],
     ['twelve values, four times each', repeated(words(12), 4), 'enum'],
     ['thirteen are too many', repeated(words(13), 4), 'string'],
+    ['values that only resemble those below', repeated(['a-', '-a', 'a007', '007a'], 2), 'enum'],
     ['a number among them', [...repeated(words(2), 2), '5'], 'string'],
     ...['a|b', ' a', '007', '-', 'a'.repeat(41)].map((odd) => [
       `${odd} cannot be listed`,
@@ -139,7 +141,11 @@ test.each([
 });
 
 test("a footer leaves the first column's type alone", () => {
-  expect(structureOf('n,v\n1,5\n2,6\nSource: our survey,\n').n.dataType).toBe('integer');
+  expect(structureOf('n,v\n1,5\n2,6\nSource: our survey,\n').n).toMatchObject({
+    dataType: 'integer',
+    nullAllowed: 'false',
+  });
+  expect(structureOf('n,v\n1,5\n,6\nSource: our survey,\n').n.nullAllowed).toBe('true');
 });
 
 test.each([

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { PLAIN_DIALECT } from '../../../src/tql/csv/dialect.ts';
 import { hashText } from '../../../src/tql/hash.ts';
+import { LIMITS } from '../../../src/tql/limits.ts';
 import { allDistinct, sumHashes } from '../../../src/tql/profile/key-hashes.ts';
 import { mergeProfiles, planProfile, profileChunk } from '../../../src/tql/profile/profile.ts';
 import { lines } from '../../support/tables.ts';
@@ -56,6 +57,16 @@ test.each([
   ['closing rows of lone text are footers', '1;2\nSource: us;\nNote well;\n', { footers: ['Source: us', 'Note well'] }],
   ['not before a row of data', 'Source: us;\n1;2\n', { footers: [] }],
   ['not with a value beside them', 'Source: us;2\n', { footers: [] }],
+  ['nor with one further along', 'Source: us;;3\n', { footers: [] }],
+  [
+    'the last ten of them',
+    lines(11, (n) => `Note ${n};`),
+    {
+      footers: lines(10, (n) => `Note ${n + 1}`)
+        .trim()
+        .split('\n'),
+    },
+  ],
   ['not a lone word', 'Oslo;\n', { footers: [] }],
   ['a row with more cells than the header is long', '1;2;3\n1;2\n', { longRows: 1 }],
   ['not if they are blank', '1;2;;\n', { longRows: 0 }],
@@ -65,12 +76,35 @@ test.each([
 
 test.each([
   ['a key that is unique', ['1;x\n', '2;x\n'], [], [[0]]],
-  ['one that repeats in a chunk', ['1;x\n1;y\n', '2;x\n'], [], []],
+  ['one that repeats in a chunk', ['1;x\n3;x\n1;y\n', '2;x\n'], [], []],
   ['one that repeats across chunks', ['1;x\n', '1;y\n'], [], []],
   ['two columns that are unique together', ['1;11\n1;x\n11;1\n'], ['a', 'b'], [[0, 1]]],
   ['a declared key that is not in the table', ['1;x\n'], ['gone'], [[0]]],
 ])('uniqueness: %s', (_, chunks, key, uniqueKeys) => {
   expect(profileOf(chunks, key).uniqueKeys).toEqual(uniqueKeys);
+});
+
+test('a key that repeats across chunks is found in a table of several passes', () => {
+  const chunk = lines(31_000, (n) => `${n};`);
+  const keysWith = (key) => profileOf([chunk, `${key};\n`]).uniqueKeys;
+  expect([0, 1, 2, 3, 4].map(keysWith)).toEqual([[[0]], [], [], [], []]);
+});
+
+test('with no header, no row is long, and a single column has no footer', () => {
+  expect(profileChunk('1;2;\n', planProfile({ ...DIALECT, header: false }, ['a']))).toMatchObject({
+    longRows: 0,
+    columns: { length: 3 },
+  });
+  expect(profileChunk('New York\n', planProfile(DIALECT, ['a'])).footers).toEqual([]);
+});
+
+test('a cell can have 16 MB, counted in bytes, and a row 20,000 cells', () => {
+  const largest = '漢'
+    .repeat(LIMITS.cellBytes / 3)
+    .padEnd(Math.floor(LIMITS.cellBytes / 3) + (LIMITS.cellBytes % 3), 'x');
+  expect(profileOf([`1;${largest}\n`]).rows).toBe(1);
+  expect(() => profileOf([`1;${largest}x\n`])).toThrow();
+  expect(() => profileOf([`${'1;'.repeat(20_000)}1\n`])).toThrow('the limit is 20,000');
 });
 
 test('a repeated key is found among millions, in whichever pass it falls', () => {
