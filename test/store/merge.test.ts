@@ -224,6 +224,22 @@ describe('branches', () => {
     expect(messages).toEqual(['cell b', 'cell c', 'note b', 'note c']);
   });
 
+  test('of three sides, ours is the one that was shown here before the last merge', async () => {
+    const box = await sandbox({ 't.csv': TABLE });
+    const branches = ['main', 'second', 'third'];
+    for (const branch of branches.slice(1)) await tql.createBranch(box.workspace, { branch });
+    for (const branch of branches) {
+      box.time += 1000;
+      await on(box, branch);
+      await box.define('t', 'v', branch);
+    }
+    await on(box, 'main');
+    for (const revision of branches.slice(1)) await tql.merge(box.workspace, { revision });
+    await expect(tql.resolve(box.workspace, { all: { side: 'theirs' } })).rejects.toThrow('several other sides');
+    await tql.resolve(box.workspace, { all: { side: 'ours' } });
+    expect(await box.get('t@meaning[v].definition')).toBe('second');
+  });
+
   test('after a criss-cross, both merge bases count', async () => {
     const { box } = await merged('id,a,b\n1,x,y\n', 'id,a,b\n1,X,y\n', 'id,a,b\n1,x,Y\n');
     await box.commit({ 't.csv': 'id,a,b\n1,x,y\n' });

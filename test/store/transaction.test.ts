@@ -4,8 +4,8 @@ import { describe, expect, test } from 'vitest';
 import * as tql from '../../src/index.ts';
 import { tryLock } from '../../src/store/disk/lock.ts';
 import { changeState, refreshStamps, transact } from '../../src/store/edit/transaction.ts';
-import { effectiveState, recover } from '../../src/store/working/journal.ts';
-import { readState, writeState } from '../../src/store/working/state.ts';
+import { effectiveState, openJournal, recover } from '../../src/store/working/journal.ts';
+import { listStates, newState, readState, writeState } from '../../src/store/working/state.ts';
 import { sandbox } from '../support/sandbox.ts';
 
 async function traced() {
@@ -92,6 +92,38 @@ describe('stamps are refreshed', () => {
     refreshStamps(scene.workspace, scene.state, [{ role: 'main', stamp: 'fresh' }]);
     const files = isRefreshed ? { main: { base: scene.head, stamp: 'fresh' } } : before.files;
     expect({ locks: locks(), files: scene.written().files }).toEqual({ ...before, files });
+  });
+});
+
+test.each([
+  ['a ref moves', true, undefined, true],
+  ['a file is replaced', false, [Buffer.from('id\n2\n')], true],
+  ['only a stamp changes', false, undefined, false],
+])('whether a journal is written first when %s', async (_, movesRef, content, isWritten) => {
+  const { workspace, state, head, written } = await traced();
+  const files = [
+    { role: 'main', content },
+    { role: 'notes', stamp: 'read' },
+  ];
+  const journal = openJournal(workspace, state, { branch: 'main', commit: head, files }, movesRef);
+  expect(written().journal).toEqual(isWritten ? journal : undefined);
+});
+
+describe('a state that is lost', () => {
+  test('comes back from the refs, under the name of its last commit, on main, and held back', async () => {
+    const { box, workspace } = await traced();
+    await tql.createBranch(workspace, { branch: 'earlier' });
+    await tql.move(workspace, { path: 'u.csv' });
+    box.write({ '.tqlstore/work/u.csv.json': '{ "name": 7 }' });
+    expect(listStates(workspace)).toEqual([{ name: 'u.csv', id: 't.csv', branch: 'main', files: {}, held: true }]);
+  });
+
+  test("leaves its history to its own file, and a moved trace's to none", async () => {
+    const { box, workspace } = await traced();
+    await box.commit({ 'a.csv': 'x\n1\n' });
+    await tql.move(workspace, { trace: 'a.csv', path: 'b.csv' });
+    fs.rmSync(box.path('.tqlstore/work'), { recursive: true });
+    expect(['t.csv', 'a.csv'].map((name) => newState(workspace, name).id)).toEqual(['t.csv', 'a.csv=2']);
   });
 });
 

@@ -205,10 +205,12 @@ describe('a digest', () => {
 
   test('leaves out a trace that is held back until it is named, and keeps it from then on', async () => {
     const remote = bareRemote();
-    const box = await sandbox({ 'held.csv': 'x\n1\n', 'open.csv': 'y\n1\n' });
+    const box = await sandbox({ 'held.csv': 'x\n1\n', 'open.csv': 'y\n1\n', 'other.csv': 'z\n1\n' });
+    await box.define('other', 'z', 'Private too');
     await box.define('held', 'x', 'Private');
     await box.define('open', 'y', 'Public');
-    await markTrace(box.workspace, readState(box.workspace, 'held.csv'), { held: true });
+    for (const name of ['held.csv', 'other.csv'])
+      await markTrace(box.workspace, readState(box.workspace, name), { held: true });
     await tql.addRemote(box.workspace, { name: 'origin', url: remote, memoryOnly: true });
     const pushed = async (options) => (await box.push(options)) && published(remote);
     expect([await pushed(), await pushed({ traces: ['held'] }), await pushed()]).toEqual([

@@ -3,7 +3,7 @@ import * as tql from '../../src/index.ts';
 import { readCommit } from '../../src/store/git/commit.ts';
 import { FILE_MODE, FOLDER_MODE, hashObject, readTree } from '../../src/store/git/object.ts';
 import { nameAt, Validator } from '../../src/sync/remote/validate.ts';
-import { git, sandbox, twoTeams, useMemoryDisk } from '../support/sandbox.ts';
+import { git, Sandbox, sandbox, twoTeams, useMemoryDisk } from '../support/sandbox.ts';
 
 const MISSING = { mode: FILE_MODE, oid: 'f'.repeat(40) };
 
@@ -203,6 +203,18 @@ describe('a fetch', () => {
       ['trace: damaged', 'u.csv: unsafe_path', 'é.csv: unsafe_path'],
     ]);
     expect(tracked(ops)).toEqual(['tql/t.csv/main']);
+  });
+
+  test('hands no refused commit on to a pull', async () => {
+    const { remote, ops } = await twoTeams({ 't.csv': 'id\n1\n' });
+    const before = ops.git('for-each-ref');
+    const clone = new Sandbox();
+    git(clone.dir, 'clone', '-b', 'tql/t.csv/main', remote, '.');
+    clone.write({ 'table/00/01.csv': '1\n2\n' });
+    git(clone.dir, 'commit', '-am', 'a row that the manifest lacks');
+    git(clone.dir, 'push');
+    expect((await tql.pull(ops.workspace)).failures).toMatchObject([{ error: { code: 'damaged' } }]);
+    expect([ops.git('for-each-ref'), ops.read('t.csv')]).toEqual([before, 'id\n1\n']);
   });
 
   test('reports a branch once, and forgets it when the remote does', async () => {
