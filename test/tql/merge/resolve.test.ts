@@ -31,10 +31,15 @@ const IN_NOTES = {
   row: merged(defines('audit', 'Old'), defines('finance', 'Gross'), withMeaning()),
 };
 
-/** Settles the first conflict of a version, or as many as there are resolutions. */
+/** Settles each conflict of a version that has a resolution at its position. */
 function resolve(version, ...resolutions) {
   const decisions = resolutions.map((resolution, index) => ({ conflict: version.conflicts[index], resolution }));
-  return resolveConflicts(version, version.conflicts, decisions, 'audit');
+  return resolveConflicts(
+    version,
+    version.conflicts,
+    decisions.filter(({ resolution }) => resolution),
+    'audit',
+  );
 }
 
 describe('resolving', () => {
@@ -84,6 +89,12 @@ describe('resolving', () => {
 
   test.each([
     ['deleting it overrules a choice in its cell', [{ take: 2 }, { take: 1 }], 'id,v,w 1,a,p 3,c,r', 2],
+    [
+      'keeping both of its values leaves the row in conflict',
+      [undefined, { both: true }],
+      'id,v,w 1,a,p 2,x,q 2,y,q 3,c,r',
+      1,
+    ],
     ['keeping it leaves its cell in conflict', [{ both: true }], 'id,v,w 1,a,p 2,y,q 3,c,r', 1],
   ])('a row that is disputed, with a cell that is too: %s', (_, resolutions, expected, count) => {
     const { plan, settled } = resolve(merged(csv(BASE), IN_TABLE.cell, csv('id,v,w 1,a,p 3,c,r')), ...resolutions);

@@ -225,6 +225,11 @@ describe('an open conflict', () => {
     );
   });
 
+  test('over a row stays while both sides edit elsewhere', () => {
+    const still = (edit) => ({ ...versionOf(inRow.csv.replace('1,a,p', edit)), conflicts: inRow.conflicts });
+    expect(merge(inRow, still('1,A,p'), still('1,a,P')).conflicts).toEqual(inRow.conflicts);
+  });
+
   test('is not resolved by a side whose drop of its column is itself disputed', () => {
     const edited = { ...versionOf(csv('id,v,w 1,A,p 2,y,q')), conflicts: inCell.conflicts };
     expect(described(merge(inCell, edited, 'id,w 1,p 2,q').conflicts)).toEqual([
