@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { tryLock, withLock } from '../../src/store/disk/lock.ts';
-import { ownMark, parseMark, pidExists } from '../../src/store/disk/process.ts';
+import { isRunningHere, ownMark, parseMark, pidExists } from '../../src/store/disk/process.ts';
 import { ANY_TARGET, moveRef, removeRefs } from '../../src/store/git/ref-writer.ts';
 import { Refs } from '../../src/store/git/refs.ts';
 import { Sandbox } from '../support/sandbox.ts';
@@ -24,6 +24,21 @@ function folderWith(name, content, age = 0) {
   fs.utimesSync(box.path(name), time, time);
   return box;
 }
+
+/** Does something else just before the `nth` call of a function of the system, as another process could. */
+function before(owner, name, nth, act) {
+  const real = owner[name];
+  let calls = 0;
+  const spy = vi.spyOn(owner, name).mockImplementation((...args) => {
+    if (++calls === nth) act(...args);
+    return real.apply(owner, args);
+  });
+  onTestFinished(() => spy.mockRestore());
+}
+
+const failing = (code) => {
+  throw Object.assign(new Error(code), { code });
+};
 
 const mark = (fields = {}) => JSON.stringify({ ...ownMark(), ...fields });
 const endedPid = () => spawnSync('git', ['--version']).pid;
@@ -66,6 +81,37 @@ describe('a lock', () => {
     const box = folderWith('locks/work', mark({ pid: endedPid() }));
     box.write({ 'locks/work~': breaker() });
     expect(tryLock(box.dir, 'work') !== undefined).toBe(isTaken);
+  });
+
+  test.each([
+    ['while its dead holder is first looked for', process, 'kill', 1],
+    ['just before it is locked for breaking', fs, 'writeFileSync', 2],
+    ['while its dead holder is looked for again', process, 'kill', 2],
+    ['just after it was broken', fs, 'writeFileSync', 3],
+  ])('that a live process takes %s is left to it', (_, owner, name, nth) => {
+    const box = folderWith('locks/work', mark({ pid: endedPid() }));
+    before(owner, name, nth, () => box.write({ 'locks/work': mark() }));
+    expect([tryLock(box.dir, 'work'), box.read('locks/work')]).toEqual([undefined, mark()]);
+  });
+
+  test("of another user's process, which cannot be signalled, stays", () => {
+    const box = folderWith('locks/work', mark());
+    before(process, 'kill', 1, () => failing('EPERM'));
+    expect(tryLock(box.dir, 'work')).toBeUndefined();
+  });
+
+  test('of another host is never taken for a process here that has its id', () => {
+    expect([ownMark(), { ...ownMark(), host: 'elsewhere' }].map(isRunningHere)).toEqual([true, false]);
+  });
+
+  test('that a full disk left empty is removed', () => {
+    const box = new Sandbox();
+    before(fs, 'writeFileSync', 1, (path) => {
+      fs.closeSync(fs.openSync(path, 'wx'));
+      failing('ENOSPC');
+    });
+    expect(() => tryLock(box.dir, 'work')).toThrow('ENOSPC');
+    expect(box.exists('locks/work')).toBe(false);
   });
 
   test('of a process that has ended but was not reaped is taken over', async ({ skip }) => {

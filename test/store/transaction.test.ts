@@ -70,6 +70,25 @@ describe('a transaction', () => {
     await expect(changeState(workspace, state, hold)).rejects.toThrow('was moved meanwhile');
   });
 
+  test('journals a checkout before it moves a ref, even if no file is to be rewritten', async () => {
+    const { workspace, state, head, written } = await traced();
+    const moves = [{ ref: 'refs/heads/tql/t.csv/main', from: undefined, to: head }];
+    const checkout = { branch: 'main', commit: head, files: [] };
+    await expect(changeState(workspace, state, () => ({ state, moves, checkout }))).rejects.toThrow();
+    expect(written().journal).toMatchObject({ commit: head });
+  });
+
+  test('leaves a file that was saved after it was read, and does not count it as in step', async () => {
+    const { box, workspace, state, head, written } = await traced();
+    const files = [{ role: 'main', content: [Buffer.from('id\n2\n')], seen: 'an earlier signature' }];
+    await changeState(workspace, state, () => ({ state, checkout: { branch: 'main', commit: head, files } }));
+    expect([box.read('t.csv'), written(), box.notices.at(-1)]).toEqual([
+      'id\n1\n',
+      state,
+      expect.stringContaining('not overwritten'),
+    ]);
+  });
+
   test('whose ref another program has moved changes neither the state nor any other ref', async () => {
     const { box, workspace, state, head, written } = await traced();
     const ref = 'refs/heads/tql/t.csv/main';
