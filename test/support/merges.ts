@@ -8,7 +8,7 @@ import { Table } from '../../src/tql/table/table.ts';
 import { documentOf } from './tables.ts';
 
 /** A CSV file as a version with inferred notes. Each chunk's id is its text. */
-export function versionOf(csv, conflicts = []) {
+export function fileVersion(csv, conflicts = []) {
   const document = documentOf(csv);
   const { columns, rows } = document.table;
   const { dialect } = guessDialect(csv, {});
@@ -28,11 +28,11 @@ export const witness = (side) => ({ author: ['finance', 'ops'][side], commit: `c
 
 /** Merges three versions, or CSV files. The result is a version, with its file as `csv`. */
 export function merged(...given) {
-  const [base, ...sides] = given.map((version) => (typeof version === 'string' ? versionOf(version) : version));
+  const [base, ...sides] = given.map((version) => (typeof version === 'string' ? fileVersion(version) : version));
   const { template, plan, notes, conflicts } = mergeDocuments(base, sides, { notes: witness, table: witness });
   const { source } = sides[template].table;
   const csv = plan ? textOf(plan) : source.head() + source.chunks.map(({ id }) => id).join('');
-  return { ...versionOf(csv, conflicts), notes, csv };
+  return { ...fileVersion(csv, conflicts), notes, csv };
 }
 
 /** Such as `@table[1].v: b | c`. */

@@ -1,6 +1,9 @@
 import { generateTqlDocument, parseCsvString } from '../../src/tql/index.ts';
 
-export const documentOf = (csv) => generateTqlDocument({ source: { format: 'csv', data: parseCsvString(csv) } });
+export const documentOf = (text) => generateTqlDocument({ source: { format: 'csv', data: parseCsvString(text) } });
+
+/** A table that is written on one line, with a space for each line end. */
+export const csv = (text) => `${text.replaceAll(' ', '\n')}\n`;
 
 /** Lines of text, numbered from 1. */
 export const lines = (count, line) => Array.from({ length: count }, (_, row) => `${line(row + 1)}\n`).join('');

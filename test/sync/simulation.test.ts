@@ -22,7 +22,6 @@ function save(team, columns, rows, header = columns) {
 const setCell = ({ team, step, table, row, column }) =>
   tql.set(team.workspace, { reference: `t@table[${row}].${column}`, value: token(step, column, table.rows[row].id) });
 
-/** Each returns something false where it has nothing to do. */
 const EDITS = {
   define: ({ team, step, column }) => team.define('t', column, token(step, column, 'meaning')),
   'set a cell': setCell,

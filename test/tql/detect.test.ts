@@ -45,6 +45,64 @@ test.each([
   expect(asked(csv)).toEqual([]);
 });
 
+describe('what else is asked', () => {
+  const column = (name, ...cells) => `id;${name}\n${lines(cells.length, (n) => `${n};${cells[n - 1]}`)}`;
+  const times = (count, text) => Array(count).fill(text);
+  const daily = (value, rows = 8) => `day,v\n${lines(rows, (n) => `2024-01-${10 + n},${value(n)}`)}`;
+
+  test.each([
+    // The type of question, the case, a table that raises it, and the nearest one that must not.
+    [
+      'temporal_perspective',
+      'a name can give the zone',
+      column('at', '2024-01-05 10:00'),
+      column('at_local', '2024-01-05 10:00'),
+    ],
+    ['temporal_perspective', 'so can a column', 'at,v\n2024-01-05 10:00,CET\n', 'at,tz\n2024-01-05 10:00,CET\n'],
+    ['unit_scale', 'm is millions, unless it is metres', column('users_m', 4), column('depth_m', 4)],
+    ['unit_scale', 'mm is millions only of money', column('usd_mm', 4), column('gap_mm', 4)],
+    ['unit_scale', 'a rate is no scale', column('cases (thousands)', 4), column('cases per thousand', 4)],
+    ['unit_scale', 'text has no scale', column('users_k', 4), column('users_k', 'many')],
+    ['currency', 'a name can give it', column('price', 4), column('price_eur', 4)],
+    ['currency', 'so can the cells', column('price', 4), column('price', '€4')],
+    ['currency', 'a count is no money', column('payment', 4), column('payment_count', 4)],
+    ['currency', 'one currency is no mixture', 'price,ccy\n4,USD\n5,EUR\n', 'price,ccy\n4,USD\n5,USD\n'],
+    ['percent_or_fraction', 'a percentage above 1 is plain', column('pct', 0.5, 1), column('pct', 0.5, 1.5)],
+    ['percent_or_fraction', 'a share cannot pass 100', column('growth', -100, 5), column('growth', -101, 5)],
+    ['percent_or_fraction', 'not every rate is a share', column('tax_rate', 20), column('heart_rate', 60)],
+    ['percent_or_fraction', 'a sign always asks', column('v', '45%'), column('v', 45)],
+    ['identifier_as_number', 'a short number is a count', column('account', 1234, 1234), column('account', 123, 123)],
+    ['identifier_as_number', 'a label is never negative', column('serial', 1234, 5), column('serial', 1234, -5)],
+    [
+      'identifier_as_number',
+      'sixteen digits, whatever the name',
+      column('v', '1'.repeat(16)),
+      column('v', '1'.repeat(15)),
+    ],
+    ['category_variants', 'a sign is no spelling', column('v', 'AB', 'ab', 'AB'), column('v', 'AB+', 'AB-', 'AB+')],
+    [
+      'category_variants',
+      'a slip is rare',
+      column('v', ...times(10, 'Pending'), 'Pendng'),
+      column('v', ...times(9, 'Pending'), 'Pendng'),
+    ],
+    [
+      'category_variants',
+      'and in a long word',
+      column('v', ...times(10, 'Sweden'), 'Swedan'),
+      column('v', ...times(10, 'Spain'), 'Spein'),
+    ],
+    ['total_row', 'a total needs amounts', 'k,v\na,1\nb,2\nTotal,3\n', 'k,v\na,x\nb,y\nTotal,z\n'],
+    ['cumulative', 'a running total never falls', daily((n) => n * n, 9), daily((n) => (n === 9 ? 60 : n * n), 9)],
+    ['cumulative', 'it takes eight rows to tell', daily((n) => n * n), daily((n) => n * n, 7)],
+    ['cumulative', 'a row number is none', daily((n) => 2 * n), daily((n) => n)],
+    ['cumulative', 'a name can say so', column('units_ytd', 4), column('units', 4)],
+  ])('%s: %s', (type, _, raising, quiet) => {
+    const raises = (csv) => readQuestions(documentOf(csv)).some((question) => question.type === type);
+    expect([raises(raising), raises(quiet)]).toEqual([true, false]);
+  });
+});
+
 describe('markers of a missing value', () => {
   const effectsOn = (...args) => questionsOn(...args).map(({ intent }) => intent.effects);
 

@@ -5,7 +5,7 @@ import { summarise } from '../../src/tql/diff/changes.ts';
 import { diffFacets } from '../../src/tql/diff/document.ts';
 import { applyTqlPatch, diffTqlDocuments } from '../../src/tql/index.ts';
 import { documents } from '../support/arbitraries.ts';
-import { bigTable, documentOf } from '../support/tables.ts';
+import { bigTable, csv, documentOf } from '../support/tables.ts';
 
 const NOTHING = {
   rowsAdded: 0,
@@ -39,6 +39,34 @@ test.each([
     ...NOTHING,
     ...expected,
   });
+});
+
+test.each([
+  // The rule, two tables, and for each later row the earlier one that it is, or -1.
+  ['a key pairs rows, whatever else changed', 'id,a,b 1,x,y 2,p,q', 'id,a,b 2,x,y 1,m,n', [1, 0]],
+  ['a key that repeats pairs in order', 'id,a,b 1,x,y 2,p,q', 'id,a,b 1,m,n 1,s,t', [0, -1]],
+  ['a guessed key is corrected where most cells stay', 'k,a,b u,1,2 v,3,4', 'k,a,b w,1,2 v,3,4', [0, 1]],
+  ['not where half do', 'k,a u,1 v,3', 'k,a w,1 v,3', [-1, 1]],
+  ['nor where the row has moved', 'k,a,b u,1,2 v,3,4', 'k,a,b v,3,4 w,1,2', [1, -1]],
+  ['with no key, half of the cells are enough in place', 'k,a x,1 x,2', 'k,a x,1 x,3', [0, 1]],
+  ['fewer are not', 'k,a,b x,1,2 x,3,4', 'k,a,b x,1,2 x,5,6', [0, -1]],
+  ['blanks in both rows are no likeness', 'k,a,b,c x,1,, x,2,,', 'k,a,b,c x,1,, y,3,,', [0, -1]],
+  ['the likest of the next rows is taken', 'k,a,b x,1,p x,1,q x,2,r x,2,s', 'k,a,b x,2,t x,2,u', [2, 3]],
+  ['a row that moved needs more than half', 'k,a x,1 x,2 x,3', 'k,a x,2 x,3 y,1', [1, 2, -1]],
+  ['a single column is edited in place', 'k x x y', 'k x x z', [0, 1, 2]],
+])('%s', (_, before, after, origins) => {
+  const versions = [before, after].map(csv).map(documentOf);
+  expect([...diffFacets('table', ...versions).rows.origin.toArray()]).toEqual(origins);
+});
+
+test.each([
+  ['another spelling of its name', 'id,net_sum 1,a', 'id,NetSum 1,b', true],
+  ['three of five cells', 'id,a 1,p 2,q 3,r 4,s 5,t', 'id,z 1,p 2,q 3,r 4,x 5,y', true],
+  ['not two of five', 'id,a 1,p 2,q 3,r 4,s 5,t', 'id,z 1,p 2,q 3,w 4,x 5,y', false],
+  ['its place, in a table with no rows', 'id,a', 'id,z', true],
+])('a renamed column is known by %s', (_, before, after, isRenamed) => {
+  const versions = [before, after].map(csv).map(documentOf);
+  expect(diffFacets('table', ...versions).columns.renamed).toHaveLength(Number(isRenamed));
 });
 
 test('a repeated header is told from its twin', () => {

@@ -2,11 +2,10 @@ import { describe, expect, test } from 'vitest';
 import { carryConflicts } from '../../../src/tql/merge/carry.ts';
 import { resolveConflicts } from '../../../src/tql/merge/resolve.ts';
 import { upsert, withFacet } from '../../../src/tql/model/rows.ts';
-import { merged, textOf, versionOf } from '../../support/merges.ts';
+import { fileVersion, merged, textOf } from '../../support/merges.ts';
 import { filledRows } from '../../support/notes.ts';
+import { csv } from '../../support/tables.ts';
 
-/** Tables are written on one line, with a space for each line end. */
-const csv = (text) => `${text.replaceAll(' ', '\n')}\n`;
 const BASE = 'id,v,w 1,a,p 2,b,q 3,c,r';
 const from = (older, newer) => merged(...[BASE, older, newer].map(csv));
 
@@ -20,7 +19,7 @@ const IN_TABLE = {
 };
 
 function withMeaning(...rows) {
-  const version = versionOf(csv(BASE));
+  const version = fileVersion(csv(BASE));
   return { ...version, notes: withFacet(version.notes, 'meaning', rows) };
 }
 const defines = (source, definition) => withMeaning({ column: 'v', definition, source });
@@ -142,7 +141,7 @@ describe('a later commit', () => {
     ['or by renaming it', 'name', 'id,z,w 1,a,p 2,b,q 3,c,r', []],
   ])('%s', (_, kind, table, expected) => {
     const before = IN_TABLE[kind];
-    expect(carryConflicts(before.conflicts, before, versionOf(csv(table)))).toMatchObject(expected);
+    expect(carryConflicts(before.conflicts, before, fileVersion(csv(table)))).toMatchObject(expected);
   });
 
   test.each([
@@ -159,7 +158,7 @@ describe('a later commit', () => {
   });
 
   test('renames a conflict in notes with its column', () => {
-    const after = versionOf(csv(BASE.replace('v', 'z')));
+    const after = fileVersion(csv(BASE.replace('v', 'z')));
     const notes = upsert(after.notes, 'meaning', { column: 'z', definition: 'Net' });
     expect(carryConflicts(IN_NOTES.cell.conflicts, IN_NOTES.cell, { ...after, notes })).toMatchObject([{ row: 'z' }]);
   });

@@ -3,10 +3,9 @@ import { mergeTables } from '../../../src/tql/merge/table.ts';
 import { emptyNotes } from '../../../src/tql/model/facets.ts';
 import { upsert } from '../../../src/tql/model/rows.ts';
 import { tableOf } from '../../../src/tql/table/table.ts';
-import { described, merged, versionOf, witness } from '../../support/merges.ts';
+import { described, fileVersion, merged, witness } from '../../support/merges.ts';
+import { csv } from '../../support/tables.ts';
 
-/** Tables are written on one line, with a space for each line end. */
-const csv = (text) => `${text.replaceAll(' ', '\n')}\n`;
 const merge = (...tables) => merged(...tables.map((table) => (typeof table === 'string' ? csv(table) : table)));
 const NO_BASE = { table: tableOf({ columns: [], rows: [] }), notes: emptyNotes(), conflicts: [] };
 
@@ -148,7 +147,7 @@ test('where both sides changed how the file is written, the newer way is kept', 
 
 test('rows are known by a key of two columns', () => {
   const keyed = (table) => {
-    const version = versionOf(csv(table));
+    const version = fileVersion(csv(table));
     const key = ['k', 'n'].map((column) => ({ column, key: 'true' }));
     return { ...version, notes: upsert(version.notes, 'structure', ...key) };
   };
@@ -176,7 +175,7 @@ test('only two rows under one new key are recorded whole', () => {
 });
 
 test("a witness is asked about a cell under that side's own row and name", () => {
-  const [base, ...sides] = ['id,v 1,a 2,b', 'id,V 1,a 2,x', 'id,v 2,y'].map((table) => versionOf(csv(table)));
+  const [base, ...sides] = ['id,v 1,a 2,b', 'id,V 1,a 2,x', 'id,v 2,y'].map((table) => fileVersion(csv(table)));
   const { conflicts } = mergeTables(base, sides, (side, place) => ({ ...witness(side), author: place }));
   expect(conflicts[0].sides.map(({ author }) => author)).toEqual([
     { row: 1, column: 'V' },
@@ -199,7 +198,7 @@ describe('an open conflict', () => {
     [
       'is resolved while the other side edits',
       inCell,
-      { ...versionOf(csv('id,v,w 1,A,p 2,y,q')), conflicts: inCell.conflicts },
+      { ...fileVersion(csv('id,v,w 1,A,p 2,y,q')), conflicts: inCell.conflicts },
       'id,v,w 1,a,p 2,y,q',
       [],
     ],
@@ -218,7 +217,10 @@ describe('an open conflict', () => {
   });
 
   test('over a row or a column is resolved for everyone by a side that deletes it', () => {
-    const still = (version) => ({ ...versionOf(version.csv.replace('1,a,p', '1,a,P')), conflicts: version.conflicts });
+    const still = (version) => ({
+      ...fileVersion(version.csv.replace('1,a,p', '1,a,P')),
+      conflicts: version.conflicts,
+    });
     const results = [merge(inRow, still(inRow), 'id,v,w 1,a,p'), merge(inColumn, still(inColumn), 'id,w 1,p 2,q')];
     expect(results).toMatchObject(
       ['id,v,w 1,a,P', 'id,w 1,P 2,q'].map((table) => ({ csv: csv(table), conflicts: [] })),
@@ -226,12 +228,12 @@ describe('an open conflict', () => {
   });
 
   test('over a row stays while both sides edit elsewhere', () => {
-    const still = (edit) => ({ ...versionOf(inRow.csv.replace('1,a,p', edit)), conflicts: inRow.conflicts });
+    const still = (edit) => ({ ...fileVersion(inRow.csv.replace('1,a,p', edit)), conflicts: inRow.conflicts });
     expect(merge(inRow, still('1,A,p'), still('1,a,P')).conflicts).toEqual(inRow.conflicts);
   });
 
   test('is not resolved by a side whose drop of its column is itself disputed', () => {
-    const edited = { ...versionOf(csv('id,v,w 1,A,p 2,y,q')), conflicts: inCell.conflicts };
+    const edited = { ...fileVersion(csv('id,v,w 1,A,p 2,y,q')), conflicts: inCell.conflicts };
     expect(described(merge(inCell, edited, 'id,w 1,p 2,q').conflicts)).toEqual([
       '@table column v: v | deleted',
       '@table[2].v: x | y',
@@ -243,14 +245,14 @@ describe('an open conflict', () => {
     ['column', 'id,w 1,p 2,q', ['@table column v: v | deleted', '@table[2].v: x | y']],
   ])('keeps its %s from a deletion that never saw it, but not from one that did', (_, without, expected) => {
     expect(described(merge(inCell.csv.trim(), inCell, without).conflicts)).toEqual(expected);
-    const edited = { ...versionOf(csv('id,v,w 1,a,P 2,y,q')), conflicts: inCell.conflicts };
+    const edited = { ...fileVersion(csv('id,v,w 1,a,P 2,y,q')), conflicts: inCell.conflicts };
     expect(merge(inCell, edited, without).conflicts).toEqual([]);
   });
 });
 
 describe('notes', () => {
   function defined(table, column, definition) {
-    const version = versionOf(csv(table));
+    const version = fileVersion(csv(table));
     return { ...version, notes: upsert(version.notes, 'meaning', { column, definition, source: 'audit' }) };
   }
   const definitions = ({ notes }) => notes.meaning.rows.map(({ column, definition }) => `${column}=${definition}`);
