@@ -84,14 +84,14 @@ describe('an answer', () => {
 
 describe('a finding', () => {
   const finding = (subject, fields = {}) => ({
-    ...{ type: 'scope', subject, question: 'Which?', options: [['A', NO_EFFECT]], evidence: 'first' },
+    ...{ cause: 'scope.first', subject, question: 'Which?', options: [['A', NO_EFFECT]], evidence: 'first' },
     ...fields,
   });
   const raise = (notes, findings, isInScope = true) => raiseQuestions(notes, findings, () => isInScope);
   const OPEN = raise(notesWith({ meaning: [{ column: 'a' }, { column: 'b' }] }), [finding('a')]);
   const ANSWERED = upsert(OPEN, 'intent', { ...OPEN.intent.rows[0], user_response: 'A' });
   const PERSONS = upsert(OPEN, 'ambiguity', { ...OPEN.ambiguity.rows[0], source: 'finance' });
-  const OTHER = { question: 'Other?' };
+  const OTHER = { cause: 'scope.other', question: 'Other?' };
 
   test.each([
     // The case, the notes, what is found now, and the questions that result.
@@ -101,12 +101,13 @@ describe('a finding', () => {
     ['unless it was answered', ANSWERED, [], ['a: Which?']],
     ["or is a person's", PERSONS, [], ['a: Which?']],
     ['is not raised again once it is answered', ANSWERED, [finding('a'), finding('b')], ['a: Which?', 'b: Which?']],
+    ['nor when it is put in other words', ANSWERED, [finding('a', { question: 'Which one?' })], ['a: Which?']],
     ['is raised when its cause is a new one', ANSWERED, [finding('a', OTHER)], ['a: Which?', 'a: Other?']],
     ['unless a person has asked one of its type', PERSONS, [finding('a', OTHER)], ['a: Which?']],
     [
       'which does not cover other types',
       PERSONS,
-      [finding('a', { ...OTHER, type: 'currency' })],
+      [finding('a', { ...OTHER, cause: 'currency.other' })],
       ['a: Which?', 'a: Other?'],
     ],
   ])('%s', (_, notes, findings, expected) => {

@@ -20,6 +20,7 @@ const Column = v.object({
 
 const Answer = v.object({
   type: v.string(),
+  cause: v.optional(v.string()),
   trigger: v.string(),
   columns: Texts,
   question: v.string(),

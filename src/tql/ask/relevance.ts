@@ -1,7 +1,8 @@
 import { TqlError } from '../errors.ts';
+import { causeAbout } from '../model/cause.ts';
 import { type Effect, NO_EFFECT } from '../model/effects.ts';
 import { cell, type Notes } from '../model/facets.ts';
-import { isOpen, type QuestionEntry, readQuestions } from '../model/question.ts';
+import { isOpen, type Question, type QuestionEntry, readQuestions } from '../model/question.ts';
 import { readingOf } from '../model/structure.ts';
 import { optionEffects, responseEffect } from '../questions/options.ts';
 import { type Finding, isWithdrawable, raiseQuestions } from '../questions/raise.ts';
@@ -14,7 +15,7 @@ export interface RelevantQuestion {
   effects: (Effect | undefined)[];
 }
 
-const WHICH_TIME = 'Which column says when a row happened?';
+const WHICH_TIME = 'scope.time_column';
 
 export function timeColumns(structure: Notes['structure'], columns: readonly string[]): string[] {
   const dated = structure.rows.filter((row) => readingOf(row).kind === 'date').map((row) => cell(row, 'column'));
@@ -41,9 +42,9 @@ export function raiseTimeQuestions(notes: Notes, phrase: TimePhrase, zone: strin
   }
   const findings = (times.length > 1 ? times : []).map(
     (subject): Finding => ({
-      type: 'scope',
+      cause: WHICH_TIME,
       subject,
-      question: WHICH_TIME,
+      question: 'Which column says when a row happened?',
       options: times.map((name) => [name, { kind: 'time', name }]),
       evidence: `"${phrase.text}" could be measured on any of ${times.length} columns`,
     }),
@@ -51,7 +52,7 @@ export function raiseTimeQuestions(notes: Notes, phrase: TimePhrase, zone: strin
   const standing = perspectiveOn(readQuestions(notes), phrase);
   if (!/^(Etc\/)?(UTC|GMT)$/i.test(zone) && (!standing || isWithdrawable(standing))) {
     findings.push({
-      type: 'temporal_perspective',
+      cause: causeAbout('temporal_perspective.asker', phrase.text),
       subject: phrase.text,
       question: `Which time zone defines "${phrase.text}"?`,
       options: [
@@ -61,8 +62,8 @@ export function raiseTimeQuestions(notes: Notes, phrase: TimePhrase, zone: strin
       evidence: 'days begin at different moments in your zone and in UTC',
     });
   }
-  const isOwn = ({ question, type, columns }: { question: string; type: string; columns: string[] }): boolean =>
-    question === WHICH_TIME || (type === 'temporal_perspective' && columns.length === 0);
+  const isOwn = ({ cause, type, columns }: Question): boolean =>
+    cause === WHICH_TIME || (type === 'temporal_perspective' && columns.length === 0);
   return raiseQuestions(notes, findings, isOwn);
 }
 
@@ -84,7 +85,7 @@ export function findRelevantQuestions(notes: Notes, { text, phrase, used, column
   });
   const isRelevant = (reach: string[], { question }: RelevantQuestion): boolean => {
     if (isPerspective(question)) return question === perspective;
-    if (question.question === WHICH_TIME) return phrase !== undefined;
+    if (question.cause === WHICH_TIME) return phrase !== undefined;
     if (question.type === 'total_row' || question.columns.some((name) => reach.includes(name))) return true;
     return words(question.trigger) !== '' && ` ${words(text)} `.includes(` ${words(question.trigger)} `);
   };

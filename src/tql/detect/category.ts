@@ -1,5 +1,6 @@
 import { distance } from 'fastest-levenshtein';
 import { compareText } from '../collections.ts';
+import { causeAbout } from '../model/cause.ts';
 import { NO_EFFECT } from '../model/effects.ts';
 import type { Finding } from '../questions/raise.ts';
 import { words } from '../wording.ts';
@@ -51,11 +52,12 @@ export const detectCategoryVariants: DataDetector = ({ columns }) =>
           .join(' and '),
       )
       .sort(compareText);
+    const named = listed.slice(0, 3).join('; ') + (listed.length > 3 ? ` and ${listed.length - 3} more pairs` : '');
     return [
       {
-        type: 'category_variants',
+        cause: causeAbout('category_variants.spellings', named),
         subject: name,
-        question: `Are ${listed.slice(0, 3).join('; ')}${listed.length > 3 ? ` and ${listed.length - 3} more pairs` : ''} spellings of one category?`,
+        question: `Are ${named} spellings of one category?`,
         options: [
           ['The same category', { kind: 'same', pairs }],
           ['Different categories', NO_EFFECT],

@@ -41,7 +41,7 @@ export const detectRunningTotals: DataDetector = ({ columns }) => {
     if (!evidence) return [];
     return [
       {
-        type: 'cumulative',
+        cause: 'cumulative.running',
         subject: column.name,
         question: 'Is each value a running total, or an amount of its own?',
         options: [

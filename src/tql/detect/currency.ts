@@ -13,7 +13,7 @@ const CURRENCY =
   /\p{Sc}|(^| )(usd|eur|gbp|jpy|cny|chf|cad|aud|nzd|inr|brl|mxn|sek|nok|dkk|pln|zar|krw|sgd|hkd|dollars?|euros?|pounds|sterling|yen|yuan|francs?|rupees?|pesos?|kron[aeo]r?)( |$)/u;
 const CURRENCY_COLUMN = /(^| )(currency|ccy)( code)?$/;
 
-export const UNSTATED_CURRENCY = 'Which currency are these amounts in?';
+export const UNSTATED_CURRENCY = 'currency.unstated';
 
 export function namesMoney(name: string): boolean {
   return CURRENCY.test(words(name)) || (MONEY.test(words(name)) && !NOT_MONEY.test(words(name)));
@@ -28,9 +28,9 @@ export const detectUnstatedCurrency: NotesDetector = (columns) => {
     )
     .filter(({ name, definition }) => !CURRENCY.test(words(`${name} ${definition}`)))
     .map(({ name }) => ({
-      type: 'currency',
+      cause: UNSTATED_CURRENCY,
       subject: name,
-      question: UNSTATED_CURRENCY,
+      question: 'Which currency are these amounts in?',
       options: ['USD', 'EUR', 'GBP', 'Another currency', 'Not money'].map((text) => [text, NO_EFFECT]),
       evidence: `${name} looks like money, and neither its name, its cells nor its definition gives a currency`,
     }));
@@ -38,7 +38,13 @@ export const detectUnstatedCurrency: NotesDetector = (columns) => {
 
 function mixed(subject: string, evidence: string, options: Option[]): Finding {
   const question = 'The amounts are in several currencies. Which rows belong in a total?';
-  return { type: 'currency', subject, question, options: [...options, ['All rows, unconverted', NO_EFFECT]], evidence };
+  return {
+    cause: 'currency.mixed',
+    subject,
+    question,
+    options: [...options, ['All rows, unconverted', NO_EFFECT]],
+    evidence,
+  };
 }
 
 function mixedSigns({ name, stats, extremes }: InferredColumn): Finding[] {
@@ -62,7 +68,7 @@ function statedByColumn(label: InferredColumn, measures: InferredColumn[]): Find
   const [text = '', other] = values;
   if (other !== undefined || (label.stats.texts?.count ?? 0) < 3 || !CURRENCY.test(words(text))) return [];
   return amounts.map(({ name }) => ({
-    type: 'currency',
+    cause: 'currency.label',
     subject: name,
     question: 'Only a label in the rows names a currency. Does it apply to these columns?',
     options: [

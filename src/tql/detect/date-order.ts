@@ -6,9 +6,9 @@ export const detectDateOrder: DataDetector = ({ columns, declared }) =>
   columns.flatMap(({ name, dataType, stats: { dates } }): Finding[] => {
     if (!dates || !dataType.startsWith('date')) return [];
     const { onlyDmy, onlyMdy, either } = dates;
-    const finding = (question: string, evidence: string): Finding[] => [
+    const finding = (cause: string, question: string, evidence: string): Finding[] => [
       {
-        type: 'date_order',
+        cause,
         subject: name,
         question,
         options: [
@@ -20,15 +20,24 @@ export const detectDateOrder: DataDetector = ({ columns, declared }) =>
     ];
     if (onlyDmy && onlyMdy) {
       const evidence = `inconsistent: ${onlyDmy} has the day first, and ${onlyMdy} the month`;
-      return finding('The order of day and month is inconsistent. Which is right?', evidence);
+      return finding(
+        'date_order.inconsistent',
+        'The order of day and month is inconsistent. Which is right?',
+        evidence,
+      );
     }
     const { order } = readingOf(declared.get(name));
     const contrary = order && (order === 'dmy' ? onlyMdy : onlyDmy);
     if (contrary)
       return finding(
+        'date_order.contradicted',
         'The data no longer fits the declared order of day and month. Which is right?',
         `${contrary} cannot be read as @structure says`,
       );
     if (onlyDmy || onlyMdy || order || !either) return [];
-    return finding('Does the day or the month come first?', `${either} reads either way, and no row has a day past 12`);
+    return finding(
+      'date_order.open',
+      'Does the day or the month come first?',
+      `${either} reads either way, and no row has a day past 12`,
+    );
   });

@@ -32,8 +32,8 @@ const DATA_DETECTORS: DataDetector[] = [
 
 const NOTES_DETECTORS: NotesDetector[] = [detectUnitScale, detectUnstatedCurrency];
 
-function comesFromNotes({ type, question }: Question): boolean {
-  return type === 'unit_scale' || question === UNSTATED_CURRENCY;
+function comesFromNotes({ type, cause }: Question): boolean {
+  return type === 'unit_scale' || cause === UNSTATED_CURRENCY;
 }
 
 /** `ask` and the memory raise questions too, and only they can withdraw them. */

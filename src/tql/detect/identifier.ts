@@ -24,7 +24,7 @@ export const detectIdentifiers: DataDetector = ({ columns, profile }) =>
       );
     })
     .map(({ name, minValue, maxValue }) => ({
-      type: 'identifier_as_number',
+      cause: 'identifier_as_number.label',
       subject: name,
       question: 'Are these numbers identifiers, or quantities?',
       options: [

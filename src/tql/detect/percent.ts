@@ -10,12 +10,13 @@ const OTHER_RATES = /heart|pulse|exchange|fx|hourly|daily|nightly|pay|frame|bit|
 
 export const detectPercentages: DataDetector = ({ columns }) =>
   columns.filter(isMeasure).flatMap(({ name, format, minValue, maxValue }): Finding[] => {
-    const finding = (question: string, evidence: string, ...options: Option[]): Finding[] => [
-      { type: 'percent_or_fraction', subject: name, question, options, evidence },
+    const finding = (cause: string, question: string, evidence: string, ...options: Option[]): Finding[] => [
+      { cause, subject: name, question, options, evidence },
     ];
     const hundredth = { kind: 'times', factor: '0.01' } as const;
     if (format.includes('percent')) {
       return finding(
+        'percent_or_fraction.sign',
         'Should a value with a percent sign count as percentage points, or as a fraction?',
         `values such as ${maxValue}% carry a percent sign`,
         ['Percentage points, as written', NO_EFFECT],
@@ -29,6 +30,7 @@ export const detectPercentages: DataDetector = ({ columns }) =>
       : MAY_BE_PERCENT.test(label) && !OTHER_RATES.test(label) && !namesMoney(name) && size <= 100;
     if (!isDoubtful || size === 0) return [];
     return finding(
+      'percent_or_fraction.share',
       'Are these percentages, or fractions of one?',
       `the name suggests a share, and the values run from ${minValue} to ${maxValue}`,
       ['Percentages, out of a hundred', hundredth],

@@ -1,3 +1,4 @@
+import { causeAbout } from '../model/cause.ts';
 import { NO_EFFECT } from '../model/effects.ts';
 import type { InferredColumn } from '../profile/column.ts';
 import type { Tally } from '../profile/extremes.ts';
@@ -32,7 +33,7 @@ function numericMarkers(column: InferredColumn): Finding[] {
   const values = markers.map(([, written]) => written);
   return [
     {
-      type: 'sentinel',
+      cause: causeAbout('sentinel.outlier', values.join(' or ')),
       subject: column.name,
       question: `Does ${values.join(' or ')} mean that a value is missing?`,
       options: [
@@ -52,7 +53,7 @@ function textMarkers({ name, markers, extremes }: InferredColumn): Finding[] {
   if (values.length === 0 || !extremes) return [];
   return [
     {
-      type: 'sentinel',
+      cause: causeAbout('sentinel.symbol', values.join(' or ')),
       subject: name,
       question: `Does ${values.join(' or ')} mean that a value is missing, or that it is zero?`,
       options: [

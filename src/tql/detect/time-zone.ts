@@ -12,7 +12,7 @@ export const detectZonelessTimes: DataDetector = ({ columns }) => {
       ({ name, dataType, stats }) => dataType === 'datetime' && stats.dates?.zoneless && !NAMES_ZONE.test(words(name)),
     )
     .map(({ name, stats }) => ({
-      type: 'temporal_perspective',
+      cause: 'temporal_perspective.column',
       subject: name,
       question: 'Which time zone are these times in?',
       options: [

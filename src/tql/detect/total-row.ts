@@ -1,15 +1,16 @@
 import { quoteName } from '../formula/tokens.ts';
+import { causeAbout } from '../model/cause.ts';
 import { NO_EFFECT } from '../model/effects.ts';
 import type { InferredColumn } from '../profile/column.ts';
 import type { Finding } from '../questions/raise.ts';
 import { few, quoteText, shorten } from '../wording.ts';
 import { type DataDetector, isMeasure } from './evidence.ts';
 
-function finding(subject: string, labels: string[], question: string, evidence: string): Finding {
+function finding(cause: string, subject: string, labels: string[], question: string, evidence: string): Finding {
   const name = quoteName(subject);
   const condition = `${name} IS NULL OR ${name} NOT IN (${labels.map(quoteText).join(', ')})`;
   return {
-    type: 'total_row',
+    cause,
     subject,
     question,
     options: [
@@ -39,12 +40,16 @@ export const detectTotalRows: DataDetector = ({ columns, profile }) => {
     const labels = labelled.stats.texts?.aggregates ?? [];
     const proof = summed ? `; the last value of ${summed.name} is the sum of the others` : '';
     const question = `Are the rows labelled ${few(labels)} totals of other rows?`;
-    findings.push(finding(labelled.name, labels, question, `a sum over all rows would count them twice${proof}`));
+    const cause = causeAbout('total_row.label', few(labels));
+    findings.push(
+      finding(cause, labelled.name, labels, question, `a sum over all rows would count them twice${proof}`),
+    );
   }
   const [first] = columns;
   if (first && profile.footers.length > 0 && profile.footers.length * 2 < profile.rows) {
     const evidence = `"${shorten(profile.footers[0] ?? '')}" stands alone at the end, with no values beside it`;
-    findings.push(finding(first.name, profile.footers, 'Are the last rows a footer, rather than data?', evidence));
+    const question = 'Are the last rows a footer, rather than data?';
+    findings.push(finding('total_row.footer', first.name, profile.footers, question, evidence));
   }
   return findings;
 };

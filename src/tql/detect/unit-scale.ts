@@ -1,3 +1,4 @@
+import { causeAbout } from '../model/cause.ts';
 import { NO_EFFECT } from '../model/effects.ts';
 import type { Finding } from '../questions/raise.ts';
 import { SCALES, type Scale, scaleInText } from '../questions/scales.ts';
@@ -31,7 +32,7 @@ export const detectUnitScale: NotesDetector = (columns) =>
     const factor = thousands(scale.factor);
     return [
       {
-        type: 'unit_scale',
+        cause: causeAbout('unit_scale.stated', scale.word),
         subject: name,
         question: `The values seem to be in ${scale.word}. Use them as written, or multiply them out?`,
         options: [

@@ -27,6 +27,8 @@ export interface KnownColumn {
 
 export interface KnownAnswer {
   type: string;
+  /** Absent for a person's own question, and in the digests of older releases. */
+  cause?: string;
   trigger: string;
   columns: string[];
   question: string;
@@ -83,8 +85,9 @@ export function knowledgeOf(
       ({ intent, response, type }) =>
         isConfirmed(intent) && response !== '' && response !== DISMISSED && type !== 'conflicting_definitions',
     )
-    .map(({ type, trigger, columns, question, response, intent }) => ({
+    .map(({ type, cause, trigger, columns, question, response, intent }) => ({
       type,
+      ...(cause && { cause }),
       trigger,
       columns,
       question,

@@ -4,6 +4,7 @@ import { TqlError } from '../errors.ts';
 import { parseFormula } from '../formula/parse.ts';
 import { renameInFormula } from '../formula/tokens.ts';
 import { isConfirmed, isInferred, isRecalled, MEMORY_PREFIX } from '../model/authorship.ts';
+import { questionIdentity } from '../model/cause.ts';
 import { NO_EFFECT } from '../model/effects.ts';
 import { cell, type Notes, type Row } from '../model/facets.ts';
 import { readQuestions } from '../model/question.ts';
@@ -74,7 +75,7 @@ function recallDefinitions(notes: Notes, namesakes: Map<string, Offer<KnownColum
 function disagreement(column: string, offers: Offer<KnownColumn>[]): Finding {
   const distinct = uniqueBy(offers, ({ value }) => normalise(value.definition ?? ''));
   return {
-    type: 'conflicting_definitions',
+    cause: 'conflicting_definitions.related',
     subject: column,
     question: 'Related traces disagree. Which definition holds here?',
     options: distinct.map(({ from, value }) => [
@@ -104,12 +105,14 @@ function recallAnswers(notes: Notes, sources: readonly Knowledge[]): Notes {
   const answers = sources.flatMap((from) => from.answers.map((value) => ({ from, value })));
   const about = (subject: { columns: string[]; trigger: string }): string[] =>
     (subject.columns.length > 0 ? subject.columns : [subject.trigger]).map(normalise);
+  const identityOf = ({ cause = '', question }: { cause?: string; question: string }): string =>
+    questionIdentity({ cause, clarifying_question: question });
   const questions = readQuestions(notes);
   let next = notes;
   for (const question of questions.filter(({ intent }) => !isConfirmed(intent))) {
     const offers = answers.filter(
       ({ value }) =>
-        value.question === question.question && about(question).every((name) => about(value).includes(name)),
+        identityOf(value) === identityOf(question) && about(question).every((name) => about(value).includes(name)),
     );
     const chosen = choose(question.ambiguity, isWithdrawable(question), offers, ({ response }) => response);
     if (!chosen) continue;
@@ -128,11 +131,12 @@ function recallAnswers(notes: Notes, sources: readonly Knowledge[]): Notes {
       ({ response }) => response,
     );
     if (!chosen) continue;
-    const { trigger, type, question, options, effects, response } = chosen.value;
+    const { trigger, type, cause = '', question, options, effects, response } = chosen.value;
     next = upsert(next, 'ambiguity', { query_trigger: trigger, ambiguity_type: type, source: sourceOf(chosen) });
     next = upsert(next, 'intent', {
       query_trigger: trigger,
       clarifying_question: question,
+      cause,
       options,
       effects,
       user_response: response,

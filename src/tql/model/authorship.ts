@@ -1,3 +1,4 @@
+import { causeOf } from './cause.ts';
 import { cell, isTrue, type Notes, type Row, sameFacet, sameRow } from './facets.ts';
 import { labelledRows, withFacet } from './rows.ts';
 
@@ -26,9 +27,21 @@ export function isProvisional(row: Row | undefined): boolean {
   return !isConfirmed(row) && (isInferred(row) || isRecalled(row) || cell(row, 'source').startsWith(MODEL_PREFIX));
 }
 
+/** A question that was reworded keeps its cause, even if its row had none written and was known by its words alone. */
+function keepCauses(before: Notes, after: Notes): Notes {
+  if (sameFacet(before.intent, after.intent)) return after;
+  const present = labelledRows('intent', after.intent);
+  const gone = [...labelledRows('intent', before.intent)].flatMap(([label, row]) => (present.has(label) ? [] : [row]));
+  const rows = after.intent.rows.map((row) => {
+    const old = gone.find((other) => ['query_trigger', 'options'].every((at) => cell(other, at) === cell(row, at)));
+    return old && !causeOf(row) ? { ...row, cause: causeOf(old) } : row;
+  });
+  return withFacet(after, 'intent', rows);
+}
+
 /** Makes each row that differs from `before` the author's, unless the edit itself names a source. */
 export function attributeEdits(before: Notes, after: Notes, author: string): Notes {
-  let notes = after;
+  let notes = keepCauses(before, after);
   for (const name of SOURCED_FACETS) {
     if (sameFacet(before[name], after[name])) continue;
     const earlier = labelledRows(name, before[name]);

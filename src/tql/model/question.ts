@@ -1,5 +1,6 @@
 import { groupBy } from '../collections.ts';
 import { shortId } from '../hash.ts';
+import { causeOf, causeType, questionIdentity } from './cause.ts';
 import { cell, type Notes, type Row } from './facets.ts';
 import { parseList } from './list.ts';
 
@@ -9,6 +10,8 @@ export const DISMISSED = 'dismissed';
 export interface Question {
   id: string;
   type: string;
+  /** Why it is asked, such as `date_order.open`. Blank for a person's own question. */
+  cause: string;
   /** The first of `columns`; null where the trigger is a phrase. */
   column: string | null;
   columns: string[];
@@ -26,7 +29,7 @@ export interface QuestionEntry extends Question {
   ambiguity: Row | undefined;
 }
 
-/** Words by which a question is told from the others that have the same trigger. */
+/** Words by which a question that has no cause is told from the others that have the same trigger. */
 const CUES = new Map<string, RegExp>([
   ['temporal_perspective', /time ?zone/i],
   ['unit_scale', /thousands|[mb]illions|trillions|cents|\bunits?\b|scale/i],
@@ -61,12 +64,15 @@ export function readQuestions(notes: Notes, columns: readonly string[] = describ
     const trigger = byTrigger(intent);
     const question = cell(intent, 'clarifying_question');
     const candidates: Row[] = ambiguities.get(trigger) ?? [];
-    const cued = candidates.find((row) => CUES.get(cell(row, 'ambiguity_type'))?.test(question));
+    const cause = causeOf(intent);
+    const isOfType = (type: string): boolean => (cause ? type === causeType(cause) : !!CUES.get(type)?.test(question));
+    const cued = candidates.find((row) => isOfType(cell(row, 'ambiguity_type')));
     const ambiguity = cued ?? candidates[intents.get(trigger)?.indexOf(intent) ?? 0] ?? candidates.at(-1);
     const about = triggerColumns(trigger, known);
     return {
-      id: shortId(trigger, question),
-      type: cell(ambiguity, 'ambiguity_type') || ([...CUES].find(([, cue]) => cue.test(question))?.[0] ?? 'scope'),
+      id: shortId(trigger, questionIdentity(intent)),
+      type: cell(ambiguity, 'ambiguity_type') || causeType(cause) || ([...CUES.keys()].find(isOfType) ?? 'scope'),
+      cause,
       column: about[0] ?? null,
       columns: about,
       trigger,

@@ -1,4 +1,5 @@
 import { unique } from '../collections.ts';
+import { questionIdentity } from './cause.ts';
 import {
   cell,
   cellsOf,
@@ -24,6 +25,7 @@ export function withFacet(notes: Notes, name: NoteFacetName, rows: readonly Row[
 
 /** What a row is called in references, diffs and conflicts. */
 export function rowLabel(name: NoteFacetName, facet: Facet, row: Row): string {
+  if (name === 'intent') return `${cell(row, 'query_trigger')}, ${questionIdentity(row)}`;
   return cellsOf(row, identityColumns(name, facet)).join(', ');
 }
 

@@ -1,6 +1,7 @@
 import { groupBy } from '../collections.ts';
 import { shortId } from '../hash.ts';
 import { INFERRED, isInferred, isProvisional } from '../model/authorship.ts';
+import { causeType, identityOfCause } from '../model/cause.ts';
 import { type Effect, formatEffect } from '../model/effects.ts';
 import { cell, type Notes, type Row } from '../model/facets.ts';
 import { formatList, joinList } from '../model/list.ts';
@@ -9,11 +10,12 @@ import { upsert, withFacet } from '../model/rows.ts';
 
 export type Option = [text: string, effect: Effect | undefined];
 
-/** A doubt about one column, or about a phrase. Findings that put the same question become one. */
+/** A doubt about one column, or about a phrase. Findings with the same cause and options become one question. */
 export interface Finding {
-  type: string;
+  /** An answer holds for as long as this stays the same. */
+  cause: string;
   subject: string;
-  /** It names the cause and no column, so that it survives a rename, and changes only when the cause does. */
+  /** It names no column, so that it survives a rename. */
   question: string;
   options: Option[];
   evidence: string;
@@ -26,9 +28,9 @@ export function isWithdrawable(question: QuestionEntry): boolean {
 
 /** A question that stands for good keeps a finding from being raised: the same one, or a person's of that type. */
 function covers(question: QuestionEntry, finding: Finding): boolean {
-  if (isWithdrawable(question) || question.type !== finding.type) return false;
+  if (isWithdrawable(question) || question.type !== causeType(finding.cause)) return false;
   const isAbout = question.columns.includes(finding.subject) || question.trigger === finding.subject;
-  return isAbout && (question.question === finding.question || !isProvisional(question.ambiguity));
+  return isAbout && (question.cause === finding.cause || !isProvisional(question.ambiguity));
 }
 
 export function withoutQuestions(notes: Notes, gone: readonly QuestionEntry[]): Notes {
@@ -43,12 +45,11 @@ export function withoutQuestions(notes: Notes, gone: readonly QuestionEntry[]): 
 export function raiseQuestions(notes: Notes, findings: Finding[], scope: (question: Question) => boolean): Notes {
   const existing = readQuestions(notes);
   const fresh = findings.filter((finding) => !existing.some((question) => covers(question, finding)));
-  const groups = [
-    ...groupBy(fresh, ({ type, question, options }) => JSON.stringify([type, question, options])).values(),
-  ];
+  const groups = [...groupBy(fresh, ({ cause, options }) => JSON.stringify([cause, options])).values()];
   const raised = groups.map((group) => {
     const trigger = joinList(group.map(({ subject }) => subject));
-    return { ...group[0], trigger, id: shortId(trigger, group[0].question) };
+    const id = shortId(trigger, identityOfCause(group[0].cause));
+    return { ...group[0], trigger, id, recorded: existing.find((old) => old.id === id && isWithdrawable(old)) };
   });
   const stale = existing.filter((question) => isWithdrawable(question) && scope(question));
   const kept = withoutQuestions(
@@ -57,14 +58,17 @@ export function raiseQuestions(notes: Notes, findings: Finding[], scope: (questi
   );
   if (raised.length === 0) return kept;
 
-  const ambiguities = raised.map(({ trigger, type, evidence, id }): Row => {
-    // Evidence that is already recorded still holds, and rewriting it would put noise into every diff of the table.
-    const recorded = cell(stale.find((question) => question.id === id)?.ambiguity, 'ambiguity_risk');
-    return { query_trigger: trigger, ambiguity_type: type, ambiguity_risk: recorded || evidence, source: INFERRED };
-  });
-  const intents = raised.map(({ trigger, question, options }) => ({
+  // Words that are already recorded still hold, and rewriting them would put noise into every diff of the table.
+  const ambiguities = raised.map(({ trigger, cause, evidence, recorded }) => ({
     query_trigger: trigger,
-    clarifying_question: question,
+    ambiguity_type: causeType(cause),
+    ambiguity_risk: recorded?.evidence || evidence,
+    source: INFERRED,
+  }));
+  const intents = raised.map(({ trigger, cause, question, options, recorded }) => ({
+    query_trigger: trigger,
+    clarifying_question: recorded?.question ?? question,
+    cause: recorded ? cell(recorded.intent, 'cause') : cause,
     options: formatList(options.map(([text]) => text)),
     effects: formatList(options.map(([, effect]) => formatEffect(effect))),
   }));
