@@ -74,9 +74,9 @@ test('the main job', () => {
     ~ Kunden  user_confirmed  (blank) → true
     ~ Kunden  source          inferred → finance
     $ log branches
-    2  83b4976  2025-03-04 18:00  finance  1 cell changed
-    1  489e0a9  2025-03-04 18:00  finance  define Kunden
-    0  504f4f3  2025-03-04 18:00  finance  5 rows, 4 columns
+    2  c7b0117  2025-03-04 18:00  finance  1 cell changed
+    1  5c4b48c  2025-03-04 18:00  finance  define Kunden
+    0  42654f2  2025-03-04 18:00  finance  5 rows, 4 columns
     $ list
     trace              branch  documents  rows  columns  defined  conflicts
     data/branches.csv  main            3     5        4        1          0

@@ -25,6 +25,19 @@ test.each([
   ['id,price\n1,4\n', 'currency: price'],
   ['id,total,currency\n1,4,USD\n2,5,EUR\n', 'currency: total'],
   ['id,paid\n1,$4\n2,€5\n', 'currency: paid'],
+  ['id,mass\n1,4 kg\n2,500 g\n', 'mixed_units: mass'],
+  ['id,v\n1,4\n2,5\n3,TBD\n', 'stray_value: v'],
+  ['id,a,b,c,d\n1,4,4,4,4\n2,5,5,5,5\n3,tbc,tbc,tbc,tbc\n', 'stray_value: a b c d'],
+  ['id,v\n1,4\n2,#REF!\n', 'sentinel: v'],
+  ['id;v\n1;1,5\n2;2,5\n3;3.5\n', 'number_format: v'],
+  ['id,v\n1,4.00 CR\n2,5.00 DR\n', 'ledger_sign: v'],
+  ['id,v\n1,25/03/55\n', 'century: v'],
+  ['id,born\n1,25 Mar 21\n', 'century: born'],
+  ['id,v\n1,21/03/25\n2,22/03/25\n', 'date_order: v'],
+  ['id,due_date\n1,45292\n2,45700\n', 'date_as_number: due_date'],
+  ['id,ts\n1,1704067200\n2,0\n', 'date_as_number: ts'],
+  ['id,created\n1,1704067200000\n', 'date_as_number: created'],
+  ['id,Date,Time\n1,2024-01-05,10:00\n', 'temporal_perspective: Date'],
   ['id,zip\n1,94110\n2,10001\n', 'identifier_as_number: zip'],
   ['id,city\n1,New York\n2,new york\n3,New York\n4,Oslo\n', 'category_variants: city'],
   ['region,units\nnorth,4\nsouth,5\nTotal,9\n', 'total_row: region'],
@@ -36,6 +49,9 @@ test.each([
 
 test.each([
   `order_id,ordered_on,quantity,price_usd,status\n${lines(40, (n) => `${n},2024-02-${10 + (n % 18)},${1 + (n % 5)},${(n * 37) % 100}.99,${n % 3 ? 'paid' : 'open'}`)}`,
+  'id,visitors,steps per day,due_date\n1,45292,45292,12\n2,45700,45700,30\n',
+  'id,sold,left\n1,25 Mar 21,25/03/85\n',
+  'id,v,w,x\n1,5 h,12 p,#N/A\n2,7 hrs,14,4\n',
   'id,height_m,rain_mm,temp_c\n1,1.8,4,-1\n2,1.6,0,-7\n3,1.7,9,-1\n',
   'id,grade,at_utc\n1,A+,2024-01-05 10:00\n2,A-,2024-01-05 11:00\n3,A,2024-01-06 10:00\n4,A,2024-01-07 10:00\n',
   'id,share_pct,cases_per_million\n1,45.5,12\n2,12,7\n',
@@ -193,9 +209,20 @@ describe('the decimal mark', () => {
   const declared = (format, dataType = 'decimal') => ({ declared: { dataType, format } });
 
   test.each([
+    [
+      'as many cells need each',
+      ['1.5', '2,5'],
+      'number_format.inconsistent',
+      '[decimal point, decimal comma, decimal both]',
+    ],
+    ['a few need the other', ['1.5', '2,5', '3,5'], 'number_format.strays', '[decimal both, none]'],
+  ])('may be both, where %s', (_, cells, cause, effects) => {
+    expect(questionsOn(cells)).toMatchObject([{ cause, intent: { effects } }]);
+  });
+
+  test.each([
     ['is asked where no cell proves it', ['1.234'], {}, /^1\.234 is either/],
     ['is asked where the notes leave it open', ['1.234'], declared('decimal point or comma'), /is either/],
-    ['is flagged where cells prove both', ['1.5', '2,5'], {}, /^1\.5 needs a decimal point, and 2,5/],
     ['is asked where a comma contradicts the notes', ['2,5'], declared(''), /^2,5 cannot be read/],
     ['is asked where a point does', ['2.5'], declared('decimal comma'), /^2\.5 cannot be read/],
   ])('%s', (_, cells, options, evidence) => {

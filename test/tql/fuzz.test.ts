@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { rowFilter } from '../../src/tql/formula/evaluate.ts';
+import { rowsWhere } from '../../src/tql/ask/select.ts';
 import { parseFormula } from '../../src/tql/formula/parse.ts';
 import * as tql from '../../src/tql/index.ts';
+import { versionOf } from '../../src/tql/table/version.ts';
 import { documentOf } from '../support/tables.ts';
 
 const document = documentOf('a,b\n1,x\n2,y\n');
@@ -63,7 +64,7 @@ const PARSERS = {
     texts(FORMULA, ['COUNT(DISTINCT b) / 1000', ...CONDITIONS.map((condition) => `SUM(a WHERE ${condition})`)]),
     (text) => parseFormula(text, ['a', 'b']),
   ],
-  conditions: [texts(FORMULA, CONDITIONS), (text) => rowFilter(text, ['a', 'b'], document)(['1', 'x'])],
+  conditions: [texts(FORMULA, CONDITIONS), (text) => [...rowsWhere(versionOf(document), text, 'UTC', () => {})]],
   references: [
     texts('s.csv~@~table~#document[~$diff(~[~]~0~,~)~.~"', [
       's.csv#document[2].@meaning[amount].definition',

@@ -146,6 +146,16 @@ test.each([
   expect([parseEffect(text), formatEffect(effect)]).toEqual([effect, text]);
 });
 
-test.each(['times many', 'order ymd', 'decimal dot', 'zone', 'where', 'column'])('%s is no effect', (text) => {
+test.each([
+  'times many',
+  'order ydm',
+  'years from 69',
+  'dates julian',
+  'negative both',
+  'decimal dot',
+  'zone',
+  'where',
+  'column',
+])('%s is no effect', (text) => {
   expect(parseEffect(text)).toBeUndefined();
 });

@@ -1,11 +1,14 @@
-import { ask } from '../../store/operations/ask.ts';
+import { type AskOptions, ask } from '../../store/operations/ask.ts';
 import { answer } from '../../store/operations/questions.ts';
-import type { Answer, AskResult } from '../../tql/ask/ask.ts';
+import type { Notice } from '../../store/operations/workspace.ts';
+import type { AskResult } from '../../tql/ask/ask.ts';
+import type { Answer } from '../../tql/ask/outcomes.ts';
 import { unique } from '../../tql/collections.ts';
-import { formatRatio } from '../../tql/model/score.ts';
+import { formatRatio, formatUncertainty, isAmount } from '../../tql/model/score.ts';
 import { bar, figure } from '../../tui/text/figures.ts';
 import { grid } from '../../tui/text/grid.ts';
 import { hanging, type Line, toned } from '../../tui/text/line.ts';
+import type { Cli } from '../cli.ts';
 import { command } from '../command.ts';
 import { DRY_RUN, MESSAGE } from '../flags.ts';
 import { questionLines } from '../output/questions.ts';
@@ -16,11 +19,12 @@ const MOST_ANSWERS = 16;
 
 function answerLines(answers: Answer[], varying: string[], width: number): Line[] {
   const greatest = Math.max(...answers.map(({ value }) => Math.abs(Number(value))));
+  const hasBars = answers.length > 1 && answers.every(({ value }) => value === null || isAmount(value));
   const shown = answers.length > MOST_ANSWERS ? [...answers.slice(0, MOST_ANSWERS - 1), ...answers.slice(-1)] : answers;
   const digits = Math.max(...shown.map(({ value }) => figure(value).length));
   const rows = shown.map(({ value, choices }) => [
     toned('bold', figure(value).padStart(digits)),
-    toned('name', answers.length > 1 ? bar(value, greatest, BAR_WIDTH) : ''),
+    toned('name', hasBars ? bar(value, greatest, BAR_WIDTH) : ''),
     choices.flatMap(({ id, option }) => (varying.includes(id) ? option : [])).join(' · '),
   ]);
   const rest =
@@ -31,15 +35,17 @@ function answerLines(answers: Answer[], varying: string[], width: number): Line[
 }
 
 function resultLines(
-  { formula, task, answers, score, nextQuestion, questions, settled, notScored }: AskResult,
+  { formula, task, answers, score, nextQuestion, questions, settled, doubts }: AskResult,
   width: number,
 ): Line[] {
   const filters = unique(answers.map((entry) => entry.filters.join(' and ')).filter(Boolean)).slice(0, MOST_ANSWERS);
   const measures = [
     ['range', score.min === score.max ? figure(score.min) : `${figure(score.min)} to ${figure(score.max)}`],
     ['interpretations', String(score.interpretations)],
-    ['uncertainty ratio', formatRatio(score.uncertaintyRatio)],
-    ['missing certainty ratio', formatRatio(score.missingCertaintyRatio)],
+    ['uncertainty ratio', formatUncertainty(score, doubts.length)],
+    ...(doubts.length > 0 && answers.length === 1
+      ? []
+      : [['missing certainty ratio', formatRatio(score.missingCertaintyRatio)]]),
   ];
   return [
     [formula, toned('dim', task ? `  (task ${task})` : '')],
@@ -56,12 +62,11 @@ function resultLines(
       width,
     ),
     [],
+    ...doubts.flatMap((doubt) => hanging([toned('warn', 'doubt: ')], [doubt], width)),
+    ...(doubts.length > 0 ? [[]] : []),
     ...grid(
       measures.map(([name = '', value = '']) => [toned('dim', name), value]),
       { width },
-    ),
-    ...notScored.flatMap(({ id, question, response }) =>
-      hanging([toned('warn', 'not scored: ')], [`${question} ${response} (${id})`], width),
     ),
     ...(nextQuestion
       ? [[], ['Most worth answering:'], ...questionLines({ ...nextQuestion, evidence: '' }, width)]
@@ -69,11 +74,25 @@ function resultLines(
   ];
 }
 
+/** Warnings wait for the result, so that one which it shows as a doubt is not said twice. */
+async function askOnce(cli: Cli, options: AskOptions): Promise<AskResult> {
+  const notices: Notice[] = [];
+  let shown: string[] = [];
+  try {
+    const result = await ask(cli.workspace.with({ onNotice: (notice) => notices.push(notice) }), options);
+    if (!cli.json) shown = result.doubts;
+    return result;
+  } finally {
+    for (const notice of notices) if (!shown.includes(notice.message)) cli.notice(notice);
+  }
+}
+
 export default command<{
   task?: string;
   formula?: string;
   timezone?: string;
   strict?: boolean;
+  certain?: boolean;
   dryRun?: boolean;
   message?: string;
 }>({
@@ -84,21 +103,26 @@ export default command<{
     ['--formula <formula>', "such as SUM(amount WHERE status = 'paid')"],
     ['--timezone <zone>', "yours; without it, @context's, or else the machine's"],
     ['--strict', 'exit 1 if there is more than one answer'],
+    ['--certain', 'exit 1 unless there is one answer, and no doubt about it'],
     DRY_RUN,
     MESSAGE,
   ],
   examples: ['ask sales "How much was sold yesterday?" --formula "SUM(amount)"'],
   writes: true,
-  async run(cli, [trace = '', question = ''], { strict, ...flags }) {
+  async run(cli, [trace = '', question = ''], { strict, certain, ...flags }) {
     for (;;) {
-      const result = await ask(cli.workspace, { ...flags, trace, question });
+      const result = await askOnce(cli, { ...flags, trace, question });
       await cli.print(result, () => resultLines(result, cli.width));
       const id = result.nextQuestion?.id;
       const option =
-        id && cli.isInteractive && !strict && !flags.dryRun ? await cli.prompt('Your answer (enter to skip): ') : '';
+        id && cli.isInteractive && !strict && !certain && !flags.dryRun
+          ? await cli.prompt('Your answer (enter to skip): ')
+          : '';
       if (!id || option === '') {
         if (id && !flags.dryRun) cli.hint(`tqlstore answer ${shellWord(trace)} ${id} 1`);
-        return cli.found(strict ? result.answers.length - 1 : 0);
+        return cli.found(
+          Number((strict === true && result.answers.length > 1) || (certain === true && !result.certain)),
+        );
       }
       await answer(cli.workspace, { trace, id, option });
       await cli.write(['\n']);

@@ -1,18 +1,16 @@
 import { type AskResult, askQuestion, type Inquiry } from '../../tql/ask/ask.ts';
+import { leftOutCells } from '../../tql/ask/doubts.ts';
 import { MODEL_PREFIX } from '../../tql/model/authorship.ts';
-import { count, shorten } from '../../tql/wording.ts';
+import { shorten } from '../../tql/wording.ts';
 import { reportReading } from '../table/progress.ts';
-import { warnOfConflicts } from '../working/trace.ts';
+import { conflictDoubts, warnOfConflicts } from '../working/trace.ts';
 import type { Workspace } from '../workspace.ts';
 import { type ChangeOptions, changeTrace, revisedSnapshot } from './change.ts';
+import { systemZone } from './system-zone.ts';
 
 export interface AskOptions extends ChangeOptions, Inquiry {
   /** Computes the answers, and records nothing. */
   dryRun?: boolean;
-}
-
-export function systemZone(): string {
-  return new Intl.DateTimeFormat().resolvedOptions().timeZone ?? 'UTC';
 }
 
 /**
@@ -25,22 +23,15 @@ export async function ask(workspace: Workspace, options: AskOptions): Promise<As
   const origin = workspace.authorName.startsWith(MODEL_PREFIX) ? 'assistant' : 'user';
   const { commit, value } = await changeTrace(workspace, options, async (edit) => {
     const { snapshot } = edit;
+    const conflicts = snapshot.conflicts.filter(({ facet }) => facet !== 'meaning');
+    const circumstances = { now: workspace.now(), systemZone: systemZone(), origin, doubts: conflictDoubts(conflicts) };
     const { result, notes } = reportReading(workspace, `reading ${edit.state.name}`, [snapshot], () =>
-      askQuestion(snapshot, options, { now: workspace.now(), systemZone: systemZone(), origin }),
+      askQuestion(snapshot, options, circumstances),
     );
     await edit.record(await revisedSnapshot(edit, notes), options.message ?? `ask: ${shorten(options.question)}`);
-    warnOfConflicts(
-      edit.trace,
-      snapshot.conflicts.filter(({ facet }) => facet !== 'meaning'),
-    );
+    warnOfConflicts(edit.trace, conflicts);
     return result;
   });
-  for (const { column, cells, example } of value.unreadable) {
-    workspace.notify(
-      'warning',
-      commit.trace,
-      `${count(cells, 'cell')} of ${column} could not be read, such as "${shorten(example)}", and ${cells > 1 ? 'were' : 'was'} left out`,
-    );
-  }
+  for (const cells of value.unreadable) workspace.notify('warning', commit.trace, leftOutCells(cells));
   return { trace: commit.trace, ...value };
 }

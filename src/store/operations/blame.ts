@@ -1,7 +1,7 @@
 import { cell, NOTE_FACETS, type NoteFacetName, type Row } from '../../tql/model/facets.ts';
 import { triggerColumns } from '../../tql/model/question.ts';
 import { labelledRows } from '../../tql/model/rows.ts';
-import { unknownName } from '../../tql/wording.ts';
+import { tableColumnName } from '../../tql/table/find.ts';
 import { Attribution } from '../history/attribution.ts';
 import { openTrace } from '../working/trace.ts';
 import type { Workspace } from '../workspace.ts';
@@ -28,8 +28,7 @@ export async function blame(
 ): Promise<BlameEntry[]> {
   const trace = openTrace(workspace, options.trace);
   const { notes, columns } = trace.snapshot();
-  const { column: wanted } = options;
-  if (wanted !== undefined && !columns.includes(wanted)) throw unknownName('column', wanted, columns);
+  const wanted = options.column === undefined ? undefined : tableColumnName({ columns }, options.column);
   const attribution = new Attribution(trace.objects);
   const known = new Set(columns);
   return NOTE_FACETS.filter((facet) => facet !== 'score' && facet !== 'query').flatMap((facet) =>

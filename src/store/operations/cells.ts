@@ -12,7 +12,7 @@ import {
   type Row,
   standardColumns,
 } from '../../tql/model/facets.ts';
-import { findColumn, findRow, parseReference, type Reference } from '../../tql/model/reference.ts';
+import { columnCalled, findColumn, findRow, parseReference, type Reference } from '../../tql/model/reference.ts';
 import { labelledRows, rowLabel, upsert, withFacet } from '../../tql/model/rows.ts';
 import { findTableColumn, findTableRow } from '../../tql/table/find.ts';
 import { sameColumns, splicePlan, type TablePlan } from '../../tql/table/rewrite.ts';
@@ -94,7 +94,7 @@ async function setCell(
     if (expected !== undefined && table.cells(position)[at] !== expected)
       throw changedMeanwhile(`the ${column} of ${row}`);
     const cells = checkedRow(table, table.cells(position).with(at, value));
-    const settles: Settles = (conflict) => conflict.position === position && conflict.column === column;
+    const settles: Settles = (conflict) => conflict.position === position && conflict.column === table.columns[at];
     return recordPlan(edit, splicePlan(table, position, 1, { cells, like: position }), message, settles);
   }
   const notes = snapshot.notes[facet];
@@ -133,6 +133,15 @@ export async function set(
   ).commit;
 }
 
+function namedFields(fields: Row, facet: FacetName, columns: string[]): Row {
+  const named = Object.entries(fields).map(([name, value]) => {
+    const column = columnCalled(columns, name);
+    if (column === undefined) throw unknownName(`column of @${facet} called`, name, columns);
+    return [column, value] as const;
+  });
+  return Object.fromEntries(named);
+}
+
 /**
  * Appends a row to any facet.
  *
@@ -143,13 +152,12 @@ export async function insert(
   workspace: Workspace,
   options: ChangeOptions & { facet: string; fields: Row },
 ): Promise<CommitResult> {
-  const { fields, message } = options;
+  const { message } = options;
   const facet = facetName(options.facet);
   const { commit } = await changeTrace(workspace, options, (edit) => {
     const { snapshot } = edit;
     const known = facet === 'table' ? snapshot.columns : [...snapshot.notes[facet].columns, ...standardColumns(facet)];
-    const stray = Object.keys(fields).find((name) => !known.includes(name));
-    if (stray !== undefined) throw unknownName(`column of @${facet} called`, stray, [...new Set(known)]);
+    const fields = namedFields(options.fields, facet, [...new Set(known)]);
     if (facet === 'table') {
       const { table } = snapshot;
       return recordPlan(

@@ -2,7 +2,7 @@ import { TqlError } from '../../tql/errors.ts';
 import { isProvisional } from '../../tql/model/authorship.ts';
 import { cell } from '../../tql/model/facets.ts';
 import { labelledRows, upsert } from '../../tql/model/rows.ts';
-import { findTableColumn } from '../../tql/table/find.ts';
+import { tableColumnName } from '../../tql/table/find.ts';
 import type { CommitResult } from '../edit/trace-edit.ts';
 import { changedMeanwhile } from '../working/file.ts';
 import type { Workspace } from '../workspace.ts';
@@ -23,15 +23,11 @@ export interface DefineOptions extends ChangeOptions, Guarded {
  * await define(workspace, { trace: 'sales', column: 'amount', definition: 'Net of fees, in US dollars' });
  */
 export async function define(workspace: Workspace, options: DefineOptions): Promise<CommitResult> {
-  const {
-    column,
-    definition,
-    confirmed = true,
-    message = `${confirmed ? 'define' : 'propose a definition of'} ${column}`,
-  } = options;
+  const { definition, confirmed = true } = options;
+  const message = options.message ?? `${confirmed ? 'define' : 'propose a definition of'} ${options.column}`;
   const { commit } = await changeTrace(workspace, options, async (edit) => {
     const { notes } = edit.snapshot;
-    findTableColumn(edit.snapshot, column);
+    const column = tableColumnName(edit.snapshot, options.column);
     const present = labelledRows('meaning', notes.meaning).get(column);
     if (options.expected !== undefined && cell(present, 'definition') !== options.expected)
       throw changedMeanwhile(`the definition of ${column}`);

@@ -1,16 +1,17 @@
 import { diffNotes, diffTables, diffVersions } from '../../tql/diff/document.ts';
 import { documentPatch, facetPatch, type PatchOperation, pointer } from '../../tql/diff/patch.ts';
 import { TqlError } from '../../tql/errors.ts';
-import { cell, type FacetName, type Row, rowOf, type TqlDocument } from '../../tql/model/facets.ts';
+import { cell, emptyNotes, type FacetName, type Row, rowOf, type TqlDocument } from '../../tql/model/facets.ts';
 import { findColumn, findRow, parseReference, type Reference } from '../../tql/model/reference.ts';
-import { labelledRows } from '../../tql/model/rows.ts';
-import { findTableColumn, findTableRow } from '../../tql/table/find.ts';
-import { type Table, tableOf } from '../../tql/table/table.ts';
-import { count } from '../../tql/wording.ts';
+import { labelledRows, withFacet } from '../../tql/model/rows.ts';
+import { findTableColumn, findTableRow, tableColumnName } from '../../tql/table/find.ts';
+import { tableOf } from '../../tql/table/table.ts';
+import type { Version } from '../../tql/table/version.ts';
 import type { Snapshot } from '../history/snapshot.ts';
 import { openTrace, type Trace, warnOfConflicts } from '../working/trace.ts';
 import type { Workspace } from '../workspace.ts';
 import type { DocumentView } from './show.ts';
+import { systemZone } from './system-zone.ts';
 
 export interface GetOptions {
   /** Such as `sales.csv@meaning[amount].definition`. */
@@ -49,31 +50,16 @@ function findPatch(before: Snapshot, after: Snapshot, { facet, row, column }: Re
   return operations.filter((operation) => operation.path === path || isWithin(operation));
 }
 
-async function selectRows(
-  trace: Trace,
-  table: Table,
-  snapshot: Snapshot,
-  where: string | undefined,
-  isTable: boolean,
-): Promise<Iterable<string[]>> {
-  if (where === undefined) return table.rows();
-  const [{ rowFilter }, { CellReader }, { typedNotes }] = await Promise.all([
-    import('../../tql/formula/evaluate.ts'),
-    import('../../tql/formula/cells.ts'),
-    import('../../tql/profile/typed.ts'),
-  ]);
-  const reader = new CellReader();
-  const test = rowFilter(where, table.columns, isTable ? typedNotes(snapshot) : snapshot.notes, reader);
-  return (function* () {
-    for (const cells of table.rows()) if (test(cells)) yield cells;
-    for (const { column, cells, example } of reader.unreadable) {
-      trace.workspace.notify(
-        'warning',
-        trace.name,
-        `${count(cells, 'cell')} of ${column} could not be compared, such as "${example}"`,
-      );
-    }
-  })();
+/** A facet of notes as a table, all of whose columns are text. */
+function asText(table: Version['table']): Version {
+  const structure = table.columns.map((column) => ({ column, dataType: 'string' }));
+  return { table, notes: withFacet(emptyNotes(), 'structure', structure) };
+}
+
+async function selectRows(trace: Trace, version: Version, where: string | undefined): Promise<Iterable<string[]>> {
+  if (where === undefined) return version.table.rows();
+  const { rowsWhere } = await import('../../tql/ask/select.ts');
+  return rowsWhere(version, where, systemZone(), (doubt) => trace.workspace.notify('warning', trace.name, doubt));
 }
 
 export async function find(workspace: Workspace, options: GetOptions): Promise<Found> {
@@ -96,10 +82,9 @@ export async function find(workspace: Workspace, options: GetOptions): Promise<F
 
   const position = row === undefined ? undefined : rowIn(snapshot, facet, row);
   const table = facet === 'table' ? snapshot.table : tableOf(snapshot.notes[facet]);
-  const column =
-    reference.column !== undefined && facet !== 'table'
-      ? findColumn(facet, snapshot.notes[facet], position, reference.column)
-      : reference.column;
+  const named = (name: string): string =>
+    facet === 'table' ? tableColumnName(table, name) : findColumn(facet, snapshot.notes[facet], position, name);
+  const column = reference.column === undefined ? undefined : named(reference.column);
   const at = column === undefined ? undefined : findTableColumn(table, column);
   const label = facet === 'table' ? undefined : [...labelledRows(facet, snapshot.notes[facet]).keys()][position ?? -1];
   const disputed = snapshot.conflicts.filter((conflict) => {
@@ -121,7 +106,7 @@ export async function find(workspace: Workspace, options: GetOptions): Promise<F
       ? { kind: 'row', value, columns: table.columns }
       : { kind: 'cell', value: cell(value, column) };
   }
-  const rows = await selectRows(trace, table, snapshot, options.where, facet === 'table');
+  const rows = await selectRows(trace, facet === 'table' ? snapshot : asText(table), options.where);
   if (column === undefined) return { kind: 'rows', rows, columns: table.columns };
   const cells = function* (): Generator<string[]> {
     for (const whole of rows) yield [whole[at ?? 0] ?? ''];

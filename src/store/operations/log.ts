@@ -3,6 +3,7 @@ import { cellChanges } from '../../tql/diff/changes.ts';
 import { diffTables } from '../../tql/diff/document.ts';
 import { cell, type Notes } from '../../tql/model/facets.ts';
 import { readQuestions } from '../../tql/model/question.ts';
+import { columnCalled } from '../../tql/model/reference.ts';
 import { unknownName } from '../../tql/wording.ts';
 import { readCommit } from '../git/commit.ts';
 import type { Oid } from '../git/object.ts';
@@ -61,7 +62,9 @@ function compare(trace: Trace, parent: Oid, commit: Oid, column: string): { isCh
 }
 
 /** The numbers of a trace's documents, newest first; with a column, of those that changed it. */
-export function* documentNumbers(trace: Trace, column?: string): Generator<number> {
+export function* documentNumbers(trace: Trace, called?: string): Generator<number> {
+  // A column that the table no longer has may still be in its history.
+  const column = called && (columnCalled(trace.snapshot().columns, called) ?? called);
   const names = new Map<Oid, string>();
   for (let document = trace.documents.length - 1; document >= 0; document--) {
     const commit = trace.documents[document] ?? '';

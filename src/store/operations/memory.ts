@@ -10,7 +10,7 @@ import { joinList } from '../../tql/model/list.ts';
 import { readQuestions } from '../../tql/model/question.ts';
 import { upsert } from '../../tql/model/rows.ts';
 import { withoutQuestions } from '../../tql/questions/raise.ts';
-import { findTableColumn } from '../../tql/table/find.ts';
+import { tableColumnName } from '../../tql/table/find.ts';
 import { few } from '../../tql/wording.ts';
 import type { CommitResult } from '../edit/trace-edit.ts';
 import type { Snapshot } from '../history/snapshot.ts';
@@ -94,13 +94,13 @@ export async function memoryAdopt(
   workspace: Workspace,
   options: AdoptOptions = {},
 ): Promise<CommitResult & { adopted: Suggestion[] }> {
-  const { columns = [], from } = options;
+  const { from } = options;
   const { commit, value: adopted } = await changeTrace(workspace, options, async (edit) => {
     const { snapshot, state } = edit;
+    const columns = (options.columns ?? []).map((name) => tableColumnName(snapshot, name));
     const offers = groupBy(suggestionsFor(workspace, state.name, snapshot, from), ({ column }) => column);
     const settled = new Set(snapshot.notes.meaning.rows.filter(isConfirmed).map((row) => cell(row, 'column')));
     for (const column of columns) {
-      findTableColumn(snapshot, column);
       if (!offers.has(column) && !settled.has(column))
         throw new TqlError(
           'not_found',
@@ -152,10 +152,10 @@ export async function memoryDistinct(
   workspace: Workspace,
   options: ChangeOptions & { column: string },
 ): Promise<CommitResult> {
-  const { column } = options;
   const { commit } = await changeTrace(workspace, options, async (edit) => {
     const { snapshot, state } = edit;
-    const at = findTableColumn(snapshot, column);
+    const column = tableColumnName(snapshot, options.column);
+    const at = snapshot.columns.indexOf(column);
     const rivals = (await memoryConflicts(workspace)).flatMap(({ definitions }) => {
       const own = definitions.find(
         (position) => position.trace === state.name && position.origin === LOCAL && position.column === column,

@@ -103,12 +103,14 @@ export function openRevision(
   return { trace, commit, snapshot: trace.snapshot(commit) };
 }
 
-export function warnOfConflicts({ workspace, name }: Trace, conflicts: readonly Conflict[]): void {
-  if (conflicts.length === 0) return;
+export function conflictDoubts(conflicts: readonly Conflict[]): string[] {
+  if (conflicts.length === 0) return [];
   const places = few(conflicts.map(describePlace), 3);
-  workspace.notify(
-    'warning',
-    name,
+  return [
     `${places} ${conflicts.length > 1 ? 'are' : 'is'} in conflict, and only one side is shown; see \`tqlstore conflicts\``,
-  );
+  ];
+}
+
+export function warnOfConflicts({ workspace, name }: Trace, conflicts: readonly Conflict[]): void {
+  for (const doubt of conflictDoubts(conflicts)) workspace.notify('warning', name, doubt);
 }

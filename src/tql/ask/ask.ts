@@ -1,24 +1,32 @@
-import Big from 'big.js';
-import { groupBy, itemAt, unique } from '../collections.ts';
-import { TqlError } from '../errors.ts';
-import { plainColumns, type Unreadable } from '../formula/cells.ts';
+import { itemAt, unique } from '../collections.ts';
 import { evaluate } from '../formula/evaluate.ts';
+import type { Unreadable } from '../formula/observed.ts';
 import { parseFormula } from '../formula/parse.ts';
-import { columnsIn } from '../formula/syntax.ts';
-import { LIMITS } from '../limits.ts';
-import { ASKED_FORMULA, contextValue, type ZoneSource, zoneContext } from '../model/context.ts';
+import { columnsIn, comparisonsIn } from '../formula/syntax.ts';
+import { ASKED_FORMULA, contextValue, userZone, zoneContext } from '../model/context.ts';
 import { cell, type Notes } from '../model/facets.ts';
 import { isOpen, plainQuestion, type Question } from '../model/question.ts';
 import { logQuery, upsert } from '../model/rows.ts';
 import { type Score, scoreRows } from '../model/score.ts';
-import { typedNotes } from '../profile/typed.ts';
 import type { Version } from '../table/version.ts';
-import { thousands } from '../wording.ts';
-import { type ChosenEffect, interpret } from './interpret.ts';
-import { type Outcome, questionValues, scoreOutcomes } from './measures.ts';
+import { few } from '../wording.ts';
+import { assumedAnswer, readingDoubts, unconfirmedAnswers, unscoredQuestion } from './doubts.ts';
+import { type ChosenEffect, type Inputs, interpret } from './interpret.ts';
+import { scoreOutcomes } from './measures.ts';
+import {
+  type Answer,
+  combinations,
+  type DescribedOutcome,
+  distinctAnswers,
+  keepsAbsentUnit,
+  rankQuestions,
+} from './outcomes.ts';
 import { findTimePhrase, inZone, isoTime } from './period.ts';
-import { findRelevantQuestions, type RelevantQuestion, raiseTimeQuestions, timeColumns } from './relevance.ts';
+import { notesFor, readingsIn } from './readings.ts';
+import { findBearingQuestions, isScored, matters, type RelevantQuestion } from './relevance.ts';
 import { chooseTask } from './task.ts';
+import { dayTrigger, raiseTimeQuestions, timeColumns } from './time-questions.ts';
+import { namesPeriod, unreadTimeWords } from './unread.ts';
 
 export interface Inquiry {
   question: string;
@@ -27,20 +35,15 @@ export interface Inquiry {
   timezone?: string;
 }
 
-/** One distinct result, with the first combination of options that gives it. */
-export interface Answer {
-  value: string | null;
-  choices: { id: string; type: string; question: string; option: string }[];
-  filters: string[];
-  /** How many combinations give this result. */
-  combinations: number;
-}
-
 export interface AskResult {
   formula: string;
   task: string | null;
   timezone: string;
   answers: Answer[];
+  /** Whether there is one answer, and no doubt. */
+  certain: boolean;
+  /** What bears on the result besides the choices that the answers show, a sentence each. */
+  doubts: string[];
   score: Score;
   nextQuestion: Question | null;
   /** The open questions behind the answers, the most valuable first. */
@@ -56,51 +59,19 @@ export interface Circumstances {
   now: Date;
   systemZone: string;
   origin: string;
+  /** What the caller knows to be doubtful about the document, such as its open conflicts. */
+  doubts?: string[];
 }
 
-function combinations(relevant: RelevantQuestion[]): number[][] {
-  const total = relevant.reduce((product, { effects }) => product * effects.length, 1);
-  if (total > LIMITS.combinations) {
-    const problem = `the open questions allow ${thousands(total)} combinations, and the limit is ${thousands(LIMITS.combinations)}`;
-    throw new TqlError('too_large', problem, 'answer or dismiss some first: tqlstore questions');
-  }
-  return relevant.reduce<number[][]>(
-    (sofar, { effects }) => sofar.flatMap((picks) => effects.map((_, pick) => [...picks, pick])),
-    [[]],
-  );
-}
-
-function userZone(notes: Notes, given: string | undefined, systemZone: string): [string, ZoneSource] {
-  const noted = contextValue(notes, 'user_timezone') || contextValue(notes, 'timezone');
-  if (given !== undefined) return [given, 'option'];
-  return noted ? [noted, 'context'] : [systemZone, 'system'];
-}
-
-/** Computes every answer to a question, and the notes that record it. */
-export function askQuestion(
-  version: Version,
-  inquiry: Inquiry,
-  { now, systemZone, origin }: Circumstances,
-): { result: AskResult; notes: Notes } {
-  const { table } = version;
-  const { columns } = table;
-  const phrase = findTimePhrase(inquiry.question);
-  const topic = inquiry.question.toLowerCase().replace(phrase?.text ?? '', '');
-  const task = inquiry.formula === undefined ? chooseTask(version.notes, topic, inquiry.task) : undefined;
-  const source = inquiry.formula ?? cell(task, 'formula');
-  const formula = parseFormula(source, columns);
-  const [zone, zoneSource] = userZone(version.notes, inquiry.timezone, systemZone);
-  const local = inZone(now, zone);
-
-  const typed = typedNotes(version);
-  const times = phrase ? timeColumns(typed.structure, columns) : [];
-  const notes = phrase ? raiseTimeQuestions(version.notes, phrase, zone, times) : version.notes;
-  const used = [...columnsIn(formula.value, formula.where), ...(times.length === 1 ? times : [])];
-  const relevant = findRelevantQuestions(notes, { text: inquiry.question, phrase, used, columns });
-  const isScored = ({ effects }: RelevantQuestion): boolean => effects.length > 0 && !effects.includes(undefined);
+/** Computes the formula under every combination of options that makes sense of it. */
+function compute(
+  { table }: Version,
+  inputs: Inputs,
+  bearing: RelevantQuestion[],
+): Omit<AskResult, 'formula' | 'task' | 'timezone' | 'certain'> {
+  const relevant = bearing.filter(matters);
   const scored = relevant.filter(isScored);
-
-  const inputs = { formula, columns, plain: plainColumns(columns, typed), phrase, timeColumn: times[0], zone, now };
+  const unscored = relevant.filter((entry) => !isScored(entry));
   const picked = combinations(scored);
   const interpretations = picked.map((picks) => {
     const choices = scored.flatMap((entry, index): ChosenEffect[] => {
@@ -109,26 +80,87 @@ export function askQuestion(
     });
     return interpret(choices, inputs);
   });
-  const { values, unreadable } = evaluate(table, formula, interpretations);
-  const outcomes = picked.map((picks, index) => ({
-    value: values[index]?.toFixed() ?? null,
-    picks,
-    filters: itemAt(interpretations, index).described,
-  }));
+  const { values, observed } = evaluate(table, inputs.formula, interpretations);
+  const sensible = picked.flatMap((picks, index): DescribedOutcome[] => {
+    const value = values[index];
+    return value === undefined ? [] : [{ value, picks, filters: itemAt(interpretations, index).described }];
+  });
+  const present = sensible.filter(({ picks }) => !keepsAbsentUnit(scored, picks, observed));
+  const outcomes = present.length > 0 ? present : sensible;
+  const assumed = scored.flatMap((entry, index) => {
+    const left = unique(sensible.map(({ picks }) => entry.question.options[itemAt(picks, index)]));
+    return left.length < entry.effects.length ? [{ entry, option: left.join('" or "') }] : [];
+  });
 
   const questions = rankQuestions(scored, outcomes);
   const score = scoreOutcomes(outcomes);
-  const result: AskResult = {
-    formula: source,
-    task: task ? cell(task, 'name') : null,
-    timezone: zone,
+  return {
     answers: distinctAnswers(scored, outcomes),
+    doubts: [
+      ...readingDoubts(observed, bearing, inputs.zone),
+      ...assumed.map(({ entry, option }) => assumedAnswer(entry, option)),
+      ...unscored.map(unscoredQuestion),
+      ...unconfirmedAnswers(bearing),
+    ],
     score,
     nextQuestion: score.interpretations > 1 ? (questions[0] ?? null) : null,
     questions,
     settled: scored.flatMap(({ question }) => (isOpen(question) ? [] : plainQuestion(question))),
-    notScored: relevant.flatMap((entry) => (isScored(entry) ? [] : plainQuestion(entry.question))),
-    unreadable,
+    notScored: unscored.map(({ question }) => plainQuestion(question)),
+    unreadable: observed.leftOut.list(),
+  };
+}
+
+/** Computes every answer to a question, and the notes that record it. */
+export function askQuestion(
+  version: Version,
+  inquiry: Inquiry,
+  { now, systemZone, origin, doubts: given = [] }: Circumstances,
+): { result: AskResult; notes: Notes } {
+  const { columns } = version.table;
+  const phrase = findTimePhrase(inquiry.question);
+  const topic = inquiry.question
+    .toLowerCase()
+    .replace(/\s+/g, ' ')
+    .replace(phrase?.text ?? '', '');
+  const task = inquiry.formula === undefined ? chooseTask(version.notes, topic, inquiry.task) : undefined;
+  const source = inquiry.formula ?? cell(task, 'formula');
+  const formula = parseFormula(source, columns);
+  const [zone, zoneSource] = userZone(version.notes, inquiry.timezone, systemZone);
+  const local = inZone(now, zone);
+
+  const typed = notesFor(version, [formula.value, formula.where], phrase !== undefined);
+  const plain = readingsIn(typed, columns);
+  const comparisons = comparisonsIn(formula.value, formula.where);
+  const times = phrase ? timeColumns(typed, columns, phrase) : [];
+  const day = phrase?.text ?? dayTrigger(typed, comparisons);
+  const notes = day ? raiseTimeQuestions(version.notes, day, zone, times) : version.notes;
+  const used = [...columnsIn(formula.value, formula.where), ...(times.length === 1 ? times : [])];
+  const bearing = findBearingQuestions(notes, { text: inquiry.question, day, hasPhrase: !!phrase, used, columns });
+  const computed = compute(version, { formula, columns, plain, phrase, timeColumn: times[0], zone, now }, bearing);
+
+  const filtersOnTime = columnsIn(...comparisons).some((name) => plain(name).kind === 'date' || namesPeriod(name));
+  const accounted = [
+    source,
+    cell(task, 'name'),
+    cell(task, 'description'),
+    ...bearing.map(({ question }) => question.trigger),
+  ];
+  const unread = filtersOnTime ? [] : unreadTimeWords(topic, accounted).map((said) => `"${said}"`);
+  const doubts = [
+    ...(unread.length > 0
+      ? [`the question says ${few(unread)}, which was not read; put the period in the formula`]
+      : []),
+    ...computed.doubts,
+    ...given,
+  ];
+  const result: AskResult = {
+    formula: source,
+    task: task ? cell(task, 'name') : null,
+    timezone: zone,
+    certain: computed.answers.length === 1 && doubts.length === 0,
+    ...computed,
+    doubts,
   };
   const context = [
     ...zoneContext(notes, zone, zoneSource),
@@ -137,7 +169,8 @@ export function askQuestion(
     { key: ASKED_FORMULA, value: source },
   ];
   const logged = logQuery(notes, origin, inquiry.question, isoTime(local.toUTC()));
-  return { result, notes: upsert(upsert(logged, 'context', ...context), 'score', ...scoreRows(score)) };
+  const scored = scoreRows(result.score, doubts.length);
+  return { result, notes: upsert(upsert(logged, 'context', ...context), 'score', ...scored) };
 }
 
 /** The newest logged question, computed again as of its own time under the answers given since. */
@@ -149,31 +182,4 @@ export function askAgain(version: Version, systemZone: string): (AskResult & { q
   if (!logged || !formula || Number.isNaN(now.getTime())) return undefined;
   const question = cell(logged, 'message') || cell(logged, 'user_message');
   return { ...askQuestion(version, { question, formula }, { now, systemZone, origin: 'user' }).result, question };
-}
-
-function rankQuestions(scored: RelevantQuestion[], outcomes: Outcome[]): AskResult['questions'] {
-  const values = questionValues(outcomes);
-  const changesAnswer = (index: number): boolean => {
-    const others = groupBy(outcomes, ({ picks }) => picks.toSpliced(index, 1).join());
-    return [...others.values()].some((group) => unique(group.map(({ value }) => value)).length > 1);
-  };
-  return scored
-    .flatMap(({ question }, index) =>
-      changesAnswer(index) ? { ...plainQuestion(question), value: itemAt(values, index) } : [],
-    )
-    .sort((a, b) => b.value - a.value);
-}
-
-function distinctAnswers(scored: RelevantQuestion[], outcomes: (Outcome & { filters: string[] })[]): Answer[] {
-  const answers = Array.from(groupBy(outcomes, ({ value }) => value).values(), (group): Answer => {
-    const [{ value, picks, filters }] = group;
-    const choices = scored.flatMap(({ question }, index) => {
-      const option = question.options[itemAt(picks, index)] ?? '';
-      return isOpen(question) ? { id: question.id, type: question.type, question: question.question, option } : [];
-    });
-    return { value, choices, filters, combinations: group.length };
-  });
-  return answers.sort((a, b) =>
-    a.value && b.value ? new Big(a.value).cmp(b.value) : Number(!a.value) - Number(!b.value),
-  );
 }

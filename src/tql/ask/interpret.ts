@@ -5,8 +5,9 @@ import type { Interpretation } from '../formula/evaluate.ts';
 import { parseCondition } from '../formula/parse.ts';
 import { aggregatesIn, type Condition, columnsIn, type Formula } from '../formula/syntax.ts';
 import { type Effect, USER_ZONE } from '../model/effects.ts';
-import { isoTime, periodOf, type TimePhrase, timeFilter } from './period.ts';
-import { isPerspective, type RelevantQuestion } from './relevance.ts';
+import { isoTime, localClock, periodOf, type TimePhrase, timeFilter } from './period.ts';
+import type { RelevantQuestion } from './relevance.ts';
+import { isPerspective } from './time-questions.ts';
 
 /** What stays the same across the interpretations of one question. */
 export interface Inputs {
@@ -35,7 +36,16 @@ function adjust(reading: InterpretedColumn, effect: Effect, zone: string): Inter
     case 'order':
       return { ...reading, order: effect.order };
     case 'decimal':
-      return { ...reading, kind: 'number', mark: effect.mark };
+      if (effect.mark === 'both') return { ...reading, kind: 'number', takesBothMarks: true };
+      return { ...reading, kind: 'number', mark: effect.mark, isMarkOpen: false };
+    case 'years':
+      return { ...reading, firstYear: effect.first };
+    case 'dates':
+      return { ...reading, kind: 'date', count: effect.count, risesAsNumber: true };
+    case 'negative':
+      return { ...reading, negative: effect.side };
+    case 'unit':
+      return { ...reading, only: effect.unit };
     case 'missing':
       return { ...reading, missing: [...reading.missing, ...effect.values] };
     case 'same':
@@ -82,8 +92,9 @@ export function interpret(choices: readonly ChosenEffect[], inputs: Inputs): Des
     const current = about.filter((choice) => choice.question.type !== 'unit_scale' || choice === latestScale);
     return current.reduce((reading, { effect }) => adjust(reading, effect, inputs.zone), inputs.plain(name));
   };
-  if (!phrase || timeColumn === undefined) return { column, filters, described };
+  const timeless = { column, filters, described, zone, localTime: localClock(zone) };
+  if (!phrase || timeColumn === undefined) return timeless;
   const span = periodOf(phrase, now, zone);
   described.unshift(`${isoTime(span[0])} <= ${timeColumn} < ${isoTime(span[1])}`);
-  return { column, filters, described, period: timeFilter(timeColumn, span, column(timeColumn).zone) };
+  return { ...timeless, period: timeFilter(timeColumn, span, column(timeColumn).zone) };
 }

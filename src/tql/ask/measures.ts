@@ -1,6 +1,6 @@
 import Big from 'big.js';
 import { groupBy, sum, unique } from '../collections.ts';
-import type { Score } from '../model/score.ts';
+import { isAmount, positionOf, type Score } from '../model/score.ts';
 
 /** The result of one combination of options. `picks` holds an option's position for each open question. */
 export interface Outcome {
@@ -8,13 +8,19 @@ export interface Outcome {
   picks: number[];
 }
 
-function answersOf(outcomes: readonly Outcome[]): Big[] {
-  const values = unique(outcomes.flatMap(({ value }) => value ?? []));
-  return values.map((value) => new Big(value)).sort((a, b) => a.cmp(b));
+export function compareAnswers(a: string, b: string): number {
+  return isAmount(a) && isAmount(b) ? new Big(a).cmp(b) : positionOf(a) - positionOf(b);
 }
 
+function answersOf(outcomes: readonly Outcome[]): string[] {
+  return unique(outcomes.flatMap(({ value }) => value ?? [])).sort(compareAnswers);
+}
+
+/** Dates have no zero, and so no ratio. */
 function uncertainty(outcomes: readonly Outcome[]): number | null {
-  const answers = answersOf(outcomes);
+  const values = answersOf(outcomes);
+  if (values.length > 1 && !values.every(isAmount)) return null;
+  const answers = values.filter(isAmount).map((value) => new Big(value));
   const least = answers[0];
   const greatest = answers.at(-1);
   if (!least || !greatest || answers.length === 1) return 0;
@@ -39,8 +45,8 @@ export function scoreOutcomes(outcomes: readonly Outcome[]): Score {
   const answers = answersOf(outcomes);
   const ratio = uncertainty(outcomes);
   return {
-    min: answers[0]?.toFixed() ?? null,
-    max: answers.at(-1)?.toFixed() ?? null,
+    min: answers[0] ?? null,
+    max: answers.at(-1) ?? null,
     interpretations: new Set(outcomes.map(({ value }) => value)).size,
     uncertaintyRatio: ratio,
     missingCertaintyRatio: ratio && Math.max(0, ...questionValues(outcomes)),

@@ -1,6 +1,7 @@
 import { DateTime, FixedOffsetZone, IANAZone } from 'luxon';
 import { TqlError } from '../errors.ts';
 import type { TimeFilter } from '../formula/evaluate.ts';
+import { DAY, MINUTE } from '../values/calendar.ts';
 
 type Unit = 'day' | 'week' | 'month' | 'quarter' | 'year';
 
@@ -31,6 +32,36 @@ export function inZone(now: Date, zone: string): DateTime {
   return DateTime.fromJSDate(now, { zone });
 }
 
+export function isUtc(zone: string): boolean {
+  return /^(Etc\/)?(UTC|GMT)$/i.test(zone);
+}
+
+/** What a zone's clocks show at an instant, as if that were UTC. Asking the zone is slow, so it is asked once a day. */
+function clockOf(zone: string): (instant: number) => number {
+  const offsetAt = (instant: number): number => inZone(new Date(instant), zone).offset * MINUTE;
+  const midnights = new Map<number, number>();
+  const atMidnight = (day: number): number => {
+    const offset = midnights.get(day) ?? offsetAt(day * DAY);
+    midnights.set(day, offset);
+    return offset;
+  };
+  return (instant) => {
+    const day = Math.floor(instant / DAY);
+    const offset = atMidnight(day);
+    return instant + (offset === atMidnight(day + 1) ? offset : offsetAt(instant));
+  };
+}
+
+/** The clock of any zone, and of the asker's where none is named. */
+export function localClock(askersZone: string): (instant: number, zone?: string) => number {
+  const clocks = new Map<string, (instant: number) => number>();
+  return (instant, zone = askersZone) => {
+    const clock = clocks.get(zone) ?? clockOf(zone);
+    clocks.set(zone, clock);
+    return clock(instant);
+  };
+}
+
 /** Calendar arithmetic, so a day across a change of the clocks has 23 or 25 hours. Weeks begin on Monday. */
 export function periodOf({ unit, back, length }: TimePhrase, now: Date, zone: string): [DateTime, DateTime] {
   const edge = (units: number): DateTime =>
@@ -46,7 +77,7 @@ export function timeFilter(
   [start, end]: [DateTime, DateTime],
   dataZone: string | undefined,
 ): TimeFilter {
-  const wall = (moment: DateTime): number => moment.toMillis() + moment.offset * 60_000;
+  const wall = (moment: DateTime): number => moment.toMillis() + moment.offset * MINUTE;
   const written = (moment: DateTime): number => wall(dataZone ? inZone(moment.toJSDate(), dataZone) : moment);
   const day = (moment: DateTime): number => Date.UTC(moment.year, moment.month - 1, moment.day);
   return {

@@ -24,7 +24,9 @@ export const detectUnstatedCurrency: NotesDetector = (columns) => {
   return columns
     .filter(
       ({ name, kind, format }) =>
-        kind === 'number' && namesMoney(name) && !format.some((part) => /^(currency|percent)/.test(part)),
+        kind === 'number' &&
+        namesMoney(name) &&
+        !format.some((part) => /^(currency|percent|unit (?!thousand|[mb]illion))/.test(part)),
     )
     .filter(({ name, definition }) => !CURRENCY.test(words(`${name} ${definition}`)))
     .map(({ name }) => ({
@@ -36,7 +38,7 @@ export const detectUnstatedCurrency: NotesDetector = (columns) => {
     }));
 };
 
-function mixed(subject: string, evidence: string, options: Option[]): Finding {
+export function mixedCurrencies(subject: string, evidence: string, options: Option[]): Finding {
   const question = 'The amounts are in several currencies. Which rows belong in a total?';
   return {
     cause: 'currency.mixed',
@@ -45,12 +47,6 @@ function mixed(subject: string, evidence: string, options: Option[]): Finding {
     options: [...options, ['All rows, unconverted', NO_EFFECT]],
     evidence,
   };
-}
-
-function mixedSigns({ name, stats, extremes }: InferredColumn): Finding[] {
-  const signs = stats.numbers?.units.filter((unit) => unit !== '%') ?? [];
-  if (signs.length < 2 || !extremes) return [];
-  return [mixed(name, `the cells carry ${signs.join(' and ')}`, [['One currency at a time', undefined]])];
 }
 
 function statedByColumn(label: InferredColumn, measures: InferredColumn[]): Finding[] {
@@ -62,7 +58,7 @@ function statedByColumn(label: InferredColumn, measures: InferredColumn[]): Find
     });
     const named = amounts.filter(({ name }) => namesMoney(name));
     const subjects = values.length < 2 ? [] : named.length > 0 ? named : amounts;
-    return subjects.map(({ name }) => mixed(name, `${label.name} holds ${few(values)}`, options));
+    return subjects.map(({ name }) => mixedCurrencies(name, `${label.name} holds ${few(values)}`, options));
   }
   // A text that is the same in every row describes the table, and is the only place that names the unit.
   const [text = '', other] = values;
@@ -84,5 +80,5 @@ export const detectMixedCurrencies: DataDetector = ({ columns }) => {
   const labels = columns.filter(
     ({ name, stats }) => CURRENCY_COLUMN.test(words(name)) || stats.texts?.values?.size === 1,
   );
-  return [...columns.flatMap(mixedSigns), ...labels.slice(0, 10).flatMap((label) => statedByColumn(label, measures))];
+  return labels.slice(0, 10).flatMap((label) => statedByColumn(label, measures));
 };

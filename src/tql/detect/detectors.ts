@@ -5,24 +5,34 @@ import { formatParts, stated } from '../model/structure.ts';
 import { raiseQuestions } from '../questions/raise.ts';
 import { valueKind } from '../values/reading.ts';
 import { detectCategoryVariants } from './category.ts';
+import { detectShortYears } from './century.ts';
+import { detectCountedDates } from './counted-dates.ts';
 import { detectRunningTotals } from './cumulative.ts';
 import { detectMixedCurrencies, detectUnstatedCurrency, UNSTATED_CURRENCY } from './currency.ts';
 import { detectDateOrder } from './date-order.ts';
 import type { DataDetector, DataEvidence, DescribedColumn, NotesDetector } from './evidence.ts';
 import { detectIdentifiers } from './identifier.ts';
+import { detectLedgerSides } from './ledger.ts';
 import { detectNumberFormat } from './number-format.ts';
 import { detectPercentages } from './percent.ts';
 import { detectSentinels } from './sentinel.ts';
+import { detectStrays } from './strays.ts';
 import { detectZonelessTimes } from './time-zone.ts';
 import { detectTotalRows } from './total-row.ts';
 import { detectUnitScale } from './unit-scale.ts';
+import { detectMixedUnits } from './units.ts';
 
 const DATA_DETECTORS: DataDetector[] = [
   detectDateOrder,
+  detectShortYears,
+  detectCountedDates,
   detectNumberFormat,
+  detectLedgerSides,
+  detectStrays,
   detectSentinels,
   detectTotalRows,
   detectZonelessTimes,
+  detectMixedUnits,
   detectMixedCurrencies,
   detectPercentages,
   detectRunningTotals,

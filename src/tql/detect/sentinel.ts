@@ -7,6 +7,7 @@ import { count } from '../wording.ts';
 import { type DataDetector, isMeasure } from './evidence.ts';
 
 const NINES = /^(9{2,}(\.9+)?|9\.9{2,}|0\.99+|9{3,}[78]|8{4,}|7{4,})$/;
+const FAILED = /^#[A-Z]+[!?]$/;
 
 /** A conventional marker at one end of the range that stands clear of the real values. */
 function standsApart(end: Tally[], farEnd: Tally[]): Tally | undefined {
@@ -47,9 +48,9 @@ function numericMarkers(column: InferredColumn): Finding[] {
   ];
 }
 
-/** `NA` and `null` explain themselves and go into `@structure`. A dash or stars may as well mean zero. */
+/** `NA` and `null` explain themselves. A dash or stars may as well mean zero, and `#REF!` hides whatever it was. */
 function textMarkers({ name, markers, extremes }: InferredColumn): Finding[] {
-  const values = markers.filter((text) => !/\p{L}{2}|\/a|\\N|\p{L}\./iu.test(text));
+  const values = markers.filter((text) => !/\p{L}{2}|\/a|\\N|\p{L}\.|^: /iu.test(text) || FAILED.test(text));
   if (values.length === 0 || !extremes) return [];
   return [
     {

@@ -8,10 +8,9 @@ export const detectZonelessTimes: DataDetector = ({ columns }) => {
   if (columns.some(({ name, dataType }) => dataType !== 'datetime' && /^(tz|time ?zone|utc offset)$/.test(words(name))))
     return [];
   return columns
-    .filter(
-      ({ name, dataType, stats }) => dataType === 'datetime' && stats.dates?.zoneless && !NAMES_ZONE.test(words(name)),
-    )
-    .map(({ name, stats }) => ({
+    .map(({ name, dates, clock }) => ({ name, clock, example: dates?.zoneless || clock?.stats.texts?.zoneless }))
+    .filter(({ name, clock, example }) => example && !NAMES_ZONE.test(words(`${name} ${clock?.name ?? ''}`)))
+    .map(({ name, clock, example }) => ({
       cause: 'temporal_perspective.column',
       subject: name,
       question: 'Which time zone are these times in?',
@@ -19,6 +18,6 @@ export const detectZonelessTimes: DataDetector = ({ columns }) => {
         ['UTC', { kind: 'zone', zone: 'UTC' }],
         ['Local time of whoever asks', { kind: 'zone', zone: USER_ZONE }],
       ],
-      evidence: `${stats.dates?.zoneless} names no zone, so a row can fall on either side of midnight`,
+      evidence: `${example}${clock ? ` in ${clock.name}` : ''} names no zone, so a row can fall on either side of midnight`,
     }));
 };

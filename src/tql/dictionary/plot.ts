@@ -5,9 +5,8 @@ import { profileTable } from '../profile/profile.ts';
 import { filledCells } from '../profile/stats.ts';
 import { structureRow } from '../profile/structure.ts';
 import type { Table } from '../table/table.ts';
-import { wallTime } from '../values/calendar.ts';
-import { readDate } from '../values/dates.ts';
-import { readNumber } from '../values/numbers.ts';
+import { DAY } from '../values/calendar.ts';
+import { momentIn, numberIn } from '../values/cell.ts';
 import type { ColumnReading } from '../values/reading.ts';
 
 /** How a column's values are spread: over equal steps of a range, or over its commonest texts. */
@@ -20,10 +19,9 @@ export type Plot = { filled: number } & (
 const BINS = 24;
 const MOST_CATEGORIES = 5;
 
-function position(text: string, { kind, mark, order }: ColumnReading): number {
-  if (kind === 'number') return Number(readNumber(text)?.[mark]);
-  const date = readDate(text);
-  return (date && wallTime({ ...date, time: undefined }, order)) ?? Number.NaN;
+function position(text: string, reading: ColumnReading): number {
+  if (reading.kind === 'number') return Number(numberIn(text, reading));
+  return Math.floor(Number(momentIn(text, reading)?.wall) / DAY);
 }
 
 function emptyPlot({ stats, minValue, maxValue }: InferredColumn): Plot {

@@ -1,16 +1,22 @@
 import Big from 'big.js';
 import { itemAt } from '../collections.ts';
-import type { Getter } from './cells.ts';
-import { compileNumber, compileText, type Scope } from './compile.ts';
+import { clockIn, instantOf, isoMoment, momentIn, numberIn } from '../values/cell.ts';
+import { isoClock } from '../values/clock.ts';
+import type { Getter, InterpretedColumn } from './cells.ts';
 import type { Aggregate } from './syntax.ts';
+import { compileNumber, compileText, type Scope } from './values.ts';
 
 /** Takes the selected rows one by one. Over no rows, a sum or a count is 0, and the others have no value. */
-export interface Accumulator {
+export interface Accumulator<Result = Big> {
   add(cells: readonly string[]): void;
-  result(): Big | null;
+  result(): Result | null;
 }
 
-function collect<T>(value: Getter<T>, add: (value: T) => void, result: () => Big | null): Accumulator {
+function collect<T, Result>(
+  value: Getter<T>,
+  add: (value: T) => void,
+  result: () => Result | null,
+): Accumulator<Result> {
   return {
     add(cells) {
       const found = value(cells);
@@ -20,8 +26,25 @@ function collect<T>(value: Getter<T>, add: (value: T) => void, result: () => Big
   };
 }
 
+/** One text for all spellings of a value, so that `1.0` and `1` are one. A stray is a value of its own. */
+function canonical(column: InterpretedColumn, scope: Scope): Getter<string> {
+  const { reader } = scope;
+  const spelled = reader.text(column);
+  const number = reader.number(column);
+  return (cells) => {
+    const text = spelled(cells);
+    if (text === null || column.kind === 'text') return text;
+    if (column.kind === 'number')
+      return numberIn(text, column) === undefined ? text : (number(cells)?.toFixed() ?? null);
+    const moment = column.kind === 'date' ? momentIn(text, column) : undefined;
+    return String((moment ? instantOf(moment) : clockIn(text)) ?? text);
+  };
+}
+
 function counter({ argument, distinct }: Aggregate, scope: Scope): Accumulator {
-  const text = argument ? compileText(argument, scope, !distinct) : (): string => '';
+  const column = distinct && argument?.kind === 'column' && scope.column(argument.name);
+  const written = argument ? compileText(argument, scope) : (): string => '';
+  const text = column ? canonical(column, scope) : written;
   const seen = new Set<string>();
   let rows = 0;
   return distinct
@@ -60,18 +83,46 @@ function median(number: Getter<Big>): Accumulator {
   });
 }
 
+function extreme<T>({ name }: Aggregate, value: Getter<T>, compare: (a: T, b: T) => number): Accumulator<T> {
+  const beats = name === 'MIN' ? -1 : 1;
+  let best: T | null = null;
+  const add = (found: T): void => {
+    if (best === null || compare(found, best) * beats > 0) best = found;
+  };
+  return collect(value, add, () => best);
+}
+
+function spelledOut<T>({ add, result }: Accumulator<T>, spell: (value: T) => string): Accumulator<string> {
+  return {
+    add,
+    result() {
+      const value = result();
+      return value === null ? null : spell(value);
+    },
+  };
+}
+
+/** `MIN` or `MAX` of dates or of times of day, in ISO 8601. Undefined for any other aggregate. */
+export function timeAccumulator(node: Aggregate, scope: Scope): Accumulator<string> | undefined {
+  const column = node.argument?.kind === 'column' ? scope.column(node.argument.name) : undefined;
+  if (!column || (node.name !== 'MIN' && node.name !== 'MAX')) return undefined;
+  if (column.kind === 'time')
+    return spelledOut(
+      extreme(node, scope.reader.clock(column), (a, b) => a - b),
+      isoClock,
+    );
+  if (column.kind !== 'date') return undefined;
+  return spelledOut(
+    extreme(node, scope.reader.moment(column), (a, b) => instantOf(a) - instantOf(b)),
+    isoMoment,
+  );
+}
+
 export function accumulator(node: Aggregate, scope: Scope): Accumulator {
   if (node.name === 'COUNT' || !node.argument) return counter(node, scope);
   const number = compileNumber(node.argument, scope);
   if (node.name === 'MEDIAN') return median(number);
-  if (node.name === 'MIN' || node.name === 'MAX') {
-    const beats = node.name === 'MIN' ? -1 : 1;
-    let best: Big | null = null;
-    const add = (value: Big): void => {
-      if (!best || value.cmp(best) === beats) best = value;
-    };
-    return collect(number, add, () => best);
-  }
+  if (node.name === 'MIN' || node.name === 'MAX') return extreme(node, number, (a, b) => a.cmp(b));
   let total = new Big(0);
   let rows = 0;
   const add = (value: Big): void => {

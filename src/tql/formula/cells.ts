@@ -2,114 +2,133 @@ import Big from 'big.js';
 import type { Notes } from '../model/facets.ts';
 import { byColumn } from '../model/rows.ts';
 import { readingOf } from '../model/structure.ts';
-import { type DateCell, wallTime } from '../values/calendar.ts';
-import { readDate } from '../values/dates.ts';
-import { readNumber } from '../values/numbers.ts';
+import { hasShortYear, isCenturyDisputed } from '../values/calendar.ts';
+import { atTimeOfDay, clockIn, digitsOf, type Moment, momentIn, numberCellIn, numberIn } from '../values/cell.ts';
 import type { ColumnReading } from '../values/reading.ts';
+import { unitName } from '../values/units.ts';
+import { type Gap, Observed } from './observed.ts';
 
 /** A column's reading, with what one interpretation adds to it. */
 export interface InterpretedColumn extends ColumnReading {
   position: number;
   name: string;
+  /** The position of the column that `timeIn` names, or -1. */
+  clock: number;
   factor: string;
-  /** Texts that are read as other texts. */
+  /** Texts that are read as other texts. One that is paired with itself keeps its edge spaces. */
   same: [string, string][];
   /** The zone of times that name none. */
   zone?: string;
+  /** The one unit whose numbers count. */
+  only?: string;
 }
 
 /** A function of the current row. Null stands for a blank, a missing value, or a cell that cannot be read. */
 export type Getter<T> = (cells: readonly string[]) => T | null;
 
-/** A date, with the time that it shows under the column's order. */
-export interface Moment {
-  wall: number;
-  date: DateCell;
-}
-
-/** The cells of a column that a formula needed as numbers or dates, and could not read. */
-export interface Unreadable {
-  column: string;
-  cells: number;
-  example: string;
-}
-
 export function plainColumns(columns: readonly string[], notes: Notes): (name: string) => InterpretedColumn {
   const structure = byColumn(notes.structure);
-  return (name) => ({
-    ...readingOf(structure.get(name)),
-    position: columns.indexOf(name),
-    name,
-    factor: '1',
-    same: [],
-  });
+  return (name) => {
+    const reading = readingOf(structure.get(name));
+    const clock = reading.timeIn === undefined ? -1 : columns.indexOf(reading.timeIn);
+    return { ...reading, position: columns.indexOf(name), name, clock, factor: '1', same: [] };
+  };
+}
+
+/** What a text is read as: without its edge spaces, and blank if it stands for no value. */
+export function spellingIn({ missing, same }: InterpretedColumn): (written: string) => string {
+  const replacements = new Map([
+    ...missing.map((text) => [text.trim(), ''] as const),
+    ...same.map(([from, to]) => [from, from === to ? to : to.trim()] as const),
+  ]);
+  if (replacements.size === 0) return (written) => written.trim();
+  return (written) => replacements.get(written) ?? replacements.get(written.trim()) ?? written.trim();
 }
 
 /** Reads cells for any number of interpretations, parsing each once however many of them ask for it. */
 export class CellReader {
+  readonly observed = new Observed();
   private readonly getters = new Map<string, Getter<unknown>>();
-  private readonly faults = new Map<string, Unreadable & { row: readonly string[] | undefined }>();
 
-  get unreadable(): Unreadable[] {
-    return Array.from(this.faults.values(), ({ column, cells, example }) => ({ column, cells, example }));
+  text(column: InterpretedColumn): Getter<string> {
+    const spell = spellingIn(column);
+    return (cells) => spell(cells[column.position] ?? '') || null;
   }
 
-  text({ position, missing, same }: InterpretedColumn): Getter<string> {
-    const replacements = new Map<string, string>([...missing.map((text): [string, string] => [text, '']), ...same]);
-    return (cells) => {
-      const written = cells[position] ?? '';
-      const text = replacements.size > 0 ? (replacements.get(written) ?? written) : written;
-      return text.trim() === '' ? null : text;
-    };
-  }
-
-  number(reading: InterpretedColumn): Getter<Big> {
-    const { mark, factor, missing } = reading;
+  number(column: InterpretedColumn): Getter<Big> {
+    const { name, mark, isMarkOpen, factor, missing, only } = column;
     // -999 is the same marker as -999.0.
-    const markers = missing.flatMap((text) => readNumber(text)?.[mark] ?? []).map((digits) => new Big(digits));
-    return this.parsed('number', reading, (text) => {
-      const digits = readNumber(text)?.[mark];
-      if (digits === undefined) return undefined;
+    const markers = missing.flatMap((text) => numberIn(text, column) ?? []).map((digits) => new Big(digits));
+    const units = this.observed.unitsOf(name);
+    return this.parsed('number', column, (text) => {
+      const number = numberCellIn(text, column);
+      const digits = number && digitsOf(number, column);
+      if (!number || digits === undefined) return undefined;
       const value = new Big(digits);
       if (markers.some((marker) => marker.eq(value))) return null;
+      const isBareZero = number.unit === '' && value.c[0] === 0;
+      if (!isBareZero) units.add(number.unit);
+      if (only !== undefined && !isBareZero && unitName(number.unit) !== unitName(only))
+        return number.unit === '' && only !== '%' ? undefined : null;
+      if (isMarkOpen && number.point && number.comma && number.point !== number.comma)
+        this.observed.guess(
+          name,
+          'mark',
+          () => `${text} in ${name} was read with a decimal ${mark}, which nothing proves`,
+        );
       return factor === '1' ? value : value.times(factor);
     });
   }
 
-  moment(reading: InterpretedColumn): Getter<Moment> {
-    return this.parsed('moment', { ...reading, zone: undefined }, (text) => {
-      const date = readDate(text);
-      const wall = date && wallTime(date, reading.order);
-      return date && wall !== undefined ? { wall, date } : undefined;
+  moment(column: InterpretedColumn): Getter<Moment> {
+    const { name, firstYear } = column;
+    return this.parsed('moment', { ...column, zone: undefined }, (text) => {
+      const moment = momentIn(text, column);
+      const year = moment && !firstYear && hasShortYear(moment.date.pattern) && new Date(moment.wall).getUTCFullYear();
+      if (year && isCenturyDisputed(year))
+        this.observed.guess(name, 'century', () => `${text} in ${name} was put in ${year}, which nothing proves`);
+      return moment;
     });
   }
 
-  private parsed<T>(
-    kind: string,
-    reading: InterpretedColumn,
-    parse: (text: string) => T | null | undefined,
-  ): Getter<T> {
-    const key = JSON.stringify([kind, reading]);
+  /** A day with the time that another column gives it. */
+  timedMoment(column: InterpretedColumn): Getter<Moment> {
+    const day = this.moment(column);
+    if (column.clock < 0) return day;
+    return (cells) => {
+      const moment = day(cells);
+      return moment && atTimeOfDay(moment, cells[column.clock] ?? '');
+    };
+  }
+
+  /** Milliseconds after midnight. */
+  clock(column: InterpretedColumn): Getter<number> {
+    return this.parsed('clock', column, clockIn);
+  }
+
+  /** `parse` gives null for a cell that has no value, and undefined for one that it cannot read. */
+  private parsed<T>(kind: string, column: InterpretedColumn, parse: (text: string) => T | null | undefined): Getter<T> {
+    const key = JSON.stringify([kind, column]);
     const known = this.getters.get(key);
     if (known) return known as Getter<T>;
-    const textOf = this.text(reading);
-    let last: { row: readonly string[] | undefined; value: T | null } = { row: undefined, value: null };
+    const spell = spellingIn(column);
+    let row: readonly string[] | undefined;
+    let value: T | null | undefined;
+    let gap: Gap | undefined;
     const getter: Getter<T> = (cells) => {
-      if (cells === last.row) return last.value;
-      const text = textOf(cells);
-      const value = text === null ? null : parse(text);
-      // A marker such as NA is no surprise, but a total that leaves it out should still say so.
-      if (value === undefined || (text === null && /[^\d\s.,-]/.test(cells[reading.position] ?? '')))
-        this.report(reading, cells);
-      last = { row: cells, value: value ?? null };
-      return last.value;
+      if (cells !== row) {
+        row = cells;
+        const written = cells[column.position] ?? '';
+        const text = spell(written);
+        value = text === '' ? null : parse(text);
+        // A marker such as NA is no surprise, but a total that leaves it out should still say so.
+        const isMarker = text === '' && /[^\d\s.,-]/.test(written);
+        gap = isMarker || value === undefined ? { column: column.name, text: written, isMarker } : undefined;
+      }
+      if (gap) this.observed.noteGap(gap);
+      return value ?? null;
     };
     this.getters.set(key, getter);
     return getter;
-  }
-
-  private report({ name, position }: InterpretedColumn, row: readonly string[]): void {
-    const fault = this.faults.get(name) ?? { column: name, cells: 0, example: row[position] ?? '', row: undefined };
-    if (fault.row !== row) this.faults.set(name, { ...fault, cells: fault.cells + 1, row });
   }
 }

@@ -1,5 +1,6 @@
 import type { TqlError } from '../errors.ts';
 import { LIMITS } from '../limits.ts';
+import { columnCalled } from '../model/reference.ts';
 import { nearest, shorten, unknownName } from '../wording.ts';
 import {
   AGGREGATES,
@@ -11,7 +12,7 @@ import {
   type Operator,
   type Value,
 } from './syntax.ts';
-import { formulaError, isKeyword, type Token, tokenize } from './tokens.ts';
+import { formulaError, isKeyword, type Place, type Token, tokenize } from './tokens.ts';
 
 const EXAMPLE = "a formula looks like SUM(amount WHERE status = 'paid') / COUNT(*)";
 const COMPARISONS: Record<string, Comparison> = {
@@ -73,6 +74,10 @@ class Parser {
 
   private fail(problem: string, token = this.token, hint = EXAMPLE): TqlError {
     return formulaError(this.source, token.start, problem, hint);
+  }
+
+  private place({ start }: Token): Place {
+    return { source: this.source, start };
   }
 
   private finish(): void {
@@ -169,12 +174,17 @@ class Parser {
 
   /** On the right of a comparison, a word that names no column is a text, as in `status=completed`. */
   private comparand(): Value {
-    const { kind, value } = this.token;
+    const { token } = this;
+    const { kind, value } = token;
     const following = this.tokens[this.position + 1];
     const isAlone = following?.kind !== 'symbol' || /[),]/.test(following.value);
-    if ((kind === 'name' || (kind === 'word' && !isKeyword(value))) && isAlone && !this.columns.includes(value)) {
+    if (
+      (kind === 'name' || (kind === 'word' && !isKeyword(value))) &&
+      isAlone &&
+      columnCalled(this.columns, value) === undefined
+    ) {
       this.position++;
-      return { kind: 'text', text: value };
+      return { kind: 'text', at: this.place(token), text: value, nearColumn: nearest(value, this.columns) };
     }
     return this.value(() => this.sum());
   }
@@ -188,7 +198,9 @@ class Parser {
       if (!operator) break;
       rest.push([operator, this.value(operand)]);
     }
-    return rest.length === 0 ? first : { kind: 'arithmetic', first: this.asValue(first, token), rest };
+    return rest.length === 0
+      ? first
+      : { kind: 'arithmetic', at: this.place(token), first: this.asValue(first, token), rest };
   }
 
   private sum(): Expression {
@@ -196,9 +208,10 @@ class Parser {
   }
 
   private factor(): Expression {
+    const at = this.place(this.token);
     if (this.accept('-')) {
       const operand = this.nested(() => this.value(() => this.factor()));
-      return { kind: 'arithmetic', first: { kind: 'number', text: '0' }, rest: [['-', operand]] };
+      return { kind: 'arithmetic', at, first: { kind: 'number', at, text: '0' }, rest: [['-', operand]] };
     }
     if (this.accept('(')) {
       const inner = this.nested(() => this.or());
@@ -210,14 +223,15 @@ class Parser {
     if (kind === 'symbol' || kind === 'end' || (kind === 'word' && isKeyword(value)))
       throw this.fail('expected a value');
     this.position++;
-    if (kind === 'number' || (kind === 'text' && this.inRow)) return { kind, text: value };
+    if (kind === 'number' || (kind === 'text' && this.inRow)) return { kind, at, text: value };
     const isCall = kind === 'word' && this.token.kind !== 'text' && /^(\(|distinct)$/i.test(this.token.value);
     return isCall ? this.nested(() => this.aggregate(token)) : this.column(token);
   }
 
   private column(token: Token): Value {
     if (!this.inRow) throw this.fail(`expected an aggregate around ${shorten(token.value)}`, token);
-    if (this.columns.includes(token.value)) return { kind: 'column', name: token.value };
+    const name = columnCalled(this.columns, token.value);
+    if (name !== undefined) return { kind: 'column', at: this.place(token), name };
     const { message, hint } = unknownName('column', token.value, this.columns);
     throw this.fail(message, token, hint);
   }
@@ -243,6 +257,6 @@ class Parser {
     const where = this.accept('WHERE') ? this.condition(() => this.or()) : undefined;
     this.inRow = false;
     this.expect(')');
-    return { kind: 'aggregate', name, distinct, argument, where };
+    return { kind: 'aggregate', at: this.place(token), name, distinct, argument, where };
   }
 }

@@ -1,3 +1,5 @@
+import type { Place } from './tokens.ts';
+
 export const AGGREGATES = ['SUM', 'AVG', 'MIN', 'MAX', 'MEDIAN', 'COUNT'] as const;
 
 export type AggregateName = (typeof AGGREGATES)[number];
@@ -6,6 +8,7 @@ export type Comparison = '=' | '!=' | '<' | '<=' | '>' | '>=';
 
 export interface Aggregate {
   kind: 'aggregate';
+  at: Place;
   name: AggregateName;
   distinct: boolean;
   /** Absent in `COUNT(*)`. */
@@ -13,11 +16,25 @@ export interface Aggregate {
   where: Condition | undefined;
 }
 
+export interface TextValue {
+  kind: 'text';
+  at: Place;
+  text: string;
+  /** For a text with no single quotes: the column whose name it is close to. */
+  nearColumn?: string;
+}
+
+export interface ColumnValue {
+  kind: 'column';
+  at: Place;
+  name: string;
+}
+
 export type Value =
-  | { kind: 'number'; text: string }
-  | { kind: 'text'; text: string }
-  | { kind: 'column'; name: string }
-  | { kind: 'arithmetic'; first: Value; rest: [Operator, Value][] }
+  | { kind: 'number'; at: Place; text: string }
+  | TextValue
+  | ColumnValue
+  | { kind: 'arithmetic'; at: Place; first: Value; rest: [Operator, Value][] }
   | Aggregate;
 
 /** `IN` and `BETWEEN` are read as the comparisons that they stand for. */
@@ -61,6 +78,10 @@ export function columnsIn(...nodes: (Expression | undefined)[]): string[] {
     return node.kind === 'column' ? [node.name] : children(node).flatMap(visit);
   };
   return [...new Set(nodes.flatMap(visit))];
+}
+
+export function comparisonsIn(...nodes: (Expression | undefined)[]): Extract<Condition, { kind: 'compare' }>[] {
+  return nodes.flatMap((node) => (node?.kind === 'compare' ? node : node ? comparisonsIn(...children(node)) : []));
 }
 
 export function aggregatesIn(node: Expression | undefined): Aggregate[] {

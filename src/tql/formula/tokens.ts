@@ -29,6 +29,16 @@ export function formulaError(source: string, at: number, problem: string, hint: 
   );
 }
 
+/** Where something stands in a formula. */
+export interface Place {
+  source: string;
+  start: number;
+}
+
+export function refusal({ source, start }: Place, problem: string, hint: string): TqlError {
+  return formulaError(source, start, problem, hint);
+}
+
 export function isKeyword(word: string): boolean {
   return KEYWORDS.test(word);
 }
@@ -72,9 +82,11 @@ export function tokenize(source: string): Token[] {
 /** A formula with some columns renamed. One that cannot be read is left as it is. */
 export function renameInFormula(source: string, names: ReadonlyMap<string, string>): string {
   try {
+    // A formula may name a column without its edge spaces.
+    const renames = new Map([...Array.from(names, ([from, to]) => [from.trim(), to] as const), ...names]);
     return tokenize(source).reduceRight((text, { kind, value, start, end }, index, tokens) => {
       const name =
-        (kind === 'word' || kind === 'name') && tokens[index + 1]?.value !== '(' ? names.get(value) : undefined;
+        (kind === 'word' || kind === 'name') && tokens[index + 1]?.value !== '(' ? renames.get(value) : undefined;
       return name === undefined ? text : text.slice(0, start) + quoteName(name) + text.slice(end);
     }, source);
   } catch (error) {

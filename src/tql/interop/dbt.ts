@@ -8,6 +8,7 @@ const SQL_TYPES: [ours: string, theirs: string, spellings: RegExp][] = [
   ['integer', 'integer', /^(big|small|tiny)?int/i],
   ['decimal', 'numeric', /^(num|dec|float|double|real)/i],
   ['datetime', 'timestamp', /^(timestamp|datetime)/i],
+  ['time', 'time', /^time/i],
   ['date', 'date', /^date/i],
   ['boolean', 'boolean', /^bool/i],
   ['string', 'text', /char|text|string/i],

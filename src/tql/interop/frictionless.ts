@@ -13,6 +13,7 @@ const OUR_TYPES = new Map([
   ['date', 'date'],
   ['yearmonth', 'date'],
   ['datetime', 'datetime'],
+  ['time', 'time'],
   ['boolean', 'boolean'],
   ['string', 'string'],
 ]);
@@ -46,25 +47,28 @@ export function readFrictionless(value: Record<string, unknown>, load: (path: st
   });
 }
 
-const STRFTIME: Record<string, string> = { YYYY: '%Y', YY: '%y', MMM: '%b', MM: '%m', DD: '%d' };
+const STRFTIME: Record<string, string> = { YYYY: '%Y', YY: '%y', MMM: '%b', MM: '%m', DD: '%d', "'M'": 'M' };
 
 function typeFields(type: string | undefined, structure: Row | undefined): Record<string, unknown> {
-  const { kind, mark } = readingOf(structure);
+  const { kind, mark, count } = readingOf(structure);
   const parts = formatParts(structure).filter((part) => !part.startsWith('missing '));
   if (kind === 'number') {
     return {
       type: type === 'integer' ? 'integer' : 'number',
       ...(mark === 'comma' && { groupChar: '.', ...(type !== 'integer' && { decimalChar: ',' }) }),
-      ...(parts.some((part) => /^(percent|currency)/.test(part)) && { bareNumber: false }),
+      ...(parts.some((part) => /^(percent|currency|unit|flag|negative)/.test(part)) && { bareNumber: false }),
     };
   }
   if (kind === 'text') return { type: type === 'boolean' ? 'boolean' : 'string' };
+  if (kind === 'time') return { type: 'time', format: 'any' };
   const [pattern = ''] = parts;
+  // A Table Schema has no way to say that numbers or quarters are dates.
+  if (count || pattern.includes('Q')) return { type: count ? 'number' : 'string' };
   if (pattern === 'YYYY-MM') return { type: 'yearmonth' };
   const isStandard = /^(ISO8601\+TZ|YYYY-MM-DD|)$/.test(pattern);
   const format = / or | and |HH|ISO|, [DMY]+\W[DM]/.test(pattern)
     ? 'any'
-    : pattern.replace(/Y+|M+|D+/g, (part) => STRFTIME[part] ?? part);
+    : pattern.replace(/'M'|Y+|M+|D+/g, (part) => STRFTIME[part] ?? part);
   return { type: stated(structure, 'dataType') === 'date' ? 'date' : 'datetime', ...(!isStandard && { format }) };
 }
 

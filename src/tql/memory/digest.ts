@@ -10,6 +10,9 @@ const DATA_FREE = [
   'percent_or_fraction',
   'identifier_as_number',
   'cumulative',
+  'century',
+  'date_as_number',
+  'ledger_sign',
 ];
 
 export interface Redacted {
@@ -41,7 +44,7 @@ function redactColumn({
 /** What may leave a workspace whose rows must not: column names, types and people's confirmed notes. */
 export function redact({ trace, commit, time, columns, answers, tasks }: Knowledge): Redacted {
   const isSafeAnswer = ({ type, effects }: Knowledge['answers'][number]): boolean =>
-    (DATA_FREE.includes(type) || type === 'currency') && !/\b(where|filter|missing|same)\b/i.test(effects);
+    (DATA_FREE.includes(type) || type === 'currency') && !/\b(where|filter|missing|same|unit)\b/i.test(effects);
   const isSafeTask = (task: Knowledge['tasks'][number]): boolean => !/\bWHERE\b/i.test(cell(task, 'formula'));
   return {
     knowledge: {

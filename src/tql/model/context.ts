@@ -5,7 +5,7 @@ const ASKED_ZONE = 'asked_timezone';
 export const ASKED_FORMULA = 'asked_formula';
 const RECORDED_KEYS = ['current_time_utc', 'current_time_local', 'system_timezone', ASKED_ZONE, ASKED_FORMULA];
 
-export type ZoneSource = 'option' | 'context' | 'system';
+type ZoneSource = 'option' | 'context' | 'system';
 
 /** Whether `ask` wrote a row of `@context`. Two teams that each ask a question do not disagree. */
 export function isRecordedContext(row: Row, notes: Notes): boolean {
@@ -13,6 +13,13 @@ export function isRecordedContext(row: Row, notes: Notes): boolean {
   return (
     RECORDED_KEYS.includes(key) || (key === 'user_timezone' && cell(row, 'value') === contextValue(notes, ASKED_ZONE))
   );
+}
+
+/** The zone of whoever asks, and what gave it. */
+export function userZone(notes: Notes, given: string | undefined, systemZone: string): [string, ZoneSource] {
+  const noted = contextValue(notes, 'user_timezone') || contextValue(notes, 'timezone');
+  if (given !== undefined) return [given, 'option'];
+  return noted ? [noted, 'context'] : [systemZone, 'system'];
 }
 
 /** The rows that record a zone. The machine's own zone is kept apart, so that teammates do not inherit it. */

@@ -1,5 +1,6 @@
-import type { DateOrder } from '../values/calendar.ts';
-import type { DecimalMark } from '../values/numbers.ts';
+import { DATE_ORDERS, type DateOrder } from '../values/calendar.ts';
+import type { DecimalMark, LedgerSide } from '../values/numbers.ts';
+import { DATE_COUNTS, type DateCount } from '../values/numeric-dates.ts';
 import { quoteText } from '../wording.ts';
 
 /** What choosing an option does to a formula. */
@@ -9,7 +10,14 @@ export type Effect =
   | { kind: 'zone'; zone: string }
   | { kind: 'times'; factor: string }
   | { kind: 'order'; order: DateOrder }
-  | { kind: 'decimal'; mark: DecimalMark }
+  /** Two-digit years fall in the hundred years from this one on. */
+  | { kind: 'years'; first: number }
+  | { kind: 'dates'; count: DateCount }
+  /** With `both`, a number that the column's mark does not fit is read by the other. */
+  | { kind: 'decimal'; mark: DecimalMark | 'both' }
+  | { kind: 'negative'; side: LedgerSide }
+  /** Only the numbers in this unit count. */
+  | { kind: 'unit'; unit: string }
   | { kind: 'missing'; values: string[] }
   /** Each pair is a text, and the text that it is to be read as. */
   | { kind: 'same'; pairs: [string, string][] }
@@ -24,6 +32,11 @@ export const USER_ZONE = 'user';
 function readValues(text: string): string[] {
   const values = text.matchAll(/'((?:[^']|'')*)'|([^\s=|]+)/g);
   return Array.from(values, ([, quoted, bare]) => quoted?.replaceAll("''", "'") ?? bare ?? '');
+}
+
+function among<const T>(choices: readonly T[], text: string, effect: (choice: T) => Effect): Effect | undefined {
+  const found = choices.find((choice) => choice === text);
+  return found === undefined ? undefined : effect(found);
 }
 
 /** Reads one item of the `effects` list. Undefined means that the effect is unknown. */
@@ -42,9 +55,17 @@ export function parseEffect(text: string): Effect | undefined {
     case '×':
       return /^-?\d{1,30}(\.\d{1,30})?$/.test(rest) ? { kind: 'times', factor: rest } : undefined;
     case 'order':
-      return rest === 'dmy' || rest === 'mdy' ? { kind: 'order', order: rest } : undefined;
+      return among(DATE_ORDERS, rest, (order) => ({ kind: 'order', order }));
+    case 'years':
+      return /^from [1-9]\d{3}$/.test(rest) ? { kind: 'years', first: Number(rest.slice(-4)) } : undefined;
+    case 'dates':
+      return among(DATE_COUNTS, rest, (count) => ({ kind: 'dates', count }));
     case 'decimal':
-      return rest === 'point' || rest === 'comma' ? { kind: 'decimal', mark: rest } : undefined;
+      return among(['point', 'comma', 'both'], rest, (mark) => ({ kind: 'decimal', mark }));
+    case 'negative':
+      return among(['CR', 'DR'], rest, (side) => ({ kind: 'negative', side }));
+    case 'unit':
+      return rest ? { kind: 'unit', unit: readValues(rest)[0] ?? '' } : undefined;
     case 'missing':
       return { kind: 'missing', values: readValues(rest) };
     case 'same': {
@@ -76,6 +97,14 @@ export function formatEffect(effect: Effect | undefined): string {
       return `times ${effect.factor}`;
     case 'order':
       return `order ${effect.order}`;
+    case 'years':
+      return `years from ${effect.first}`;
+    case 'dates':
+      return `dates ${effect.count}`;
+    case 'negative':
+      return `negative ${effect.side}`;
+    case 'unit':
+      return `unit ${quoteText(effect.unit)}`;
     case 'decimal':
       return `decimal ${effect.mark}`;
     case 'missing':

@@ -67,7 +67,9 @@ export function findRow(name: NoteFacetName, facet: Facet, row: number | string)
   if (typeof row === 'number') throw noSuchRow(name, row, facet.rows.length);
 
   const [first = ''] = identityColumns(name, facet);
-  const matches = facet.rows.flatMap((candidate, index) => (cell(candidate, first) === row ? [index] : []));
+  const matches = facet.rows.flatMap((candidate, index) =>
+    cell(candidate, first).trim() === row.trim() ? [index] : [],
+  );
   if (matches.length > 1) {
     throw new TqlError('ambiguous', `several rows of @${name} are about "${row}"`, `use one of ${matches.join(', ')}`);
   }
@@ -75,9 +77,17 @@ export function findRow(name: NoteFacetName, facet: Facet, row: number | string)
   return matches[0];
 }
 
+/** The column of that name, or else the only one that has it but for edge spaces. */
+export function columnCalled(columns: readonly string[], name: string): string | undefined {
+  if (columns.includes(name)) return name;
+  const [only, rival] = columns.filter((column) => column.trim() === name.trim());
+  return rival === undefined ? only : undefined;
+}
+
 /** The column that a reference names. In `@context`, a key stands for its value. */
 export function findColumn(name: FacetName, facet: Facet, row: number | undefined, column: string): string {
-  if (facet.columns.includes(column)) return column;
+  const found = columnCalled(facet.columns, column);
+  if (found !== undefined) return found;
   if (name === 'context' && row !== undefined && cell(facet.rows[row], 'key') === column) return 'value';
   throw unknownName(`column of @${name} called`, column, facet.columns);
 }

@@ -1,3 +1,4 @@
+import { count } from '../wording.ts';
 import type { Row } from './facets.ts';
 
 /** The four measures of doubt. The range is null if no interpretation has a value, and a ratio where the mean is 0. */
@@ -11,17 +12,35 @@ export interface Score {
 
 const MEASURES = ['range-values', 'number-of-interpretations', 'Uncertainty Ratio (UR)', 'Missing Certainty Ratio'];
 
+/** Whether an answer is a number, rather than a date or a time of day. */
+export function isAmount(answer: string): boolean {
+  return /^-?[\d.]+$/.test(answer);
+}
+
+/** Where an answer lies on a line of its like. */
+export function positionOf(answer: string): number {
+  if (isAmount(answer)) return Number(answer);
+  return Date.parse((answer[2] === ':' ? `1970-01-01T${answer}` : answer).replace(/T[\d:.]+$/, '$&Z'));
+}
+
 export function formatRatio(ratio: number | null): string {
   if (ratio === null) return 'undefined';
   return Number.isInteger(ratio) ? String(ratio) : ratio.toFixed(4);
 }
 
+/** The ratio measures only what the answers show, so it never stands alone where there are doubts as well. */
+export function formatUncertainty({ uncertaintyRatio }: Score, doubts: number): string {
+  if (doubts === 0) return formatRatio(uncertaintyRatio);
+  if (uncertaintyRatio === 0) return `not known: ${count(doubts, 'doubt')}`;
+  return `${formatRatio(uncertaintyRatio)}, and ${count(doubts, 'doubt')}`;
+}
+
 /** The rows of `@score`, blank where there is no score yet. */
-export function scoreRows(score?: Score): Row[] {
+export function scoreRows(score?: Score, doubts = 0): Row[] {
   const values = score && [
     score.min === null ? '' : `${score.min} to ${score.max}`,
     String(score.interpretations),
-    formatRatio(score.uncertaintyRatio),
+    formatUncertainty(score, doubts),
     formatRatio(score.missingCertaintyRatio),
   ];
   return MEASURES.map((measure, index) => ({ measure, value: values?.[index] ?? '' }));

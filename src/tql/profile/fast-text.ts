@@ -3,15 +3,24 @@
 const CAPITAL_A = 65;
 const CAPITAL_L = 76;
 const SMALL_L = 108;
+const SMALL_Z = 122;
+const COLON = 58;
 
-const PLAINLY_TEXT = /^[A-Za-z]+(?:[-_/0-9]|$| [A-Za-z])/;
+/** Letters before a value are a currency, a quarter, or the name of a month or a weekday, and digits follow soon. */
+const AFTER_LETTERS = /^(?:[A-Z]{2,3}\d|[A-Za-z]+(?:[-/]?(?:(?:1[6-9]|2[01])\d\d|\d\d?)(?!\d)|-f|[^-/\w]\D{0,20}\d))/;
 
 /** V8 copies a slice that is shorter than this, and makes a longer one a view of its source. */
 const SHORTEST_VIEW = 13;
 
-/** Only `US$` or a month's name begins a value with letters. One quick test spares most text a dozen slow ones. */
+/** One quick test spares most text a dozen slow ones. */
 export function mayBeValue(text: string): boolean {
-  return text.charCodeAt(0) < CAPITAL_A || !PLAINLY_TEXT.test(text);
+  const first = text.charCodeAt(0);
+  return first < CAPITAL_A || first > SMALL_Z || AFTER_LETTERS.test(text);
+}
+
+/** A digit, or a sign, a bracket or a space, all of which come before the digits. */
+export function beginsLikeNumber(text: string): boolean {
+  return text.charCodeAt(0) < COLON;
 }
 
 /** Whether the last word is "total". The last letter rules out most texts without a search. */

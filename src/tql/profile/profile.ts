@@ -8,7 +8,7 @@ import { checkWidth } from '../model/column-names.ts';
 import { keyCandidates } from '../model/key.ts';
 import type { Table } from '../table/table.ts';
 import { allDistinct } from './key-hashes.ts';
-import { addCell, type ColumnStats, finishStats, mergeStats } from './stats.ts';
+import { addCell, type ColumnStats, emptyStats, finishStats, mergeStats } from './stats.ts';
 
 /** How a chunk is to be read. Cached statistics are valid only for an equal one. */
 export interface ProfilePlan {
@@ -58,8 +58,7 @@ export function profileChunk(text: string, { dialect, width, keys }: ProfilePlan
     while (cells.length > width && width > 0 && cells.at(-1) === '') cells.pop();
     if (cells.length > width && width > 0) profile.longRows++;
     if (cells.length > columns.length) checkWidth(cells.length);
-    // All of one shape, which keeps V8's property lookups in the inner loop direct.
-    while (columns.length < cells.length) columns.push({ numbers: undefined, dates: undefined, texts: undefined });
+    while (columns.length < cells.length) columns.push(emptyStats());
     for (let column = 0; column < cells.length; column++)
       addCell(columns[column] as ColumnStats, cells[column] as string);
     for (let index = 0; index < keys.length; index++) hashes[index]?.push(hashKey(cells, keys[index] as number[]));

@@ -1,4 +1,4 @@
-import { isInferred } from '../model/authorship.ts';
+import { isConfirmed, isInferred } from '../model/authorship.ts';
 import type { Notes } from '../model/facets.ts';
 import { byColumn, withFacet } from '../model/rows.ts';
 import { stated } from '../model/structure.ts';
@@ -7,11 +7,16 @@ import { inferColumns } from './column.ts';
 import { profileTable } from './profile.ts';
 import { structureRow } from './structure.ts';
 
-/** Notes with a type for every column. Imported documents often have none, so theirs is inferred for the occasion. */
-export function typedNotes({ table, notes }: Version): Notes {
+/**
+ * Notes with a type for every column. Imported documents often have none, so theirs is inferred for the occasion, as
+ * are the inferred types of the `suspect` columns.
+ */
+export function typedNotes({ table, notes }: Version, suspect: readonly string[] = []): Notes {
   const described = byColumn(notes.structure);
   const isTyped = (name: string): boolean =>
-    stated(described.get(name), 'dataType') !== '' || isInferred(described.get(name));
+    isInferred(described.get(name))
+      ? isConfirmed(described.get(name)) || !suspect.includes(name)
+      : stated(described.get(name), 'dataType') !== '';
   if (table.columns.every(isTyped)) return notes;
   const columns = inferColumns(table.columns, profileTable(table));
   return withFacet(

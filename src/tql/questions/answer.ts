@@ -1,12 +1,11 @@
-import { isConfirmed, isInferred, isProvisional, MODEL_PREFIX } from '../model/authorship.ts';
+import { isInferred, isProvisional, MODEL_PREFIX } from '../model/authorship.ts';
 import { type Effect, USER_ZONE } from '../model/effects.ts';
 import { cell, type Notes, type Row } from '../model/facets.ts';
 import { DISMISSED, describedColumns, type QuestionEntry } from '../model/question.ts';
 import { byColumn, upsert } from '../model/rows.ts';
-import { formatParts, readingOf } from '../model/structure.ts';
-import { DECIMAL_COMMA, DECIMAL_POINT, EITHER_MARK, IDENTIFIER } from '../values/reading.ts';
 import { responseEffect } from './options.ts';
 import { SCALES, scaleInText } from './scales.ts';
+import { structureFields } from './structure.ts';
 
 /** Separates a definition from its author in the options of a `conflicting_definitions` question. */
 export const CREDIT = ' — ';
@@ -32,33 +31,6 @@ export function answerQuestion(notes: Notes, open: QuestionEntry, response: stri
     });
   next = upsert(next, 'structure', ...changed((column) => structureFields(structure.get(column), question, effect)));
   return upsert(next, 'meaning', ...changed((column) => meaningFields(meaning.get(column), question, effect)));
-}
-
-function structureFields(row: Row | undefined, question: QuestionEntry, effect: Effect | undefined): Row | undefined {
-  // An inferred range was measured under the old reading, and a person's row would never be measured again.
-  const range: Row = isInferred(row) && !isConfirmed(row) ? { minValue: '', maxValue: '' } : {};
-  const parts = formatParts(row);
-  if (question.type === 'identifier_as_number' && /^identifier/i.test(question.response)) {
-    return { ...range, dataType: 'string', format: IDENTIFIER };
-  }
-  if (effect?.kind === 'order') {
-    const [first = '', ...rest] = parts;
-    const choices = first.replace('inconsistent: ', '').split(/ or | and /);
-    const pattern =
-      choices.find((format) => readingOf({ format }).order === effect.order) ??
-      (/(DD|MM)(.)(DD|MM)\2Y/.test(first) ? first.replace(/(DD|MM)(.)(DD|MM)/, '$3$2$1') : undefined);
-    return {
-      ...range,
-      format: [pattern ?? (effect.order === 'dmy' ? 'DD/MM/YYYY' : 'MM/DD/YYYY'), ...rest].join('; '),
-    };
-  }
-  if (effect?.kind === 'decimal') {
-    const rest = parts.filter((part) => ![EITHER_MARK, DECIMAL_COMMA, DECIMAL_POINT].includes(part));
-    return { ...range, dataType: 'decimal', format: [`decimal ${effect.mark}`, ...rest].join('; ') };
-  }
-  if (effect?.kind !== 'missing') return undefined;
-  const format = [...new Set([...parts, ...effect.values.map((value) => `missing ${value}`)])].join('; ');
-  return { ...range, nullAllowed: 'true', format };
 }
 
 function meaningFields(row: Row | undefined, question: QuestionEntry, effect: Effect | undefined): Row | undefined {

@@ -4,6 +4,7 @@ import { cell, isTrue, type Notes, type Row } from '../model/facets.ts';
 import { keyColumns } from '../model/key.ts';
 import { enumValues, readingOf, stated } from '../model/structure.ts';
 import { DAY, wallTime } from '../values/calendar.ts';
+import { clockIn, isMissing, momentIn, numberIn } from '../values/cell.ts';
 import { readDate } from '../values/dates.ts';
 import { readNumber } from '../values/numbers.ts';
 import type { ColumnReading } from '../values/reading.ts';
@@ -69,18 +70,18 @@ class SeenKeys {
 function ruleOf(spec: Row): Rule {
   const format = readingOf(spec);
   const allowsNull = stated(spec, 'nullAllowed') === '' || isTrue(stated(spec, 'nullAllowed'));
-  const valueRule = { number: numberRule, date: dateRule, text: textRule }[format.kind](spec, format);
+  const valueRule = { number: numberRule, date: dateRule, time: clockRule, text: textRule }[format.kind](spec, format);
   return (text) => {
-    if (text.trim() !== '' && !format.missing.includes(text)) return valueRule(text);
+    if (!isMissing(text, format)) return valueRule(text);
     return allowsNull ? undefined : 'nullAllowed';
   };
 }
 
-function numberRule(spec: Row, { mark }: ColumnReading): Rule {
+function numberRule(spec: Row, reading: ColumnReading): Rule {
   const [least, greatest] = ['minValue', 'maxValue'].map((name) => readNumber(stated(spec, name))?.point);
   const isWhole = /^int/i.test(cell(spec, 'dataType'));
   return (text) => {
-    const digits = readNumber(text)?.[mark];
+    const digits = numberIn(text, reading);
     if (digits === undefined) return 'dataType';
     const value = new Big(digits);
     if (isWhole && !value.round().eq(value)) return 'dataType';
@@ -89,7 +90,8 @@ function numberRule(spec: Row, { mark }: ColumnReading): Rule {
   };
 }
 
-function dateRule(spec: Row, { order }: ColumnReading): Rule {
+function dateRule(spec: Row, reading: ColumnReading): Rule {
+  const { order } = reading;
   const bound = (name: string, slack: number): number | undefined => {
     const date = readDate(stated(spec, name));
     const time = date && wallTime(date, order);
@@ -99,9 +101,10 @@ function dateRule(spec: Row, { order }: ColumnReading): Rule {
   const greatest = bound('maxValue', DAY - 1);
   const format = stated(spec, 'format');
   return (text) => {
-    const date = readDate(text);
+    const moment = momentIn(text, reading);
+    const date = moment?.date ?? readDate(text);
     if (!date) return 'dataType';
-    const time = wallTime(date, order);
+    const time = moment?.wall;
     const isIso = date.pattern === 'YYYY-MM-DD';
     if (order && !format.includes(', ') && (time === undefined || isIso)) return 'format';
     if (/^(ISO ?8601|YYYY-MM-DD)[^,]*$/.test(format) && !isIso) return 'format';
@@ -111,10 +114,15 @@ function dateRule(spec: Row, { order }: ColumnReading): Rule {
   };
 }
 
+function clockRule(): Rule {
+  return (text) => (clockIn(text) === undefined ? 'dataType' : undefined);
+}
+
 function textRule(spec: Row): Rule {
   const allowed = enumValues(spec);
   const isBoolean = /^bool/i.test(cell(spec, 'dataType'));
-  return (text) => {
+  return (written) => {
+    const text = written.trim();
     if (isBoolean && !/^(true|false|yes|no|[01tfyn])$/i.test(text)) return 'dataType';
     return allowed.length > 0 && !allowed.includes(text) ? 'format' : undefined;
   };

@@ -1,6 +1,6 @@
 import { TqlError } from '../errors.ts';
 import { keyColumns } from '../model/key.ts';
-import { noSuchRow } from '../model/reference.ts';
+import { columnCalled, noSuchRow } from '../model/reference.ts';
 import { unknownName } from '../wording.ts';
 import type { Table } from './table.ts';
 import type { Version } from './version.ts';
@@ -38,7 +38,13 @@ export function findTableRow({ table, notes }: Version, row: number | string): n
   return matches[0];
 }
 
-export function findTableColumn({ columns }: Pick<Table, 'columns'>, name: string): number {
-  if (!columns.includes(name)) throw unknownName('column', name, columns);
-  return columns.indexOf(name);
+/** The name, as the table spells it, of the column that a user means. */
+export function tableColumnName({ columns }: Pick<Table, 'columns'>, name: string): string {
+  const found = columnCalled(columns, name);
+  if (found === undefined) throw unknownName('column', name, columns);
+  return found;
+}
+
+export function findTableColumn(table: Pick<Table, 'columns'>, name: string): number {
+  return table.columns.indexOf(tableColumnName(table, name));
 }

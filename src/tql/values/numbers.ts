@@ -1,50 +1,103 @@
 import { hasLeadingZero, pointInPlainDigits } from './plain-digits.ts';
+import { isCurrency, mayFollowNumber } from './units.ts';
 
 export type DecimalMark = 'point' | 'comma';
+
+/** Credit or debit. Which is negative depends on whose books they are. */
+export type LedgerSide = 'CR' | 'DR';
 
 /** A cell that is a number under at least one decimal mark. Its value under each is decimal text, such as `-1200.5`. */
 export interface NumberCell {
   point: string | undefined;
   comma: string | undefined;
-  /** `%`, a currency sign, or blank. */
+  /** `%`, a currency, a unit of measure, a flag in letters, or blank. */
   unit: string;
+  side: LedgerSide | undefined;
   /** Digits with a leading zero, such as `007`. */
   isCode: boolean;
 }
 
 const LONGEST = 80;
 const GROUPED = /^-?[1-9]\d{0,2}\.\d{3}$/;
-const DRESSED =
-  /^([-+−]?)(?:([A-Z]{0,2}\p{Sc}) ?)?([-+−]?)([\d.,'’ \u00a0\u202f]*\d\.?)([eE][-+]?\d{1,3})?\s?(%|\p{Sc})?$/u;
+const PARTS = /^(\D{0,12}?)([.,]?\d(?:[\d.,'’ ]*\d)?\.?)([eE][-+]?\d{1,3})?(\D{0,20}|\D{1,4}[23])$/;
+/** Brackets, signs and a currency, in any order that ledgers use. */
+const BEFORE = /^([-+(]?) ?([^-+( ]*) ?([-+(]?) ?$/;
+/** A minus or a closing bracket on either side of a unit; then a side of a ledger, or a mark for a footnote. */
+const AFTER =
+  /^( ?[-)])?( ?)((?![CD][Rr]\.?$)[^-()[\]*†‡ ]+)?( ?[-)])? ?(?:([CD])[Rr]\.?|[*†‡]{1,3}|\([a-z]{1,2}\)|\[[a-z]{1,2}\])?$/;
 const DIGITS: Record<DecimalMark, RegExp> = {
-  point: /^(\d*|[1-9]\d{0,2}(?:[,'’\s]\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.(\d*))?$/,
-  comma: /^(\d*|[1-9]\d{0,2}(?:[.'’\s]\d{3})+)(?:,(\d+))?$/,
+  point: /^(?<whole>\d*|[1-9]\d{0,2}([,' ])\d{3}(?:\2\d{3})*|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.(?<fraction>\d*))?$/,
+  comma: /^(?<whole>\d*|[1-9]\d{0,2}([.' ])\d{3}(?:\2\d{3})*)(?:,(?<fraction>\d+))?$/,
 };
 
 export function readNumber(text: string): NumberCell | undefined {
   if (text.length > LONGEST) return undefined;
   const point = pointInPlainDigits(text);
-  if (point === undefined) return readDressed(text.trim());
-  if (point < 0) return { point: text, comma: text, unit: '', isCode: hasLeadingZero(text) };
+  if (point === undefined) return readDressed(plainCharacters(text).trim());
+  if (point < 0) return { point: text, comma: text, unit: '', side: undefined, isCode: hasLeadingZero(text) };
   const isGrouped = point === text.length - 4 && GROUPED.test(text);
-  return { point: text, comma: isGrouped ? text.replace('.', '') : undefined, unit: '', isCode: false };
+  const comma = isGrouped ? text.replace('.', '') : undefined;
+  return { point: text, comma, unit: '', side: undefined, isCode: false };
 }
 
-/** Signs, accountants' brackets, currency signs, percent signs, exponents and thousands separators. */
+/** A number and a word that is no known unit, as in `12 boxes`. Only its column can tell that from an address. */
+export function readCounted(text: string): NumberCell | undefined {
+  const [, digits = '', word = ''] = (text.length <= LONGEST && /^(.*\d) (\p{L}{2,20})\.?$/u.exec(text.trim())) || [];
+  const number = word ? readNumber(digits) : undefined;
+  return number?.unit === '' && !number.isCode ? { ...number, unit: word } : undefined;
+}
+
+/** Full-width characters, and every kind of dash and space, as their plain forms. */
+export function plainCharacters(text: string): string {
+  if (!/[^ -~]/.test(text)) return text;
+  return text
+    .replace(/[！-～￠-￦]/g, (wide) => wide.normalize('NFKC'))
+    .replace(/[‐-—−]/g, '-')
+    .replace(/’/g, "'")
+    .replace(/\s/g, ' ');
+}
+
+interface Dress {
+  sign: string;
+  unit: string;
+  side: LedgerSide | undefined;
+}
+
+/** What stands around the digits. A number has at most one sign, and a bracket must close. */
+function readDress(before: string, after: string): Dress | undefined {
+  const front = BEFORE.exec(before.replace(/ +/g, ' '));
+  const back = AFTER.exec(after.replace(/ +/g, ' '));
+  if (!front || !back) return undefined;
+  const [, outer = '', prefix = '', inner = ''] = front;
+  const [, near = '', space, suffix = '', far = '', letter] = back;
+  const signs = (outer + inner + near + far).replaceAll(' ', '');
+  if (!/^([-+]?|\(\))$/.test(signs) || (letter && signs)) return undefined;
+  // `USD-5` is the name of something, and `5-day` is no negative.
+  if ((/[A-Z]$/.test(prefix) && before.endsWith(`${prefix}-`)) || (near === '-' && suffix && !space)) return undefined;
+  if (prefix && !isCurrency(prefix) && prefix !== '%') return undefined;
+  if (suffix && !mayFollowNumber(suffix, space === ' ')) return undefined;
+  // In `$5 CAD`, the code says which dollar.
+  if (prefix && suffix && !(/^[A-Z]{3}$/.test(suffix) && isCurrency(suffix))) return undefined;
+  const side = letter === undefined ? undefined : (`${letter}R` as LedgerSide);
+  return { sign: /[-(]/.test(signs) ? '-' : '', unit: suffix || prefix, side };
+}
+
 function readDressed(text: string): NumberCell | undefined {
-  const isBracketed = text.startsWith('(') && text.endsWith(')');
-  const match = DRESSED.exec(isBracketed ? text.slice(1, -1) : text);
-  if (!match) return undefined;
-  const [, outerSign = '', prefix, innerSign = '', digits = '', exponent = '', suffix] = match;
-  if ((outerSign && innerSign) || (prefix && suffix)) return undefined;
-  const sign = isBracketed || /[-−]/.test(outerSign + innerSign) ? '-' : '';
+  const [, before = '', digits, exponent = '', after = ''] = PARTS.exec(text) ?? [];
+  if (digits === undefined) return undefined;
+  // The point of `Rs.500` belongs to the currency.
+  if (digits.startsWith('.') && isCurrency(`${before}.`))
+    return readDressed(`${before}. ${text.slice(before.length + 1)}`);
+  const dress = before || after ? readDress(before, after) : { sign: '', unit: '', side: undefined };
+  if (!dress) return undefined;
   const read = (mark: DecimalMark): string | undefined => {
-    const parts = DIGITS[mark].exec(digits);
+    const parts = DIGITS[mark].exec(digits)?.groups;
     if (!parts) return undefined;
-    return `${sign}${parts[1]?.replace(/\D/g, '') || '0'}${parts[2] ? `.${parts[2]}` : ''}${exponent}`;
+    const fraction = parts.fraction ? `.${parts.fraction}` : '';
+    return `${dress.sign}${parts.whole?.replace(/\D/g, '') || '0'}${fraction}${exponent}`;
   };
   const point = read('point');
   const comma = read('comma');
   if (point === undefined && comma === undefined) return undefined;
-  return { point, comma, unit: prefix ?? suffix ?? '', isCode: !sign && /^0\d+$/.test(digits) };
+  return { point, comma, unit: dress.unit, side: dress.side, isCode: !dress.sign && /^0\d+$/.test(digits) };
 }

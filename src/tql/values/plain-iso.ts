@@ -1,4 +1,5 @@
-import { calendarDay, type DateCell, timeOfDay } from './calendar.ts';
+import { calendarDay, type DateCell } from './calendar.ts';
+import { timeOfDay } from './clock.ts';
 import { twoDigits } from './plain-digits.ts';
 
 // The fast path for the commonest dates. Reading them by position is several times faster than capturing groups.
@@ -16,5 +17,6 @@ export function readPlainIso(text: string): DateCell | undefined {
   const day = calendarDay(twoDigits(text, 0) * 100 + twoDigits(text, 2), twoDigits(text, 5), twoDigits(text, 8));
   const time = hasTime ? timeOfDay(twoDigits(text, 11), twoDigits(text, 14), twoDigits(text, 17)) : undefined;
   if (day === undefined || (hasTime && time === undefined)) return undefined;
-  return { dmy: day, mdy: day, pattern: 'YYYY-MM-DD', time, offset: text.length === UTC_LENGTH ? 0 : undefined };
+  const offset = text.length === UTC_LENGTH ? 0 : undefined;
+  return { dmy: day, mdy: day, ymd: day, pattern: 'YYYY-MM-DD', months: 0, time, offset };
 }

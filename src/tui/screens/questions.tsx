@@ -1,9 +1,10 @@
 import { type ReactElement, useRef, useState } from 'react';
-import { ask, systemZone } from '../../store/operations/ask.ts';
+import { ask } from '../../store/operations/ask.ts';
 import { answer } from '../../store/operations/questions.ts';
+import { systemZone } from '../../store/operations/system-zone.ts';
 import { type AskResult, askAgain } from '../../tql/ask/ask.ts';
 import { isOpen, type Question, readQuestions } from '../../tql/model/question.ts';
-import { formatRatio } from '../../tql/model/score.ts';
+import { formatUncertainty, positionOf } from '../../tql/model/score.ts';
 import { count, few } from '../../tql/wording.ts';
 import { useShell } from '../shell/context.ts';
 import { Frame } from '../shell/frame.tsx';
@@ -16,25 +17,32 @@ import { fit, hanging, highlight, type Line, toned } from '../text/line.ts';
 
 type Asked = AskResult & { question: string };
 
+const MOST_DOUBTS = 3;
+
 /** The answers that are left, drawn on the widest range that this question has had on the screen. */
-function rangeLines({ question, score, answers }: Asked, [least, greatest]: [number, number], width: number): Line[] {
+function rangeLines(
+  { question, score, answers, certain, doubts }: Asked,
+  [least, greatest]: [number, number],
+  width: number,
+): Line[] {
   const length = width - 2;
   const at = (value: string | null): number =>
-    Math.round(((Number(value) - least) / (greatest - least || 1)) * (length - 1));
+    Math.round(((positionOf(value ?? '0') - least) / (greatest - least || 1)) * (length - 1));
   const marks = new Set(answers.flatMap(({ value }) => (value === null ? [] : at(value))));
   const from = at(score.min);
   const to = at(score.max);
   const span = Array.from({ length: to - from + 1 }, (_, step) => (marks.has(from + step) ? '●' : '━')).join('');
   const range = score.min === score.max ? figure(score.min) : `${figure(score.min)} to ${figure(score.max)}`;
   return [
-    [' ', toned('bold', question), toned('dim', `   uncertainty ${formatRatio(score.uncertaintyRatio)}`)],
+    [' ', toned('bold', question), toned('dim', `   uncertainty ${formatUncertainty(score, doubts.length)}`)],
     [
       ' ',
       toned('dim', '·'.repeat(from)),
-      toned(answers.length > 1 ? 'warn' : 'good', span),
+      toned(certain ? 'good' : 'warn', span),
       toned('dim', '·'.repeat(Math.max(0, length - 1 - to))),
     ],
     [` ${count(answers.length, 'answer')}: ${range} `],
+    ...doubts.slice(0, MOST_DOUBTS).map((doubt) => fit([toned('warn', ' doubt: '), doubt], width)),
     [],
   ];
 }
@@ -57,9 +65,9 @@ export function QuestionsScreen({ name }: { name: string }): ReactElement {
   const document = useKeyed(trace.head, () => trace.document());
   const asked = useLoaded(trace.head, () => askAgain(document, systemZone()), { keepsLast: true });
   const widest = useRef({ question: '', range: [0, 0] as [number, number] });
-  if (asked && asked.score.min !== null) {
+  if (asked && asked.score.min !== null && asked.score.max !== null) {
     const known = widest.current.question === asked.question ? widest.current.range : [];
-    const ends = [...known, Number(asked.score.min), Number(asked.score.max)];
+    const ends = [...known, positionOf(asked.score.min), positionOf(asked.score.max)];
     widest.current = { question: asked.question, range: [Math.min(...ends), Math.max(...ends)] };
   }
   const worthOf = (id: string): number | undefined => asked?.questions.find((other) => other.id === id)?.value;

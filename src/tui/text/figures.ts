@@ -1,4 +1,5 @@
 import { splitAuthor } from '../../tql/model/authorship.ts';
+import { isAmount } from '../../tql/model/score.ts';
 import { thousands } from '../../tql/wording.ts';
 
 /** `2024-11-05 23:00`, in UTC. */
@@ -12,7 +13,8 @@ export function shortAuthor(author: string): string {
 
 /** An answer for reading: grouped, and cut after six decimals with a mark that it goes on. */
 export function figure(value: string | null): string {
-  return value === null ? 'no value' : thousands(value.replace(/(\.0*\d{6})\d+$/, '$1…'));
+  if (value === null) return 'no value';
+  return isAmount(value) ? thousands(value.replace(/(\.0*\d{6})\d+$/, '$1…')) : value;
 }
 
 /** A bar as long as a value's size is of the greatest. */

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { keyColumns } from '../../../src/tql/model/key.ts';
+import { readingOf } from '../../../src/tql/model/structure.ts';
 import { documentOf, lines } from '../../support/tables.ts';
 
 const structureOf = (csv) => Object.fromEntries(documentOf(csv).structure.rows.map((row) => [row.column, row]));
@@ -26,9 +27,26 @@ describe('numbers', () => {
     ['percent signs', ['5%', '12%'], 'integer', '5', '12', 'percent'],
     ['markers', ['5', 'null', 'NA', '7'], 'integer', '5', '7', 'missing NA; missing null'],
     ["a total's label", ['5', '7', 'Total'], 'integer', '5', '7', ''],
-    ['both marks make text', ['1.5', '2,5'], 'string', '', '', ''],
+    ['most values decide the mark', ['1,5', '2,5', '3.5', '1.200'], 'decimal', '1.5', '1200', 'decimal comma'],
+    ['a tie leaves it open', ['1.5', '2,5'], 'decimal', '1.5', '1.5', 'decimal point or comma'],
+    ['a word changes neither type nor mark', ['1.200', '10,25', 'offen'], 'decimal', '10.25', '1200', 'decimal comma'],
+    ['units', ['5 kg', '12 kg'], 'integer', '5', '12', 'unit kg'],
+    [
+      'one word after most numbers is their unit',
+      ['5 boxes', '1 box', '7'],
+      'integer',
+      '1',
+      '7',
+      'unit box; unit boxes',
+    ],
+    ['different words are not', ['5 Main', '7 High'], 'string', '', '', ''],
+    ['nor is a month', ['5 March', '7 March'], 'string', '', '', ''],
+    ['flags', ['1234 p', '1200', '990 e'], 'integer', '990', '1234', 'flag e; flag p'],
+    ['the only side that is marked is negative', ['5.00', '2.00 CR'], 'decimal', '', '', 'negative CR'],
+    ['of two sides, either may be', ['5.00 DR', '2.00 CR'], 'decimal', '', '', 'negative CR or DR'],
+    ['a padded value among fractions is a number', ['1.5', '2.5', '07'], 'decimal', '1.5', '2.5', ''],
     ['a leading zero makes text', ['007', '12'], 'string', '', '', ''],
-    ['a word makes text', ['5', '7', 'eight'], 'string', '', '', ''],
+    ['words in half of the cells make text', ['5', '7', 'eight', 'nine'], 'string', '', '', ''],
     ['a date makes text', ['5', '2024-03-05'], 'string', '', '', ''],
     ['also where it comes first', ['2024-03-05', '5'], 'string', '', '', ''],
   ])('%s', (_, cells, dataType, minValue, maxValue, format) => {
@@ -60,6 +78,10 @@ describe('numbers', () => {
     expect(formats).toEqual(['identifier', '']);
   });
 
+  test('a word among identifiers is one more of them', () => {
+    expect(inferred(['5', '6', 'A7'], 'order_id').dataType).toBe('string');
+  });
+
   test('every row is read', () => {
     const { id, score, code } = structureOf(`id,score,code\n${lines(5000, (n) => `${n},0,01`)}5001,0.5,02\n`);
     expect([id.key, score.dataType, score.maxValue, code.dataType]).toEqual(['true', 'decimal', '0.5', 'string']);
@@ -84,6 +106,13 @@ describe('dates', () => {
     ['an open order has no range', OPEN, 'DD/MM/YYYY or MM/DD/YYYY', '', ''],
     ['unless it makes no difference', ['04/04/2021'], 'DD/MM/YYYY or MM/DD/YYYY', '2021-04-04', '2021-04-04'],
     ['both orders', ['25/12/2021', '12/25/2021'], BOTH, '', ''],
+    ['a stray', ['03/15/2024', '01/25/2025', 'TBD'], 'MM/DD/YYYY', '2024-03-15', '2025-01-25'],
+    ['a number among them', ['2024-03-15', '2025-01-25', '45292'], 'YYYY-MM-DD', '2024-03-15', '2025-01-25'],
+    ['months', ['Mar 2024', 'Jan 2025'], 'MMM YYYY', '2024-03-01', '2025-01-01'],
+    ['quarters', ['2024-Q4', '2024-Q1'], 'YYYY-Qn', '2024-01-01', '2024-10-01'],
+    ['a short year that can only be first', ['85/03/25', '99/12/01'], 'YY/MM/DD', '1985-03-25', '1999-12-01'],
+    ['eight digits in three rows', ['20240115', '20240301', '20250607'], 'YYYYMMDD', '2024-01-15', '2025-06-07'],
+    ['eight digits with the year last', ['25032024', '01042024', '30112024'], 'DDMMYYYY', '2024-03-25', '2024-11-30'],
     ['a marker', ['2021-02-01', 'NA'], 'YYYY-MM-DD; missing NA', '2021-02-01', '2021-02-01'],
   ])('%s', (_, cells, format, minValue, maxValue) => {
     expect(inferred(cells)).toMatchObject({ dataType: 'date', format, minValue, maxValue });
@@ -91,11 +120,37 @@ describe('dates', () => {
 
   test.each([
     ['all with a zone', ['2024-02-29T10:00:00+01:00', '2024-02-29T10:00:00Z'], 'ISO8601+TZ'],
-    ['one with none', ['2024-02-29T10:00:00Z', '2024-02-29 10:00'], 'ISO8601'],
+    ['one with none', ['2024-02-29T10:00:00Z', '2024-02-29 10:00'], 'ISO8601; some offsets'],
     ['one among days', ['25/12/2021', '26/12/2021 10:00'], 'DD/MM/YYYY HH:mm'],
   ])('times, %s', (_, cells, format) => {
     expect(inferred(cells)).toMatchObject({ dataType: 'datetime', format });
   });
+});
+
+test.each([
+  // The rule, a column's name and cells, and its type.
+  ['two rows of eight digits need a name', 'v', ['20240115', '20250301'], 'integer'],
+  ['which this one is', 'booked_on', ['20240115', '20250301'], 'date'],
+  ['a run within one month may be a counter', 'v', ['20240101', '20240102', '20240103'], 'integer'],
+  ['an identifier stays one', 'invoice_id', ['20240115', '20240301', '20250607'], 'integer'],
+  ['one value that is no date refutes the others', 'v', ['20240115', '20240301', '20250607', '20249999'], 'integer'],
+  ['six digits need the name of a month', 'v', ['202401', '202402', '202503'], 'integer'],
+  ['which this one is', 'period', ['202401', '202402', '202503'], 'date'],
+  ['fiscal years are no months', 'v', ['2010-11', '2011-12'], 'string'],
+  ['times of day', 'v', ['9:30', '14:05:59'], 'time'],
+])('%s: %s', (_, name, cells, dataType) => {
+  expect(inferred(cells, name).dataType).toBe(dataType);
+});
+
+test.each([
+  ['the only date', 'Date,Time', ['Time']],
+  ['the date of its event', 'start_date,end_date,end_time,start_time', ['start_time', 'end_time']],
+  ['no date, if two could be meant', 'start_date,end_date,Time', [undefined, undefined]],
+  ['no date of another event', 'order_date,lap_time', [undefined]],
+])('a time of day belongs to %s', (_, header, clocks) => {
+  const cells = header.split(',').map((name) => (/date/i.test(name) ? '2024-03-05' : '10:30'));
+  const rows = Object.values(structureOf(`${header}\n${cells}\n`)).filter(({ dataType }) => dataType === 'date');
+  expect(rows.map((row) => readingOf(row).timeIn)).toEqual(clocks);
 });
 
 describe('text', () => {

@@ -1,7 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { askQuestion } from '../../../src/tql/ask/ask.ts';
 import { findTimePhrase, isoTime, periodOf } from '../../../src/tql/ask/period.ts';
-import { rowFilter } from '../../../src/tql/formula/evaluate.ts';
+import { plainColumns } from '../../../src/tql/formula/cells.ts';
+import { rowFilter } from '../../../src/tql/formula/filter.ts';
+import { parseCondition } from '../../../src/tql/formula/parse.ts';
 import { readQuestions } from '../../../src/tql/model/question.ts';
 import { answerQuestion } from '../../../src/tql/questions/answer.ts';
 import { versionOf } from '../../../src/tql/table/version.ts';
@@ -11,6 +13,9 @@ import { documentOf, lines } from '../../support/tables.ts';
 const NOW = new Date('2025-05-14T18:00:00Z');
 
 describe('a condition', () => {
+  const filter = (condition, notes) =>
+    rowFilter(parseCondition(condition, ['v']), plainColumns(['v'], notes), (instant) => instant);
+
   test.each([
     // The rule, the column's type, a cell, a condition on it, and whether that holds.
     ['compares numbers by value', 'decimal', '1,000.50', 'v = 1000.5', true],
@@ -30,20 +35,26 @@ describe('a condition', () => {
       "v = '2024-03-05T03:00-05:00'",
       true,
     ],
-    ['and what is shown where the cell has none', 'datetime', '2024-03-05 10:00', "v = '2024-03-05T10:00-05:00'", true],
+    [
+      "and by the asker's clock where one has none",
+      'datetime',
+      '2024-03-05 15:00',
+      "v = '2024-03-05T10:00-05:00'",
+      true,
+    ],
     ['takes a marker for null', 'integer', 'NA', 'v IS NULL', true],
     ['but not a cell that it cannot read', 'integer', 'oops', 'v IS NULL', false],
     ['is unknown of a blank, even when it is negated', 'integer', '', 'NOT v = 5', null],
   ])('%s', (_, dataType, cell, condition, holds) => {
     const notes = notesWith({ structure: [{ column: 'v', dataType, format: 'missing NA' }] });
-    expect(rowFilter(condition, ['v'], notes)([cell])).toBe(holds);
+    expect(filter(condition, notes).test([cell])).toBe(holds);
   });
 
   test.each([
     ["v < '03/04/2021'", 'could be more than one date'],
     ["'many' > 5", 'is used as a number'],
   ])('%s is refused', (condition, message) => {
-    expect(() => rowFilter(condition, ['v'], documentOf('v\n2021-04-03\n'))).toThrow(message);
+    expect(() => filter(condition, documentOf('v\n2021-04-03\n'))).toThrow(message);
   });
 });
 

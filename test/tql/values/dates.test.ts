@@ -1,6 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { isoDay, isoSeconds, wallTime } from '../../../src/tql/values/calendar.ts';
+import { isoMoment } from '../../../src/tql/values/cell.ts';
 import { readDate } from '../../../src/tql/values/dates.ts';
+import { LANGUAGES } from '../../../src/tql/values/names.ts';
+import { countedDate, readDigitDate } from '../../../src/tql/values/numeric-dates.ts';
 
 const NONE = undefined;
 const clock = (hour, minute, second = 0) => (hour * 3600 + minute * 60 + second) * 1000;
@@ -18,12 +21,24 @@ describe('days', () => {
     ['the name first, cut short', 'Sept. 5 2024', 2024_09_05, 'MMM DD, YYYY'],
     ['a month is its first day', '2024-03', 2024_03_01, 'YYYY-MM'],
     ['a month long ago', '1600-12', 1600_12_01, 'YYYY-MM'],
+    ['an ordinal', '1st March 2024', 2024_03_01, 'DD MMM YYYY'],
+    ['an ordinal after the name', 'March 22nd, 2024', 2024_03_22, 'MMM DD, YYYY'],
+    ['no separator', '05MAR2024', 2024_03_05, 'DDMMMYYYY'],
+    ['a weekday before', 'Tuesday, 5 March 2024', 2024_03_05, 'DD MMM YYYY'],
+    ['a weekday after', '2024-03-05 (Tue)', 2024_03_05, 'YYYY-MM-DD'],
+    ['a German weekday', 'Di., 5. März 2024', 2024_03_05, 'DD MMM YYYY'],
+    ["a German spreadsheet's March", '05. Mrz 24', 2024_03_05, 'DD MMM YY'],
+    ['Spanish', 'martes, 5 de marzo de 2024', 2024_03_05, 'DD MMM YYYY'],
+    ['French, with no accent', '1er fevrier 2024', 2024_02_01, 'DD MMM YYYY'],
+    ['Russian, with its word for year', '5 марта 2024 г.', 2024_03_05, 'DD MMM YYYY'],
+    ['Japanese', '2024年3月5日', 2024_03_05, 'YYYY年MM月DD日'],
+    ['full-width digits', '２０２４／０３／０５', 2024_03_05, 'YYYY/MM/DD'],
     ['68 is 2068', '5 Mar 68', 2068_03_05, 'DD MMM YY'],
     ['69 is 1969', '5 Mar 69', 1969_03_05, 'DD MMM YY'],
     ['a leap day', '2024-02-29', 2024_02_29, 'YYYY-MM-DD'],
     ['a leap day in a fourth century', '2000-02-29', 2000_02_29, 'YYYY-MM-DD'],
   ])('%s: %j', (_, text, day, pattern) => {
-    expect(readDate(text)).toEqual({ dmy: day, mdy: day, pattern, time: NONE, offset: NONE });
+    expect(readDate(text)).toMatchObject({ dmy: day, mdy: day, ymd: day, pattern, time: NONE, offset: NONE });
   });
 
   test.each([
@@ -38,6 +53,47 @@ describe('days', () => {
     expect(readDate(text)).toMatchObject({ dmy, mdy, pattern });
   });
 
+  test.each(LANGUAGES)('every day as %s writes it', (language) => {
+    const days = Array.from({ length: 12 }, (_, month) => new Date(Date.UTC(2024, month, 13 + month)));
+    const styles = [{ month: 'long' }, { month: 'short' }, { month: 'long', weekday: 'long' }];
+    for (const style of styles) {
+      const format = new Intl.DateTimeFormat(language, { day: 'numeric', year: 'numeric', timeZone: 'UTC', ...style });
+      const misread = days.filter((day) => wallTime(readDate(format.format(day)) ?? {}, NONE) !== day.getTime());
+      expect(misread.map(format.format)).toEqual([]);
+    }
+  });
+
+  test.each([
+    // A cell, its first day, and how many months it lasts.
+    ...[
+      '2024-03',
+      '2024/03',
+      '2024M03',
+      '03/2024',
+      'Mar 2024',
+      'März 2024',
+      'Mar-24',
+      "Mar '24",
+      '2024 Mar',
+      '2024年3月',
+    ].map((text) => [text, 2024_03_01, 1]),
+    ...['2024-Q2', '2024Q2', '2024 Q2', 'Q2 2024', 'Q2-24', '2Q24', '2024T2', 'K2 2024'].map((text) => [
+      text,
+      2024_04_01,
+      3,
+    ]),
+  ])('%s is a period', (text, ymd, months) => {
+    expect(readDate(text)).toMatchObject({ ymd, months });
+  });
+
+  test.each([
+    ['first, where the day is too great', '85/03/25', { dmy: NONE, mdy: NONE, ymd: 1985_03_25 }],
+    ['at either end', '21/03/25', { dmy: 2025_03_21, mdy: NONE, ymd: 2021_03_25 }],
+    ['last, after a single digit', '1/03/25', { dmy: 2025_03_01, ymd: NONE }],
+  ])('a short year stands %s', (_, text, days) => {
+    expect(readDate(text)).toMatchObject(days);
+  });
+
   test('each month has its own number of days', () => {
     const lastDay = (month) => [32, 31, 30, 29, 28].find((day) => readDate(`2023/${month + 1}/${day}`));
     expect(Array.from({ length: 12 }, (_, month) => lastDay(month))).toEqual([
@@ -49,6 +105,8 @@ describe('days', () => {
 test.each([
   // The rule, what follows the day, the time of day, and the minutes ahead of UTC.
   ['hours and minutes', ' 9:05', clock(9, 5), NONE],
+  ['a word before the time', ' at 9:05', clock(9, 5), NONE],
+  ['no colons', 'T134559Z', clock(13, 45, 59), 0],
   ['seconds', 'T13:45:59', clock(13, 45, 59), NONE],
   ['a space for the T', ' 13:45:07', clock(13, 45, 7), NONE],
   ['a comma before the time', ', 13:45', clock(13, 45), NONE],
@@ -87,6 +145,11 @@ test.each([
   ['a year of five', '03/04/20211'],
   ['a word that is no month', '5 Items 2024'],
   ["the end of a month's name", '5 ember 2024'],
+  ['a day with no year', 'Jan 24'],
+  ['a code that begins like an Italian month', 'GEN-01'],
+  ['a fifth quarter', '2024-Q5'],
+  ['a word that is no weekday', 'Order 5 March 2024'],
+  ['a month with a time', '2024-03 10:00'],
   ['a part number', '1234-05'],
   ['a longer one', '2024-031'],
   ['two days', '2024-03-05 2024-03-06'],
@@ -97,7 +160,7 @@ test.each([
   ['the second 61', '2024-03-05T10:00:61Z'],
   ['text after a day', '2024-03-05 or so'],
   ['text after a time', '2024-03-05 10:00 sharp'],
-  ['text between a day and a time', '2024-03-05 at 10:00'],
+  ['text between a day and a time', '2024-03-05 until 10:00'],
   ...['2024-03-05', '2024-03', '03/04/2021', '5 Mar 2024', 'Mar 5, 2024'].map((day) => ['text before', `by ${day}`]),
 ])('%s is no date: %j', (_, text) => {
   expect(readDate(text)).toBeUndefined();
@@ -114,6 +177,41 @@ test.each([
   ['an offset, which is not applied', '2021-04-03T23:00:00-05:00', NONE, '2021-04-03T23:00:00Z'],
 ])('the time that a cell shows with %s', (_, text, order, shown) => {
   expect(wallTime(readDate(text), order)).toBe(shown && Date.parse(shown));
+});
+
+test.each([
+  ['25/03/55', 1930, '1955-03-25'],
+  ['25/03/29', 1930, '2029-03-25'],
+  ['25/03/55', NONE, '2055-03-25'],
+  ['25/03/2055', 1900, '2055-03-25'],
+  ['29/02/00', 1900, NONE],
+])('%s, with years from %s, is %s', (text, firstYear, day) => {
+  expect(wallTime(readDate(text), 'dmy', firstYear)).toBe(day && Date.parse(day));
+});
+
+test.each([
+  ['20240305', { ymd: 2024_03_05, pattern: 'YYYYMMDD' }],
+  ['202403', { ymd: 2024_03_01, months: 1 }],
+  ['20240305134559', { ymd: 2024_03_05, time: clock(13, 45, 59) }],
+  ['25032024', { dmy: 2024_03_25, mdy: NONE }],
+  ['03042024', { dmy: 2024_04_03, mdy: 2024_03_04 }],
+  ...['20240230', '20241301', '12345678', '2024030', '20240305254559'].map((text) => [text, NONE]),
+])('the digits %s as a date', (text, date) => {
+  expect(readDigitDate(text)).toEqual(date && expect.objectContaining(date));
+});
+
+test.each([
+  [45_292, 'spreadsheet serial', '2024-01-01'],
+  [45_292.75, 'spreadsheet serial', '2024-01-01T18:00:00'],
+  [61, 'spreadsheet serial', '1900-03-01'],
+  [60, 'spreadsheet serial', NONE],
+  [1_704_067_260, 'epoch seconds', '2024-01-01T00:01:00Z'],
+  [-1, 'epoch seconds', '1969-12-31T23:59:59Z'],
+  [1_704_067_200_250, 'epoch milliseconds', '2024-01-01T00:00:00.250Z'],
+  [1e15, 'epoch seconds', NONE],
+])('%d as %s is %s', (value, count, iso) => {
+  const date = countedDate(value, count);
+  expect(date && isoMoment({ date, wall: wallTime(date, NONE) })).toBe(iso);
 });
 
 test('days and times are written in ISO 8601', () => {

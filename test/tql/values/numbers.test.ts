@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readNumber } from '../../../src/tql/values/numbers.ts';
 import { toNumber } from '../../../src/tql/values/plain-digits.ts';
+import { distinctUnits } from '../../../src/tql/values/units.ts';
 
 const NONE = undefined;
 
@@ -15,6 +16,12 @@ test.each([
   ['a minus before grouped digits', '-1,200', '-1200', '-1.200'],
   ['a minus before a point that may group', '-1.200', '-1.200', '-1200'],
   ["an accountant's brackets", '(1,200.50)', '-1200.50', NONE],
+  ['an en dash', '–5', '-5', '-5'],
+  ['a trailing minus', '30.00-', '-30.00', NONE],
+  ['a trailing minus after a space', '1.200,50 -', NONE, '-1200.50'],
+  ['full-width digits and signs', '－１，２３４．５', '-1234.5', NONE],
+  ['a mark for a footnote', '12.5*', '12.5', NONE],
+  ['a letter for a footnote', '12.5 (a)', '12.5', NONE],
   ['edge spaces', ' 12 ', '12', '12'],
   ['a fraction', '1.5', '1.5', NONE],
   ['a fraction with a comma', '1,5', NONE, '1.5'],
@@ -51,9 +58,45 @@ test.each([
   ['a minus before the sign', '-$5', '-5', '$'],
   ['a minus after the sign', '$-5', '-5', '$'],
   ['brackets around the sign', '($5)', '-5', '$'],
+  ['brackets after the sign', '$(25.00)', '-25.00', '$'],
+  ['brackets apart from the sign', ' $ (5.00)', '-5.00', '$'],
+  ['a minus before a sign that follows', '5.00- €', '-5.00', '€'],
+  ['a minus after it', '5.00 EUR-', '-5.00', 'EUR'],
+  ['a code before', 'CHF 1’200.50', '1200.50', 'CHF'],
+  ['a code that says which dollar', '$5 CAD', '5', 'CAD'],
+  ['a local abbreviation', '5 zł', '5', 'zł'],
+  ['one that ends in a point', 'Rs.500', '500', 'Rs.'],
+  ['a measure', '12.5 kg', '12.5', 'kg'],
+  ['a measure with no space', '-3°C', '-3', '°C'],
+  ['a measure that ends in a digit', '40 m2', '40', 'm2'],
+  ['a flag', '1234 p', '1234', 'p'],
+  ['several flags', '12.5 bep', '12.5', 'bep'],
   ['a percentage, which is not scaled', '12.5%', '12.5', '%'],
 ])('a unit: %s', (_, text, point, unit) => {
   expect(readNumber(text)).toMatchObject({ point, unit });
+});
+
+test.each([
+  ['100.00 CR', '100.00', 'CR'],
+  ['100.00DR', '100.00', 'DR'],
+  ['£1,200.50 Cr.', '1200.50', 'CR'],
+])('%s names a side of a ledger, and has no sign', (text, point, side) => {
+  expect(readNumber(text)).toMatchObject({ point, side });
+});
+
+test.each([
+  // The rule, the texts beside a column's numbers, whether some have none, and the units that they are in.
+  ['spellings are one unit', ['h', 'hrs', 'Hours'], false, ['h']],
+  ['a sign and its code are one', ['€', 'EUR'], false, ['€']],
+  ['a dollar need not be American', ['$', 'USD'], false, ['$', 'USD']],
+  ['grams are not kilograms', ['g', 'kg'], false, ['g', 'kg']],
+  ['flags are no units', ['p', 'e'], false, []],
+  ['days and seconds are', ['d', 's'], false, ['d', 's']],
+  ['unless other numbers are bare', ['d', 's'], true, []],
+  ['a bare number is in the unit of the others', ['kg'], true, ['kg']],
+  ['but may be a fraction beside percentages', ['%'], true, ['%', '']],
+])('%s', (_, texts, hasBare, units) => {
+  expect(distinctUnits(texts, hasBare)).toEqual(units);
 });
 
 test.each([
@@ -78,6 +121,15 @@ test.each([
   ['two units', '$5%'],
   ['a bracket that never closes', '(55'],
   ['a bracket that never opens', '55)'],
+  ['a minus at both ends', '-5-'],
+  ['a minus and a side of a ledger', '-5 CR'],
+  ['a scale, since 5k is not 5', '5k'],
+  ['a scale that looks like flags', '5 bn'],
+  ['a code that is no currency', 'ABC 5'],
+  ['a name that begins with a currency', 'USD-5'],
+  ['a hyphen before a unit', '5-day'],
+  ['a seat', '12W'],
+  ['a bound', '<5'],
   ['a version', '1.2.3'],
   ['uneven groups', '1,23,4'],
   ['a fraction before a group', '1.5,000.5'],

@@ -7,6 +7,7 @@ import { notesWith } from '../../support/notes.ts';
 test.each([
   ['number', ['int', 'integer', 'Decimal', 'number', 'numeric', 'float', 'double']],
   ['date', ['date', 'DateTime', 'timestamp']],
+  ['time', ['time', 'Time']],
   ['text', ['string', 'enum', 'boolean', '', 'point', 'interval', 'update', 'dated']],
 ])('the types of the kind %s', (kind, types) => {
   expect(types.filter((type) => valueKind(type) !== kind)).toEqual([]);
@@ -24,6 +25,16 @@ describe('a row of @structure says how to read its column', () => {
     ["the month first, in C's notation", '%m/%d/%Y', { order: 'mdy' }],
     ['no order while both are named', 'DD/MM/YYYY or MM/DD/YYYY', { order: undefined }],
     ['no order where the year is first', 'YYYY-MM-DD HH:mm', { order: undefined }],
+    ['a short year first', 'YY/MM/DD', { order: 'ymd' }],
+    ['eight digits', 'DDMMYYYY', { order: 'dmy', risesAsNumber: false }],
+    ['eight digits that sort as numbers', 'YYYYMMDD', { order: undefined, risesAsNumber: true }],
+    ['a century', 'DD/MM/YY; years from 1930', { firstYear: 1930 }],
+    ['a count of time', 'epoch seconds', { count: 'epoch seconds', risesAsNumber: true }],
+    ['the column with the time', 'YYYY-MM-DD; time in Start time', { timeIn: 'Start time' }],
+    ['a negative side', 'negative DR', { negative: 'DR' }],
+    ['no side while both are named', 'negative CR or DR', { negative: undefined }],
+    ['units', 'currency €; unit boxes', { units: ['€', 'boxes'] }],
+    ['both marks', 'both decimal marks', { takesBothMarks: true }],
     ['markers, wherever they stand', 'missing NA; DD/MM/YY; missing n a', { order: 'dmy', missing: ['NA', 'n a'] }],
   ])('%s', (_, format, expected) => {
     expect(readingOf({ dataType: 'date', format })).toMatchObject(expected);
@@ -46,7 +57,13 @@ describe('a formula reads cells', () => {
     const notes = notesWith({ structure: [{ column: 'v', format }] });
     const reader = new CellReader();
     const getter = reader[kind]({ ...plainColumns(['id', 'v'], notes)('v'), ...interpretation });
-    return { values: cells.map((text) => getter(['1', text])), unreadable: reader.unreadable };
+    const values = cells.map((text) => {
+      const row = ['1', text];
+      const value = getter(row);
+      reader.observed.keepGaps(row);
+      return value;
+    });
+    return { values, unreadable: reader.observed.leftOut.list() };
   }
 
   test.each([
@@ -82,8 +99,10 @@ describe('a formula reads cells', () => {
     const reader = new CellReader();
     const column = plainColumns(['v'], notesWith())('v');
     const getters = ['1', '1000'].map((factor) => reader.number({ ...column, factor }));
-    const values = [['2'], ['x']].map((cells) => getters.map((get) => get(cells)?.toNumber()));
+    const rows = [['2'], ['x']];
+    const values = rows.map((cells) => getters.map((get) => get(cells)?.toNumber()));
+    reader.observed.keepGaps(rows[1]);
     expect(values[0]).toEqual([2, 2000]);
-    expect(reader.unreadable).toEqual([{ column: 'v', cells: 1, example: 'x' }]);
+    expect(reader.observed.leftOut.list()).toEqual([{ column: 'v', cells: 1, example: 'x' }]);
   });
 });

@@ -1,0 +1,3 @@
+export function systemZone(): string {
+  return new Intl.DateTimeFormat().resolvedOptions().timeZone ?? 'UTC';
+}

@@ -1,0 +1,76 @@
+import { groupBy, itemAt, unique } from '../collections.ts';
+import { TqlError } from '../errors.ts';
+import type { Observed } from '../formula/observed.ts';
+import { LIMITS } from '../limits.ts';
+import { isOpen, plainQuestion, type Question } from '../model/question.ts';
+import { unitName } from '../values/units.ts';
+import { thousands } from '../wording.ts';
+import { compareAnswers, type Outcome, questionValues } from './measures.ts';
+import type { RelevantQuestion } from './relevance.ts';
+
+/** One distinct result, with the first combination of options that gives it. */
+export interface Answer {
+  /** Decimal text, or ISO 8601 for the least or greatest of dates. */
+  value: string | null;
+  choices: { id: string; type: string; question: string; option: string }[];
+  filters: string[];
+  /** How many combinations give this result. */
+  combinations: number;
+}
+
+export interface DescribedOutcome extends Outcome {
+  filters: string[];
+}
+
+/** Every way to pick one option of each question. */
+export function combinations(relevant: readonly RelevantQuestion[]): number[][] {
+  const total = relevant.reduce((product, { effects }) => product * effects.length, 1);
+  if (total > LIMITS.combinations) {
+    const problem = `the open questions allow ${thousands(total)} combinations, and the limit is ${thousands(LIMITS.combinations)}`;
+    throw new TqlError('too_large', problem, 'answer or dismiss some first: tqlstore questions');
+  }
+  return relevant.reduce<number[][]>(
+    (sofar, { effects }) => sofar.flatMap((picks) => effects.map((_, pick) => [...picks, pick])),
+    [[]],
+  );
+}
+
+/** Whether an open option keeps a unit that none of the selected rows has, which is no way to understand them. */
+export function keepsAbsentUnit(scored: readonly RelevantQuestion[], picks: number[], { units }: Observed): boolean {
+  return scored.some(({ question, effects }, index) => {
+    const effect = effects[itemAt(picks, index)];
+    if (effect?.kind !== 'unit' || !isOpen(question)) return false;
+    const seen = question.columns.flatMap((column) => [...(units.get(column) ?? [])]);
+    return !seen.some((unit) => unitName(unit) === unitName(effect.unit));
+  });
+}
+
+export function rankQuestions(
+  scored: readonly RelevantQuestion[],
+  outcomes: Outcome[],
+): (Question & { value: number })[] {
+  const values = questionValues(outcomes);
+  const changesAnswer = (index: number): boolean => {
+    const others = groupBy(outcomes, ({ picks }) => picks.toSpliced(index, 1).join());
+    return [...others.values()].some((group) => unique(group.map(({ value }) => value)).length > 1);
+  };
+  return scored
+    .flatMap(({ question }, index) =>
+      changesAnswer(index) ? { ...plainQuestion(question), value: itemAt(values, index) } : [],
+    )
+    .sort((a, b) => b.value - a.value);
+}
+
+export function distinctAnswers(scored: readonly RelevantQuestion[], outcomes: DescribedOutcome[]): Answer[] {
+  const answers = Array.from(groupBy(outcomes, ({ value }) => value).values(), (group): Answer => {
+    const [{ value, picks, filters }] = group;
+    const choices = scored.flatMap(({ question }, index) => {
+      const option = question.options[itemAt(picks, index)] ?? '';
+      return isOpen(question) ? { id: question.id, type: question.type, question: question.question, option } : [];
+    });
+    return { value, choices, filters, combinations: group.length };
+  });
+  return answers.sort((a, b) =>
+    a.value && b.value ? compareAnswers(a.value, b.value) : Number(!a.value) - Number(!b.value),
+  );
+}

@@ -1,0 +1,23 @@
+import { words } from '../wording.ts';
+
+const MONTH =
+  'january|february|march|april|(?<=\\b(?:in|of|since|until|during|before|after) )may|june|july|august|september|october|november|december';
+const UNIT = 'minute|hour|day|night|weekend|week|month|quarter|year';
+const TIME_WORDS = new RegExp(
+  `\\b(?:${MONTH}|(?:mon|tues|wednes|thurs|fri|satur|sun)days?|(?:19|20)\\d\\d|q[1-4]|fy ?\\d+|today|yesterday|tomorrow|tonight|[ymq]td|` +
+    `(?:${UNIT}) to date|(?:${UNIT})s? ago|(?:this|last|past|previous|next) (?:\\w+ )?(?:${UNIT}|morning|evening)s?)\\b`,
+  'g',
+);
+
+/** The words of a question that name a time, and that do not occur in any of the texts that account for it. */
+export function unreadTimeWords(question: string, accounted: readonly string[]): string[] {
+  const known = accounted.map((text) => ` ${words(text).replace(/(\d+)/g, ' $1 ').replace(/ +/g, ' ')} `).join('');
+  const isKnown = (said: string): boolean =>
+    known.includes(` ${said.replace(/(\d+)/g, ' $1 ').replace(/ +/g, ' ').trim()} `);
+  return (words(question).match(TIME_WORDS) ?? []).filter((said) => !isKnown(said));
+}
+
+/** Whether a column's name says that it holds a part of a date. */
+export function namesPeriod(column: string): boolean {
+  return /(^| )(year|yr|fy|quarter|month|week|weekday|day|date|period|time)( |$)/.test(words(column));
+}

@@ -1,0 +1,28 @@
+import { uniqueBy } from '../collections.ts';
+import { readingOf } from '../model/structure.ts';
+import { saysLongAgo } from '../profile/names.ts';
+import type { Finding } from '../questions/raise.ts';
+import { isCenturyDisputed, SPREADSHEET_FIRST_YEAR, USUAL_FIRST_YEAR, yearFrom } from '../values/calendar.ts';
+import type { DataDetector } from './evidence.ts';
+
+const FIRST_YEARS = [SPREADSHEET_FIRST_YEAR, USUAL_FIRST_YEAR, 1900, 2000];
+
+/** A year is asked about where the conventions disagree on it, or would put a birth in this century. */
+export const detectShortYears: DataDetector = ({ columns, declared }) =>
+  columns.flatMap(({ name, dates }): Finding[] => {
+    const years = dates?.shortYears ?? [];
+    const isDisputed = (year: number): boolean =>
+      isCenturyDisputed(year) || (saysLongAgo(name) && yearFrom(USUAL_FIRST_YEAR, year) >= 2000);
+    const disputed = years.find(isDisputed);
+    if (disputed === undefined || readingOf(declared.get(name)).firstYear) return [];
+    const distinct = uniqueBy(FIRST_YEARS, (first) => years.map((year) => yearFrom(first, year)).join());
+    return [
+      {
+        cause: 'century.short_year',
+        subject: name,
+        question: 'The years have two digits. Which hundred years do they lie in?',
+        options: distinct.map((first) => [`${first} to ${first + 99}`, { kind: 'years', first }]),
+        evidence: `the year ${String(disputed).padStart(2, '0')} of ${name} could be ${1900 + disputed} or ${2000 + disputed}`,
+      },
+    ];
+  });

@@ -1,0 +1,47 @@
+import { words } from '../wording.ts';
+
+// What a column's name suggests about time. It only ever supports what the values already allow.
+
+const DATE = 'date|dt|datum|fecha|dato|day|dob|born|birthday|created|updated|modified|timestamp|datetime';
+const LOOSE = 'time|ts|epoch|unix|start|end|due|when|at|on|tag|jour|dag|data|dia|日付|日期|дата';
+const MONTH = 'month|period|ym|yyyymm|monat|mois|mes|mese|maand';
+const CLOCK = 'time|hour|clock|zeit|uhrzeit|heure|hora|ora|tijd|tid|時刻|时间|время';
+
+const anyOf = (list: string): RegExp => new RegExp(`(^| )(${list})( |$)`);
+const SAYS_DATE = new RegExp(`^(${DATE})( |$)|(^| )(${DATE}|(?<= )(at|on))$|(?<!up|candi|vali|man)date$|datum$`);
+const HINTS_AT_DATE = anyOf(`${DATE}|${LOOSE}`);
+const SAYS_MONTH = anyOf(MONTH);
+const WORD_FOR_TIME = new RegExp(`^(${DATE}|${CLOCK}|tag|jour|dag|data|dia|日付|日期|дата|of|local|utc)$`);
+
+/** A name that is enough to suspect numbers of any likely size. `Steps per day` and `Sales to date` are none. */
+export function saysDate(name: string): boolean {
+  return SAYS_DATE.test(words(name)) && !/(^| )(per|to|a|each) (day|date)/.test(words(name));
+}
+
+/** A name that is enough beside values that could hardly be anything but dates. */
+export function hintsAtDate(name: string): boolean {
+  return saysDate(name) || HINTS_AT_DATE.test(words(name));
+}
+
+export function saysMonth(name: string): boolean {
+  return SAYS_MONTH.test(words(name));
+}
+
+export function saysUtc(name: string): boolean {
+  return anyOf('utc|gmt').test(words(name)) && !/(utc|gmt) ?[-+−] ?\d/i.test(name);
+}
+
+/** Dates that may lie a lifetime back. */
+export function saysLongAgo(name: string): boolean {
+  return /(^| )(dob|born|died|death|founded|built|established)( |$)|birth|geburt|naissance|nacimiento/.test(
+    words(name),
+  );
+}
+
+/** What a date or a time is of: `start` for both `Start date` and `start_time`, and blank for `Time`. */
+export function eventOf(name: string): string {
+  const kept = words(name)
+    .split(' ')
+    .filter((word) => !WORD_FOR_TIME.test(word));
+  return kept.join('').replace(/(date|time|datum|zeit)$/, '');
+}
