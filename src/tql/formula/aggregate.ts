@@ -109,7 +109,7 @@ export function timeAccumulator(node: Aggregate, scope: Scope): Accumulator<stri
   if (column.kind === 'time')
     return spelledOut(
       extreme(node, scope.reader.clock(column), (a, b) => a - b),
-      isoClock,
+      (time) => isoClock(time).replace(/^(\d\d:\d\d):00$/, '$1'),
     );
   if (column.kind !== 'date') return undefined;
   return spelledOut(

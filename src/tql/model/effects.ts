@@ -6,6 +6,8 @@ import { quoteText } from '../wording.ts';
 /** What choosing an option does to a formula. */
 export type Effect =
   | { kind: 'none' }
+  /** The column holds text. Only an answer acts on it, by setting the column's type. */
+  | { kind: 'text' }
   /** A zone's name, or `user` for that of whoever asks. */
   | { kind: 'zone'; zone: string }
   | { kind: 'times'; factor: string }
@@ -45,6 +47,8 @@ export function parseEffect(text: string): Effect | undefined {
   switch (word.toLowerCase()) {
     case 'none':
       return NO_EFFECT;
+    case 'text':
+      return rest ? undefined : { kind: 'text' };
     case 'zone':
     case 'timezone':
       return rest ? { kind: 'zone', zone: rest } : undefined;
@@ -90,7 +94,8 @@ export function formatEffect(effect: Effect | undefined): string {
     case undefined:
       return 'unknown';
     case 'none':
-      return 'none';
+    case 'text':
+      return effect.kind;
     case 'zone':
       return `zone ${effect.zone}`;
     case 'times':

@@ -7,7 +7,8 @@ const SMALL_Z = 122;
 const COLON = 58;
 
 /** Letters before a value are a currency, a quarter, or the name of a month or a weekday, and digits follow soon. */
-const AFTER_LETTERS = /^(?:[A-Z]{2,3}\d|[A-Za-z]+(?:[-/]?(?:(?:1[6-9]|2[01])\d\d|\d\d?)(?!\d)|-f|[^-/\w]\D{0,20}\d))/;
+const AFTER_LETTERS =
+  /^(?:[A-Z]{2,3}(?:\d|-\d+[.,'’])|[A-Za-z]+(?:[-/]?(?:(?:1[6-9]|2[01])\d\d|\d\d?)(?!\d)|-f|[^-/\w]\D{0,20}\d))/;
 
 /** V8 copies a slice that is shorter than this, and makes a longer one a view of its source. */
 const SHORTEST_VIEW = 13;

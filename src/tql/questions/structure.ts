@@ -34,6 +34,8 @@ function fieldsFor(effect: Effect | undefined, parts: string[]): Row | undefined
   switch (effect?.kind) {
     case 'order':
       return format(patternIn(effect.order, parts[0] ?? ''), ...parts.slice(1));
+    case 'text':
+      return { dataType: 'string', ...format(...parts.filter((part) => part.startsWith(MISSING))) };
     case 'years':
       return format(...without(YEARS_FROM), YEARS_FROM + effect.first);
     case 'dates':

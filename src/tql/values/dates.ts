@@ -7,8 +7,11 @@ import { isPlainIso, readPlainIso } from './plain-iso.ts';
 
 const SHORTEST = '1Q24'.length;
 const LONGEST = 64;
-const BEFORE_TIME = /^(?:T|_|,? +(?:(?:at|um|à|às|om|kl\.?|a las|alle|-) )?)/i;
+const BEFORE_TIME = /^(?:T|_|,? +(?:(?:at|um|à|às|om|kl\.?|klo|a las|alle|-) )?)/i;
 const LEADING_WORD = /^(\p{L}[-\p{L}\p{M}]*)\.?,? +(?:the |den |le |der )?(.*)/u;
+/** The weekday as Chinese, Japanese and Korean put it after the day. */
+const EASTERN_WEEKDAY =
+  / ?(?:\([月火水木金土日월화수목금토일]\)|[月火水木金土日]曜日|(?:星期|周)[一二三四五六日]|[월화수목금토일]요일)/;
 const TRAILING_WORD = /^(.*[\d.]),? \(?(\p{L}{2,})\.?\)?$/u;
 /** C's `Jan 15 10:00:00 2024`, which may have a zone before the year. */
 const YEAR_AFTER_TIME = /^(\p{L}{3} +\d\d?) (\d\d:\d\d:\d\d(?: \S+)?) (\d{4})$/u;
@@ -29,6 +32,7 @@ export function hasDateShape(text: string): boolean {
 }
 
 function readBesideWeekday(text: string): DateCell | undefined {
+  if (EASTERN_WEEKDAY.test(text)) return readDayAndTime(text.replace(EASTERN_WEEKDAY, ''));
   const [, leading, after = ''] = LEADING_WORD.exec(text) ?? [];
   const [, before = '', trailing] = leading ? [] : (TRAILING_WORD.exec(text) ?? []);
   const rest = (after || before).replace(YEAR_AFTER_TIME, '$1 $3 $2').replace(/ +/g, ' ');
@@ -48,7 +52,13 @@ function readDayAndTime(text: string): DateCell | undefined {
 
 function withTime(date: DateCell, rest: string): DateCell | undefined {
   const start = date.months === 0 ? BEFORE_TIME.exec(rest)?.[0].length : undefined;
-  // ISO 8601 may leave out the colons.
-  const clock = start && readClock(rest.replace(/^T(\d\d)(\d\d)(\d\d)/, 'T$1:$2:$3').slice(start));
+  const clock = start && (readClock(rest.slice(start)) ?? readClock(withColons(rest).slice(start)));
   return clock ? Object.assign(date, clock) : undefined;
+}
+
+/** After a day, a time may do without colons: `T134559` in ISO 8601, `13.45.59` in the North, `13 h 45` in French. */
+function withColons(rest: string): string {
+  return rest
+    .replace(/^T(\d\d)(\d\d)(\d\d)/, 'T$1:$2:$3')
+    .replace(/(?<= \d\d?)(?:\.| ?h ?)(\d\d)(?:\.(\d\d))?$/, (_, minute, second = '00') => `:${minute}:${second}`);
 }

@@ -51,10 +51,12 @@ export function inAnyOrder(first: string, second: string, last: string, mark: st
 
 export const DIGIT_FORMS: DayForm[] = [
   form(
-    String.raw`(\d\d?)([-/]|\. ?)(\d\d?)\2(\d{4}|\d\d)(?!\d)`,
+    String.raw`(\d\d?)([-/]|\. ?)(\d\d?)\2(\d{4}|\d\d)(?!\d)(?: ?[rгр]?\.(?!\d))?`,
     ([first = '', mark = '', second = '', last = ''], whole) =>
       // `1.2.10` is a version number far more often than a date.
-      mark === '.' && last.length === 2 && whole.length < 8 ? undefined : inAnyOrder(first, second, last, mark.trim()),
+      mark === '.' && last.length === 2 && !/^\d\d\.\d\d/.test(whole)
+        ? undefined
+        : inAnyOrder(first, second, last, mark.trim()),
   ),
   form(String.raw`(\d{4})([-/]|\. ?)(\d\d?)\2(\d\d?)(?!\d)\.?`, ([year, mark = '', month, ofMonth]) =>
     day(year, Number(month), ofMonth, ['YYYY', 'MM', 'DD'].join(mark.trim())),

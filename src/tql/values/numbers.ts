@@ -47,10 +47,11 @@ export function readCounted(text: string): NumberCell | undefined {
   return number?.unit === '' && !number.isCode ? { ...number, unit: word } : undefined;
 }
 
-/** Full-width characters, and every kind of dash and space, as their plain forms. */
+/** Full-width characters, and every kind of dash and space, as their plain forms. Invisible marks are dropped. */
 export function plainCharacters(text: string): string {
   if (!/[^ -~]/.test(text)) return text;
   return text
+    .replace(/\p{Cf}/gu, '')
     .replace(/[！-～￠-￦]/g, (wide) => wide.normalize('NFKC'))
     .replace(/[‐-—−]/g, '-')
     .replace(/’/g, "'")
@@ -64,7 +65,7 @@ interface Dress {
 }
 
 /** What stands around the digits. A number has at most one sign, and a bracket must close. */
-function readDress(before: string, after: string): Dress | undefined {
+function readDress(before: string, digits: string, after: string): Dress | undefined {
   const front = BEFORE.exec(before.replace(/ +/g, ' '));
   const back = AFTER.exec(after.replace(/ +/g, ' '));
   if (!front || !back) return undefined;
@@ -72,8 +73,9 @@ function readDress(before: string, after: string): Dress | undefined {
   const [, near = '', space, suffix = '', far = '', letter] = back;
   const signs = (outer + inner + near + far).replaceAll(' ', '');
   if (!/^([-+]?|\(\))$/.test(signs) || (letter && signs)) return undefined;
-  // `USD-5` is the name of something, and `5-day` is no negative.
-  if ((/[A-Z]$/.test(prefix) && before.endsWith(`${prefix}-`)) || (near === '-' && suffix && !space)) return undefined;
+  // `USD-5` is the name of something, unlike the Swiss `CHF-5.50`. And `5-day` is no negative.
+  const isName = /[A-Z]-$/.test(before) && /^\d+$/.test(digits);
+  if (isName || (near === '-' && suffix && !space)) return undefined;
   if (prefix && !isCurrency(prefix) && prefix !== '%') return undefined;
   if (suffix && !mayFollowNumber(suffix, space === ' ')) return undefined;
   // In `$5 CAD`, the code says which dollar.
@@ -88,7 +90,7 @@ function readDressed(text: string): NumberCell | undefined {
   // The point of `Rs.500` belongs to the currency.
   if (digits.startsWith('.') && isCurrency(`${before}.`))
     return readDressed(`${before}. ${text.slice(before.length + 1)}`);
-  const dress = before || after ? readDress(before, after) : { sign: '', unit: '', side: undefined };
+  const dress = before || after ? readDress(before, digits, after) : { sign: '', unit: '', side: undefined };
   if (!dress) return undefined;
   const read = (mark: DecimalMark): string | undefined => {
     const parts = DIGITS[mark].exec(digits)?.groups;

@@ -11,7 +11,7 @@ const MEASURES = [
   ...'°,deg °C,℃ °F,℉ km/h,kph mph m/s kn,knot rpm bpm Hz kHz MHz GHz'.split(' '),
   ...'W kW MW GW Wh kWh MWh GWh V kV mA mAh kJ MJ cal kcal hp Pa hPa kPa bar mbar psi mmHg dB'.split(' '),
   ...'KB MB GB TB Mbps px ppm ppb ‰ bp pp pc,piece'.split(' '),
-  ...'€,EUR £,GBP US$,USD ₹,INR'.split(' '),
+  ...'€,EUR £,GBP US$,$US,USD ₹,INR'.split(' '),
 ];
 
 const UNITS = new Map(
@@ -34,7 +34,7 @@ function knownUnit(text: string): string | undefined {
 
 /** A sign such as `€` or `US$`, an ISO 4217 code, or a local abbreviation. */
 export function isCurrency(text: string): boolean {
-  if (/^[A-Z]{0,3}\p{Sc}$/u.test(text) || LOCAL_CURRENCIES.includes(text)) return true;
+  if (/^([A-Z]{0,3}\p{Sc}|\$[A-Z]{2})$/u.test(text) || LOCAL_CURRENCIES.includes(text)) return true;
   if (!/^[A-Z]{3}$/.test(text)) return false;
   currencyCodes ??= new Set(Intl.supportedValuesOf('currency'));
   return currencyCodes.has(text);

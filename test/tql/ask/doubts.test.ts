@@ -53,6 +53,13 @@ test('a stray is a doubt until a person says that it is no value', () => {
   expect(['1', '2'].map(isCertain)).toEqual([true, false]);
 });
 
+test('or that the column holds text', () => {
+  const document = weighted({ v: ['52 kg', '59 kg', 'Open'] });
+  const formula = "SUM(n WHERE v != '52 kg')";
+  expect(asked(document, formula)).toMatchObject({ values: ['10'], certain: false });
+  expect(asked(answered(document, 'stray_value', '3'), formula)).toMatchObject({ values: ['110'], certain: true });
+});
+
 test("a model's answer is a doubt until a person confirms it", () => {
   const proposed = answered(weighted({ v: ['1.200'] }), 'number_format', 'Decimal comma', 'model:any');
   expect(asked(proposed, 'SUM(v)').doubts).toEqual([

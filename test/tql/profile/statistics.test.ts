@@ -126,7 +126,8 @@ test('hashes are summed exactly, however they are grouped', () => {
 test('no statistic depends on where the table is cut', () => {
   const numbers = ['1', '4', '-999', '2.5', '1.250', '7,5', '$3', '5%'];
   const dates = ['03/04/2021', '25/12/2021', '12/25/2020', '2022-01-01T10:00:00Z', '2019-01-01 10:00'];
-  const cell = fc.constantFrom(...numbers, ...dates, 'NA', 'x', 'Total', '007', 'Source: us');
+  const others = ['2 CR', '3 DR', '4 kg', '5 boxes', '20240115', '01042024', '85/03/25', '21/03/55', '2011-12', '9:30'];
+  const cell = fc.constantFrom(...numbers, ...dates, ...others, 'NA', 'x', 'Total', '007', 'Source: us');
   const row = fc.tuple(cell, fc.oneof(cell, fc.constant('')), fc.constantFrom('', '', '', ';more'));
   fc.assert(
     fc.property(fc.array(row, { maxLength: 10, size: 'max' }), fc.nat(10), (rows, cut) => {

@@ -32,6 +32,8 @@ describe('days', () => {
     ['French, with no accent', '1er fevrier 2024', 2024_02_01, 'DD MMM YYYY'],
     ['Russian, with its word for year', '5 марта 2024 г.', 2024_03_05, 'DD MMM YYYY'],
     ['Japanese', '2024年3月5日', 2024_03_05, 'YYYY年MM月DD日'],
+    ['Japanese, with a weekday', '2024年3月5日(火)', 2024_03_05, 'YYYY年MM月DD日'],
+    ['Korean, with a weekday', '2024년 3월 5일 화요일', 2024_03_05, 'YYYY년MM월DD일'],
     ['full-width digits', '２０２４／０３／０５', 2024_03_05, 'YYYY/MM/DD'],
     ['68 is 2068', '5 Mar 68', 2068_03_05, 'DD MMM YY'],
     ['69 is 1969', '5 Mar 69', 1969_03_05, 'DD MMM YY'],
@@ -48,6 +50,8 @@ describe('days', () => {
     ['only the month first', '12-25-2021', NONE, 2021_12_25, '??-??-YYYY'],
     ['the shortest form', '3/4/21', 2021_04_03, 2021_03_04, '??/??/YY'],
     ['points and a short year, if padded', '03.04.99', 1999_04_03, 1999_03_04, '??.??.YY'],
+    ['a word for year', '25.12.2021 г.', 2021_12_25, NONE, '??.??.YYYY'],
+    ['a closing point', '25. 12. 2021.', 2021_12_25, NONE, '??.??.YYYY'],
     ['points and a full year, unpadded', '3.4.1999', 1999_04_03, 1999_03_04, '??.??.YYYY'],
   ])('%s: %j', (_, text, dmy, mdy, pattern) => {
     expect(readDate(text)).toMatchObject({ dmy, mdy, pattern });
@@ -106,6 +110,8 @@ test.each([
   // The rule, what follows the day, the time of day, and the minutes ahead of UTC.
   ['hours and minutes', ' 9:05', clock(9, 5), NONE],
   ['a word before the time', ' at 9:05', clock(9, 5), NONE],
+  ['points for colons', ' klo 9.05.30', clock(9, 5, 30), NONE],
+  ['an h for the colon', ' 13 h 45', clock(13, 45), NONE],
   ['no colons', 'T134559Z', clock(13, 45, 59), 0],
   ['seconds', 'T13:45:59', clock(13, 45, 59), NONE],
   ['a space for the T', ' 13:45:07', clock(13, 45, 7), NONE],
@@ -140,6 +146,7 @@ test.each([
   ['the month 0', '2024-00'],
   ['a day in neither order', '13/13/2024'],
   ['a version number', '1.2.10'],
+  ['an address on a network', '10.12.21.4'],
   ['two kinds of separator', '03/04-2021'],
   ['a year of three digits', '03/04/202'],
   ['a year of five', '03/04/20211'],

@@ -63,6 +63,8 @@ test.each([
   ['a minus before a sign that follows', '5.00- €', '-5.00', '€'],
   ['a minus after it', '5.00 EUR-', '-5.00', 'EUR'],
   ['a code before', 'CHF 1’200.50', '1200.50', 'CHF'],
+  ['a Swiss minus', 'CHF-5.50', '-5.50', 'CHF'],
+  ['invisible marks of direction', '\u200f\u200e-5 \u200f€', '-5', '€'],
   ['a code that says which dollar', '$5 CAD', '5', 'CAD'],
   ['a local abbreviation', '5 zł', '5', 'zł'],
   ['one that ends in a point', 'Rs.500', '500', 'Rs.'],
