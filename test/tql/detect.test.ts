@@ -26,6 +26,9 @@ test.each([
   ['id,total,currency\n1,4,USD\n2,5,EUR\n', 'currency: total'],
   ['id,paid\n1,$4\n2,€5\n', 'currency: paid'],
   ['id,mass\n1,4 kg\n2,500 g\n', 'mixed_units: mass'],
+  ['id,mass\n1,5\n2,6\n3,700 g\n', 'mixed_units: mass'],
+  ['id,v\n1,5\n2,6\n3,7 EUR\n', 'currency: v'],
+  ['id,v\n1,-5\n2,6 CR\n', 'ledger_sign: v'],
   ['id,v\n1,4\n2,5\n3,TBD\n', 'stray_value: v'],
   ['id,a,b,c,d\n1,4,4,4,4\n2,5,5,5,5\n3,tbc,tbc,tbc,tbc\n', 'stray_value: a b c d'],
   ['id,v\n1,4\n2,#REF!\n', 'sentinel: v'],
@@ -50,6 +53,7 @@ test.each([
 test.each([
   `order_id,ordered_on,quantity,price_usd,status\n${lines(40, (n) => `${n},2024-02-${10 + (n % 18)},${1 + (n % 5)},${(n * 37) % 100}.99,${n % 3 ? 'paid' : 'open'}`)}`,
   'id,visitors,steps per day,due_date\n1,45292,45292,12\n2,45700,45700,30\n',
+  'id,mass_kg,mass,v,net_eur\n1,5,5 kg,$5,5\n2,6,6 kg,6,6\n3,7 kg,7,7,7 EUR\n',
   'id,sold,left\n1,25 Mar 21,25/03/85\n',
   'id,v,w,x\n1,5 h,12 p,#N/A\n2,7 hrs,14,4\n',
   'id,height_m,rain_mm,temp_c\n1,1.8,4,-1\n2,1.6,0,-7\n3,1.7,9,-1\n',

@@ -32,6 +32,9 @@ export async function ask(workspace: Workspace, options: AskOptions): Promise<As
     warnOfConflicts(edit.trace, conflicts);
     return result;
   });
-  for (const cells of value.unreadable) workspace.notify('warning', commit.trace, leftOutCells(cells));
+  // Any other cell that was left out would have raised a doubt.
+  const areMarkers = value.doubts.length === 0;
+  for (const cells of value.unreadable)
+    workspace.notify(areMarkers ? 'info' : 'warning', commit.trace, leftOutCells(cells, areMarkers));
   return { trace: commit.trace, ...value };
 }

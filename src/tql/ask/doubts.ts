@@ -42,8 +42,10 @@ export function assumedAnswer({ question }: RelevantQuestion, option: string): s
   return `the formula only makes sense if the answer to ${named(question)} is "${option}"`;
 }
 
-export function leftOutCells({ column, cells, example }: Unreadable): string {
-  return `${count(cells, 'cell')} of ${column.trim()} could not be read, such as "${shorten(example)}", and ${cells > 1 ? 'were' : 'was'} left out`;
+export function leftOutCells({ column, cells, example }: Unreadable, areMarkers: boolean): string {
+  const were = cells > 1 ? 'were' : 'was';
+  const why = areMarkers ? `${were} marked as missing` : 'could not be read';
+  return `${count(cells, 'cell')} of ${column.trim()} ${why}, such as "${shorten(example)}", and ${were} left out`;
 }
 
 function soughtDoubt({ column, text, isHeld, variant, nearest }: Sought, isAsked: boolean): string[] {
@@ -61,7 +63,7 @@ function soughtDoubt({ column, text, isHeld, variant, nearest }: Sought, isAsked
 export function readingDoubts(observed: Observed, bearing: readonly RelevantQuestion[], zone: string): string[] {
   const about = (column: string): RelevantQuestion[] =>
     bearing.filter(({ question }) => question.columns.includes(column));
-  const strays = observed.strays.list().map(leftOutCells);
+  const strays = observed.strays.list().map((cells) => leftOutCells(cells, false));
   // `NA` says that there is no value, as a blank does. `***` may hide one, and is a doubt until its question is answered.
   const markers = [...observed.markers].flatMap(([column, texts]) => {
     const asked = about(column).filter(({ question }) => isOpen(question) && question.type === 'sentinel');

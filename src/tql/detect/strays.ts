@@ -28,7 +28,7 @@ function findings(columns: InferredColumn[]): Finding[] {
       ['A value that has yet to be corrected in the table', NO_EFFECT],
       ['A label like the others: the column holds text', { kind: 'text' }],
     ],
-    evidence: `${count(cells, 'cell')} among the ${kinds.join(' and ')} of ${few(columns.map((column) => column.name))} cannot be read`,
+    evidence: `${count(cells, 'cell')} among the ${kinds.join(' and ')} of ${few(columns.map((column) => column.name.trim()))} cannot be read`,
   }));
 }
 

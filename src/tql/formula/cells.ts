@@ -68,8 +68,15 @@ export class CellReader {
       if (markers.some((marker) => marker.eq(value))) return null;
       const isBareZero = number.unit === '' && value.c[0] === 0;
       if (!isBareZero) units.add(number.unit);
-      if (only !== undefined && !isBareZero && unitName(number.unit) !== unitName(only))
-        return number.unit === '' && only !== '%' ? undefined : null;
+      if (only !== undefined && !isBareZero && unitName(number.unit) !== unitName(only)) {
+        if (number.unit === '' && only !== '%')
+          this.observed.guess(
+            name,
+            'unit',
+            () => `numbers of ${name} that name no unit, such as ${text}, were not taken for ${only}`,
+          );
+        return null;
+      }
       if (isMarkOpen && number.point && number.comma && number.point !== number.comma)
         this.observed.guess(
           name,

@@ -43,7 +43,7 @@ function both<T>(first: Getter<T>, second: Getter<T>, test: (a: T, b: T) => bool
 
 function mismatch({ name, kind }: InterpretedColumn, other: Value, what: string): Error {
   const hint = `compare it with ${EXAMPLES[kind]}; if its type is wrong, set dataType in @structure`;
-  return refusal(other.at, `${name} holds ${KIND_NAMES[kind]}, and cannot be compared with ${what}`, hint);
+  return refusal(other.at, `${name.trim()} holds ${KIND_NAMES[kind]}, and cannot be compared with ${what}`, hint);
 }
 
 /** The two sides are brought to one kind of value, or the comparison is refused. Only text is ever ordered as text. */

@@ -2,7 +2,8 @@ import { words } from '../wording.ts';
 
 // What a column's name suggests about time. It only ever supports what the values already allow.
 
-const DATE = 'date|dt|datum|fecha|dato|day|dob|born|birthday|created|updated|modified|timestamp|datetime';
+const DAY = 'date|dt|datum|fecha|dato|day|timestamp|datetime';
+const DATE = `${DAY}|dob|born|birthday|created|updated|modified`;
 const LOOSE = 'time|ts|epoch|unix|start|end|due|when|at|on|tag|jour|dag|data|dia|日付|日期|дата';
 const MONTH = 'month|period|ym|yyyymm|monat|mois|mes|mese|maand';
 const CLOCK = 'time|hour|clock|zeit|uhrzeit|heure|hora|ora|tijd|tid|時刻|时间|время';
@@ -11,7 +12,7 @@ const anyOf = (list: string): RegExp => new RegExp(`(^| )(${list})( |$)`);
 const SAYS_DATE = new RegExp(`^(${DATE})( |$)|(^| )(${DATE}|(?<= )(at|on))$|(?<!up|candi|vali|man)date$|datum$`);
 const HINTS_AT_DATE = anyOf(`${DATE}|${LOOSE}`);
 const SAYS_MONTH = anyOf(MONTH);
-const WORD_FOR_TIME = new RegExp(`^(${DATE}|${CLOCK}|tag|jour|dag|data|dia|日付|日期|дата|of|local|utc)$`);
+const WORD_FOR_TIME = new RegExp(`^(${DAY}|${CLOCK}|tag|jour|dag|data|dia|日付|日期|дата|of|local|utc)$`);
 
 /** A name that is enough to suspect numbers of any likely size. `Steps per day` and `Sales to date` are none. */
 export function saysDate(name: string): boolean {

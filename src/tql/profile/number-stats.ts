@@ -17,8 +17,10 @@ export interface NumberStats {
   /** Whether any value has a fraction, under each mark. */
   fractional: Record<DecimalMark, boolean>;
   units: string[];
-  /** Whether some value other than zero has no unit, and whether one names no side of a ledger. */
-  hasBare: boolean;
+  /** How many values have a unit, and how many other than zero have none. */
+  dressed: number;
+  bare: number;
+  /** Whether some value other than zero names no side of a ledger. */
   hasUnsided: boolean;
   /** A first example of a value on each side; blank if there is none. */
   sides: Record<LedgerSide, string>;
@@ -41,7 +43,8 @@ function emptyNumbers(first: number): NumberStats {
     either: '',
     fractional: { point: false, comma: false },
     units: [],
-    hasBare: false,
+    dressed: 0,
+    bare: 0,
     hasUnsided: false,
     sides: { CR: '', DR: '' },
     first,
@@ -61,8 +64,10 @@ export function addNumber(sofar: NumberStats | undefined, number: NumberCell, te
   if (value > stats.last) stats.rises++;
   else if (value < stats.last) stats.falls++;
   stats.last = value;
-  if (unit) remember(stats.units, unit, MOST_UNITS);
-  else stats.hasBare ||= value !== 0;
+  if (unit) {
+    stats.dressed++;
+    remember(stats.units, unit, MOST_UNITS);
+  } else if (value !== 0) stats.bare++;
   if (side) stats.sides[side] ||= detach(text);
   else stats.hasUnsided ||= value !== 0;
   if (point === comma) {
@@ -87,7 +92,8 @@ export function mergeNumbers(into: NumberStats, later: NumberStats): void {
   into.falls += later.falls + Number(later.first < into.last);
   into.last = later.last;
   into.either ||= later.either;
-  into.hasBare ||= later.hasBare;
+  into.dressed += later.dressed;
+  into.bare += later.bare;
   into.hasUnsided ||= later.hasUnsided;
   into.sides.CR ||= later.sides.CR;
   into.sides.DR ||= later.sides.DR;

@@ -1,6 +1,6 @@
 import { compareText, unique } from '../collections.ts';
 import { isIdentifierName } from '../model/key.ts';
-import { isoDay } from '../values/calendar.ts';
+import { isCenturyDisputed, isoDay } from '../values/calendar.ts';
 import { type DecimalMark, readCounted, readNumber } from '../values/numbers.ts';
 import {
   CURRENCY,
@@ -32,19 +32,19 @@ export interface Shape {
 
 const MOST_ENUM_VALUES = 12;
 
-function unitParts({ units, hasBare }: NumberStats): string[] {
+function unitParts({ units, bare }: NumberStats): string[] {
   const name = (unit: string): string => {
-    if (areFlags(units, hasBare)) return `flag ${unit}`;
+    if (areFlags(units, bare > 0)) return `flag ${unit}`;
     if (unit === '%') return 'percent';
     return isCurrency(unit) ? CURRENCY + unit : UNIT + unit;
   };
   return units.toSorted(compareText).map(name);
 }
 
-/** A ledger that marks only one side, and not every amount, marks the negative one. */
-function negativeSide({ sides: { CR, DR }, hasUnsided }: NumberStats): string | undefined {
+/** A ledger that marks only one side, and not every amount, marks the negative one, unless it also uses a minus. */
+function negativeSide({ sides: { CR, DR }, hasUnsided }: NumberStats, { low }: Extremes): string | undefined {
   if (!CR && !DR) return undefined;
-  if ((CR && DR) || !hasUnsided) return EITHER_SIDE;
+  if ((CR && DR) || !hasUnsided || low.some(([value]) => value < 0)) return EITHER_SIDE;
   return CR ? 'CR' : 'DR';
 }
 
@@ -53,7 +53,7 @@ export function numberShape(name: string, stats: NumberStats, tableMark: Decimal
   const known = provenMark(stats) ?? (isDivided ? tableMark : 'point');
   const mark = known ?? 'point';
   const extremes = mergeExtremes(mergeExtremes(emptyExtremes(), stats.plain), stats[mark]);
-  const negative = negativeSide(stats);
+  const negative = negativeSide(stats, extremes);
   const plain = ([, written = ''] = [] as Tally | []): string => {
     const digits = negative ? undefined : (readNumber(written) ?? readCounted(written))?.[mark];
     return digits?.replace(/^(-?)0+(?=\d)/, '$1') ?? '';
@@ -81,7 +81,8 @@ export function dateShape(stats: DateStats): Shape {
     const isInconsistent = ordered.length > 1 && stats.onlyDmy && stats.onlyMdy;
     return isInconsistent ? `inconsistent: ${ordered.join(' and ')}` : ordered.join(' or ');
   });
-  const [minValue = '', maxValue = ''] = isOrderOpen(stats) ? [] : stats.range[orders[0] ?? 'dmy'].map(isoDay);
+  const isOpen = isOrderOpen(stats) || stats.shortYears.some(isCenturyDisputed);
+  const [minValue = '', maxValue = ''] = isOpen ? [] : stats.range[orders[0] ?? 'dmy'].map(isoDay);
   const format = [patterns.join(', '), ...(stats.zoned && stats.zoneless ? [SOME_OFFSETS] : [])];
   return { dataType: hasTime ? 'datetime' : 'date', minValue, maxValue, format };
 }

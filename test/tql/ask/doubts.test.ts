@@ -10,6 +10,13 @@ test.each([
   ['a cell that a filter cannot judge', [...DAYS, 'TBD'], "SUM(n WHERE v > '2024-11-01')", 'q', /such as "TBD"/],
   ['a column of text', ['5', 'five', 'six'], 'SUM(v)', 'q', /^2 cells of v could not be read/],
   ['a symbol that may hide a value', ['5', '***'], 'SUM(v)', 'q', /hold \*\*\* may stand for values/],
+  [
+    'a number with no unit among several',
+    ['5 kg', '6 g', '7'],
+    'SUM(v)',
+    'q',
+    /^numbers of v that name no unit, such as 7/,
+  ],
   ['a text that no cell holds', ['paid', 'open'], "SUM(n WHERE v = 'Paid')", 'q', /holds 'Paid'; did you mean 'paid'/],
   ['also where it is excluded', ['paid', 'open'], "SUM(n WHERE v != 'payd')", 'q', /^no cell of v holds 'payd'/],
   ['or is one of a list', ['paid', 'open'], "SUM(n WHERE v IN ('paid', 'void'))", 'q', /^no cell of v holds 'void'/],

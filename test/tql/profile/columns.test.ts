@@ -105,6 +105,7 @@ describe('dates', () => {
     ['one day proves that months do', [...OPEN, '12/25/2021'], 'MM/DD/YYYY', '2021-03-04', '2021-12-25'],
     ['an open order has no range', OPEN, 'DD/MM/YYYY or MM/DD/YYYY', '', ''],
     ['unless it makes no difference', ['04/04/2021'], 'DD/MM/YYYY or MM/DD/YYYY', '2021-04-04', '2021-04-04'],
+    ['nor has an open century', ['25/03/55'], 'DD/MM/YY', '', ''],
     ['both orders', ['25/12/2021', '12/25/2021'], BOTH, '', ''],
     ['a stray', ['03/15/2024', '01/25/2025', 'TBD'], 'MM/DD/YYYY', '2024-03-15', '2025-01-25'],
     ['a number among them', ['2024-03-15', '2025-01-25', '45292'], 'YYYY-MM-DD', '2024-03-15', '2025-01-25'],
@@ -146,6 +147,11 @@ test.each([
   ['the only date', 'Date,Time', ['Time']],
   ['the date of its event', 'start_date,end_date,end_time,start_time', ['start_time', 'end_time']],
   ['no date, if two could be meant', 'start_date,end_date,Time', [undefined, undefined]],
+  [
+    'the date of its event, where that is a word for a date too',
+    'created_date,updated_date,created_time',
+    ['created_time', undefined],
+  ],
   ['no date of another event', 'order_date,lap_time', [undefined]],
 ])('a time of day belongs to %s', (_, header, clocks) => {
   const cells = header.split(',').map((name) => (/date/i.test(name) ? '2024-03-05' : '10:30'));
