@@ -46,6 +46,10 @@ test('a model reads, asks and proposes, and what it writes is its own and unconf
   const [{ id }] = (await call('list_questions')).questions;
   await call('answer_question', { trace: 'transfers', id, option: 2 });
   expect(await box.get('transfers@intent[0]')).toMatchObject({ user_response: 'UTC', user_confirmed: 'false' });
+  expect(await call('ask', QUESTION)).toMatchObject({
+    certain: false,
+    doubts: [expect.stringMatching(/^nobody has confirmed/)],
+  });
 });
 
 test('read-only changes nothing, and replies are bounded', async () => {

@@ -113,3 +113,11 @@ test('the most valuable question comes first, and the range shrinks as each is a
   await press('1', /●·+\n 2 answers: 4,280 to 7,340\n/);
   await press('2', /1 answer: 4,280.*No open questions/s);
 });
+
+test("the questions screen shows a result's doubts, until they are answered", async () => {
+  const box = await sandbox({ 't.csv': 'id,v\n1,5\n2,6\n3,TBD\n' });
+  await tql.ask(box.workspace, { trace: 't', question: 'How many?', formula: 'SUM(v)' });
+  const { press } = await open(box, 't.csv');
+  await press('a', /uncertainty not known.*doubt: 1 cell of v could not be read/s);
+  await press('1', /uncertainty 0\b(?!.*doubt:)/s);
+});

@@ -1,0 +1,53 @@
+import { expect, test } from 'vitest';
+import * as tql from '../../src/index.ts';
+import { sandbox, twoTeams } from '../support/sandbox.ts';
+
+const LEDGER = 'id,day, net \n1,03/15/2024,10\n2,01/25/2025,40\n3,TBD,80\n';
+const ASK = ['ask', 't', 'How much?', '--formula', "SUM(net WHERE day >= '2025-01-01')"];
+const LEFT_OUT = '1 cell of day could not be read, such as "TBD", and was left out';
+
+test('a doubt is said once, stands where the ratio would, and fails --certain until it is settled', async () => {
+  const box = await sandbox({ 't.csv': LEDGER });
+  const { status, stdout, stderr } = box.run([...ASK, '--certain']);
+  expect([status, stderr]).toEqual([1, '']);
+  expect(stdout).toContain(`doubt: ${LEFT_OUT}`);
+  expect(stdout).toMatch(/uncertainty ratio +not known: 1 doubt\n$/);
+  expect(await box.get('t@score[2].value')).toBe('not known: 1 doubt');
+  expect(box.run([...ASK, '--strict']).status).toBe(0);
+  expect(box.json(...ASK)).toMatchObject({ answers: [{ value: '40' }], certain: false, doubts: [LEFT_OUT] });
+
+  const [{ id }] = box.json('questions');
+  box.cli('answer', 't', id, '1');
+  expect(box.run([...ASK, '--certain'])).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/^note: .*marked as missing/),
+  });
+});
+
+test('a selection of rows warns of its doubts', async () => {
+  const box = await sandbox({ 't.csv': LEDGER });
+  const { stdout, stderr } = box.run(['get', 't@table', '--where', "day >= '2025'", '--json']);
+  expect(JSON.parse(stdout)).toMatchObject([{ id: '2' }]);
+  expect(stderr).toContain(LEFT_OUT);
+});
+
+test('an open conflict in the table is a doubt', async () => {
+  const { finance, ops } = await twoTeams({ 't.csv': 'id,net\n1,10\n' });
+  await finance.commit({ 't.csv': 'id,net\n1,11\n' });
+  await finance.push();
+  await ops.commit({ 't.csv': 'id,net\n1,12\n' });
+  await ops.pull();
+  const { certain, doubts } = await tql.ask(ops.workspace, { trace: 't', question: 'q', formula: 'SUM(net)' });
+  expect([certain, doubts]).toEqual([false, [expect.stringContaining('is in conflict')]]);
+});
+
+test('every command finds a column without its edge spaces', async () => {
+  const box = await sandbox({ 't.csv': LEDGER });
+  box.cli('define', 't', 'net', 'Net of fees');
+  box.cli('set', 't@table[0].net', '11');
+  box.cli('insert', 't', 'table', 'id=4', 'net=5');
+  expect(box.read('t.csv')).toBe(`${LEDGER.replace(',10', ',11')}4,,5\n`);
+  expect(box.json('get', 't@table[3].net')).toBe('5');
+  expect(box.json('log', 't', '--column', 'net')).toHaveLength(4);
+  expect(box.json('blame', 't', 'net')[0].values.definition).toBe('Net of fees');
+});
