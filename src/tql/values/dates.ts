@@ -7,7 +7,7 @@ import { isPlainIso, readPlainIso } from './plain-iso.ts';
 
 const SHORTEST = '1Q24'.length;
 const LONGEST = 64;
-const BEFORE_TIME = /^(?:T|_|,? +(?:(?:at|um|à|às|om|kl\.?|klo|a las|alle|-) )?)/i;
+const BEFORE_TIME = /^(?:[T_:]|,? +(?:(?:at|um|à|às|om|kl\.?|klo|a las|alle|-) )?)/i;
 const LEADING_WORD = /^(\p{L}[-\p{L}\p{M}]*)\.?,? +(?:the |den |le |der )?(.*)/u;
 /** The weekday as Chinese, Japanese and Korean put it after the day. */
 const EASTERN_WEEKDAY =

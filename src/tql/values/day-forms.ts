@@ -10,7 +10,7 @@ export interface DayForm {
 const WORD = String.raw`(\p{L}[\p{L}\p{M}]{2,14})\.?`;
 const ORDINAL = '(?:st|nd|rd|th|er|[.º°])?';
 const FULL_YEAR = String.raw`((?:1[6-9]|2[01])\d\d)`;
-const YEAR = String.raw`(\d{4}|\d\d)(?![\d:])`;
+const YEAR = String.raw`(\d{4}|\d\d(?!:))(?!\d)`;
 /** The word for "year" that Slavic languages put after one. */
 const OF_YEAR = String.raw`(?: ?[rгр]\.)?`;
 

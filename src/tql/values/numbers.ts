@@ -19,6 +19,8 @@ export interface NumberCell {
 
 const LONGEST = 80;
 const GROUPED = /^-?[1-9]\d{0,2}\.\d{3}$/;
+/** The dash of a price such as `12.-` stands for no cents, and is no minus. */
+const NO_CENTS = /(?<=\d)[.,]--?(?!\d)/;
 const PARTS = /^(\D{0,12}?)([.,]?\d(?:[\d.,'’ ]*\d)?\.?)([eE][-+]?\d{1,3})?(\D{0,20}|\D{1,4}[23])$/;
 /** Brackets, signs and a currency, in any order that ledgers use. */
 const BEFORE = /^([-+(]?) ?([^-+( ]*) ?([-+(]?) ?$/;
@@ -33,7 +35,7 @@ const DIGITS: Record<DecimalMark, RegExp> = {
 export function readNumber(text: string): NumberCell | undefined {
   if (text.length > LONGEST) return undefined;
   const point = pointInPlainDigits(text);
-  if (point === undefined) return readDressed(plainCharacters(text).trim());
+  if (point === undefined) return readDressed(plainCharacters(text).trim().replace(NO_CENTS, ''));
   if (point < 0) return { point: text, comma: text, unit: '', side: undefined, isCode: hasLeadingZero(text) };
   const isGrouped = point === text.length - 4 && GROUPED.test(text);
   const comma = isGrouped ? text.replace('.', '') : undefined;

@@ -19,7 +19,7 @@ const UNITS = new Map(
 );
 
 /** As statistics offices write them, in the order of the alphabet: `p` is provisional, and `bep` is three flags. */
-const FLAG_LETTERS = /^(?=.{1,3}$)(?!bn)b?c?d?e?f?i?n?p?r?s?u?z?$/;
+const FLAG_LETTERS = /^(?=.{1,3}$)(?!bn)(?:b?c?d?e?f?i?n?p?r?s?u?z?|[EPR])$/;
 
 let currencyCodes: Set<string> | undefined;
 
@@ -40,9 +40,9 @@ export function isCurrency(text: string): boolean {
   return currencyCodes.has(text);
 }
 
-/** Whether a text may follow a number. A lone capital or a flag needs a space before it: `12W` is as often a seat. */
+/** Whether a text may follow a number. A lone capital or a rare flag needs a space before it: `12W` is as often a seat. */
 export function mayFollowNumber(text: string, isSpaced: boolean): boolean {
-  if (text === '%' || text === 'p' || isCurrency(text)) return true;
+  if (/^[%epr]$/.test(text) || isCurrency(text)) return true;
   if (FLAG_LETTERS.test(text) && isSpaced) return true;
   return knownUnit(text) !== undefined && (isSpaced || !/^[A-Z]$/.test(text));
 }

@@ -19,6 +19,8 @@ test.each([
   ['an en dash', '–5', '-5', '-5'],
   ['a trailing minus', '30.00-', '-30.00', NONE],
   ['a trailing minus after a space', '1.200,50 -', NONE, '-1200.50'],
+  ['a dash for no cents is no minus', '12.–', '12', '12'],
+  ['nor are two after a comma', '-1 200,--', '-1200', '-1200'],
   ['full-width digits and signs', '－１，２３４．５', '-1234.5', NONE],
   ['a mark for a footnote', '12.5*', '12.5', NONE],
   ['a letter for a footnote', '12.5 (a)', '12.5', NONE],
@@ -72,6 +74,8 @@ test.each([
   ['a measure with no space', '-3°C', '-3', '°C'],
   ['a measure that ends in a digit', '40 m2', '40', 'm2'],
   ['a flag', '1234 p', '1234', 'p'],
+  ['a common flag with no space', '5r', '5', 'r'],
+  ['or in capitals', '5 E', '5', 'E'],
   ['several flags', '12.5 bep', '12.5', 'bep'],
   ['a percentage, which is not scaled', '12.5%', '12.5', '%'],
 ])('a unit: %s', (_, text, point, unit) => {
