@@ -46,8 +46,9 @@ export default command<Flags>({
       throw new TqlError('usage', '--out would overwrite the table', 'name another file');
     const wanted = facets === undefined ? FACETS : parseList(facets).map(facetName);
     const bytes = await readInput(input, () => process.stdin);
+    const warn = (message: string): void => cli.notice({ level: 'warning', trace: input, message });
     const generated = generateTqlDocument({
-      source: { format: 'csv', data: within(input, () => parseCsvBytes(bytes)) },
+      source: { format: 'csv', data: within(input, () => parseCsvBytes(bytes, warn)) },
     });
     const document = {
       ...generated,

@@ -1,30 +1,29 @@
-import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
 import { type CsvData, parseCsvString } from '../../tql/csv/parse.ts';
-import { TqlError, within } from '../../tql/errors.ts';
+import { within } from '../../tql/errors.ts';
 import { checkFitsInMemory } from '../history/snapshot.ts';
-import { codecFor, UTF8 } from '../table/encoding.ts';
-import { guessCodePage, hasUtf8Line, provenEncoding, refuseMarkup } from '../table/sniff.ts';
+import { decodeText } from '../table/decode.ts';
+import { provenEncoding, refuseMarkup } from '../table/sniff.ts';
 
-export function parseCsvBytes(bytes: Buffer): CsvData {
+/** `warn` is told if the encoding is a guess. */
+export function parseCsvBytes(bytes: Buffer, warn: (message: string) => void): CsvData {
   checkFitsInMemory(bytes.length, 'the table');
-  const codec = codecFor(provenEncoding(bytes) ?? (isUtf8(bytes) || hasUtf8Line(bytes) ? UTF8 : guessCodePage(bytes)));
-  if (!codec.isValid(bytes))
-    throw new TqlError('unreadable_table', `the text is not valid ${codec.name}`, 'save it again as UTF-8');
-  const text = codec.decode(bytes);
+  // For its refusals, which say how to make a table of a workbook or an archive.
+  provenEncoding(bytes);
+  const text = decodeText(bytes, 'unreadable_table', { warn });
   refuseMarkup(text);
   return parseCsvString(text);
 }
 
 /**
- * Reads a CSV file into memory, in whatever encoding and dialect it has.
+ * Reads a CSV file into memory, in whatever encoding and dialect it has. `onWarning` is told if the encoding is a guess.
  *
  * @example
  * const doc = generateTqlDocument({ source: { format: 'csv', data: readCsv('data.csv') } });
  */
-export function readCsv(path: string): CsvData {
+export function readCsv(path: string, onWarning: (message: string) => void = () => {}): CsvData {
   return within(path, () => {
     checkFitsInMemory(fs.statSync(path).size, 'the table');
-    return parseCsvBytes(fs.readFileSync(path));
+    return parseCsvBytes(fs.readFileSync(path), onWarning);
   });
 }

@@ -8,9 +8,11 @@ import { oversizedCell } from '../../tql/profile/profile.ts';
 import { count } from '../../tql/wording.ts';
 import { readAt } from '../disk/files.ts';
 import { type BuiltTable, InvalidBytes, TableBuilder, type TableTarget } from './builder.ts';
+import { chooseCodePage } from './code-page.ts';
 import { type Codec, codecFor, UTF8 } from './encoding.ts';
+import { blocksOfLines, linesBeyondAscii } from './excerpts.ts';
 import type { Layout } from './manifest.ts';
-import { guessCodePage, hasUtf8Line, provenEncoding, refuseMarkup } from './sniff.ts';
+import { provenEncoding, refuseMarkup } from './sniff.ts';
 import type { StoredTable } from './stored.ts';
 
 export interface FileTable extends BuiltTable {
@@ -46,16 +48,12 @@ export async function buildFromFile(
     try {
       return await read(named ?? proven ?? UTF8);
     } catch (error) {
-      if (!(error instanceof InvalidBytes) || named || proven || hasUtf8Line(sample) || hasUtf8Line(error.bytes))
-        throw error;
-      const known = target.previous?.manifest.encoding;
-      if (known && !known.startsWith('utf') && codecFor(known).isValid(error.bytes)) return await read(known);
-      const guessed = guessCodePage(Buffer.concat([error.bytes, lines]));
-      const table = await read(guessed);
-      return {
-        ...table,
-        doubts: [`not UTF-8, so read as ${guessed}; if accented letters look wrong, use --encoding`, ...table.doubts],
-      };
+      if (!(error instanceof InvalidBytes) || named || proven) throw error;
+      const evidence = linesBeyondAscii(blocksOfLines(fd, source.size));
+      const chosen = chooseCodePage(evidence, target.previous?.manifest.encoding);
+      if (!chosen) throw error;
+      const table = await read(chosen.encoding);
+      return { ...table, doubts: [...chosen.doubts, ...table.doubts] };
     }
   } finally {
     fs.closeSync(fd);

@@ -1,0 +1,132 @@
+import { isUtf8 } from 'node:buffer';
+import { shorten } from '../../tql/wording.ts';
+import { codecFor, UTF8 } from './encoding.ts';
+import { type Excerpt, joined, wordsOf } from './excerpts.ts';
+import * as languages from './languages.ts';
+import { surprise } from './plausibility.ts';
+
+/** Each encoding that is guessed, its languages, and how much rarer its files are than windows-1252's, in bits. */
+const CODE_PAGES: [encoding: string, languages: languages.Language[], rarity: number][] = [
+  ['windows-1252', languages.WESTERN, 0],
+  // For Western text with one of the five bytes that windows-1252 lacks.
+  ['iso-8859-1', languages.WESTERN, 2],
+  ['macintosh', languages.WESTERN, 6],
+  ['cp850', languages.WESTERN, 6],
+  ['cp437', languages.WESTERN, 8],
+  ['windows-1250', languages.CENTRAL_EUROPEAN, 5],
+  ['windows-1254', languages.TURKISH, 7],
+  ['windows-1257', languages.BALTIC, 8],
+  ['windows-1251', languages.CYRILLIC, 5],
+  ['koi8-r', languages.CYRILLIC, 9],
+  ['cp866', languages.CYRILLIC, 9],
+  ['windows-1253', languages.GREEK, 8],
+  ['windows-1255', languages.HEBREW, 8],
+  ['windows-1256', languages.ARABIC, 8],
+  ['windows-874', languages.THAI, 8],
+  ['shift_jis', languages.JAPANESE, 5],
+  ['euc-jp', languages.JAPANESE, 8],
+  ['gb18030', languages.SIMPLIFIED_CHINESE, 5],
+  ['big5', languages.TRADITIONAL_CHINESE, 6],
+  ['euc-kr', languages.KOREAN, 6],
+];
+
+/** A rival that is within this many bits of the winner makes a close call. */
+const CLOSE = 4;
+
+/** Another way to read a file, and the first word that it would change. */
+interface Rival {
+  encoding: string;
+  line: number;
+  word: string;
+  rivalWord: string;
+}
+
+interface CodePageGuess {
+  encoding: string;
+  rival?: Rival;
+}
+
+function firstDifference(words: readonly Excerpt[], chosen: string, encoding: string): Rival | undefined {
+  for (const { bytes, line } of words) {
+    const word = codecFor(chosen).decode(bytes);
+    const rivalWord = codecFor(encoding).decode(bytes);
+    if (word !== rivalWord) return { encoding, line, word: shorten(word, 30), rivalWord: shorten(rivalWord, 30) };
+  }
+  return undefined;
+}
+
+/** The code pages in which some lines are valid, the most plausible first. */
+function rank(
+  lines: readonly Excerpt[],
+  words: readonly Excerpt[],
+  likely?: string,
+): { encoding: string; bits: number }[] {
+  const all = joined(lines);
+  const sample = joined(words);
+  return CODE_PAGES.filter(([encoding]) => codecFor(encoding).isValid(all))
+    .map(([encoding, spoken, rarity]) => ({
+      encoding,
+      bits: surprise(codecFor(encoding).decode(sample), spoken) + (encoding === likely ? -CLOSE : rarity),
+    }))
+    .sort((a, b) => a.bits - b.bits);
+}
+
+/** Whether lines that are valid UTF-8 are so on purpose. A short word in another script can be so by chance. */
+function isMeantAsUtf8(lines: readonly Excerpt[], encoding: string): boolean {
+  const sample = joined(wordsOf(lines));
+  const spoken = CODE_PAGES.find(([name]) => name === encoding)?.[1] ?? [];
+  const anyLanguage = CODE_PAGES.flatMap(([, each]) => each);
+  return surprise(sample.toString(), anyLanguage) < surprise(codecFor(encoding).decode(sample), spoken);
+}
+
+/**
+ * The code page in which the words of a text that is not UTF-8 come out most plausible, with its rival if the call is
+ * close. There is none if a good part of the text is UTF-8 after all. `likely` is one that its author is known to use.
+ */
+export function guessCodePage(lines: readonly Excerpt[], likely?: string): CodePageGuess | undefined {
+  const unicode = lines.filter(({ bytes }) => isUtf8(bytes));
+  if (unicode.length === lines.length) return undefined;
+  const words = wordsOf(lines.filter(({ bytes }) => !isUtf8(bytes)));
+  const [best, ...others] = rank(lines, words, likely);
+  if (!best) return undefined;
+  const { encoding } = best;
+  if (unicode.length > 0 && isMeantAsUtf8(unicode, encoding)) {
+    if (unicode.length * 5 > lines.length) return undefined;
+    return { encoding, rival: firstDifference(wordsOf(unicode), encoding, UTF8) };
+  }
+  const rivals = others
+    .filter(({ bits }) => bits < best.bits + CLOSE)
+    .map((other) => firstDifference(words, encoding, other.encoding));
+  return { encoding, rival: rivals.find((rival) => rival !== undefined) };
+}
+
+export function describeRival({ encoding, line, word, rivalWord }: Rival): string {
+  return `"${word}" on line ${line} would be "${rivalWord}" in ${encoding}`;
+}
+
+function doubtOf(rival: Rival): string {
+  const remedy =
+    rival.encoding === UTF8 ? 'the file mixes encodings: mend that line' : `use --encoding ${rival.encoding}`;
+  return `${describeRival(rival)}; if that is right, ${remedy}`;
+}
+
+/**
+ * The code page in which to read a table that is not UTF-8, and what to tell of it. One that it was read in before
+ * stands while the bytes allow, so that a guess cannot flip between commits. It is doubted only if another is clearly
+ * better, as when the file was saved again on another kind of computer.
+ */
+export function chooseCodePage(
+  lines: readonly Excerpt[],
+  before: string | undefined,
+): { encoding: string; doubts: string[] } | undefined {
+  const known = before && !before.startsWith('utf') && codecFor(before).isValid(joined(lines)) ? before : undefined;
+  const guess = guessCodePage(lines, known);
+  if (!guess) return undefined;
+  if (known) {
+    const better = guess.rival ? undefined : firstDifference(wordsOf(lines), known, guess.encoding);
+    return { encoding: known, doubts: better ? [`read as ${known}, as before, but ${doubtOf(better)}`] : [] };
+  }
+  const { encoding, rival } = guess;
+  const doubt = rival ? `, but ${doubtOf(rival)}` : '; if accented letters look wrong, use --encoding';
+  return { encoding, doubts: [`not UTF-8, so read as ${encoding}${doubt}`] };
+}

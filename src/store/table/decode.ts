@@ -1,0 +1,43 @@
+import { isUtf8 } from 'node:buffer';
+import { type ErrorCode, TqlError } from '../../tql/errors.ts';
+import { describeRival, guessCodePage } from './code-page.ts';
+import { codecFor, UTF8 } from './encoding.ts';
+import { linesBeyondAscii } from './excerpts.ts';
+import { provenEncoding } from './sniff.ts';
+
+/** How to read a file that has no `--encoding` flag. */
+export interface Decoding {
+  /** Is told of each guess. */
+  warn(message: string): void;
+  /** A code page that the file's author is known to use, as that of the table beside it. */
+  likely?: string;
+}
+
+const SAVE_AS_UTF8 = 'save the file as UTF-8';
+
+/** A whole file as text, with no byte order mark, from any encoding that a table may have. `code` is that of a refusal. */
+export function decodeText(bytes: Buffer, code: ErrorCode, { warn, likely }: Decoding): string {
+  const proven = provenEncoding(
+    bytes,
+    (what) => new TqlError(code, `this is ${what}, which cannot be read`, SAVE_AS_UTF8),
+  );
+  const guess = proven || isUtf8(bytes) ? undefined : guessCodePage(linesBeyondAscii([bytes]), likely);
+  const codec = codecFor(proven ?? guess?.encoding ?? UTF8);
+  if (!codec.isValid(bytes)) {
+    const lines = codec.units(bytes).split(/\r\n?|\n/);
+    const bad = lines.findIndex((line) => codec.unit === 1 && !codec.isValid(Buffer.from(line, 'latin1')));
+    const problem = `line ${bad < 0 ? lines.length : bad + 1}: the text is not valid ${codec.name}`;
+    throw new TqlError(
+      code,
+      problem,
+      `the file is damaged, or mixes encodings: type that line again, and ${SAVE_AS_UTF8}`,
+    );
+  }
+  if (guess) {
+    const doubt = guess.rival
+      ? `, but ${describeRival(guess.rival)}; if that is right`
+      : '; if accented letters look wrong';
+    warn(`not UTF-8, so read as ${codec.name}${doubt}, mend the text and ${SAVE_AS_UTF8}`);
+  }
+  return codec.decode(bytes).replace(/^\uFEFF/, '');
+}
