@@ -1,17 +1,20 @@
 import { TqlError } from '../../tql/errors.ts';
-import { notesOf, sameDocument, type TqlDocument } from '../../tql/model/facets.ts';
+import { emptyNotes, notesOf, sameDocument, type TqlDocument } from '../../tql/model/facets.ts';
 import { completeDocument } from '../../tql/text/read.ts';
+import { respell } from '../../tql/text/spelling.ts';
 import { writeConversation } from '../../tql/text/write.ts';
 import type { Oid } from '../git/object.ts';
 import { checkFitsInMemory, readDocuments } from '../history/snapshot.ts';
+import type { Decoding } from '../table/decode.ts';
 import { buildFromFacet } from '../table/from-plan.ts';
-import { type FileUpdate, readTqlFile, WorkingFile } from '../working/file.ts';
+import { type FileUpdate, WorkingFile } from '../working/file.ts';
+import { readTqlFile, warningsOf } from '../working/text-file.ts';
 import { tableTarget, withCarriedConflicts } from './next-snapshot.ts';
 import type { TraceEdit } from './trace-edit.ts';
 import type { CaptureOptions, WorkingFiles } from './working-files.ts';
 
-function readConversation(path: string, name: string): TqlDocument[] {
-  const written = readTqlFile(path, name);
+function readConversation(path: string, name: string, decoding: Decoding): TqlDocument[] {
+  const written = readTqlFile(path, name, decoding);
   if (!written.some(({ table }) => table)) {
     throw new TqlError(
       'invalid_tql',
@@ -20,6 +23,20 @@ function readConversation(path: string, name: string): TqlDocument[] {
     );
   }
   return written.map(completeDocument);
+}
+
+/** The documents with their names matched. One that is stored just as it is written stays so. */
+function respelled(documents: TqlDocument[], known: TqlDocument[], { warn }: Decoding): TqlDocument[] {
+  const doubts = new Set<string>();
+  const matched = documents.map((document) => {
+    const result = respell(document, emptyNotes(), document.table.columns);
+    const isSame = result.doubts.length === 0 && sameDocument(result.notes, document);
+    if (isSame || known.some((old) => sameDocument(old, document))) return document;
+    for (const doubt of result.doubts) doubts.add(doubt);
+    return result.notes;
+  });
+  for (const doubt of doubts) warn(doubt);
+  return matched;
 }
 
 /** The one working file of a conversation, which holds every document. */
@@ -36,9 +53,11 @@ export class ConversationFile implements WorkingFiles {
   async capture({ message }: CaptureOptions): Promise<void> {
     const { edit, file } = this;
     if (!file.mayBeEdited) return;
-    const written = await file.read((path) => readConversation(path, file.name));
+    const decoding = warningsOf(edit.workspace, file.name);
+    const inFile = await file.read((path) => readConversation(path, file.name, decoding));
     const base = file.base ?? edit.head;
     const known = base ? readDocuments(edit.draft, edit.history.documents(base)) : [];
+    const written = respelled(inFile, known, decoding);
     const isKnown = (document: TqlDocument, number: number): boolean =>
       sameDocument(document, known[number]) ||
       (written.length !== known.length &&
@@ -59,7 +78,8 @@ export class ConversationFile implements WorkingFiles {
       await edit.recordEdit(before, after, message, true);
       before = after;
     }
-    this.commitInFile = extendsHistory && isCurrent ? edit.head : undefined;
+    const isSpelledAsStored = written.every((document, number) => sameDocument(document, inFile[number]));
+    this.commitInFile = extendsHistory && isCurrent && isSpelledAsStored ? edit.head : undefined;
   }
 
   updates(_final: unknown, restoresMissing: boolean): FileUpdate[] {

@@ -1,48 +1,28 @@
+import { sameItems } from '../../tql/collections.ts';
 import { initialNotes } from '../../tql/compose/generate.ts';
 import type { ReadingOptions } from '../../tql/csv/dialect.ts';
 import { RecordScanner } from '../../tql/csv/records.ts';
-import { TqlError } from '../../tql/errors.ts';
-import { editedBy } from '../../tql/model/authorship.ts';
-import { cell, type Notes, sameNotes } from '../../tql/model/facets.ts';
-import { withFacet } from '../../tql/model/rows.ts';
+import { type Notes, sameNotes } from '../../tql/model/facets.ts';
 import { writeNotes } from '../../tql/text/write.ts';
 import { unknownName } from '../../tql/wording.ts';
 import { Snapshot } from '../history/snapshot.ts';
+import type { TableTarget } from '../table/builder.ts';
 import { bytesVia } from '../table/copy.ts';
 import { buildFromFile, describeLayout, type FileTable } from '../table/from-file.ts';
 import { formatManifest } from '../table/manifest.ts';
 import { reportWriting } from '../table/progress.ts';
 import type { StoredTable } from '../table/stored.ts';
-import { type FileUpdate, readTqlFile, stillChanging, WorkingFile } from '../working/file.ts';
+import { type FileUpdate, stillChanging, WorkingFile } from '../working/file.ts';
+import { warningsOf } from '../working/text-file.ts';
 import { refreshedNotes, snapshotAfterEdit, tableTarget } from './next-snapshot.ts';
+import { editedNotes, type NotesEdit, readNotesFile } from './notes-file.ts';
 import type { TraceEdit } from './trace-edit.ts';
 import type { CaptureOptions, WorkingFiles } from './working-files.ts';
-
-function readNotesFile(path: string, name: string, known: Notes): Notes {
-  const [{ table, ...written }, second] = readTqlFile(path, name);
-  if (table || second) {
-    throw new TqlError(
-      'invalid_tql',
-      'a notes file holds no @table and only one document',
-      'to trace it as a conversation, give it a name such as audit.tql',
-    );
-  }
-  return { ...known, ...written };
-}
 
 function endsMidRecord({ table, manifest }: StoredTable): boolean {
   const last = table.rowCount > 0 ? table.record(table.rowCount - 1) : '';
   const scanner = new RecordScanner(last, manifest.dialect.delimiter);
   return !/[\r\n]$/.test(last) && scanner.next() && scanner.cells().length < manifest.columns.length;
-}
-
-/** `--key` overrides any mark that `@structure` has. */
-function markKey(notes: Notes, key: readonly string[]): Notes {
-  return withFacet(
-    notes,
-    'structure',
-    notes.structure.rows.map((row) => ({ ...row, key: key.includes(cell(row, 'column')) ? 'true' : '' })),
-  );
 }
 
 /** The working files of a table: the user's own file, and the notes beside it. */
@@ -64,14 +44,23 @@ export class TableFiles implements WorkingFiles {
       commit ? edit.snapshotAt(commit) : undefined,
     );
     const known = notesBase?.notes ?? initialNotes();
-    const written = this.notes.mayBeEdited
-      ? await this.notes.read((path) => readNotesFile(path, this.notes.name, known))
-      : known;
-    let notes = sameNotes(known, written) ? known : editedBy(known, written, edit.workspace.authorName);
-    if (reading.key) notes = markKey(notes, reading.key);
-
     const previous = tableBase?.stored ?? (edit.head ? edit.snapshot.stored : undefined);
-    const built = await this.readTable(previous, notes, reading, whole);
+    const decoding = {
+      ...warningsOf(edit.workspace, this.notes.name),
+      likely: reading.encoding ?? previous?.manifest.encoding,
+    };
+    const written = this.notes.mayBeEdited
+      ? await this.notes.read((path) => readNotesFile(path, this.notes.name, known, decoding))
+      : known;
+    const notesEdit = { known, written, key: reading.key };
+
+    const built = await this.readTable(previous, notesEdit, reading, whole);
+    const { notes, doubts } = editedNotes(
+      edit.workspace,
+      notesEdit,
+      (built?.stored ?? previous)?.manifest.columns ?? [],
+    );
+    for (const doubt of doubts) decoding.warn(doubt);
     this.tableInFile = built?.stored ?? (main.exists ? previous : tableBase?.stored);
     this.notesInFile = this.notes.exists ? written : undefined;
     if (!built && notes === known) return;
@@ -107,7 +96,7 @@ export class TableFiles implements WorkingFiles {
   /** The table in the user's file, unless it is the previous one. */
   private async readTable(
     previous: StoredTable | undefined,
-    notes: Notes,
+    notesEdit: NotesEdit,
     reading: ReadingOptions,
     whole = false,
   ): Promise<FileTable | undefined> {
@@ -116,10 +105,20 @@ export class TableFiles implements WorkingFiles {
     const isOverruled = Object.keys(reading).length > 0;
     if (!main.exists || !(main.mayBeEdited || isOverruled)) return undefined;
     const built = await main.read(async (path) => {
-      const target = tableTarget(edit, previous, notes, reading.key);
-      const table = await buildFromFile(target, path, reading, (done, total) =>
-        workspace.progress(`reading ${state.name}`, done, total),
-      );
+      const targetFor = (stored: StoredTable | undefined): TableTarget =>
+        tableTarget(
+          edit,
+          previous,
+          editedNotes(workspace, notesEdit, stored?.manifest.columns ?? []).notes,
+          reading.key,
+        );
+      const build = (target: TableTarget): Promise<FileTable> =>
+        buildFromFile(target, path, reading, (done, total) => workspace.progress(`reading ${state.name}`, done, total));
+      const target = targetFor(previous);
+      let table = await build(target);
+      // The notes may name a new column as the key, in a spelling that could not be matched until now.
+      const matched = targetFor(table.stored);
+      if (!sameItems(matched.key, target.key)) table = await build(matched);
       const { columns } = table.stored.manifest;
       const stray = reading.key?.find((name) => !columns.includes(name));
       if (stray !== undefined) throw unknownName('column', stray, columns);

@@ -1,16 +1,17 @@
-import fs from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { parseDocument } from 'yaml';
 import { isRecord } from '../../tql/collections.ts';
 import { messageOf, TqlError, within } from '../../tql/errors.ts';
-import { readDbt, readDocBlocks } from '../../tql/interop/dbt.ts';
+import { readDbt } from '../../tql/interop/dbt.ts';
 import { readFrictionless } from '../../tql/interop/frictionless.ts';
 import { chooseResource, notesFrom, type Resource } from '../../tql/interop/resource.ts';
 import { IMPORT_PREFIX } from '../../tql/model/authorship.ts';
 import type { MergeResult } from '../edit/integrate.ts';
-import { readTextFile } from '../working/file.ts';
+import type { Decoding } from '../table/decode.ts';
+import { readTextFile, warningsOf } from '../working/text-file.ts';
 import type { Workspace } from '../workspace.ts';
 import { type ChangeOptions, changeTrace } from './change.ts';
+import { docBlocksNear } from './doc-blocks.ts';
 import { recordForeignNotes } from './merge.ts';
 
 export interface ImportOptions extends ChangeOptions {
@@ -28,11 +29,9 @@ export interface ImportResult extends MergeResult {
   unmatchedColumns: string[];
 }
 
-const DEEPEST_DOCS = 6;
-
 /** JSON is YAML too, so one parser reads both. */
-function readStructured(path: string): unknown {
-  const document = parseDocument(readTextFile(path), { merge: true });
+function readStructured(path: string, decoding: Decoding): unknown {
+  const document = parseDocument(readTextFile(path, 'invalid_import', decoding), { merge: true });
   const [fault] = document.errors;
   if (fault)
     throw new TqlError(
@@ -47,38 +46,10 @@ function readStructured(path: string): unknown {
   }
 }
 
-function markdownFiles(folder: string, depth = 0): string[] {
-  return fs.readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
-    if (entry.isFile()) return entry.name.endsWith('.md') ? join(folder, entry.name) : [];
-    const isSource =
-      entry.isDirectory() && depth < DEEPEST_DOCS && !/^(\..*|node_modules|target|logs)$/.test(entry.name);
-    return isSource ? markdownFiles(join(folder, entry.name), depth + 1) : [];
-  });
-}
-
-/** Doc blocks can be anywhere in a dbt project. Without a project file, the `models` folder stands for it. */
-function docsFolder(path: string): string {
-  let models: string | undefined;
-  for (let folder = dirname(path); folder !== dirname(folder); folder = dirname(folder)) {
-    if (fs.existsSync(join(folder, 'dbt_project.yml'))) return folder;
-    if (basename(folder) === 'models') models ??= folder;
-  }
-  return models ?? dirname(path);
-}
-
-function readResources(workspace: Workspace, path: string): Resource[] {
-  const value = readStructured(path);
-  let blocks: Map<string, string> | undefined;
-  const docBlock = (name: string): string => {
-    blocks ??= new Map(markdownFiles(docsFolder(path)).flatMap((file) => readDocBlocks(fs.readFileSync(file, 'utf8'))));
-    if (!blocks.has(name))
-      workspace.notify(
-        'warning',
-        undefined,
-        `the doc block ${name} is in no Markdown file near ${basename(path)}, so it was left out`,
-      );
-    return blocks.get(name) ?? '';
-  };
+function readResources(workspace: Workspace, file: string): Resource[] {
+  const path = resolve(workspace.options.dir, file);
+  const value = readStructured(path, warningsOf(workspace, file));
+  const docBlock = docBlocksNear(workspace, path);
   const loadSchema = (relative: string): unknown => {
     if (/^(\w+:|\/)|\.\./.test(relative))
       throw new TqlError(
@@ -86,7 +57,7 @@ function readResources(workspace: Workspace, path: string): Resource[] {
         `the schema ${relative} lies outside the package`,
         'save it beside the package, and import that file',
       );
-    return readStructured(join(dirname(path), relative));
+    return within(relative, () => readStructured(join(dirname(path), relative), warningsOf(workspace, relative)));
   };
   const resources = isRecord(value) ? [...readFrictionless(value, loadSchema), ...readDbt(value, docBlock)] : [];
   if (resources.length === 0)
@@ -106,7 +77,7 @@ function readResources(workspace: Workspace, path: string): Resource[] {
  */
 export async function importNotes(workspace: Workspace, options: ImportOptions): Promise<ImportResult> {
   const { file } = options;
-  const resources = within(file, () => readResources(workspace, resolve(workspace.options.dir, file)));
+  const resources = within(file, () => readResources(workspace, file));
   const source = IMPORT_PREFIX + basename(file);
   const { value } = await changeTrace(workspace, options, async (edit) => {
     const { columns, notes: own } = edit.snapshot;

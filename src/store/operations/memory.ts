@@ -1,10 +1,11 @@
 import { groupBy, unique } from '../../tql/collections.ts';
 import { TqlError } from '../../tql/errors.ts';
 import { type Disagreement, findDisagreements } from '../../tql/memory/disagreements.ts';
-import { DISTINCT_PREFIX, LOCAL } from '../../tql/memory/entry.ts';
+import { LOCAL } from '../../tql/memory/entry.ts';
 import { type MemoryHit, searchEntries } from '../../tql/memory/search.ts';
 import { type Suggestion, suggestDefinitions } from '../../tql/memory/suggest.ts';
 import { isConfirmed, isRecalled, MEMORY_PREFIX } from '../../tql/model/authorship.ts';
+import { DISTINCT_PREFIX } from '../../tql/model/context.ts';
 import { cell, type Notes } from '../../tql/model/facets.ts';
 import { joinList } from '../../tql/model/list.ts';
 import { readQuestions } from '../../tql/model/question.ts';

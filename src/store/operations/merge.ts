@@ -3,17 +3,18 @@ import { basename, resolve } from 'node:path';
 import { detectInNotes } from '../../tql/detect/detectors.ts';
 import { applicableNotes, mergeForeignNotes } from '../../tql/merge/foreign.ts';
 import { IMPORT_PREFIX } from '../../tql/model/authorship.ts';
-import { cell, type Notes, sameNotes } from '../../tql/model/facets.ts';
+import { cell, emptyNotes, type Notes, sameNotes } from '../../tql/model/facets.ts';
 import { withFacet } from '../../tql/model/rows.ts';
 import { completeDocument } from '../../tql/text/read.ts';
+import { respell } from '../../tql/text/spelling.ts';
 import { integrate, type MergeResult } from '../edit/integrate.ts';
 import { witnessOf } from '../edit/merge-snapshots.ts';
 import type { TraceEdit } from '../edit/trace-edit.ts';
 import { Attribution } from '../history/attribution.ts';
 import { describeChanges } from '../history/message.ts';
 import { Snapshot } from '../history/snapshot.ts';
-import { readTqlFile } from '../working/file.ts';
 import { isConversation } from '../working/paths.ts';
+import { readTqlFile, warningsOf } from '../working/text-file.ts';
 import { openTrace } from '../working/trace.ts';
 import type { Workspace } from '../workspace.ts';
 import { type ChangeOptions, changeTrace } from './change.ts';
@@ -76,6 +77,13 @@ export async function recordForeignNotes(
   };
 }
 
+function notesInFile(workspace: Workspace, path: string, name: string): Notes {
+  const decoding = warningsOf(workspace, name);
+  const { notes, doubts } = respell(completeDocument(readTqlFile(path, name, decoding).at(-1) ?? {}), emptyNotes(), []);
+  for (const doubt of doubts) decoding.warn(doubt);
+  return notes;
+}
+
 /**
  * Merges the notes of another trace, or of a `.tql` file, by column.
  *
@@ -86,9 +94,7 @@ export async function mergeFrom(workspace: Workspace, options: MergeOptions & { 
   const { from, message = `merge notes from ${basename(from)}` } = options;
   const path = resolve(workspace.options.dir, from);
   const isFile = isConversation(from) && fs.existsSync(path);
-  const foreign = isFile
-    ? completeDocument(readTqlFile(path, from).at(-1) ?? {})
-    : openTrace(workspace, from).snapshot().notes;
+  const foreign = isFile ? notesInFile(workspace, path, from) : openTrace(workspace, from).snapshot().notes;
   const merged = await changeTrace(workspace, options, (edit) =>
     recordForeignNotes(edit, applicableNotes(foreign, edit.snapshot.columns), IMPORT_PREFIX + basename(from), message),
   );

@@ -7,9 +7,9 @@ import { mendTrace } from '../edit/upkeep.ts';
 import { readSnapshot, Snapshot, writeSnapshot } from '../history/snapshot.ts';
 import { buildFromFile } from '../table/from-file.ts';
 import { buildFromFacet } from '../table/from-plan.ts';
-import { readTqlFile } from '../working/file.ts';
 import { filePath, isConversation } from '../working/paths.ts';
 import { writtenStates } from '../working/state.ts';
+import { QUIETLY, readTqlFile } from '../working/text-file.ts';
 import type { Workspace } from '../workspace.ts';
 import type { Damage } from './verify.ts';
 
@@ -31,13 +31,15 @@ async function storeAgain(drafting: Drafting): Promise<void> {
   const target = tableTarget(drafting, undefined, emptyNotes());
   if (!fs.existsSync(main)) return;
   if (isConversation(state.name)) {
-    for (const document of readTqlFile(main).map(completeDocument)) {
+    for (const document of readTqlFile(main, state.name, QUIETLY).map(completeDocument)) {
       await writeSnapshot(draft, new Snapshot((await buildFromFacet(target, document.table)).stored, document, []));
     }
     return;
   }
   const { stored } = await buildFromFile(target, main, known?.stored.manifest.options ?? {}, () => {});
-  const written = fs.existsSync(notesPath) ? unlessDamaged(() => readTqlFile(notesPath)[0]) : undefined;
+  const written = fs.existsSync(notesPath)
+    ? unlessDamaged(() => readTqlFile(notesPath, state.name, QUIETLY)[0])
+    : undefined;
   await writeSnapshot(
     draft,
     new Snapshot(stored, written ? completeDocument(written) : (known?.notes ?? emptyNotes()), known?.conflicts ?? []),

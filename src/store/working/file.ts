@@ -1,12 +1,6 @@
-import { isUtf8 } from 'node:buffer';
-import fs from 'node:fs';
-import { TqlError, within } from '../../tql/errors.ts';
-import { readTql, type WrittenDocument } from '../../tql/text/read.ts';
+import { TqlError } from '../../tql/errors.ts';
 import { inspect } from '../disk/files.ts';
 import type { Oid } from '../git/object.ts';
-import { checkFitsInMemory } from '../history/snapshot.ts';
-import { codecFor, UTF8 } from '../table/encoding.ts';
-import { provenEncoding } from '../table/sniff.ts';
 import type { Workspace } from '../workspace.ts';
 import { checkNoLink, fileName, filePath, type Role } from './paths.ts';
 import { signature, trustedStamp } from './stamp.ts';
@@ -67,37 +61,6 @@ export class WorkingFile {
   update(content?: FileUpdate['content']): FileUpdate {
     return { role: this.role, seen: this.seen, stamp: this.stamp, content };
   }
-}
-
-/** A text file that must fit in memory, in any Unicode encoding. */
-export function readTextFile(path: string): string {
-  checkFitsInMemory(fs.statSync(path).size, 'the file');
-  const bytes = fs.readFileSync(path);
-  const encoding = provenEncoding(bytes) ?? UTF8;
-  if (encoding === UTF8 && !isUtf8(bytes)) {
-    const line =
-      bytes
-        .toString('latin1')
-        .split(/\r\n?|\n/)
-        .findIndex((text) => !isUtf8(Buffer.from(text, 'latin1'))) + 1;
-    throw new TqlError('invalid_tql', `line ${line}: the text is not valid UTF-8`, 'save the file as UTF-8');
-  }
-  return codecFor(encoding)
-    .decode(bytes)
-    .replace(/^\uFEFF/, '');
-}
-
-export function readTqlFile(path: string, name = path): [WrittenDocument, ...WrittenDocument[]] {
-  return within(name, () => {
-    const [first, ...rest] = readTql(readTextFile(path));
-    if (!first)
-      throw new TqlError(
-        'invalid_tql',
-        'the file is empty',
-        'finish writing it, or delete it to have it written again',
-      );
-    return [first, ...rest];
-  });
 }
 
 /** What is to become of a working file when its trace moves. */

@@ -4,9 +4,9 @@ import { completeDocument } from '../../tql/text/read.ts';
 import { readAt, withFile } from '../disk/files.ts';
 import { readDocuments } from '../history/snapshot.ts';
 import type { Workspace } from '../workspace.ts';
-import { readTqlFile } from './file.ts';
 import { filePath, isConversation } from './paths.ts';
 import { listStates, type TraceState } from './state.ts';
+import { QUIETLY, readTqlFile } from './text-file.ts';
 import { traceOf } from './trace.ts';
 
 /** The traces whose file is gone. A new file with the content of one of them is that file, moved. */
@@ -30,7 +30,7 @@ export class MissingTraces {
     const path = filePath(this.workspace, name, 'main');
     if (isConversation(name)) {
       return sameDocument(
-        readTqlFile(path, name).map(completeDocument).at(-1),
+        readTqlFile(path, name, QUIETLY).map(completeDocument).at(-1),
         readDocuments(trace.objects, [trace.head])[0],
       );
     }

@@ -2,10 +2,11 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import type Ignore from 'ignore';
-import { readText } from '../disk/files.ts';
+import { within } from '../../tql/errors.ts';
 import { toTqlError } from '../disk/system-errors.ts';
 import { STORE_FOLDER, type Workspace } from '../workspace.ts';
 import { isWorkingFile, traceNameOf } from './paths.ts';
+import { readTextFile, warningsOf } from './text-file.ts';
 
 export const IGNORE_FILE = '.tqlignore';
 
@@ -15,8 +16,14 @@ export type SkipTest = (path: string, isFolder: boolean) => boolean;
 /** Hidden files and folders, `node_modules`, and the lock and temporary files of office programs and editors. */
 const ALWAYS_SKIPPED = /(^|\/)([.~][^/]*|node_modules)(\/|$)|\.(tmp|temp|partial)\.\w+$/i;
 
-export function skipTest({ root }: Workspace): SkipTest {
-  const patterns = readText(join(root, IGNORE_FILE));
+function ignoredPatterns(workspace: Workspace): string | undefined {
+  const path = join(workspace.root, IGNORE_FILE);
+  if (!fs.existsSync(path)) return undefined;
+  return within(IGNORE_FILE, () => readTextFile(path, 'usage', warningsOf(workspace, IGNORE_FILE)));
+}
+
+export function skipTest(workspace: Workspace): SkipTest {
+  const patterns = ignoredPatterns(workspace);
   const rules = patterns ? (createRequire(import.meta.url)('ignore') as typeof Ignore)().add(patterns) : undefined;
   return (path, isFolder) => {
     if (path === '') return false;

@@ -1,12 +1,10 @@
 import { isConfirmed, isProvisional, isRecalled, MEMORY_PREFIX } from '../model/authorship.ts';
+import { DISTINCT_PREFIX } from '../model/context.ts';
 import { cell, cellsOf, type Notes, type Row, rowOf } from '../model/facets.ts';
 import { parseList } from '../model/list.ts';
 import { DISMISSED, readQuestions } from '../model/question.ts';
 import { byColumn } from '../model/rows.ts';
 import { stated } from '../model/structure.ts';
-
-/** The start of a `@context` key that records that a column is not the same thing as its namesakes elsewhere. */
-export const DISTINCT_PREFIX = 'distinct:';
 
 const CONSTRAINT_FIELDS = ['nullAllowed', 'dataType', 'minValue', 'maxValue', 'format', 'key'];
 

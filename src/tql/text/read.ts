@@ -19,10 +19,12 @@ interface Section {
   lines: Line[];
 }
 
-const CONVERSATION = /^#conversation(?:\[(\d+)\])?:$/;
-const DOCUMENT = /^#document(?:\[\+?\d+\])?:$/;
-const DIFF = /^\$diff[[(]\+?\d+ ?(?:→|->|,) ?\+?\d+[\])]:$/;
+const CONVERSATION = /^#conversation(?:\[(\d+)\])?:$/i;
+const DOCUMENT = /^#document(?:\[\+?\d+\])?:$/i;
+const DIFF = /^\$diff[[(]\+?\d+ ?(?:→|->|,) ?\+?\d+[\])]:$/i;
 const FACET = /^@(\w+)(?:\[(\d+)\])?:$/;
+/** The four lines that git leaves around a conflict. The one with pipes would otherwise pass for a row. */
+const CONFLICT_MARKER = /^(?:<{7,}|>{7,})(?: |$)|^={7,}$|^\|{7,} [^|]+$/;
 
 /** Where the `tql` tool and the published examples leave a pipe unescaped. */
 const PIPED_COLUMN: Partial<Record<FacetName, string>> = { structure: 'format', score: 'value' };
@@ -39,7 +41,10 @@ export function readTql(text: string): WrittenDocument[] {
   for (const line of contentLines(text)) {
     const conversation = CONVERSATION.exec(line.text);
     const section = documents.at(-1)?.at(-1);
-    if (conversation && documents.length === 0) {
+    if (CONFLICT_MARKER.test(line.text)) {
+      const hint = 'keep the rows that you want, and delete the lines of <<<<<<<, ======= and >>>>>>>';
+      throw fail(line, `"${shorten(line.text)}" is one of git's conflict markers`, hint);
+    } else if (conversation && documents.length === 0) {
       if (conversation[1]) declared = { documents: Number(conversation[1]), line };
     } else if (DOCUMENT.test(line.text)) {
       documents.push([]);
@@ -79,7 +84,7 @@ function contentLines(text: string): Line[] {
 function openSection(heading: Line): Section {
   const [, name = '', rows] = FACET.exec(heading.text) ?? [];
   try {
-    return { name: facetName(name), declaredRows: rows ? Number(rows) : undefined, heading, lines: [] };
+    return { name: facetName(name.toLowerCase()), declaredRows: rows ? Number(rows) : undefined, heading, lines: [] };
   } catch (error) {
     throw error instanceof TqlError ? fail(heading, error.message, error.hint) : error;
   }
@@ -106,10 +111,12 @@ function readFacet({ name, declaredRows, heading, lines }: Section): Facet {
   if (!header) return completeDocument({})[name];
 
   const names = splitRow(header).map(readCell);
-  const piped = names.indexOf(PIPED_COLUMN[name] ?? '|');
+  // A table's own column may well be called `Index`, so only the fields of notes are read in any case.
+  const fields = name === 'table' ? names : names.map((field) => field.toLowerCase());
+  const piped = fields.indexOf(PIPED_COLUMN[name] ?? '|');
   const records = body.map((line) => readRow(line, names.length, piped));
   const isNumbered =
-    declaredRows !== undefined && names[0] === 'index' && records.every(([first], row) => first === String(row + 1));
+    declaredRows !== undefined && fields[0] === 'index' && records.every(([first], row) => first === String(row + 1));
   const skipped = isNumbered ? 1 : 0;
   const columns = columnNames(names.slice(skipped));
   return { columns, rows: records.map((cells) => rowOf(columns, cells.slice(skipped))) };

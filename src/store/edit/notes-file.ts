@@ -1,0 +1,48 @@
+import { TqlError } from '../../tql/errors.ts';
+import { editedBy } from '../../tql/model/authorship.ts';
+import { cell, type Notes, sameNotes } from '../../tql/model/facets.ts';
+import { withFacet } from '../../tql/model/rows.ts';
+import { type Respelled, respell } from '../../tql/text/spelling.ts';
+import type { Decoding } from '../table/decode.ts';
+import { readTqlFile } from '../working/text-file.ts';
+import type { Workspace } from '../workspace.ts';
+
+/** What a notes file holds. A facet that it leaves out is as it was `known`. */
+export function readNotesFile(path: string, name: string, known: Notes, decoding: Decoding): Notes {
+  const [{ table, ...written }, second] = readTqlFile(path, name, decoding);
+  if (table || second) {
+    throw new TqlError(
+      'invalid_tql',
+      'a notes file holds no @table and only one document',
+      'to trace it as a conversation, give it a name such as audit.tql',
+    );
+  }
+  return { ...known, ...written };
+}
+
+/** `--key` overrides any mark that `@structure` has. */
+function markKey(notes: Notes, key: readonly string[]): Notes {
+  return withFacet(
+    notes,
+    'structure',
+    notes.structure.rows.map((row) => ({ ...row, key: key.includes(cell(row, 'column')) ? 'true' : '' })),
+  );
+}
+
+/** A person's edit of a notes file. */
+export interface NotesEdit {
+  known: Notes;
+  written: Notes;
+  key: readonly string[] | undefined;
+}
+
+/** The notes to record for a table with these columns. They are `known` itself if nothing changed. */
+export function editedNotes(
+  workspace: Workspace,
+  { known, written, key }: NotesEdit,
+  columns: readonly string[],
+): Respelled<Notes> {
+  const { notes: matched, doubts } = respell(written, known, columns);
+  const notes = sameNotes(known, matched) ? known : editedBy(known, matched, workspace.authorName);
+  return { notes: key ? markKey(notes, key) : notes, doubts };
+}
