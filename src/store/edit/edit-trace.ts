@@ -1,5 +1,6 @@
 import { changedMeanwhile } from '../working/file.ts';
 import type { Checkout } from '../working/journal.ts';
+import { checkOwnsFiles } from '../working/owner.ts';
 import { checkTraceName, isConversation } from '../working/paths.ts';
 import type { TraceState } from '../working/state.ts';
 import type { Workspace } from '../workspace.ts';
@@ -38,6 +39,7 @@ export async function editTrace<T>(
 ): Promise<T> {
   const { otherBranch, restoresMissing = false } = options;
   checkTraceName(known.name);
+  if (Object.keys(known.files).length === 0) checkOwnsFiles(workspace, known.name);
   return transact(workspace, known, options, async (found, draft) => {
     if (otherBranch === found.branch) throw changedMeanwhile(found.name);
     const state = options.resumesTracking ? { ...found, untracked: undefined } : found;

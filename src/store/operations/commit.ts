@@ -12,7 +12,8 @@ import type { Snapshot } from '../history/snapshot.ts';
 import { Recaller } from '../memory/recall.ts';
 import { findState } from '../working/lookup.ts';
 import { MissingTraces } from '../working/moves.ts';
-import { checkTraceName, filePath, isWorkingFile, requireInside, traceNameOf } from '../working/paths.ts';
+import { ownerOf } from '../working/owner.ts';
+import { checkTraceName, filePath, isWorkingFile, requireInside } from '../working/paths.ts';
 import { scanFolder } from '../working/scan.ts';
 import { listStates, newState, readState, type TraceState } from '../working/state.ts';
 import type { Workspace } from '../workspace.ts';
@@ -50,8 +51,8 @@ function targetsOf(workspace: Workspace, path: string): Target[] {
   if (stats?.isDirectory())
     return scanFolder(workspace, inside)
       .sort()
-      .map((file) => ({ name: traceNameOf(file), isNamed: false }));
-  if (stats) return [{ name: traceNameOf(inside), isNamed: true }];
+      .map((file) => ({ name: ownerOf(workspace, file), isNamed: false }));
+  if (stats) return [{ name: ownerOf(workspace, inside), isNamed: true }];
   try {
     return [{ name: findState(workspace, path).name, isNamed: true }];
   } catch (error) {

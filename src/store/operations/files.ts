@@ -3,7 +3,8 @@ import { basename, dirname, join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { inspect, moveDurably, withFile, writeDurably } from '../disk/files.ts';
 import { checkFitsInMemory } from '../history/snapshot.ts';
-import { traceNameOf, workspacePath } from '../working/paths.ts';
+import { ownerOf } from '../working/owner.ts';
+import { workspacePath } from '../working/paths.ts';
 import { readState } from '../working/state.ts';
 import type { Workspace } from '../workspace.ts';
 
@@ -42,5 +43,5 @@ export function writeOutput(path: string, pieces: Iterable<string | Uint8Array>)
 /** Whether a path names one of a trace's working files. */
 export function isTracedFile(workspace: Workspace, path: string): boolean {
   const inside = workspacePath(workspace, path);
-  return Boolean(inside && readState(workspace, traceNameOf(inside)));
+  return Boolean(inside && readState(workspace, ownerOf(workspace, inside)));
 }

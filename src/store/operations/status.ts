@@ -2,7 +2,8 @@ import type { TqlError } from '../../tql/errors.ts';
 import { editTrace } from '../edit/edit-trace.ts';
 import { refreshStamps } from '../edit/transaction.ts';
 import { WorkingFile } from '../working/file.ts';
-import { rolesOf, traceNameOf } from '../working/paths.ts';
+import { ownerOf } from '../working/owner.ts';
+import { rolesOf } from '../working/paths.ts';
 import { refusalOf } from '../working/refusals.ts';
 import { scanFolder } from '../working/scan.ts';
 import { listStates } from '../working/state.ts';
@@ -67,7 +68,7 @@ export async function status(workspace: Workspace): Promise<Status> {
   });
   const traced = new Set(states.map(({ name }) => name));
   const untracked = scanFolder(workspace, '')
-    .filter((file) => !traced.has(traceNameOf(file)))
+    .filter((file) => !traced.has(ownerOf(workspace, file)))
     .sort();
   const refused = untracked.flatMap((file) => {
     const error = refusalOf(workspace, file);

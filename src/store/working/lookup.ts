@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { TqlError } from '../../tql/errors.ts';
 import { few, nearest, unknownName } from '../../tql/wording.ts';
 import type { Workspace } from '../workspace.ts';
+import { ownerOf } from './owner.ts';
 import { filePath, isWorkingFile, traceNameOf, workspacePath } from './paths.ts';
 import { isBorn, listStates, readState, type TraceState } from './state.ts';
 
@@ -12,8 +13,8 @@ function withoutExtension(name: string): string {
 /** The names that a text could stand for, from the closest kind of match that has any. */
 export function matchNames(text: string, names: readonly string[]): string[] {
   const endsWith = (name: string, tail: string): boolean => name === tail || name.endsWith(`/${tail}`);
-  const typed = traceNameOf(text).normalize();
-  const lower = traceNameOf(text).normalize().toLowerCase();
+  const typed = (names.some((name) => endsWith(name, text)) ? text : traceNameOf(text)).normalize();
+  const lower = typed.toLowerCase();
   const tests: ((name: string) => boolean)[] = [
     (name) => name === typed,
     (name) => endsWith(name, typed) || endsWith(withoutExtension(name), typed),
@@ -38,7 +39,7 @@ export function chooseName(text: string, names: readonly string[]): string {
 /** A trace by its name, the path of one of its files, or a short form. With no name, the workspace's only trace. */
 export function findState(workspace: Workspace, text: string | undefined): TraceState {
   const path = text && isWorkingFile(text) ? workspacePath(workspace, text) : undefined;
-  const direct = path === undefined ? undefined : readState(workspace, traceNameOf(path));
+  const direct = path === undefined ? undefined : readState(workspace, ownerOf(workspace, path));
   if (direct && isBorn(workspace, direct)) return direct;
 
   const states = listStates(workspace, text !== undefined);
@@ -51,7 +52,11 @@ export function findState(workspace: Workspace, text: string | undefined): Trace
       names.length > 0 ? `choose from: ${few(names, 12)}` : 'there are none yet: `tqlstore commit .`',
     );
   }
-  if (path !== undefined && !names.includes(traceNameOf(path)) && fs.existsSync(filePath(workspace, path, 'main'))) {
+  if (
+    path !== undefined &&
+    !names.includes(ownerOf(workspace, path)) &&
+    fs.existsSync(filePath(workspace, path, 'main'))
+  ) {
     throw new TqlError('not_found', `${path} is not traced yet`, `run \`tqlstore commit ${text}\``);
   }
   const name = chooseName(text, names);

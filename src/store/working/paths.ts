@@ -9,7 +9,7 @@ import type { Workspace } from '../workspace.ts';
 export type Role = 'main' | 'notes';
 
 const TABLE = /\.(csv|tsv|tab|psv)$/i;
-const NOTES = /\.(csv|tsv|tab|psv)\.tql$/i;
+const PLAIN_TEXT = /\.(txt|dat)$/i;
 /** Including the spellings that Windows and macOS treat as the same folder. */
 const RESERVED = /^(\.git|\.tqlstore|git~\d|tqlsto~\d|\.{0,2})[. ]*$/i;
 
@@ -17,13 +17,19 @@ export function isConversation(name: string): boolean {
   return /\.tql$/i.test(name);
 }
 
-export function isWorkingFile(name: string): boolean {
-  return TABLE.test(name) || isConversation(name);
+/** Whether a file may or may not be a table, and so is traced only once somebody names it. */
+export function isPlainText(name: string): boolean {
+  return PLAIN_TEXT.test(name);
 }
 
-/** The trace that a working file belongs to. */
+export function isWorkingFile(name: string): boolean {
+  return TABLE.test(name) || isPlainText(name) || isConversation(name);
+}
+
+/** The trace that a working file belongs to, as far as its name tells. `ownerOf` also looks at the workspace. */
 export function traceNameOf(file: string): string {
-  return NOTES.test(file) ? file.slice(0, -'.tql'.length) : file;
+  const table = file.replace(/\.tql$/i, '');
+  return TABLE.test(table) || isPlainText(table) ? table : file;
 }
 
 export function rolesOf(name: string): Role[] {
@@ -48,11 +54,11 @@ export function checkTraceName(name: string): void {
       'give the file another name or folder',
     );
   }
-  if (!isWorkingFile(name) || NOTES.test(name)) {
+  if (!isWorkingFile(name) || (isConversation(name) && TABLE.test(traceNameOf(name)))) {
     const hint = /\.(xls\w?|ods|numbers)$/i.test(name)
       ? 'this is a workbook: save it as CSV, then commit that file'
       : 'if it is delimited text, rename it to end in .csv or .tsv';
-    throw new TqlError('unsafe_path', 'only .csv, .tsv, .tab, .psv and .tql files can be traced', hint);
+    throw new TqlError('unsafe_path', 'only .csv, .tsv, .tab, .psv, .txt, .dat and .tql files can be traced', hint);
   }
 }
 

@@ -1,6 +1,7 @@
 import { TqlError } from '../../tql/errors.ts';
 import { inspect, moveDurably } from '../disk/files.ts';
 import type { Workspace } from '../workspace.ts';
+import { checkOwnsFiles } from './owner.ts';
 import { checkNoLink, checkTraceName, fileName, filePath, isConversation, rolesOf } from './paths.ts';
 import { readState, removeState, type TraceState, writeState } from './state.ts';
 
@@ -16,6 +17,7 @@ export function renameTrace(workspace: Workspace, state: TraceState, name: strin
   }
   if (readState(workspace, name))
     throw new TqlError('exists', `${name} is already a trace`, 'move that one first, or choose another name');
+  checkOwnsFiles(workspace, name);
   for (const role of rolesOf(name)) {
     checkNoLink(workspace, fileName(state.name, role));
     checkNoLink(workspace, fileName(name, role));

@@ -5,7 +5,9 @@ import type Ignore from 'ignore';
 import { within } from '../../tql/errors.ts';
 import { toTqlError } from '../disk/system-errors.ts';
 import { STORE_FOLDER, type Workspace } from '../workspace.ts';
-import { isWorkingFile, traceNameOf } from './paths.ts';
+import { ownerOf } from './owner.ts';
+import { isPlainText, isWorkingFile } from './paths.ts';
+import { readState } from './state.ts';
 import { readTextFile, warningsOf } from './text-file.ts';
 
 export const IGNORE_FILE = '.tqlignore';
@@ -22,13 +24,19 @@ function ignoredPatterns(workspace: Workspace): string | undefined {
   return within(IGNORE_FILE, () => readTextFile(path, 'usage', warningsOf(workspace, IGNORE_FILE)));
 }
 
+function isTracked(workspace: Workspace, name: string): boolean {
+  const state = readState(workspace, name);
+  return state !== undefined && !state.untracked;
+}
+
 export function skipTest(workspace: Workspace): SkipTest {
   const patterns = ignoredPatterns(workspace);
   const rules = patterns ? (createRequire(import.meta.url)('ignore') as typeof Ignore)().add(patterns) : undefined;
   return (path, isFolder) => {
     if (path === '') return false;
     if (!isFolder && !isWorkingFile(path)) return true;
-    const name = isFolder ? `${path}/` : traceNameOf(path);
+    const name = isFolder ? `${path}/` : ownerOf(workspace, path);
+    if (isPlainText(name) && !isTracked(workspace, name)) return true;
     return ALWAYS_SKIPPED.test(name) || (rules?.ignores(name) ?? false);
   };
 }

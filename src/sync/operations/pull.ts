@@ -15,6 +15,7 @@ import type { Workspace } from '../../store/workspace.ts';
 import { groupBy } from '../../tql/collections.ts';
 import { TqlError } from '../../tql/errors.ts';
 import { connect } from '../remote/connect.ts';
+import { checkConsent } from '../remote/consent.ts';
 import { fetchedNames, fetchRefs, type RemoteRef } from '../remote/fetch-refs.ts';
 import { nameAt } from '../remote/validate.ts';
 import { findRemote, type RemoteOptions } from './remotes.ts';
@@ -31,6 +32,8 @@ interface Pulling {
   message: string;
   dryRun: boolean | undefined;
   unattended: boolean | undefined;
+  /** The traces that the user asked for by name. */
+  named: readonly string[];
 }
 
 /** Whether two traces with one id are different traces: each began alone, and one has since been moved. */
@@ -46,7 +49,7 @@ function stepAside(workspace: Workspace, state: TraceState, offered: ReadonlySet
   return changeId(workspace, state, freeId(state.name, isTaken));
 }
 
-function pullNew({ workspace, message, dryRun, unattended }: Pulling, theirs: RemoteRef): Promise<MergeResult> {
+function pullNew({ workspace, message, dryRun, unattended, named }: Pulling, theirs: RemoteRef): Promise<MergeResult> {
   const name = nameAt(workspace.objects, theirs.oid, theirs.id);
   const namesake = readState(workspace, name);
   if (namesake && isBorn(workspace, namesake)) {
@@ -56,6 +59,7 @@ function pullNew({ workspace, message, dryRun, unattended }: Pulling, theirs: Re
       `move yours aside with \`tqlstore mv ${name} <path>\`, then pull again`,
     );
   }
+  checkConsent(workspace, name, named);
   // Otherwise a remote could obtain any table here by offering a trace under its name.
   const held = (unattended && fs.existsSync(filePath(workspace, name, 'main'))) || undefined;
   const state = { name, id: theirs.id, branch: theirs.branch ?? MAIN, files: {}, held };
@@ -89,13 +93,14 @@ async function pullKnown(pulling: Pulling, state: TraceState, branches: RemoteRe
 
 /** A name is merged like a cell. If both sides moved the trace, the remote's name stands. */
 async function pullCheckedOut(
-  { workspace, message, dryRun, unattended }: Pulling,
+  { workspace, message, dryRun, unattended, named }: Pulling,
   state: TraceState,
   theirs: Oid,
   base: Oid | undefined,
 ): Promise<MergeResult> {
   const theirName = nameAt(workspace.objects, theirs, state.id);
   const rename = base && nameAt(workspace.objects, base, state.id) !== theirName ? theirName : state.name;
+  if (rename !== state.name) checkConsent(workspace, rename, named);
   const result = await editTrace(workspace, state, { dryRun, whole: unattended, rename }, (edit) =>
     integrate(edit, theirs, message, true),
   );
@@ -116,6 +121,7 @@ export async function pull(workspace: Workspace, options: PullOptions = {}): Pro
     message: `merge from ${remote.name}`,
     dryRun: options.dryRun,
     unattended: options.unattended,
+    named: options.traces ?? [],
   };
   const offered = groupBy(
     fetched.refs.filter(({ branch }) => branch !== undefined),

@@ -41,7 +41,10 @@ export async function listRemoteRefs(transport: Transport): Promise<RemoteRef[]>
   });
 }
 
-/** The ids of the traces to fetch, or undefined for all. A trace that is not here yet goes by its first name. */
+/**
+ * The ids of the traces to fetch, or undefined for all. A trace that is not here yet goes by its first name, and
+ * once it is fetched also by the whole name that it has on the remote.
+ */
 function selectIds(
   workspace: Workspace,
   remote: Remote,
@@ -51,7 +54,13 @@ function selectIds(
   const states = listStates(workspace);
   if (names.length === 0) return remote.partial ? new Set(states.map(({ id }) => id)) : undefined;
   const known = offered.filter(({ id, branch }) => branch !== undefined && !states.some((state) => state.id === id));
+  const fetched = offered.flatMap(({ ref, id, branch }) => {
+    const commit = branch === undefined ? undefined : workspace.refs.read(trackingRef(remote.name, ref));
+    const name = commit && nameAt(workspace.objects, commit, id);
+    return name && names.includes(name) ? [[name, id] as const] : [];
+  });
   const ids = new Map([
+    ...fetched,
     ...known.map(({ id }) => [decodeName(id), id] as const),
     ...states.map(({ name, id }) => [name, id] as const),
   ]);

@@ -2,7 +2,7 @@ import { join, relative, sep } from 'node:path';
 import { type FSWatcher, watch as watchFiles } from 'chokidar';
 import { inspect } from '../../store/disk/files.ts';
 import { systemCode, toTqlError } from '../../store/disk/system-errors.ts';
-import { traceNameOf } from '../../store/working/paths.ts';
+import { ownerOf } from '../../store/working/owner.ts';
 import { IGNORE_FILE, type SkipTest, scanFolder, skipTest } from '../../store/working/scan.ts';
 import { STORE_FOLDER, type Workspace } from '../../store/workspace.ts';
 import { errorEvent, type WatchEvent } from './events.ts';
@@ -35,7 +35,7 @@ export class FolderWatcher {
       this.skips = skipTest(this.workspace);
       await this.listen();
       for (const file of this.dirs.flatMap((dir) => scanFolder(this.workspace, dir, this.skips)))
-        this.recorder.touch(traceNameOf(file));
+        this.recorder.touch(ownerOf(this.workspace, file));
     });
     return this.opening;
   }
@@ -76,7 +76,8 @@ export class FolderWatcher {
     files.on('all', (event, path) => {
       const file = this.inside(path);
       if (file === IGNORE_FILE) this.reopen();
-      else if (!event.endsWith('Dir') && !this.isIgnored(file, false)) this.recorder.touch(traceNameOf(file));
+      else if (!event.endsWith('Dir') && !this.isIgnored(file, false))
+        this.recorder.touch(ownerOf(this.workspace, file));
     });
     files.on('error', (error) => this.onError(error));
     return new Promise((ready) => files.once('ready', ready));
