@@ -2,7 +2,7 @@ import { RecordFault, RecordScanner, unclosedQuote } from '../../tql/csv/records
 import { hashText } from '../../tql/hash.ts';
 import { LIMITS } from '../../tql/limits.ts';
 import { oversizedCell } from '../../tql/profile/profile.ts';
-import type { Codec } from './encoding.ts';
+import { type Codec, hideSecondBytes } from './encoding.ts';
 
 /** What is known of the bytes after those at hand. */
 export type Continuation = 'anything' | 'a new record' | 'nothing';
@@ -36,7 +36,7 @@ export function findCut(
   for (let from = skippable(bytes, codec, least), window = least / 2; ; ) {
     const isWhole = (from + window) * codec.unit >= bytes.length;
     const text = codec.units(bytes.subarray(from * codec.unit, (from + window) * codec.unit));
-    const scanner = new RecordScanner(text, delimiter);
+    const scanner = new RecordScanner(hideSecondBytes(codec, text), delimiter);
     try {
       while (scanner.next()) {
         const { start, contentEnd, end } = scanner;

@@ -75,6 +75,24 @@ export function codecFor(label: string): Codec {
   };
 }
 
+const pairPatterns = new Map<string, RegExp | undefined>();
+
+/** Matches the characters of two bytes, in an encoding whose second bytes can be ASCII signs. */
+function pairPattern({ name, decode }: Codec): RegExp | undefined {
+  if (name.startsWith('utf')) return undefined;
+  const high = Array.from({ length: 128 }, (_, index) => 128 + index);
+  const leads = high.filter((byte) => decode(Buffer.of(byte)) === '\uFFFD');
+  const hidesSigns = leads.some((byte) => /^[^\uFFFD]$/u.test(decode(Buffer.of(byte, '\\'.charCodeAt(0)))));
+  return hidesSigns ? new RegExp(`([${String.fromCharCode(...leads)}])[0-\xff]`, 'g') : undefined;
+}
+
+/** Code units in which no second byte of Shift-JIS, Big5 or GBK passes for a `|` or a `\`. The length stays. */
+export function hideSecondBytes(codec: Codec, units: string): string {
+  if (!pairPatterns.has(codec.name)) pairPatterns.set(codec.name, pairPattern(codec));
+  const pairs = pairPatterns.get(codec.name);
+  return pairs ? units.replace(pairs, '$1\x80') : units;
+}
+
 /** Encodes text that must come back unchanged. */
 export function encodeExactly(codec: Codec, text: string): Buffer {
   const bytes = codec.encode(text);
