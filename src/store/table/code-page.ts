@@ -25,9 +25,9 @@ const CODE_PAGES: [encoding: string, languages: languages.Language[], rarity: nu
   ['windows-874', languages.THAI, 8],
   ['shift_jis', languages.JAPANESE, 5],
   ['euc-jp', languages.JAPANESE, 8],
-  ['gb18030', languages.SIMPLIFIED_CHINESE, 5],
-  ['big5', languages.TRADITIONAL_CHINESE, 6],
-  ['euc-kr', languages.KOREAN, 6],
+  ['gb18030', [languages.SIMPLIFIED_CHINESE], 5],
+  ['big5', [languages.TRADITIONAL_CHINESE], 6],
+  ['euc-kr', [languages.KOREAN], 6],
 ];
 
 /** A rival that is within this many bits of the winner makes a close call. */
