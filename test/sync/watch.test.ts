@@ -39,6 +39,26 @@ describe.each([false, true])('with poll %s', (poll) => {
       { event: 'committed', document: 1, message: '1 row added, 1 cell changed' },
     ]);
   });
+
+  test('a .txt file is passed over until it is traced, and its saves are then committed', async () => {
+    const box = await sandbox();
+    box.write({ 't.txt': table('a'), 'readme.txt': 'Read me\n' });
+    const { settled } = await watching(box, { poll });
+    expect(await settled()).toEqual([]);
+    await box.commit({ 't.txt': table('b') });
+    await settled();
+    box.write({ 't.txt': table('c'), 'readme.txt': 'Read me again\n' });
+    await expect.poll(() => newest(box, 't.txt')).toBe('c');
+    expect(await settled()).toMatchObject([{ event: 'committed', trace: 't.txt' }]);
+  });
+});
+
+test("git's conflict markers in a notes file are reported, and nothing is committed", async () => {
+  const box = await sandbox({ 't.csv': table('a') });
+  const { events } = await watching(box);
+  box.write({ 't.csv.tql': `<<<<<<< HEAD\n${box.read('t.csv.tql')}` });
+  await expect.poll(() => JSON.stringify(events)).toMatch(/t\.csv\.tql, line 1: .* conflict markers/);
+  expect(await documents(box)).toBe(1);
 });
 
 test('deleted and written ten times, then replaced by a rename', async () => {
