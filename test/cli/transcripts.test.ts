@@ -37,7 +37,7 @@ test('the main job', () => {
     $ commit data
     data/branches.csv  document 0  5 rows, 4 columns
     note: data/branches.csv: read as windows-1252, semicolon, CRLF, 2 lines above the header
-    warning: data/branches.csv: not UTF-8, so read as windows-1252; if accented letters look wrong, use --encoding
+    warning: data/branches.csv: not UTF-8, so read as windows-1252; if "Gießen" on line 7 looks wrong, use --encoding
     $ questions
     data/branches.csv  3 questions
 

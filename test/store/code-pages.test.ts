@@ -76,6 +76,25 @@ describe('what is said of a code page', () => {
     ]);
   });
 
+  test('any other guess shows its oddest word, by which to check it', () => {
+    expect(chooseCodePage(evidence([...WESTERN.French, '3¾', 'Été'], 'windows-1252'), undefined)?.doubts).toEqual([
+      'not UTF-8, so read as windows-1252; if "3¾" on line 5 looks wrong, use --encoding',
+    ]);
+  });
+
+  test('a line in UTF-8 is pointed out in a trace that has a code page already', () => {
+    const bytes = Buffer.concat([iconv.encode(table(Array(9).fill('Café')), 'latin1'), Buffer.from('9,Zürich\n')]);
+    expect(chooseCodePage(linesBeyondAscii([bytes]), 'windows-1252')?.doubts).toEqual([
+      expect.stringContaining('"ZÃ¼rich" on line 11 would be "Zürich" in utf-8'),
+    ]);
+  });
+
+  test("a trace's code page is doubted though two others tie for its place", () => {
+    expect(chooseCodePage(evidence(['Francês', 'Inglês'], 'windows-1252'), 'cp866')?.doubts).toEqual([
+      expect.stringContaining('would be "Francês" in windows-1252'),
+    ]);
+  });
+
   test('a rival that gives the same text is none', () => {
     expect(guessCodePage(evidence(WESTERN.German, 'cp850'))).toEqual({ encoding: 'cp850' });
   });

@@ -46,6 +46,10 @@ interface CodePageGuess {
   rival?: Rival;
 }
 
+function languagesOf(encoding: string): languages.Language[] {
+  return CODE_PAGES.find(([name]) => name === encoding)?.[1] ?? [];
+}
+
 function firstDifference(words: readonly Excerpt[], chosen: string, encoding: string): Rival | undefined {
   for (const { bytes, line } of words) {
     const word = codecFor(chosen).decode(bytes);
@@ -74,9 +78,8 @@ function rank(
 /** Whether lines that are valid UTF-8 are so on purpose. A short word in another script can be so by chance. */
 function isMeantAsUtf8(lines: readonly Excerpt[], encoding: string): boolean {
   const sample = joined(wordsOf(lines));
-  const spoken = CODE_PAGES.find(([name]) => name === encoding)?.[1] ?? [];
   const anyLanguage = CODE_PAGES.flatMap(([, each]) => each);
-  return surprise(sample.toString(), anyLanguage) < surprise(codecFor(encoding).decode(sample), spoken);
+  return surprise(sample.toString(), anyLanguage) < surprise(codecFor(encoding).decode(sample), languagesOf(encoding));
 }
 
 /**
@@ -100,14 +103,39 @@ export function guessCodePage(lines: readonly Excerpt[], likely?: string): CodeP
   return { encoding, rival: rivals.find((rival) => rival !== undefined) };
 }
 
-export function describeRival({ encoding, line, word, rivalWord }: Rival): string {
-  return `"${word}" on line ${line} would be "${rivalWord}" in ${encoding}`;
+/** The word that a person can best judge a code page by: the one that comes out oddest in it. */
+function oddestWord(lines: readonly Excerpt[], encoding: string): string {
+  const spoken = languagesOf(encoding);
+  const [oddest] = wordsOf(lines)
+    .map(({ bytes, line }) => {
+      const word = codecFor(encoding).decode(bytes);
+      const bits = surprise(word, spoken) - surprise(word.replace(/\P{ASCII}/gu, 'e'), spoken);
+      return { word, line, bits: bits / (word.match(/\P{ASCII}/gu)?.length ?? 1) };
+    })
+    .sort((a, b) => b.bits - a.bits);
+  return oddest ? `"${shorten(oddest.word, 30)}" on line ${oddest.line}` : 'the text';
 }
 
-function doubtOf(rival: Rival): string {
-  const remedy =
-    rival.encoding === UTF8 ? 'the file mixes encodings: mend that line' : `use --encoding ${rival.encoding}`;
-  return `${describeRival(rival)}; if that is right, ${remedy}`;
+/** What a person should look at to check a guess, up to the remedy. */
+export function describeGuess(lines: readonly Excerpt[], { encoding, rival }: CodePageGuess): string {
+  const check = rival ? `, but ${describeRival(rival)}` : `; if ${oddestWord(lines, encoding)} looks wrong`;
+  return `not UTF-8, so read as ${encoding}${check}`;
+}
+
+function describeRival({ encoding, line, word, rivalWord }: Rival): string {
+  return `"${word}" on line ${line} would be "${rivalWord}" in ${encoding}; if that is right`;
+}
+
+function remedyFor(rival: Rival | undefined): string {
+  if (!rival) return 'use --encoding';
+  return rival.encoding === UTF8 ? 'the file mixes encodings: mend that line' : `use --encoding ${rival.encoding}`;
+}
+
+/** What speaks against the code page that a table had: lines in UTF-8, or another that is clearly better. */
+function caseAgainst(known: string, lines: readonly Excerpt[], { encoding, rival }: CodePageGuess): Rival | undefined {
+  if (rival?.encoding === known) return undefined;
+  const better = firstDifference(wordsOf(lines), known, encoding);
+  return better ?? (rival?.encoding === UTF8 ? rival : undefined);
 }
 
 /**
@@ -122,11 +150,9 @@ export function chooseCodePage(
   const known = before && !before.startsWith('utf') && codecFor(before).isValid(joined(lines)) ? before : undefined;
   const guess = guessCodePage(lines, known);
   if (!guess) return undefined;
-  if (known) {
-    const better = guess.rival ? undefined : firstDifference(wordsOf(lines), known, guess.encoding);
-    return { encoding: known, doubts: better ? [`read as ${known}, as before, but ${doubtOf(better)}`] : [] };
-  }
-  const { encoding, rival } = guess;
-  const doubt = rival ? `, but ${doubtOf(rival)}` : '; if accented letters look wrong, use --encoding';
-  return { encoding, doubts: [`not UTF-8, so read as ${encoding}${doubt}`] };
+  if (!known)
+    return { encoding: guess.encoding, doubts: [`${describeGuess(lines, guess)}, ${remedyFor(guess.rival)}`] };
+  const rival = caseAgainst(known, lines, guess);
+  const doubts = rival ? [`read as ${known}, as before, but ${describeRival(rival)}, ${remedyFor(rival)}`] : [];
+  return { encoding: known, doubts };
 }

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { type ErrorCode, TqlError } from '../../tql/errors.ts';
-import { describeRival, guessCodePage } from './code-page.ts';
+import { describeGuess, guessCodePage } from './code-page.ts';
 import { codecFor, UTF8 } from './encoding.ts';
 import { linesBeyondAscii } from './excerpts.ts';
 import { provenEncoding } from './sniff.ts';
@@ -21,7 +21,8 @@ export function decodeText(bytes: Buffer, code: ErrorCode, { warn, likely }: Dec
     bytes,
     (what) => new TqlError(code, `this is ${what}, which cannot be read`, SAVE_AS_UTF8),
   );
-  const guess = proven || isUtf8(bytes) ? undefined : guessCodePage(linesBeyondAscii([bytes]), likely);
+  const evidence = proven || isUtf8(bytes) ? [] : linesBeyondAscii([bytes]);
+  const guess = guessCodePage(evidence, likely);
   const codec = codecFor(proven ?? guess?.encoding ?? UTF8);
   if (!codec.isValid(bytes)) {
     const lines = codec.units(bytes).split(/\r\n?|\n/);
@@ -33,11 +34,6 @@ export function decodeText(bytes: Buffer, code: ErrorCode, { warn, likely }: Dec
       `the file is damaged, or mixes encodings: type that line again, and ${SAVE_AS_UTF8}`,
     );
   }
-  if (guess) {
-    const doubt = guess.rival
-      ? `, but ${describeRival(guess.rival)}; if that is right`
-      : '; if accented letters look wrong';
-    warn(`not UTF-8, so read as ${codec.name}${doubt}, mend the text and ${SAVE_AS_UTF8}`);
-  }
+  if (guess) warn(`${describeGuess(evidence, guess)}, mend the text and ${SAVE_AS_UTF8}`);
   return codec.decode(bytes).replace(/^\uFEFF/, '');
 }
