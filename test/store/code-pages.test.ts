@@ -27,6 +27,9 @@ const SAMPLES = [
   ['English', 'cp850', ['£25', 'Café', '18°C']],
   ['a formula', 'cp437', ['≥ 5', '≤ 9', 'Größe', 'Müller']],
   ['Polish', 'windows-1250', ['Wrocław', 'Częstochowa', 'Świętokrzyskie']],
+  ['Polish', 'iso-8859-2', ['Śląsk', 'Dąbrowa Górnicza', 'Kraśnik']],
+  ['Polish', 'cp852', ['Śląsk', 'Dąbrowa Górnicza', 'Łódź']],
+  ['French with euros', 'iso-8859-15', ['12 €', "Main-d'œuvre"]],
   ['Czech', 'windows-1250', ['Plzeň', 'Příjmy', 'České Budějovice']],
   ['Hungarian', 'windows-1250', ['Győr', 'Hódmezővásárhely', 'Műszaki', 'Gödöllő']],
   ['Turkish', 'windows-1254', ['İstanbul', 'Muğla', 'Eskişehir', 'Aydın']],
@@ -141,6 +144,23 @@ test('a second byte that is a pipe opens no quoted cell', async () => {
     { 品名: 'テンポ"A', 数量: '1' },
     { 品名: '予定表', 数量: '2' },
   ]);
+});
+
+describe('a character in the code that Shift-JIS does not write back', () => {
+  const japanese = (before, after) =>
+    Buffer.concat([iconv.encode(before, 'shift_jis'), Buffer.of(0xee, 0xe0), iconv.encode(after, 'shift_jis')]);
+
+  test('has a table refused with its line, not read in another code page', async () => {
+    const box = await sandbox();
+    box.write({ 't.csv': japanese('氏名,年齢\n', '橋,30\n') });
+    expect(box.run(['commit', 't.csv']).stderr).toMatch(/t\.csv, line 2: .*shift_jis/);
+  });
+
+  test('is read in notes, which are written back as UTF-8', async () => {
+    const box = await sandbox({ 't.csv': table(['a']) });
+    await box.commit({ 't.csv.tql': japanese('@meaning:\n| column | definition |\n| name | 担当は', '橋さん |\n') });
+    expect(await box.get('t@meaning[name].definition')).toBe('担当は髙橋さん');
+  });
 });
 
 test.each(['macintosh', 'cp850'])('an edit keeps a file in %s', async (encoding) => {

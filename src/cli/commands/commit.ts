@@ -21,7 +21,7 @@ export default command<Flags>({
     MESSAGE,
     ['--key <columns>', 'the columns that identify a row, as a,b'],
     ['--delimiter <character>', 'one character, or comma, semicolon, tab or pipe'],
-    ['--encoding <name>', 'such as utf-8, utf-16le or windows-1252'],
+    ['--encoding <name>', 'such as utf-8, windows-1252, macintosh, cp850 or shift_jis'],
     ['--skip-lines <n>', 'how many lines lie above the header'],
     ['--header', 'the first record names the columns'],
     ['--no-header', 'the first record is data'],

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { shorten } from '../../tql/wording.ts';
-import { codecFor, UTF8 } from './encoding.ts';
+import { codecFor, isReadable, UTF8 } from './encoding.ts';
 import { type Excerpt, joined, wordsOf } from './excerpts.ts';
 import * as languages from './languages.ts';
 import { surprise } from './plausibility.ts';
@@ -10,10 +10,13 @@ const CODE_PAGES: [encoding: string, languages: languages.Language[], rarity: nu
   ['windows-1252', languages.WESTERN, 0],
   // For Western text with one of the five bytes that windows-1252 lacks.
   ['iso-8859-1', languages.WESTERN, 2],
+  ['iso-8859-15', languages.WESTERN, 7],
   ['macintosh', languages.WESTERN, 6],
   ['cp850', languages.WESTERN, 6],
   ['cp437', languages.WESTERN, 8],
   ['windows-1250', languages.CENTRAL_EUROPEAN, 5],
+  ['iso-8859-2', languages.CENTRAL_EUROPEAN, 8],
+  ['cp852', languages.CENTRAL_EUROPEAN, 10],
   ['windows-1254', languages.TURKISH, 7],
   ['windows-1257', languages.BALTIC, 8],
   ['windows-1251', languages.CYRILLIC, 5],
@@ -59,7 +62,10 @@ function firstDifference(words: readonly Excerpt[], chosen: string, encoding: st
   return undefined;
 }
 
-/** The code pages in which some lines are valid, the most plausible first. */
+/**
+ * The code pages that can read some lines, the most plausible first. One that could not write them back counts too:
+ * a table is better refused in its own encoding than read as nonsense in another.
+ */
 function rank(
   lines: readonly Excerpt[],
   words: readonly Excerpt[],
@@ -67,7 +73,7 @@ function rank(
 ): { encoding: string; bits: number }[] {
   const all = joined(lines);
   const sample = joined(words);
-  return CODE_PAGES.filter(([encoding]) => codecFor(encoding).isValid(all))
+  return CODE_PAGES.filter(([encoding]) => isReadable(codecFor(encoding), all))
     .map(([encoding, spoken, rarity]) => ({
       encoding,
       bits: surprise(codecFor(encoding).decode(sample), spoken) + (encoding === likely ? -CLOSE : rarity),

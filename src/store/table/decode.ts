@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { type ErrorCode, TqlError } from '../../tql/errors.ts';
 import { describeGuess, guessCodePage } from './code-page.ts';
-import { codecFor, UTF8 } from './encoding.ts';
+import { codecFor, isReadable, UTF8 } from './encoding.ts';
 import { linesBeyondAscii } from './excerpts.ts';
 import { provenEncoding } from './sniff.ts';
 
@@ -24,9 +24,9 @@ export function decodeText(bytes: Buffer, code: ErrorCode, { warn, likely }: Dec
   const evidence = proven || isUtf8(bytes) ? [] : linesBeyondAscii([bytes]);
   const guess = guessCodePage(evidence, likely);
   const codec = codecFor(proven ?? guess?.encoding ?? UTF8);
-  if (!codec.isValid(bytes)) {
+  if (!isReadable(codec, bytes)) {
     const lines = codec.units(bytes).split(/\r\n?|\n/);
-    const bad = lines.findIndex((line) => codec.unit === 1 && !codec.isValid(Buffer.from(line, 'latin1')));
+    const bad = lines.findIndex((line) => codec.unit === 1 && !isReadable(codec, Buffer.from(line, 'latin1')));
     const problem = `line ${bad < 0 ? lines.length : bad + 1}: the text is not valid ${codec.name}`;
     throw new TqlError(
       code,

@@ -75,6 +75,11 @@ export function codecFor(label: string): Codec {
   };
 }
 
+/** Less than `isValid`, which also asks for the same bytes back: Shift-JIS has two codes for some characters. */
+export function isReadable(codec: Codec, bytes: Buffer): boolean {
+  return codec.name.startsWith('utf') ? codec.isValid(bytes) : !codec.decode(bytes).includes('\uFFFD');
+}
+
 const pairPatterns = new Map<string, RegExp | undefined>();
 
 /** Matches the characters of two bytes, in an encoding whose second bytes can be ASCII signs. */
