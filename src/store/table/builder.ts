@@ -38,11 +38,7 @@ export interface BuiltTable {
 }
 
 export class InvalidBytes extends TqlError {
-  constructor(
-    readonly bytes: Buffer,
-    line: number,
-    encoding: string,
-  ) {
+  constructor(line: number, encoding: string) {
     const hint = 'name its encoding with --encoding, or if it mixes several, save it again as UTF-8';
     super('unreadable_table', `line ${line}: the text is not valid ${encoding}`, hint);
   }
@@ -217,6 +213,6 @@ export class TableBuilder {
   private invalid(bytes: Buffer, linesBefore: number): InvalidBytes {
     const lines = this.codec.units(bytes).split(/\r\n?|\n/);
     const bad = lines.findIndex((line) => this.codec.unit === 1 && !this.codec.isValid(Buffer.from(line, 'latin1')));
-    return new InvalidBytes(bytes, linesBefore + (bad < 0 ? lines.length : bad + 1), this.codec.name);
+    return new InvalidBytes(linesBefore + (bad < 0 ? lines.length : bad + 1), this.codec.name);
   }
 }
