@@ -10,13 +10,16 @@ const COLON = 58;
 const AFTER_LETTERS =
   /^(?:[A-Z]{2,3}(?:\d|-\d+[.,'’])|[A-Za-z]+(?:[-/]?(?:(?:1[6-9]|2[01])\d\d|\d\d?)(?!\d)|-f|[^-/\w]\D{0,20}\d))/;
 
+/** `INV-2024` is no value, though `MAR-2024` is. */
+const CODE = /^(?!JAN|FEB|MA[RY]|APR|JU[NL]|AUG|SEP|OCT|NOV|DEC)[A-Z]+-\d+$/;
+
 /** V8 copies a slice that is shorter than this, and makes a longer one a view of its source. */
 const SHORTEST_VIEW = 13;
 
 /** One quick test spares most text a dozen slow ones. */
 export function mayBeValue(text: string): boolean {
   const first = text.charCodeAt(0);
-  return first < CAPITAL_A || first > SMALL_Z || AFTER_LETTERS.test(text);
+  return first < CAPITAL_A || first > SMALL_Z || (!CODE.test(text) && AFTER_LETTERS.test(text));
 }
 
 /** A digit, or a sign, a bracket or a space, all of which come before the digits. */

@@ -64,7 +64,7 @@ function addValue(stats: ColumnStats, text: string): boolean {
   if (date) stats.dates = addDate(stats.dates, date, text);
   else if (number && !number.isCode) {
     stats.numbers = addNumber(stats.numbers, number, text);
-    if (number.point === number.comma) addDigitDate(stats, text);
+    if (text.length >= 'YYYYMM'.length && number.point === number.comma) addDigitDate(stats, text);
   } else return false;
   return true;
 }
