@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import * as tql from '../../src/index.ts';
 import { sandbox, twoTeams } from '../support/sandbox.ts';
@@ -50,4 +51,14 @@ test('every command finds a column without its edge spaces', async () => {
   expect(box.json('get', 't@table[3].net')).toBe('5');
   expect(box.json('log', 't', '--column', 'net')).toHaveLength(4);
   expect(box.json('blame', 't', 'net')[0].values.definition).toBe('Net of fees');
+});
+
+test('a table that an earlier release committed gets the newer questions before a result is called certain', async () => {
+  const box = await sandbox({ 't.csv': 'id,mass\n1,5\n2,6\n3,700 g\n' });
+  for (const facet of ['intent', 'ambiguity']) await tql.remove(box.workspace, { reference: `t@${facet}[0]` });
+  const ask = (dryRun) => tql.ask(box.workspace, { trace: 't', question: 'q', formula: 'SUM(mass)', dryRun });
+  // An earlier release leaves nothing in the cache that this one can use.
+  fs.rmSync(box.path('.tqlstore/cache'), { recursive: true });
+  for (const dryRun of [true, true, false]) expect((await ask(dryRun)).answers).toHaveLength(3);
+  expect(box.json('questions')).toMatchObject([{ type: 'mixed_units' }]);
 });

@@ -6,6 +6,7 @@ import { carryConflicts, carryThroughNotes } from '../../tql/merge/carry.ts';
 import { type Notes, sameFacet } from '../../tql/model/facets.ts';
 import { chosenKey, keyColumns } from '../../tql/model/key.ts';
 import { count } from '../../tql/wording.ts';
+import { readCache, writeCache } from '../disk/cache.ts';
 import type { Draft } from '../git/draft.ts';
 import { Snapshot } from '../history/snapshot.ts';
 import type { BuiltTable, TableTarget } from '../table/builder.ts';
@@ -35,8 +36,18 @@ export function tableTarget(
   return { draft, traceId: state.id, previous, key: key ?? declaredKey(notes, previous?.manifest.options.key) };
 }
 
+/** The cache names the last table of a trace whose notes this release has inferred. */
+export function markInferred({ workspace, state }: Drafting, { tree }: StoredTable): void {
+  writeCache(workspace.gitdir, `inferred/${state.id}`, Buffer.from(tree));
+}
+
+export function wasInferred({ workspace, state }: Drafting, { tree }: StoredTable): boolean {
+  return readCache(workspace.gitdir, `inferred/${state.id}`)?.toString() === tree;
+}
+
 /** Notes with inference brought up to date with a table that was just built. A conversation's are kept as they are. */
-export function refreshedNotes({ workspace, state }: Drafting, notes: Notes, built: BuiltTable): Notes {
+export function refreshedNotes(drafting: Drafting, notes: Notes, built: BuiltTable): Notes {
+  const { workspace, state } = drafting;
   if (isConversation(state.name)) return notes;
   const { columns, options } = built.stored.manifest;
   const profile = built.profile();
@@ -44,6 +55,7 @@ export function refreshedNotes({ workspace, state }: Drafting, notes: Notes, bui
   const long = `${count(profile.longRows, 'row')} with more cells than the header; the extra cells are kept, in columns up to ${columns.at(-1)}`;
   for (const warning of [...(profile.longRows > 0 ? [long] : []), ...refreshed.warnings])
     workspace.notify('warning', state.name, warning);
+  markInferred(drafting, built.stored);
   return refreshed.notes;
 }
 

@@ -2,6 +2,7 @@ import { type AskResult, askQuestion, type Inquiry } from '../../tql/ask/ask.ts'
 import { leftOutCells } from '../../tql/ask/doubts.ts';
 import { MODEL_PREFIX } from '../../tql/model/authorship.ts';
 import { shorten } from '../../tql/wording.ts';
+import { caughtUpNotes } from '../edit/catch-up.ts';
 import { reportReading } from '../table/progress.ts';
 import { conflictDoubts, warnOfConflicts } from '../working/trace.ts';
 import type { Workspace } from '../workspace.ts';
@@ -25,8 +26,9 @@ export async function ask(workspace: Workspace, options: AskOptions): Promise<As
     const { snapshot } = edit;
     const conflicts = snapshot.conflicts.filter(({ facet }) => facet !== 'meaning');
     const circumstances = { now: workspace.now(), systemZone: systemZone(), origin, doubts: conflictDoubts(conflicts) };
+    const version = { table: snapshot.table, notes: await caughtUpNotes(edit, snapshot) };
     const { result, notes } = reportReading(workspace, `reading ${edit.state.name}`, [snapshot], () =>
-      askQuestion(snapshot, options, circumstances),
+      askQuestion(version, options, circumstances),
     );
     await edit.record(await revisedSnapshot(edit, notes), options.message ?? `ask: ${shorten(options.question)}`);
     warnOfConflicts(edit.trace, conflicts);

@@ -3,7 +3,7 @@ import { evaluate } from '../formula/evaluate.ts';
 import type { Unreadable } from '../formula/observed.ts';
 import { parseFormula } from '../formula/parse.ts';
 import { columnsIn, comparisonsIn } from '../formula/syntax.ts';
-import { ASKED_FORMULA, contextValue, userZone, zoneContext } from '../model/context.ts';
+import { ASKED_FORMULA, contextValue, type UserZone, userZone, zoneContext } from '../model/context.ts';
 import { cell, type Notes } from '../model/facets.ts';
 import { isOpen, plainQuestion, type Question } from '../model/question.ts';
 import { logQuery, upsert } from '../model/rows.ts';
@@ -68,6 +68,7 @@ function compute(
   { table }: Version,
   inputs: Inputs,
   bearing: RelevantQuestion[],
+  zone: UserZone,
 ): Omit<AskResult, 'formula' | 'task' | 'timezone' | 'certain'> {
   const relevant = bearing.filter(matters);
   const scored = relevant.filter(isScored);
@@ -97,7 +98,7 @@ function compute(
   return {
     answers: distinctAnswers(scored, outcomes),
     doubts: [
-      ...readingDoubts(observed, bearing, inputs.zone),
+      ...readingDoubts(observed, bearing, zone),
       ...assumed.map(({ entry, option }) => assumedAnswer(entry, option)),
       ...unscored.map(unscoredQuestion),
       ...unconfirmedAnswers(bearing),
@@ -137,7 +138,10 @@ export function askQuestion(
   const notes = day ? raiseTimeQuestions(version.notes, day, zone, times) : version.notes;
   const used = [...columnsIn(formula.value, formula.where), ...(times.length === 1 ? times : [])];
   const bearing = findBearingQuestions(notes, { text: inquiry.question, day, hasPhrase: !!phrase, used, columns });
-  const computed = compute(version, { formula, columns, plain, phrase, timeColumn: times[0], zone, now }, bearing);
+  const computed = compute(version, { formula, columns, plain, phrase, timeColumn: times[0], zone, now }, bearing, [
+    zone,
+    zoneSource,
+  ]);
 
   const filtersOnTime = columnsIn(...comparisons).some((name) => plain(name).kind === 'date' || namesPeriod(name));
   const accounted = [

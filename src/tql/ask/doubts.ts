@@ -1,11 +1,12 @@
 import type { Observed, Sought, Unreadable } from '../formula/observed.ts';
 import { isConfirmed, isInferred, isProvisional } from '../model/authorship.ts';
 import { causeCode } from '../model/cause.ts';
+import type { UserZone } from '../model/context.ts';
 import { cell } from '../model/facets.ts';
 import { isOpen, type QuestionEntry } from '../model/question.ts';
-import { distinctUnits } from '../values/units.ts';
+import { optionEffects } from '../questions/options.ts';
+import { distinctUnits, unitName } from '../values/units.ts';
 import { count, few, quoteText, shorten } from '../wording.ts';
-import { isUtc } from './period.ts';
 import type { RelevantQuestion } from './relevance.ts';
 import { isPerspective } from './time-questions.ts';
 
@@ -59,38 +60,56 @@ function soughtDoubt({ column, text, isHeld, variant, nearest }: Sought, isAsked
     : [];
 }
 
+/** `NA` says that there is no value, as a blank does. `***` may hide one, and is a doubt until its question is answered. */
+function markerDoubts(column: string, leftOut: Set<string>, questions: RelevantQuestion[]): string[] {
+  const open = questions
+    .filter(({ question }) => isOpen(question) && question.type === 'sentinel')
+    .flatMap(({ effects }) => effects.flatMap((effect) => (effect?.kind === 'missing' ? effect.values : [])))
+    .filter((text) => leftOut.has(text.trim()));
+  return open.length > 0 ? [`cells of ${column} that hold ${few(open)} may stand for values, and were left out`] : [];
+}
+
+/** Units that no question is about, or that have changed since one was answered. */
+function unitDoubts(column: string, seen: Set<string>, questions: RelevantQuestion[]): string[] {
+  const units = distinctUnits([...seen].filter(Boolean), seen.has(''));
+  const asked = questions.find(({ question }) => UNIT_CAUSES.includes(causeCode(question.cause)));
+  if (!asked)
+    return units.length > 1
+      ? [`${column} mixes ${few(units.map((unit) => unit || 'plain numbers'))}, unconverted`]
+      : [];
+  const { question, effects } = asked;
+  const unitsOf = (all: RelevantQuestion['effects']): string[] =>
+    all.flatMap((effect) => (effect?.kind === 'unit' ? unitName(effect.unit) : []));
+  const offered = unitsOf(optionEffects(question, question.columns));
+  if (isOpen(question) || offered.length === 0) return [];
+  const unforeseen = units.filter((unit) => !offered.includes(unitName(unit)));
+  if (unforeseen.length > 0)
+    return [`${column} holds ${few(unforeseen)}, which it did not when ${named(question)} was answered`];
+  const isAllLeftOut = seen.size > 0 && unitsOf(effects).some((only) => ![...seen].map(unitName).includes(only));
+  return isAllLeftOut
+    ? [`the answer "${question.response}" leaves out every number of ${column} that was asked for`]
+    : [];
+}
+
 /** What reading the rows brought to light, less whatever a question already puts to the user. */
-export function readingDoubts(observed: Observed, bearing: readonly RelevantQuestion[], zone: string): string[] {
+export function readingDoubts(
+  observed: Observed,
+  bearing: readonly RelevantQuestion[],
+  [zone, source]: UserZone,
+): string[] {
   const about = (column: string): RelevantQuestion[] =>
     bearing.filter(({ question }) => question.columns.includes(column));
-  const strays = observed.strays.list().map((cells) => leftOutCells(cells, false));
-  // `NA` says that there is no value, as a blank does. `***` may hide one, and is a doubt until its question is answered.
-  const markers = [...observed.markers].flatMap(([column, texts]) => {
-    const asked = about(column).filter(({ question }) => isOpen(question) && question.type === 'sentinel');
-    const listed = asked.flatMap(({ effects }) =>
-      effects.flatMap((effect) => (effect?.kind === 'missing' ? effect.values : [])),
-    );
-    const open = listed.filter((text) => texts.has(text.trim()));
-    return open.length > 0
-      ? `cells of ${column.trim()} that hold ${few(open)} may stand for values, and were left out`
-      : [];
-  });
-  const units = [...observed.units].flatMap(([column, seen]) => {
-    const mixed = distinctUnits([...seen].filter(Boolean), seen.has(''));
-    const isAsked = about(column).some(({ question }) => UNIT_CAUSES.includes(causeCode(question.cause)));
-    return mixed.length > 1 && !isAsked
-      ? `${column.trim()} mixes ${few(mixed.map((unit) => unit || 'plain numbers'))}, unconverted`
-      : [];
-  });
-  const sought = observed.sought().flatMap((one) =>
-    soughtDoubt(
-      one,
-      about(one.column).some(({ question }) => question.type === 'category_variants'),
-    ),
-  );
-  const isZoneSettled = isUtc(zone) || bearing.some(({ question }) => isPerspective(question));
-  const shifted = isZoneSettled
-    ? []
-    : [...observed.shifted].map((column) => `the times of ${column.trim()} were taken in ${zone}`);
-  return [...strays, ...markers, ...units, ...sought, ...shifted, ...observed.guesses.values()];
+  const isSpellingAsked = (column: string): boolean =>
+    about(column).some(({ question }) => question.type === 'category_variants');
+  const isZoneSettled = source !== 'system' || bearing.some(({ question }) => isPerspective(question));
+  const shifted = (column: string): string =>
+    `times of ${column.trim()} were moved into ${zone}, this machine's zone, which changed the rows that count; set user_timezone in @context`;
+  return [
+    ...observed.strays.list().map((cells) => leftOutCells(cells, false)),
+    ...[...observed.markers].flatMap(([column, texts]) => markerDoubts(column.trim(), texts, about(column))),
+    ...[...observed.units].flatMap(([column, seen]) => unitDoubts(column.trim(), seen, about(column))),
+    ...observed.sought().flatMap((one) => soughtDoubt(one, isSpellingAsked(one.column))),
+    ...(isZoneSettled ? [] : [...observed.shifted].map(shifted)),
+    ...observed.guesses.values(),
+  ];
 }

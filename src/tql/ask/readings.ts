@@ -5,7 +5,7 @@ import type { Notes } from '../model/facets.ts';
 import { readQuestions } from '../model/question.ts';
 import { byColumn } from '../model/rows.ts';
 import { readingOf, stated } from '../model/structure.ts';
-import { saysUtc } from '../profile/names.ts';
+import { zoneInName } from '../profile/names.ts';
 import { typedNotes } from '../profile/typed.ts';
 import { optionEffects } from '../questions/options.ts';
 import type { Version } from '../table/version.ts';
@@ -51,7 +51,7 @@ export function readingsIn(notes: Notes, columns: readonly string[]): (name: str
       .flatMap((effect) => (effect?.kind === 'same' ? effect.pairs : []));
     const apart = pairs.filter(([rare, common]) => rare.trim() === common.trim()).flat();
     const reading = plain(name);
-    const zone = saysUtc(`${name} ${reading.timeIn ?? ''}`) ? 'UTC' : undefined;
+    const zone = zoneInName(`${name} ${reading.timeIn ?? ''}`);
     return { ...reading, zone, same: apart.map((text) => [text, text]) };
   };
 }

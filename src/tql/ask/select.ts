@@ -15,11 +15,11 @@ export function rowsWhere(
 ): Iterable<string[]> {
   const { table, notes } = version;
   const condition = parseCondition(where, table.columns);
-  const [zone] = userZone(notes, undefined, systemZone);
+  const zone = userZone(notes, undefined, systemZone);
   const { test, observed } = rowFilter(
     condition,
     readingsIn(notesFor(version, [condition]), table.columns),
-    localClock(zone),
+    localClock(zone[0]),
   );
   return (function* () {
     for (const cells of table.rows()) if (test(cells)) yield cells;

@@ -1,4 +1,5 @@
 import { uniqueBy } from '../collections.ts';
+import { NO_EFFECT } from '../model/effects.ts';
 import { readingOf } from '../model/structure.ts';
 import { saysLongAgo } from '../profile/names.ts';
 import type { Finding } from '../questions/raise.ts';
@@ -23,6 +24,26 @@ export const detectShortYears: DataDetector = ({ columns, declared }) =>
         question: 'The years have two digits. Which hundred years do they lie in?',
         options: distinct.map((first) => [`${first} to ${first + 99}`, { kind: 'years', first }]),
         evidence: `the year ${String(disputed).padStart(2, '0')} of ${name} could be ${1900 + disputed} or ${2000 + disputed}`,
+      },
+    ];
+  });
+
+/** `Jan-15` is a month or a day. A run of months has no more years than months, and a run of days has more days. */
+export const detectDaysForYears: DataDetector = ({ columns }) =>
+  columns.flatMap(({ name, dates }): Finding[] => {
+    const { monthsBeforeNumber = 0, shortYears = [], examples = [] } = dates ?? {};
+    const months = monthsBeforeNumber.toString(2).replaceAll('0', '').length;
+    if (months === 0 || shortYears.length <= months || shortYears.some((year) => year < 1 || year > 31)) return [];
+    return [
+      {
+        cause: 'date_order.day_or_year',
+        subject: name,
+        question: 'Is the number after the month a year?',
+        options: [
+          ['Yes', NO_EFFECT],
+          ['No: it is a day, and the table gives no year', undefined],
+        ],
+        evidence: `${examples[0]} reads either way, and no number is past 31`,
       },
     ];
   });

@@ -5,7 +5,7 @@ import { formatParts, stated } from '../model/structure.ts';
 import { raiseQuestions } from '../questions/raise.ts';
 import { valueKind } from '../values/reading.ts';
 import { detectCategoryVariants } from './category.ts';
-import { detectShortYears } from './century.ts';
+import { detectDaysForYears, detectShortYears } from './century.ts';
 import { detectCountedDates } from './counted-dates.ts';
 import { detectRunningTotals } from './cumulative.ts';
 import { detectMixedCurrencies, detectUnstatedCurrency, UNSTATED_CURRENCY } from './currency.ts';
@@ -20,11 +20,12 @@ import { detectStrays } from './strays.ts';
 import { detectZonelessTimes } from './time-zone.ts';
 import { detectTotalRows } from './total-row.ts';
 import { detectUnitScale } from './unit-scale.ts';
-import { detectMixedUnits } from './units.ts';
+import { detectDoubtfulFlags, detectMixedUnits } from './units.ts';
 
 const DATA_DETECTORS: DataDetector[] = [
   detectDateOrder,
   detectShortYears,
+  detectDaysForYears,
   detectCountedDates,
   detectNumberFormat,
   detectLedgerSides,
@@ -33,6 +34,7 @@ const DATA_DETECTORS: DataDetector[] = [
   detectTotalRows,
   detectZonelessTimes,
   detectMixedUnits,
+  detectDoubtfulFlags,
   detectMixedCurrencies,
   detectPercentages,
   detectRunningTotals,

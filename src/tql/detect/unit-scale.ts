@@ -2,7 +2,6 @@ import { causeAbout } from '../model/cause.ts';
 import { NO_EFFECT } from '../model/effects.ts';
 import type { Finding } from '../questions/raise.ts';
 import { SCALES, type Scale, scaleInText } from '../questions/scales.ts';
-import { UNIT } from '../values/reading.ts';
 import { thousands, words } from '../wording.ts';
 import { namesMoney } from './currency.ts';
 import type { NotesDetector } from './evidence.ts';
@@ -24,13 +23,11 @@ function scaleInName(name: string): Scale | undefined {
 }
 
 export const detectUnitScale: NotesDetector = (columns) =>
-  columns.flatMap(({ name, definition, kind, format }): Finding[] => {
+  columns.flatMap(({ name, definition, kind }): Finding[] => {
     const defined = kind === 'number' || kind === undefined ? scaleInText(definition) : undefined;
     // A name that spells out cents leaves nothing to ask: the amounts are whole cents, and their sum is too.
     const named = kind === 'number' ? scaleInName(name) : undefined;
-    const written = format.flatMap((part) => (part.startsWith(UNIT) && scaleInName(part)) || [])[0];
-    const scale = defined ?? [named, written].find((found) => found && found.word !== 'cents');
-    const source = named ? 'name' : 'unit';
+    const scale = defined ?? (named?.word === 'cents' ? undefined : named);
     if (!scale) return [];
     const factor = thousands(scale.factor);
     return [
@@ -42,7 +39,7 @@ export const detectUnitScale: NotesDetector = (columns) =>
           ['As written', NO_EFFECT],
           [`In ${scale.word}: multiply by ${factor}`, { kind: 'times', factor: scale.factor }],
         ],
-        evidence: `the ${defined ? 'definition' : source} of ${name} says ${scale.word}; a total could be off by a factor of ${factor}`,
+        evidence: `the ${defined ? 'definition' : 'name'} of ${name} says ${scale.word}; a total could be off by a factor of ${factor}`,
       },
     ];
   });

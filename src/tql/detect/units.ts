@@ -2,15 +2,15 @@ import { compareText } from '../collections.ts';
 import { NO_EFFECT } from '../model/effects.ts';
 import type { NumberStats } from '../profile/number-stats.ts';
 import type { Finding, Option } from '../questions/raise.ts';
-import { distinctUnits, isCurrency, unitName } from '../values/units.ts';
+import { areFlags, distinctUnits, isCurrency, isDoubtfulFlag, isKnownUnit, unitName } from '../values/units.ts';
 import { few, words } from '../wording.ts';
-import { mixedCurrencies } from './currency.ts';
+import { mixedCurrencies, namesMoney } from './currency.ts';
 import type { DataDetector } from './evidence.ts';
 
 /**
  * A unit that few cells carry may be there because it is the exception, as in 5, 6 and 700 g; then the plain numbers
  * are a unit of their own. That is not so of a unit in the column's name, nor of a currency's sign, which accountants
- * put only at the top of a column.
+ * put only at the top of a column. An unknown word, such as the OD of an overdraft, is an exception however often it occurs.
  */
 function unitsIn(name: string, { units: written, bare, dressed }: NumberStats): string[] {
   const units = distinctUnits(written.toSorted(compareText), bare > 0);
@@ -20,7 +20,8 @@ function unitsIn(name: string, { units: written, bare, dressed }: NumberStats): 
     words(name)
       .split(' ')
       .some((word) => unitName(word) === unitName(unit) || word === unit.toLowerCase());
-  return units.length > 0 && bare >= dressed && !units.some(isExpected) ? [...units, ''] : units;
+  const isException = bare >= dressed || (bare > 0 && !units.every(isKnownUnit));
+  return units.length > 0 && isException && !units.some(isExpected) ? [...units, ''] : units;
 }
 
 /** Cells of one column that carry different currencies or units. */
@@ -38,6 +39,25 @@ export const detectMixedUnits: DataDetector = ({ columns }) =>
         question: 'The values are in several units. Which rows belong in a total?',
         options: [...options, ['All rows, unconverted', NO_EFFECT]],
         evidence,
+      },
+    ];
+  });
+
+export const detectDoubtfulFlags: DataDetector = ({ columns }) =>
+  columns.flatMap(({ name, numbers }): Finding[] => {
+    const flags = numbers && areFlags(numbers.units, numbers.bare > 0) ? numbers.units : [];
+    const doubtful = flags.filter((flag) => isDoubtfulFlag(flag, namesMoney(name))).sort(compareText);
+    if (doubtful.length === 0) return [];
+    return [
+      {
+        cause: 'mixed_units.letters',
+        subject: name,
+        question: 'Are the letters after the numbers flags, which leave their values as they are?',
+        options: [
+          ['Yes', NO_EFFECT],
+          ['No: they are units or signs, to be corrected in the table', undefined],
+        ],
+        evidence: `numbers of ${name} carry ${few(doubtful)}, which can also be a unit, a scale or a side of a ledger`,
       },
     ];
   });

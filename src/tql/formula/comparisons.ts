@@ -3,7 +3,7 @@ import { clockIn, type Moment } from '../values/cell.ts';
 import type { ValueKind } from '../values/reading.ts';
 import { shorten } from '../wording.ts';
 import { type Getter, type InterpretedColumn, spellingIn } from './cells.ts';
-import { apparentKind, momentLiteral, numberLiteral } from './literals.ts';
+import { apparentKind, hasOwnOrder, momentLiteral, numberLiteral } from './literals.ts';
 import { compareMoments, type Holds } from './moments.ts';
 import type { ColumnValue, Comparison, TextValue, Value } from './syntax.ts';
 import { refusal } from './tokens.ts';
@@ -75,6 +75,26 @@ function asMoments({ column, holds, scope }: Test, cell: Getter<Moment>, other: 
   return both(cell, other, (a, b) => compareMoments(a, b, holds, column, scope));
 }
 
+/** The alphabet is no order for `12/23` or `March`, so ordering by such a text is a guess. */
+function asTexts(
+  { column: { name }, holds, isEquality, scope }: Test,
+  cell: Getter<string>,
+  other: Getter<string>,
+): Getter<boolean> {
+  const report = (text: string): void =>
+    scope.reader.observed.guess(
+      name,
+      'alphabet',
+      () => `${name.trim()} holds text, and was compared with '${shorten(text)}' letter by letter`,
+    );
+  let last: string | undefined;
+  return both(cell, other, (a, b) => {
+    if (!isEquality && b !== last && hasOwnOrder(b)) report(b);
+    last = b;
+    return holds(compareText(a, b));
+  });
+}
+
 /** A column of text is read as the other's kind, except to see whether the two are equal. */
 function betweenColumns(test: Test, node: ColumnValue): Getter<boolean> {
   const { column, holds, isEquality, scope } = test;
@@ -83,7 +103,7 @@ function betweenColumns(test: Test, node: ColumnValue): Getter<boolean> {
   const [kind = 'text', rival = kind] = [column.kind, other.kind].filter((each) => each !== 'text');
   if (kind !== rival) throw mismatch(column, node, `the ${KIND_NAMES[rival]} of ${other.name}`);
   if (kind === 'text' || (isEquality && column.kind !== other.kind))
-    return both(reader.text(column), reader.text(other), (a, b) => holds(compareText(a, b)));
+    return asTexts(test, reader.text(column), reader.text(other));
   if (kind === 'time') return both(reader.clock(column), reader.clock(other), (a, b) => holds(a - b));
   if (kind === 'number') return both(reader.number(column), reader.number(other), (a, b) => holds(a.cmp(b)));
   // Whichever stands first, a time is placed within a day, and an offset is applied to a time that has none.
@@ -102,7 +122,7 @@ function betweenColumns(test: Test, node: ColumnValue): Getter<boolean> {
  * 3. Equality is then tested on the spelling, which finds strays such as `TBD`. Only text can be ordered by it.
  */
 function againstText(test: Test, node: TextValue): Getter<boolean> {
-  const { column, holds, isEquality, scope } = test;
+  const { column, isEquality, scope } = test;
   const apparent = apparentKind(node);
   const typed = asValue(test, node, column.kind === 'text' && !isEquality ? apparent : column.kind);
   if (typed) return typed;
@@ -121,7 +141,7 @@ function againstText(test: Test, node: TextValue): Getter<boolean> {
   const spelled = { ...column, missing: column.missing.filter((marker) => marker.trim() !== node.text.trim()) };
   const text = spellingIn(spelled)(node.text);
   if (isEquality && !scope.isEffect) scope.reader.observed.seek(column.name, column.position, node.text);
-  return both(scope.reader.text(spelled), compileText({ ...node, text }, scope), (a, b) => holds(compareText(a, b)));
+  return asTexts(test, scope.reader.text(spelled), compileText({ ...node, text }, scope));
 }
 
 function asValue(test: Test, node: TextValue, kind: ValueKind): Getter<boolean> | undefined {

@@ -1,7 +1,6 @@
 import type Big from 'big.js';
 import { TqlError } from '../errors.ts';
 import type { Table } from '../table/table.ts';
-import { isoSeconds } from '../values/calendar.ts';
 import { endOf, instantOf } from '../values/cell.ts';
 import { type Accumulator, accumulator, timeAccumulator } from './aggregate.ts';
 import { CellReader, type Getter, type InterpretedColumn } from './cells.ts';
@@ -54,8 +53,7 @@ function periodTest({ column, instants, times, days }: TimeFilter, scope: Scope)
     const local = time === undefined ? days : times;
     const [start, end] = offset === undefined ? local : instants;
     const at = instantOf(found);
-    const edge = months > 0 ? days.find((day) => day > at && day < endOf(found)) : undefined;
-    if (edge !== undefined) reportCut(found, isoSeconds(new Date(edge)).slice(0, 10), column, scope);
+    if (months > 0 && days.some((day) => day > at && day < endOf(found))) reportCut(found, column, scope);
     return at >= start && at < end;
   };
 }

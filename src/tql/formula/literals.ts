@@ -1,6 +1,7 @@
 import Big from 'big.js';
 import { clockIn, type Moment, momentIn, numberCellIn, numberIn, wholeYear } from '../values/cell.ts';
 import { hasDateShape, readDate } from '../values/dates.ts';
+import { isWeekday, monthNumber } from '../values/names.ts';
 import { readNumber } from '../values/numbers.ts';
 import type { ValueKind } from '../values/reading.ts';
 import { unitName } from '../values/units.ts';
@@ -18,10 +19,18 @@ export function apparentKind({ text }: TextValue): ValueKind {
   return clockIn(text) === undefined ? 'text' : 'time';
 }
 
+/** Whether a text has digits, or is a month or a weekday. */
+export function hasOwnOrder(text: string): boolean {
+  return /\d/.test(text) || monthNumber(text) > 0 || isWeekday(text);
+}
+
 /** A number in quotes is written as the column's cells are, or else with a decimal point. */
 export function numberLiteral({ text, at }: TextValue, column: InterpretedColumn): Big | undefined {
   const number = numberCellIn(text, column);
-  const { name, units } = column;
+  const { name, mark, only } = column;
+  const units = only ? [only] : column.units;
+  if (mark === 'comma' && number?.point && number.comma && number.point !== number.comma)
+    throw refusal(at, `'${text}' could be ${number.comma} or ${number.point}`, 'write it with no quotes, as in 1200.5');
   if (number?.unit && units.length > 0 && !units.some((unit) => unitName(unit) === unitName(number.unit)))
     throw refusal(
       at,

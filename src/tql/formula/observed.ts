@@ -59,7 +59,7 @@ export class Observed {
   readonly units = new Map<string, Set<string>>();
   /** One sentence for each kind of guess in each column. */
   readonly guesses = new Map<string, string>();
-  /** The columns whose times were moved into the asker's zone. */
+  /** The columns of which a time compared differently in the asker's zone than it would as it is written. */
   readonly shifted = new Set<string>();
   private pending: Gap[] = [];
   private readonly searches = new Map<string, Search>();

@@ -22,7 +22,9 @@ export function isRecordedContext(row: Row, notes: Notes): boolean {
 }
 
 /** The zone of whoever asks, and what gave it. */
-export function userZone(notes: Notes, given: string | undefined, systemZone: string): [string, ZoneSource] {
+export type UserZone = [zone: string, source: ZoneSource];
+
+export function userZone(notes: Notes, given: string | undefined, systemZone: string): UserZone {
   const noted = contextValue(notes, 'user_timezone') || contextValue(notes, 'timezone');
   if (given !== undefined) return [given, 'option'];
   return noted ? [noted, 'context'] : [systemZone, 'system'];

@@ -21,6 +21,8 @@ export interface DateStats {
   zoned: boolean;
   /** The two-digit years, from 0 to 99, in ascending order. */
   shortYears: number[];
+  /** The months of dates such as `Jan-15`, whose year could be a day, as one bit each. */
+  monthsBeforeNumber: number;
   /** How many could as well be two years in a row, as `2011-12` could. */
   yearPairs: number;
   range: Record<DateOrder, [least: number, greatest: number]>;
@@ -40,6 +42,7 @@ function emptyDates(): DateStats {
     zoneless: '',
     zoned: false,
     shortYears: [],
+    monthsBeforeNumber: 0,
     yearPairs: 0,
     range: { dmy: [99_999_999, 0], mdy: [99_999_999, 0], ymd: [99_999_999, 0] },
   };
@@ -76,6 +79,7 @@ function addDoubts(stats: DateStats, { dmy, mdy, ymd, pattern }: DateCell, text:
   const day = yearLast ?? ymd ?? 0;
   if (hasShortYear(pattern)) addShortYear(stats, yearOf(day) % 100);
   if (/^YYYY.MM$/.test(pattern) && (yearOf(day) + 1) % 100 === Math.floor(day / 100) % 100) stats.yearPairs++;
+  if (pattern === 'MMM-YY') stats.monthsBeforeNumber |= 1 << (Math.floor(day / 100) % 100);
   if (yearLast === undefined) {
     cite(stats.onlyYmd, text);
     return;
@@ -90,6 +94,7 @@ function addDoubts(stats: DateStats, { dmy, mdy, ymd, pattern }: DateCell, text:
 export function mergeDates(into: DateStats, later: DateStats): void {
   into.count += later.count;
   into.yearPairs += later.yearPairs;
+  into.monthsBeforeNumber |= later.monthsBeforeNumber;
   into.zoned ||= later.zoned;
   for (const example of ['onlyDmy', 'onlyMdy', 'notYmd', 'either', 'eitherEnd', 'zoneless'] as const)
     into[example] ||= later[example];

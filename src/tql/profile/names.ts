@@ -8,6 +8,15 @@ const LOOSE = 'time|ts|epoch|unix|start|end|due|when|at|on|tag|jour|dag|data|dia
 const MONTH = 'month|period|ym|yyyymm|monat|mois|mes|mese|maand';
 const CLOCK = 'time|hour|clock|zeit|uhrzeit|heure|hora|ora|tijd|tid|時刻|时间|время';
 
+const ZONES_IN_NAMES = {
+  UTC: 'utc|gmt',
+  'Europe/Paris': 'cet|cest',
+  'America/New_York': 'edt',
+  'America/Denver': 'mst|mdt',
+  'America/Los_Angeles': 'pst|pdt',
+  'Asia/Tokyo': 'jst',
+};
+
 const anyOf = (list: string): RegExp => new RegExp(`(^| )(${list})( |$)`);
 const SAYS_DATE = new RegExp(`^(${DATE})( |$)|(^| )(${DATE}|(?<= )(at|on))$|(?<!up|candi|vali|man)date$|datum$`);
 const HINTS_AT_DATE = anyOf(`${DATE}|${LOOSE}`);
@@ -28,8 +37,14 @@ export function saysMonth(name: string): boolean {
   return SAYS_MONTH.test(words(name));
 }
 
-export function saysUtc(name: string): boolean {
-  return anyOf('utc|gmt').test(words(name)) && !/(utc|gmt) ?[-+−] ?\d/i.test(name);
+export function saysDuration(name: string): boolean {
+  return anyOf('duration|elapsed|length|runtime|lap|pace|split|spent|wait|dauer|durée').test(words(name));
+}
+
+/** The zone that a name gives. People write CET all year round, so it stands for a city's clocks. `est` is as often an estimate. */
+export function zoneInName(name: string): string | undefined {
+  const zones = Object.entries(ZONES_IN_NAMES).filter(([, spellings]) => anyOf(spellings).test(words(name)));
+  return /(utc|gmt) ?[-+−] ?\d/i.test(name) ? undefined : zones[0]?.[0];
 }
 
 /** Dates that may lie a lifetime back. */

@@ -48,9 +48,15 @@ function negativeSide({ sides: { CR, DR }, hasUnsided }: NumberStats, { low }: E
   return CR ? 'CR' : 'DR';
 }
 
+/** Three decimal places in some cells and none in others, as in 12.500 and 870, speak against the table's mark. */
+function borrowedMark({ either, plain }: NumberStats, tableMark: DecimalMark | undefined): DecimalMark | undefined {
+  const hasWhole = plain.high.some(([value]) => value !== 0);
+  return hasWhole && either.includes(tableMark === 'point' ? '.' : ',') ? undefined : tableMark;
+}
+
 export function numberShape(name: string, stats: NumberStats, tableMark: DecimalMark | undefined): Shape {
   const isDivided = stats.either !== '' || stats.only.point.count > 0;
-  const known = provenMark(stats) ?? (isDivided ? tableMark : 'point');
+  const known = provenMark(stats) ?? (isDivided ? borrowedMark(stats, tableMark) : 'point');
   const mark = known ?? 'point';
   const extremes = mergeExtremes(mergeExtremes(emptyExtremes(), stats.plain), stats[mark]);
   const negative = negativeSide(stats, extremes);

@@ -7,7 +7,7 @@ import { readDigitDate } from '../values/numeric-dates.ts';
 import { unitName } from '../values/units.ts';
 import { type DateStats, possibleOrders } from './date-stats.ts';
 import type { Cited } from './examples.ts';
-import { hintsAtDate, saysMonth } from './names.ts';
+import { hintsAtDate, saysDuration, saysMonth } from './names.ts';
 import { mergeNumbers, type NumberStats } from './number-stats.ts';
 import { type ColumnStats, filledCells } from './stats.ts';
 
@@ -63,8 +63,9 @@ function numbers({ numbers, counted, texts }: ColumnStats): Candidate | undefine
   return { numbers, count: numbers.count + codes, takes: (text) => CODE.test(text) };
 }
 
-function clocks({ texts }: ColumnStats): Candidate | undefined {
-  return texts?.clocks ? { isClock: true, count: texts.clocks, takes: readClock } : undefined;
+/** The `12:45` of a duration may be minutes and seconds. */
+function clocks(name: string, { texts }: ColumnStats): Candidate | undefined {
+  return texts?.clocks && !saysDuration(name) ? { isClock: true, count: texts.clocks, takes: readClock } : undefined;
 }
 
 /** Examples of the cells that a candidate does not take. */
@@ -88,7 +89,7 @@ export function vote(name: string, stats: ColumnStats, labels: readonly string[]
   const markers = values.filter(([text]) => MARKER.test(text.trim()));
   const aside = [...markers, ...values.filter(([text]) => labels.includes(text))];
   const voters = filledCells(stats) - sum(aside.map(([, seen]) => seen));
-  const winner = [digitDates(name, stats), dates(stats), numbers(stats), clocks(stats)].find(
+  const winner = [digitDates(name, stats), dates(stats), numbers(stats), clocks(name, stats)].find(
     (candidate) => candidate && candidate.count * 2 > voters,
   );
   if (!winner || (winner.count < voters && !winner.dates && isIdentifierName(name)))

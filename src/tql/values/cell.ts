@@ -88,5 +88,5 @@ export function isoMoment({ wall, date: { time, offset } }: Moment): string {
   const day = new Date(wall).toISOString().slice(0, 10);
   if (time === undefined) return day;
   const zone = offset && (offset < 0 ? '-' : '+') + isoClock(Math.abs(offset) * MINUTE).slice(0, 5);
-  return `${day}T${isoClock(wall)}${offset === 0 ? 'Z' : (zone ?? '')}`;
+  return `${day}T${isoClock(time)}${offset === 0 ? 'Z' : (zone ?? '')}`;
 }

@@ -18,7 +18,7 @@ const ZONES = new Map(
 /** Milliseconds after midnight, if a clock can show the time. */
 export function timeOfDay(hour: number, minute: number, second: number): number | undefined {
   if (hour > 24 || minute > 59 || second >= 61 || (hour === 24 && minute + second > 0)) return undefined;
-  return Math.round((hour * 3600 + minute * 60 + second) * 1000);
+  return (hour * 60 + minute) * 60_000 + Math.round(second * 1e6) / 1000;
 }
 
 export function readClock(text: string): Clock | undefined {
@@ -32,7 +32,8 @@ export function readClock(text: string): Clock | undefined {
   return time === undefined ? undefined : { time, offset: ahead ?? (named && named * 60) };
 }
 
-/** `09:30:00`, with milliseconds if there are any. */
+/** `09:30:00`, with milliseconds and microseconds if there are any. */
 export function isoClock(time: number): string {
-  return new Date(time).toISOString().slice(-13, -1).replace('.000', '');
+  const micro = String(Math.round((time % 1) * 1000)).padStart(3, '0');
+  return (new Date(time).toISOString().slice(-13, -1) + micro).replace(/(\.000)?000$/, '');
 }

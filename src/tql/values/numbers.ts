@@ -1,5 +1,6 @@
+import Big from 'big.js';
 import { hasLeadingZero, pointInPlainDigits } from './plain-digits.ts';
-import { isCurrency, mayFollowNumber } from './units.ts';
+import { groupsByComma, isCurrency, mayFollowNumber, powerOf } from './units.ts';
 
 export type DecimalMark = 'point' | 'comma';
 
@@ -21,6 +22,7 @@ const LONGEST = 80;
 const GROUPED = /^-?[1-9]\d{0,2}\.\d{3}$/;
 /** The dash of a price such as `12.-` stands for no cents, and is no minus. */
 const NO_CENTS = /(?<=\d)[.,]--?(?!\d)/;
+const SCALED = /^(.*\d) ?([A-Za-z]{1,9}\.?)((?: \S{1,4})?\)?)$/;
 const PARTS = /^(\D{0,12}?)([.,]?\d(?:[\d.,'’ ]*\d)?\.?)([eE][-+]?\d{1,3})?(\D{0,20}|\D{1,4}[23])$/;
 /** Brackets, signs and a currency, in any order that ledgers use. */
 const BEFORE = /^([-+(]?) ?([^-+( ]*) ?([-+(]?) ?$/;
@@ -35,7 +37,10 @@ const DIGITS: Record<DecimalMark, RegExp> = {
 export function readNumber(text: string): NumberCell | undefined {
   if (text.length > LONGEST) return undefined;
   const point = pointInPlainDigits(text);
-  if (point === undefined) return readDressed(plainCharacters(text).trim().replace(NO_CENTS, ''));
+  if (point === undefined) {
+    const plain = plainCharacters(text).trim().replace(NO_CENTS, '');
+    return readScaled(plain) ?? readDressed(plain);
+  }
   if (point < 0) return { point: text, comma: text, unit: '', side: undefined, isCode: hasLeadingZero(text) };
   const isGrouped = point === text.length - 4 && GROUPED.test(text);
   const comma = isGrouped ? text.replace('.', '') : undefined;
@@ -58,6 +63,17 @@ export function plainCharacters(text: string): string {
     .replace(/[‐-—−]/g, '-')
     .replace(/’/g, "'")
     .replace(/\s/g, ' ');
+}
+
+/** `5 million`, `$1.2m` or `3 Mio. €`, multiplied out. */
+function readScaled(text: string): NumberCell | undefined {
+  const [, before, word = '', after = ''] = SCALED.exec(text) ?? [];
+  const number = before && powerOf(word, true) ? readDressed(before + after) : undefined;
+  const power = number && powerOf(word, isCurrency(number.unit));
+  if (!number || !power) return undefined;
+  const scaled = (digits: string | undefined): string | undefined =>
+    digits && new Big(digits).times(10 ** power).toFixed();
+  return { ...number, point: scaled(number.point), comma: scaled(number.comma), isCode: false };
 }
 
 interface Dress {
@@ -101,7 +117,10 @@ function readDressed(text: string): NumberCell | undefined {
     return `${dress.sign}${parts.whole?.replace(/\D/g, '') || '0'}${fraction}${exponent}`;
   };
   const point = read('point');
-  const comma = read('comma');
+  const comma =
+    point !== undefined && /^\d+,\d{3}$/.test(digits) && groupsByComma(before.replace(/[-+( ]/g, ''), dress.unit)
+      ? undefined
+      : read('comma');
   if (point === undefined && comma === undefined) return undefined;
   return { point, comma, unit: dress.unit, side: dress.side, isCode: !dress.sign && /^0\d+$/.test(digits) };
 }

@@ -1,4 +1,4 @@
-// What may stand beside a number. Scales such as `k` and `bn` are absent on purpose: 5k is not 5.
+// What may stand beside a number.
 
 const LOCAL_CURRENCIES = 'kr kr. zł Kč Ft lei Rs Rs. Rp RM Fr. руб руб. грн 円 元 원'.split(' ');
 
@@ -21,6 +21,18 @@ const UNITS = new Map(
 /** As statistics offices write them, in the order of the alphabet: `p` is provisional, and `bep` is three flags. */
 const FLAG_LETTERS = /^(?=.{1,3}$)(?!bn)(?:b?c?d?e?f?i?n?p?r?s?u?z?|[EPR])$/;
 
+/** Powers of ten. `Billion` is absent, since in German it is a thousand billion. */
+const SCALES: [spellings: RegExp, power: number][] = [
+  [/^([Tt]housand|Tsd\.?)$/, 3],
+  [/^lakhs?$/i, 5],
+  [/^([Mm]illions?|[Mm]io\.?|mln\.?)$/, 6],
+  [/^crores?$/i, 7],
+  [/^(billions?|[Bb]n|[Mm]rd\.?)$/, 9],
+];
+
+/** These are scales only of money: 5m is as often metres, and 5k a race. */
+const SCALES_OF_MONEY = new Map(Object.entries({ k: 3, m: 6, mn: 6, b: 9 }));
+
 let currencyCodes: Set<string> | undefined;
 
 function folded(unit: string): string {
@@ -38,6 +50,19 @@ export function isCurrency(text: string): boolean {
   if (!/^[A-Z]{3}$/.test(text)) return false;
   currencyCodes ??= new Set(Intl.supportedValuesOf('currency'));
   return currencyCodes.has(text);
+}
+
+/** The power of ten that a word after a number stands for. */
+export function powerOf(word: string, isMoney: boolean): number | undefined {
+  return (
+    SCALES.find(([spellings]) => spellings.test(word))?.[1] ??
+    (isMoney ? SCALES_OF_MONEY.get(word.toLowerCase()) : undefined)
+  );
+}
+
+/** Whether `1,200` of a currency is surely more than a thousand: these are written so only where the comma groups. */
+export function groupsByComma(prefix: string, suffix: string): boolean {
+  return /^(US\$|[$£¥₩₹])$/.test(prefix) || /^[円元원]$/.test(suffix);
 }
 
 /** Whether a text may follow a number. A lone capital or a rare flag needs a space before it: `12W` is as often a seat. */
@@ -60,6 +85,15 @@ export function unitName(text: string): string {
  */
 export function areFlags(texts: readonly string[], hasBareNumbers: boolean): boolean {
   return texts.every((text) => FLAG_LETTERS.test(text)) && (hasBareNumbers || !texts.every(knownUnit));
+}
+
+/** A flag that could as well be billions, a credit, a debit, seconds or, of money, pence. */
+export function isDoubtfulFlag(flag: string, isMoney: boolean): boolean {
+  return /^[bcds]$/.test(flag) || (flag === 'p' && isMoney);
+}
+
+export function isKnownUnit(text: string): boolean {
+  return text === '%' || isCurrency(text) || knownUnit(text) !== undefined;
 }
 
 /**

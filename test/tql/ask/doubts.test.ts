@@ -23,6 +23,9 @@ test.each([
   ['a day that cuts a month', ['Jan 2025', 'Feb 2025'], "SUM(n WHERE v >= '2025-01-15')", 'q', /whole months/],
   ['a period that cuts one', ['Apr 2025', 'May 2025'], 'SUM(n)', 'yesterday', /whole months/],
   ['a time that cuts a day', DAYS, "SUM(n WHERE v > '2024-10-05 12:00')", 'q', /whole days/],
+  ['the alphabet as an order for months', ['March', 'April'], "SUM(n WHERE v >= 'March')", 'q', /letter by letter/],
+  ['or for digits', ['12/23', '01/24'], "SUM(n WHERE v >= '01/24')", 'q', /letter by letter/],
+  ['letters that may be no flags', ['100 d', '20 c'], 'SUM(v)', 'q', /flags.* is open/],
   ['a period that was not read', DAYS, 'SUM(n)', 'How much in October 2024?', /"october".*"2024", which was not read/],
 ])('%s is a doubt', (_, v, formula, question, doubt) => {
   const { certain, doubts } = asked(weighted({ v }), formula, { question });
@@ -33,6 +36,7 @@ test.each([
   ['a clean table', ['5', '6'], 'SUM(v)', 'q'],
   ['a blank', ['5', ''], 'SUM(v)', 'q'],
   ['a marker that explains itself', ['5', 'NA'], 'SUM(v)', 'q'],
+  ['the alphabet as an order for words', ['fig', 'pear'], "SUM(n WHERE v >= 'kiwi')", 'q'],
   ['a flag', ['5 p', '6'], 'SUM(v)', 'q'],
   ['a stray in a column that is not used', ['5', '6', 'TBD'], 'SUM(n)', 'q'],
   ['a stray in a row that is not selected', ['5', '6', 'TBD'], 'SUM(v WHERE n < 100)', 'q'],
@@ -65,6 +69,14 @@ test('or that the column holds text', () => {
   const formula = "SUM(n WHERE v != '52 kg')";
   expect(asked(document, formula)).toMatchObject({ values: ['10'], certain: false });
   expect(asked(answered(document, 'stray_value', '3'), formula)).toMatchObject({ values: ['110'], certain: true });
+});
+
+test.each([
+  ['another unit has come', ['1 kg', '2 lb'], /^v holds lb, which it did not when question/],
+  ['no number is left', ['1000 g', '500 g'], /"Only kg" leaves out every number of v/],
+])('an answer that keeps one unit is in doubt where %s', (_, v, doubt) => {
+  const settled = answered(weighted({ v: ['1 kg', '500 g'] }), 'mixed_units', 'Only kg');
+  expect(asked({ ...settled, table: weighted({ v }).table }, 'SUM(v)').doubts).toEqual([expect.stringMatching(doubt)]);
 });
 
 test("a model's answer is a doubt until a person confirms it", () => {

@@ -20,6 +20,13 @@ describe('a comparison is typed', () => {
     ['times of day', ['9:30', '10:15', '2:00 PM'], "v > '10:00'", '110'],
     ["a number in quotes, in the column's spelling", ['1.200,5', '7,25'], "v = '7,25'", '10'],
     ['a number with its unit', ['5 kg', '12 kg'], "v > '10 kg'", '10'],
+    ['a number with its scale', ['5 million', '7000000'], "v > '6 million'", '10'],
+    [
+      'microseconds',
+      ['2024-03-05 10:00:00.123456', '2024-03-05 10:00:00.123789'],
+      "v > '2024-03-05 10:00:00.1235'",
+      '10',
+    ],
     ['text among spaces', [' paid', 'open ', ' paid'], "v = 'paid'", '101'],
     ['text is ordered as text', ['apple', 'pear'], "v > 'fig'", '10'],
     [
@@ -37,6 +44,7 @@ describe('a comparison is typed', () => {
     day: ['01/15/2024', '03/21/2025'],
     cap: ['3', '9'],
     mass: ['5 kg', '7 kg'],
+    net: ['1,5', '2.000,00'],
     town: ['Bern', 'Oslo'],
   });
 
@@ -54,6 +62,7 @@ describe('a comparison is typed', () => {
     ['SUM(n WHERE day >= 2025)', 'day holds dates, and cannot be compared with a number', '2025'],
     ['SUM(n WHERE day > cap)', 'cannot be compared with the numbers of cap', 'cap'],
     ["SUM(n WHERE mass > '500 g')", 'mass is in kg', "'500"],
+    ["SUM(n WHERE net > '1,000')", 'could be 1.000 or 1000', "'1,"],
     ['SUM(day)', 'day holds dates, and is used as a number', 'day'],
     ['MAX(day) - MIN(day)', 'day holds dates', 'day'],
   ])('%s is refused', (formula, reason, culprit) => {
@@ -85,6 +94,7 @@ test.each([
   ['MIN(v)', ['15 Mar 2024', '2 Nov 2024', '9 Dec 2023'], ['2023-12-09']],
   ['MAX(v)', ['2024-03-05T23:00:00+09:00', '2024-03-05T10:00:00-05:00'], ['2024-03-05T10:00:00-05:00']],
   ['MAX(v)', ['9:30', '2:00 PM'], ['14:00']],
+  ['MAX(v)', ['2024-03-05T10:00:00.123456Z', '2024-03-05T10:00:00.123789Z'], ['2024-03-05T10:00:00.123789Z']],
   ['MIN(v)', ['9:30:15', '2:00 PM'], ['09:30:15']],
   ['MAX(v)', ['03/04/2021', '05/01/2021'], ['2021-04-03', '2021-05-01']],
   ['MAX(v WHERE n > 100)', ['2024-03-05'], [null]],
@@ -136,11 +146,24 @@ describe('zones', () => {
   const SINCE = "SUM(n WHERE v >= '2025-01-01')";
 
   test("a bare date against times with offsets is a day in the asker's zone, or in UTC", () => {
-    expect(asked(NEW_YEAR, SINCE)).toMatchObject({ values: ['111'], certain: true });
+    expect(asked(NEW_YEAR, SINCE, { timezone: 'UTC' })).toMatchObject({ values: ['111'], certain: true });
     expect(asked(NEW_YEAR, SINCE, LIMA)).toMatchObject({
       values: ['100', '111'],
       nextQuestion: { type: 'temporal_perspective' },
     });
+  });
+
+  test("a machine's zone is a guess, where it moves a row in or out", () => {
+    expect(asked(NEW_YEAR, SINCE).doubts).toEqual([expect.stringMatching(/moved into UTC, this machine's zone/)]);
+    expect(asked(NEW_YEAR, "SUM(n WHERE v >= '2024')").certain).toBe(true);
+  });
+
+  test.each([
+    ['time_cet', '10', true],
+    ['time_cst', '11', false],
+  ])('the zone in the name %s gives %s', (name, value, certain) => {
+    const document = weighted({ [name]: ['2024-03-06 00:30', '2024-03-06 09:00'] });
+    expect(asked(document, `SUM(n WHERE ${name} >= '2024-03-06T00:00Z')`)).toMatchObject({ values: [value], certain });
   });
 
   test('an instant needs no zone', () => {

@@ -73,6 +73,11 @@ describe('numbers', () => {
     expect(structureOf(`v;a;b\n${lines(2, (n) => `${n}.200;${first[n - 1]};${second[n - 1]}`)}`).v.format).toBe(format);
   });
 
+  test('three decimal places beside whole numbers are not taken on trust, though groups are', () => {
+    const formats = ['52.52', '52,52'].map((other) => structureOf(`v;a\n12.500;${other}\n870;${other}\n`).v.format);
+    expect(formats).toEqual(['decimal point or comma', 'decimal comma']);
+  });
+
   test('whole numbers under the name of an identifier are labels, and fractions are not', () => {
     const formats = [['5'], ['5.5']].map((cells) => inferred(cells, 'order_id').format);
     expect(formats).toEqual(['identifier', '']);
@@ -138,6 +143,7 @@ test.each([
   ['six digits need the name of a month', 'v', ['202401', '202402', '202503'], 'integer'],
   ['which this one is', 'period', ['202401', '202402', '202503'], 'date'],
   ['fiscal years are no months', 'v', ['2010-11', '2011-12'], 'string'],
+  ['a duration may be in minutes', 'duration', ['05:30', '12:45'], 'string'],
   ['times of day', 'v', ['9:30', '14:05:59'], 'time'],
 ])('%s: %s', (_, name, cells, dataType) => {
   expect(inferred(cells, name).dataType).toBe(dataType);

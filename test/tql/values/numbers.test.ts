@@ -45,6 +45,9 @@ test.each([
   ['one lakh', '1,00,000', '100000', NONE],
   ['Swiss apostrophes', "1'234’567", '1234567', '1234567'],
   ['spaces of any width', '1 234\u00a0567\u202f890', '1234567890', '1234567890'],
+  ['a scale in words', '1.5 million', '1500000', NONE],
+  ['a short one', '-2,5 Mrd.', NONE, '-2500000000'],
+  ['a scale under either mark', '1.250 thousand', '1250', '1250000'],
   ['an exponent', '1.5e3', '1.5e3', NONE],
   ['an exponent with a sign', '2E-10', '2E-10', '2E-10'],
   ['more digits than a float holds', '9'.repeat(80), '9'.repeat(80), '9'.repeat(80)],
@@ -65,6 +68,9 @@ test.each([
   ['a minus before a sign that follows', '5.00- €', '-5.00', '€'],
   ['a minus after it', '5.00 EUR-', '-5.00', 'EUR'],
   ['a code before', 'CHF 1’200.50', '1200.50', 'CHF'],
+  ['a letter for a scale, after money', '($1.2m)', '-1200000', '$'],
+  ['a scale before the currency', '3 Mio. €', '3000000', '€'],
+  ['metres, with no money', '5m', '5', 'm'],
   ['a Swiss minus', 'CHF-5.50', '-5.50', 'CHF'],
   ['invisible marks of direction', '\u200f\u200e-5 \u200f€', '-5', '€'],
   ['a code that says which dollar', '$5 CAD', '5', 'CAD'],
@@ -80,6 +86,16 @@ test.each([
   ['a percentage, which is not scaled', '12.5%', '12.5', '%'],
 ])('a unit: %s', (_, text, point, unit) => {
   expect(readNumber(text)).toMatchObject({ point, unit });
+});
+
+test.each([
+  ['$1,250', NONE],
+  ['-£1,250', NONE],
+  ['1,250円', NONE],
+  ['1,250 $', '1.250'],
+  ['€1,250', '1.250'],
+])('a currency can rule out a decimal comma: %s', (text, comma) => {
+  expect(readNumber(text).comma).toBe(comma);
 });
 
 test.each([
@@ -129,8 +145,8 @@ test.each([
   ['a bracket that never opens', '55)'],
   ['a minus at both ends', '-5-'],
   ['a minus and a side of a ledger', '-5 CR'],
-  ['a scale, since 5k is not 5', '5k'],
-  ['a scale that looks like flags', '5 bn'],
+  ['a lone letter for a scale, with no money', '5k'],
+  ['a German billion, which is a million millions', '5 Billion'],
   ['a code that is no currency', 'ABC 5'],
   ['a name that begins with a currency', 'USD-5'],
   ['a hyphen before a unit', '5-day'],
