@@ -4,7 +4,7 @@ import { TqlError } from '../tql/errors.ts';
 import { readText, replaceFile } from './disk/files.ts';
 import { withLock } from './disk/lock.ts';
 
-/** The version of the store's layout and of each trace's manifest. */
+/** The version of the store's layout and of a digest. Each trace's manifest has its own. */
 export const FORMAT_VERSION = 1;
 
 /** A git repository that traces are pushed to and pulled from. */
@@ -29,9 +29,9 @@ export interface Settings {
   remotes: Remote[];
 }
 
-export function checkFormat(what: string, version: unknown): void {
-  if (typeof version === 'number' && version > FORMAT_VERSION) {
-    const message = `${what} has format version ${version}, and this tqlstore reads up to ${FORMAT_VERSION}`;
+export function checkFormat(what: string, version: unknown, newest = FORMAT_VERSION): void {
+  if (typeof version === 'number' && version > newest) {
+    const message = `${what} has format version ${version}, and this tqlstore reads up to ${newest}`;
     throw new TqlError('newer_format', message, 'upgrade tqlstore; nothing was changed');
   }
 }

@@ -11,7 +11,7 @@ export {
   updateRowInMemory,
 } from './compose/conversation.ts';
 export { type GenerateOptions, generateTqlDocument } from './compose/generate.ts';
-export { type CsvData, parseCsvString } from './csv/parse.ts';
+export { type CsvData, type ParseOptions, parseCsvString } from './csv/parse.ts';
 export { applyTqlPatch } from './diff/apply.ts';
 export type { PatchOperation } from './diff/patch.ts';
 export { type ErrorCode, TqlError } from './errors.ts';

@@ -52,6 +52,19 @@ test('a model reads, asks and proposes, and what it writes is its own and unconf
   });
 });
 
+test('a model reads a table as its flags say', async () => {
+  const box = await sandbox();
+  await box.commit(
+    { 't.csv': "site:lead\ncode:level\n'A: north':x\n" },
+    { delimiter: ':', quote: "'", headerLines: 2 },
+  );
+  const { call } = await connect(box);
+  expect(await call('read_rows', { trace: 't' })).toMatchObject({
+    columns: ['site code', 'lead level'],
+    rows: [['A: north', 'x']],
+  });
+});
+
 test('read-only changes nothing, and replies are bounded', async () => {
   const box = await sandbox({
     'transfers.csv': fixture('transfers.csv'),

@@ -308,6 +308,14 @@ test.for([
   expect(output).toBe('a $(date)\n');
 });
 
+test.each([
+  ['--delimiter', 'sp', 'space\nspaces\n'],
+  ['--quote', 's', 'single\n'],
+  ['--escape', 'b', 'backslash\n'],
+])('the value of %s completes', async (flag, start, expected) => {
+  expect((await sandbox()).cli('__complete', '--', 'commit', flag, start)).toBe(expected);
+});
+
 test('a trace completes from the start of its name', async () => {
   const box = await sandbox({ 'sales.csv': 'id\n1\n' });
   expect(box.cli('__complete', '--', 'log', 's')).toBe('sales.csv\n');

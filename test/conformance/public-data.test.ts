@@ -65,6 +65,16 @@ describe('public data', () => {
     expect(counts.toSorted()[counts.length >> 1]).toBe(2);
   });
 
+  test('published tables draw no warning about how they are split, and none of damage', async () => {
+    const names = ['traps', 'questions/tables'].flatMap((folder) =>
+      fs.readdirSync(join(DATA, folder), { recursive: true }).map((name) => `${folder}/${name}`),
+    );
+    const tables = names.filter((name) => name.endsWith('.csv'));
+    const box = await sandbox(copies('.', tables));
+    expect(tables.length).toBeGreaterThan(200);
+    expect(box.notices.filter((notice) => /^line \d/.test(notice))).toEqual([]);
+  });
+
   test('csv-spectrum', async () => {
     const names = fs.readdirSync(join(DATA, 'csv-suites/csv-spectrum/csv'));
     const box = await sandbox(copies('csv-suites/csv-spectrum/csv', names));

@@ -25,6 +25,7 @@ function changed(whole, path, change) {
 const ofAnotherType = (value) => (typeof value === 'string' ? 7 : 'text');
 
 const SPLITTING = { delimiter: ';', skipLines: 0, header: true };
+const NEW_SPLITTING = { quote: "'", escape: '\\', trim: true, headerLines: 2 };
 const MANIFEST = {
   formatVersion: 1,
   encoding: 'utf-8',
@@ -106,6 +107,26 @@ describe.each([
     ],
   },
   {
+    file: 'manifest.json in version 2',
+    sound: {
+      ...MANIFEST,
+      formatVersion: 2,
+      dialect: { ...MANIFEST.dialect, ...NEW_SPLITTING, unitLines: 1 },
+      options: NEW_SPLITTING,
+    },
+    reader: unlessDamaged(parseManifest),
+    optional: /(blankRows|quote|escape|trim|unitLines)$|^options\.\w+$/,
+    accepted: ['quote', 'escape'].map((field) => [`no ${field}`, `dialect.${field}`, '']),
+    refused: [
+      ['a dialect that its version does not hold', 'formatVersion', 1],
+      ['an unknown quote', 'dialect.quote', '*'],
+      ['a delimiter that is the quote', 'dialect.delimiter', "'"],
+      ['runs of a delimiter that is no space', 'dialect.aligned', true],
+      ['a header of units alone', 'dialect.unitLines', 2],
+      ['too long a header', 'dialect.headerLines', 21],
+    ],
+  },
+  {
     file: 'conflicts.json',
     sound: CONFLICTS,
     reader: unlessDamaged(parseConflicts),
@@ -166,8 +187,11 @@ describe.each([
   });
 });
 
-test.each([parseManifest, parseDigest])('a newer format is told from damage: %#', (parse) => {
-  expect(() => parse('{ "formatVersion": 2 }')).toThrow(expect.objectContaining({ code: 'newer_format' }));
+test.each([
+  ['a manifest', parseManifest, 3],
+  ['a digest', parseDigest, 2],
+])('a newer format is told from damage: %s', (_, parse, formatVersion) => {
+  expect(() => parse(JSON.stringify({ formatVersion }))).toThrow(expect.objectContaining({ code: 'newer_format' }));
 });
 
 test('a field that a later release adds is neither refused nor lost', () => {

@@ -3,6 +3,7 @@ import { TraceView } from '../../store/operations/browse.ts';
 import { EXPORT_FORMATS } from '../../store/operations/export.ts';
 import { traceNames } from '../../store/operations/list.ts';
 import { listRemotes } from '../../sync/operations/remotes.ts';
+import { CHARACTER_NAMES } from '../../tql/csv/options.ts';
 import { FACETS } from '../../tql/model/facets.ts';
 import type { Cli } from '../cli.ts';
 import { type Command, command, nameOf } from '../command.ts';
@@ -23,6 +24,9 @@ async function valuesFor(cli: Cli, placeholder: string, trace: string | undefine
     remote: async () => (await listRemotes(cli.workspace)).map(({ name }) => name),
     facet: () => FACETS,
     format: () => EXPORT_FORMATS,
+    delimiter: () => [...Object.keys(CHARACTER_NAMES.delimiter), 'spaces'],
+    quote: () => Object.keys(CHARACTER_NAMES.quote),
+    escape: () => Object.keys(CHARACTER_NAMES.escape),
     shell: () => ['bash', 'zsh', 'fish'],
     setting: () => ['author', 'recall'],
   };

@@ -11,8 +11,9 @@ import { unknownName } from '../../tql/wording.ts';
 import { command } from '../command.ts';
 import { clock } from '../environment.ts';
 import { toJson } from '../output/streams.ts';
+import { SPLITTING_FLAGS, type SplittingFlags, splittingOptions } from '../splitting.ts';
 
-interface Flags {
+interface Flags extends SplittingFlags {
   source?: string;
   in?: string;
   out?: string;
@@ -31,12 +32,21 @@ export default command<Flags>({
     ['--query <text>', 'a question to log in @query'],
     ['--format <format>', 'tql or json'],
     ['--facets <names>', 'only these facets, as table,meaning'],
+    ...SPLITTING_FLAGS,
   ],
   examples: ['create --source csv --in sales.csv --out sales.tql'],
   async run(
     cli,
     _,
-    { source = 'csv', in: input, out = '-', query, facets, format = cli.json && out === '-' ? 'json' : 'tql' },
+    {
+      source = 'csv',
+      in: input,
+      out = '-',
+      query,
+      facets,
+      format = cli.json && out === '-' ? 'json' : 'tql',
+      ...flags
+    },
   ) {
     if (source !== 'csv') throw unknownName('source', source, ['csv']);
     if (format !== 'tql' && format !== 'json') throw unknownName('format', format, ['tql', 'json']);
@@ -45,10 +55,11 @@ export default command<Flags>({
     if (input === out && out !== '-')
       throw new TqlError('usage', '--out would overwrite the table', 'name another file');
     const wanted = facets === undefined ? FACETS : parseList(facets).map(facetName);
+    const onWarning = (message: string): void => cli.notice({ level: 'warning', trace: input, message });
+    const options = { ...splittingOptions(flags), onWarning };
     const bytes = await readInput(input, () => process.stdin);
-    const warn = (message: string): void => cli.notice({ level: 'warning', trace: input, message });
     const generated = generateTqlDocument({
-      source: { format: 'csv', data: within(input, () => parseCsvBytes(bytes, warn)) },
+      source: { format: 'csv', data: within(input, () => parseCsvBytes(bytes, options)) },
     });
     const document = {
       ...generated,

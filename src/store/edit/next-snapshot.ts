@@ -1,11 +1,11 @@
 import { refreshNotes } from '../../tql/compose/refresh.ts';
+import { describeDamage } from '../../tql/csv/damage.ts';
 import { detectInNotes } from '../../tql/detect/detectors.ts';
 import { matchColumns } from '../../tql/diff/columns.ts';
 import { followColumns } from '../../tql/diff/follow-columns.ts';
 import { carryConflicts, carryThroughNotes } from '../../tql/merge/carry.ts';
 import { type Notes, sameFacet } from '../../tql/model/facets.ts';
 import { chosenKey, keyColumns } from '../../tql/model/key.ts';
-import { count } from '../../tql/wording.ts';
 import { readCache, writeCache } from '../disk/cache.ts';
 import type { Draft } from '../git/draft.ts';
 import { Snapshot } from '../history/snapshot.ts';
@@ -52,8 +52,7 @@ export function refreshedNotes(drafting: Drafting, notes: Notes, built: BuiltTab
   const { columns, options } = built.stored.manifest;
   const profile = built.profile();
   const refreshed = refreshNotes(notes, columns, profile, declaredKey(notes, options.key));
-  const long = `${count(profile.longRows, 'row')} with more cells than the header; the extra cells are kept, in columns up to ${columns.at(-1)}`;
-  for (const warning of [...(profile.longRows > 0 ? [long] : []), ...refreshed.warnings])
+  for (const warning of [...describeDamage(built.survey()), ...refreshed.warnings])
     workspace.notify('warning', state.name, warning);
   markInferred(drafting, built.stored);
   return refreshed.notes;

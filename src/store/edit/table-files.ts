@@ -1,7 +1,9 @@
 import { sameItems } from '../../tql/collections.ts';
 import { initialNotes } from '../../tql/compose/generate.ts';
+import { refuseConflictMarkers } from '../../tql/csv/damage.ts';
 import type { ReadingOptions } from '../../tql/csv/dialect.ts';
 import { RecordScanner } from '../../tql/csv/records.ts';
+import { within } from '../../tql/errors.ts';
 import { type Notes, sameNotes } from '../../tql/model/facets.ts';
 import { writeNotes } from '../../tql/text/write.ts';
 import { unknownName } from '../../tql/wording.ts';
@@ -21,7 +23,7 @@ import type { CaptureOptions, WorkingFiles } from './working-files.ts';
 
 function endsMidRecord({ table, manifest }: StoredTable): boolean {
   const last = table.rowCount > 0 ? table.record(table.rowCount - 1) : '';
-  const scanner = new RecordScanner(last, manifest.dialect.delimiter);
+  const scanner = new RecordScanner(last, manifest.dialect);
   return !/[\r\n]$/.test(last) && scanner.next() && scanner.cells().length < manifest.columns.length;
 }
 
@@ -127,6 +129,7 @@ export class TableFiles implements WorkingFiles {
     const { manifest, tree } = built.stored;
     if (previous?.tree === tree && (!isOverruled || formatManifest(previous.manifest) === formatManifest(manifest)))
       return undefined;
+    within(main.name, () => refuseConflictMarkers(built.survey()));
     if (whole && endsMidRecord(built.stored)) throw stillChanging(main.name);
     if (!previous || describeLayout(previous.manifest) !== describeLayout(manifest))
       workspace.notify('info', state.name, `read as ${describeLayout(manifest)}`);

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import type { ReadingOptions } from '../../tql/csv/dialect.ts';
+import { checkedOptions } from '../../tql/csv/options.ts';
 import { TqlError } from '../../tql/errors.ts';
 import { sameFacet } from '../../tql/model/facets.ts';
 import { hasConstraints, violations } from '../../tql/table/constraints.ts';
@@ -88,17 +89,7 @@ export async function commit(
       return failureOf(path, error);
     }
   });
-  const { delimiter, encoding, skipLines, header, key } = given;
-  const reading = Object.fromEntries(
-    Object.entries({ delimiter, encoding, skipLines, header, key }).filter(([, value]) => value !== undefined),
-  );
-  if (delimiter !== undefined && !/^[\t !#-~]$/.test(delimiter)) {
-    throw new TqlError(
-      'usage',
-      `"${delimiter}" cannot be a delimiter`,
-      'give one ASCII character, or comma, semicolon, tab or pipe',
-    );
-  }
+  const reading = checkedOptions(given);
   const batch = await commitTargets(workspace, [...targets.values()], { message, reading });
   return { results: batch.results, failures: [...failures, ...batch.failures] };
 }

@@ -1,4 +1,5 @@
 import { sum } from '../../tql/collections.ts';
+import type { Surveyed } from '../../tql/csv/damage.ts';
 import { readHead } from '../../tql/csv/dialect.ts';
 import { countLineEnds, RecordFault } from '../../tql/csv/records.ts';
 import { TqlError } from '../../tql/errors.ts';
@@ -8,6 +9,7 @@ import {
   type ProfilePlan,
   planProfile,
   profileChunk,
+  type RowStats,
   type TableProfile,
 } from '../../tql/profile/profile.ts';
 import type { Draft } from '../git/draft.ts';
@@ -35,6 +37,8 @@ export interface BuiltTable {
   stored: StoredTable;
   /** Merges the chunks' statistics, and keeps them for the next commit. */
   profile(): TableProfile;
+  /** What is uneven in its rows. */
+  survey(): Surveyed;
 }
 
 export class InvalidBytes extends TqlError {
@@ -70,8 +74,10 @@ export class TableBuilder {
   ) {
     this.codec = codecFor(layout.encoding);
     if (!this.codec.isValid(head)) throw this.invalid(head, 0);
-    this.header = readHead(this.codec.decode(head), layout.dialect).names;
-    this.plan = planProfile(layout.dialect, columnNames(this.header, layout.dialect.header ? 0 : 100), target.key);
+    const { names, top } = readHead(this.codec.decode(head), layout.dialect);
+    this.header = names;
+    const columns = columnNames(names, layout.dialect.header ? 0 : 100);
+    this.plan = { ...planProfile(layout.dialect, columns, target.key), top };
     this.cache = new ProfileCache(target.draft.store.gitdir, target.traceId, layout.encoding, this.plan);
     const versions = [target.merged, target.previous].flatMap((table) => (table ? [table.blobs.slice(1)] : []));
     this.earlier = new Set(versions.flat());
@@ -91,7 +97,7 @@ export class TableBuilder {
       const length = this.located(
         this.oids.length,
         () => this.codec.units(this.pending),
-        () => findCut(this.pending, this.codec, this.layout.dialect.delimiter, leastChunk(this.header.length), next),
+        () => findCut(this.pending, this.codec, this.layout.dialect, leastChunk(this.header.length), next),
       );
       if (length === undefined) return;
       await this.add(this.pending.subarray(0, length));
@@ -121,13 +127,23 @@ export class TableBuilder {
       chunkRows,
     };
     const tree = await writeTableTree(draft, [await draft.writeBlob(this.head), ...this.oids]);
+    let merged: RowStats | undefined;
+    const stats = (): RowStats => {
+      merged ??= mergeRowStats(unpackStats(known));
+      return merged;
+    };
     return {
       stored: new StoredTable(draft, manifest, tree),
       profile: () => {
         const uniqueKeys = this.cache.uniqueKeys(this.oids, (oid) => this.parseStored(oid));
         this.cache.save(this.oids);
-        return { ...mergeRowStats(unpackStats(known)), uniqueKeys };
+        return { ...stats(), uniqueKeys };
       },
+      survey: () => ({
+        head: this.codec.decode(this.head),
+        dialect: manifest.dialect,
+        irregularities: stats().irregularities,
+      }),
     };
   }
 

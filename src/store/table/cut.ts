@@ -1,4 +1,5 @@
 import { RecordFault, RecordScanner, unclosedQuote } from '../../tql/csv/records.ts';
+import { quoteOf, type Syntax } from '../../tql/csv/syntax.ts';
 import { hashText } from '../../tql/hash.ts';
 import { LIMITS } from '../../tql/limits.ts';
 import { oversizedCell } from '../../tql/profile/profile.ts';
@@ -13,12 +14,12 @@ export function leastChunk(columns: number): number {
 }
 
 const LF = 10;
-const QUOTE = 34;
 
 /** A record's start at or before `least`, up to which nothing need be scanned. Without quotes, any line end is one. */
-function skippable(bytes: Buffer, codec: Codec, least: number): number {
+function skippable(bytes: Buffer, codec: Codec, syntax: Syntax, least: number): number {
   const lead = bytes.subarray(0, least - 1);
-  return codec.unit === 1 && !lead.includes(QUOTE) ? lead.lastIndexOf(LF) + 1 : 0;
+  const quote = quoteOf(syntax);
+  return codec.unit === 1 && !(quote && lead.includes(quote.charCodeAt(0))) ? lead.lastIndexOf(LF) + 1 : 0;
 }
 
 /**
@@ -28,15 +29,15 @@ function skippable(bytes: Buffer, codec: Codec, least: number): number {
 export function findCut(
   bytes: Buffer,
   codec: Codec,
-  delimiter: string,
+  syntax: Syntax,
   least: number,
   next: Continuation,
 ): number | undefined {
   // `from` is a record's start, in code units. Small windows keep the text decoded beyond the cut short.
-  for (let from = skippable(bytes, codec, least), window = least / 2; ; ) {
+  for (let from = skippable(bytes, codec, syntax, least), window = least / 2; ; ) {
     const isWhole = (from + window) * codec.unit >= bytes.length;
     const text = codec.units(bytes.subarray(from * codec.unit, (from + window) * codec.unit));
-    const scanner = new RecordScanner(hideSecondBytes(codec, text), delimiter);
+    const scanner = new RecordScanner(hideSecondBytes(codec, text), syntax);
     try {
       while (scanner.next()) {
         const { start, contentEnd, end } = scanner;

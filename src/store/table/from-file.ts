@@ -1,17 +1,18 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
 import { setImmediate as yieldToOthers } from 'node:timers/promises';
-import { delimiterName, type ReadingOptions, readHead } from '../../tql/csv/dialect.ts';
+import { type ReadingOptions, readHead } from '../../tql/csv/dialect.ts';
+import { followDialect } from '../../tql/csv/follow.ts';
 import { type DialectGuess, guessDialect } from '../../tql/csv/guess.ts';
+import { combinedOptions, describeDialect, obeys } from '../../tql/csv/options.ts';
 import { LIMITS, MB } from '../../tql/limits.ts';
 import { oversizedCell } from '../../tql/profile/profile.ts';
-import { count } from '../../tql/wording.ts';
 import { readAt } from '../disk/files.ts';
 import { type BuiltTable, InvalidBytes, TableBuilder, type TableTarget } from './builder.ts';
 import { chooseCodePage } from './code-page.ts';
 import { type Codec, codecFor, UTF8 } from './encoding.ts';
 import { blocksOfLines, linesBeyondAscii } from './excerpts.ts';
-import type { Layout } from './manifest.ts';
+import { type Layout, optionsToRemember, statedOptions } from './manifest.ts';
 import { provenEncoding, refuseMarkup } from './sniff.ts';
 import type { StoredTable } from './stored.ts';
 
@@ -37,7 +38,7 @@ export async function buildFromFile(
   const fd = fs.openSync(path, 'r');
   try {
     const source = { fd, size: fs.fstatSync(fd).size, onProgress };
-    const options = { ...target.previous?.manifest.options, ...given };
+    const options = combinedOptions(statedOptions(target.previous?.manifest.options), given);
     const sample = readAt(fd, 0, Math.min(SAMPLE, source.size));
     const proven = provenEncoding(sample);
     // A remembered code page gives way when the file has plainly been saved again as Unicode.
@@ -67,10 +68,12 @@ async function stream(
   options: ReadingOptions,
   given: ReadingOptions,
 ): Promise<FileTable> {
-  const isOverruled = [given.delimiter, given.skipLines, given.header].some((value) => value !== undefined);
+  const previous = target.previous?.manifest.rows ? target.previous : undefined;
   const { dialect, doubts, head } =
-    (!isOverruled && sameHead(target.previous, source, codec)) || findHead(source, codec, options);
-  const builder = new TableBuilder(target, { encoding: codec.name, dialect, options }, head);
+    (previous && obeys(previous.manifest.dialect, given) && sameHead(previous, source, codec)) ||
+    findHead(source, codec, (text) => dialectOf(text, previous, options, given));
+  const remembered = optionsToRemember(options, dialect);
+  const builder = new TableBuilder(target, { encoding: codec.name, dialect, options: remembered }, head);
   builder.expect(source.size);
   const block = Buffer.allocUnsafe(Math.min(MB, source.size));
   for (let at = head.length; at < source.size; at += MB) {
@@ -84,17 +87,30 @@ async function stream(
 type HeadGuess = DialectGuess & { head: Buffer };
 
 /** A file that begins as it did before is read as it was before, so that a guess cannot flip between commits. */
-function sameHead(previous: StoredTable | undefined, { fd }: Source, codec: Codec): HeadGuess | undefined {
-  if (!previous || previous.manifest.rows === 0) return undefined;
+function sameHead(previous: StoredTable, { fd }: Source, codec: Codec): HeadGuess | undefined {
   const { head, manifest } = previous;
-  const start = readAt(fd, 0, head.length + codec.unit);
-  const isSame = head.length > 0 && start.subarray(0, head.length).equals(head) && !codec.units(start).endsWith('\r\n');
-  return isSame && codec.unit === codecFor(manifest.encoding).unit
-    ? { dialect: manifest.dialect, doubts: [], head }
-    : undefined;
+  // A header without quotes stays the same when a file with single ones is saved again with standard ones.
+  if (codec.unit !== codecFor(manifest.encoding).unit || manifest.dialect.quote === "'") return undefined;
+  const known = manifest.dialect.header
+    ? head
+    : Buffer.concat([head, codec.encode(previous.table.lead(0) + previous.table.record(0))]);
+  const start = readAt(fd, 0, known.length + codec.unit);
+  const isSame = start.subarray(0, known.length).equals(known) && !codec.units(start).endsWith('\r\n');
+  return isSame && known.length > 0 ? { dialect: manifest.dialect, doubts: [], head } : undefined;
 }
 
-function findHead({ fd, size }: Source, codec: Codec, options: ReadingOptions): HeadGuess {
+function dialectOf(
+  text: string,
+  previous: StoredTable | undefined,
+  options: ReadingOptions,
+  given: ReadingOptions,
+): DialectGuess {
+  if (!previous) return guessDialect(text, options);
+  const { dialect, source } = previous.table;
+  return followDialect(text, options, { dialect, top: readHead(source.head(), dialect).top }, given);
+}
+
+function findHead({ fd, size }: Source, codec: Codec, guessFrom: (text: string) => DialectGuess): HeadGuess {
   for (let length = SAMPLE; ; length *= 8) {
     const bytes = readAt(fd, 0, Math.min(length, size));
     const whole = codec.decode(bytes);
@@ -106,7 +122,7 @@ function findHead({ fd, size }: Source, codec: Codec, options: ReadingOptions): 
     if (!isLastTry && text.split(/[\r\n]+/, 12).length < 12) continue;
     if (text === '' && whole !== '') throw oversizedCell(0).onLine(1);
     refuseMarkup(text);
-    const guess = guessDialect(text, options);
+    const guess = guessFrom(text);
     const head = text.slice(0, readHead(text, guess.dialect).end);
     return { ...guess, head: bytes.subarray(0, head === whole ? undefined : byteLength(head, bytes, codec)) };
   }
@@ -122,13 +138,5 @@ function byteLength(head: string, bytes: Buffer, codec: Codec): number {
 
 /** How a file was read, such as `windows-1252, semicolon, CRLF, 4 lines above the header`. */
 export function describeLayout({ encoding, dialect }: Layout): string {
-  return [
-    encoding,
-    delimiterName(dialect.delimiter),
-    { '\r\n': 'CRLF', '\r': 'CR' }[dialect.newline],
-    dialect.skipLines > 0 && `${count(dialect.skipLines, 'line')} above the header`,
-    !dialect.header && 'no header',
-  ]
-    .filter(Boolean)
-    .join(', ');
+  return [encoding, ...describeDialect(dialect)].join(', ');
 }

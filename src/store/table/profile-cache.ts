@@ -1,5 +1,6 @@
 import { deserialize, serialize } from 'node:v8';
 import { sum } from '../../tql/collections.ts';
+import { rowsKey } from '../../tql/csv/dialect.ts';
 import { shortId } from '../../tql/hash.ts';
 import { allDistinct, sumHashes } from '../../tql/profile/key-hashes.ts';
 import type { ProfilePlan } from '../../tql/profile/profile.ts';
@@ -36,7 +37,7 @@ export class ProfileCache {
     this.keys = keys;
     this.folder = `profiles/${traceId}`;
     // V8's serial format can change with Node's version.
-    this.prefix = shortId(process.versions.v8, encoding, dialect.delimiter, dialect.blankRows, width, keys);
+    this.prefix = shortId(process.versions.v8, encoding, rowsKey(dialect), width, keys);
     for (const name of this.files().filter((file) => file.startsWith(this.prefix) && !file.includes('.'))) {
       const bytes = readCache(gitdir, `${this.folder}/${name}`);
       if (!bytes) continue;

@@ -6,7 +6,7 @@ import { readDigest } from '../../store/memory/digest-file.ts';
 import { codecFor } from '../../store/table/encoding.ts';
 import { checkTraceName } from '../../store/working/paths.ts';
 import { sameItems } from '../../tql/collections.ts';
-import { readHead, scanRows } from '../../tql/csv/dialect.ts';
+import { readHead, rowsKey, scanRows } from '../../tql/csv/dialect.ts';
 import { TqlError } from '../../tql/errors.ts';
 import { columnNames } from '../../tql/model/column-names.ts';
 
@@ -73,7 +73,7 @@ export class Validator {
     if (!sameItems(columnNames(readHead(codec.decode(stored.head), dialect).names, columns.length), columns))
       throw malformed('its header does not match its manifest');
     for (const { id, rows } of stored.chunks) {
-      const key = `${id} ${rows} ${encoding} ${dialect.delimiter} ${dialect.blankRows}`;
+      const key = `${id} ${rows} ${encoding} ${rowsKey(dialect)}`;
       if (reads && !this.sound.has(key)) {
         let found = 0;
         scanRows(codec.decode(stored.read(id)), dialect, () => found++);

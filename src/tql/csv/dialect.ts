@@ -1,11 +1,16 @@
-import { countLineEnds, RecordScanner, unclosedQuote } from './records.ts';
+import { joinNames } from './names.ts';
+import { countLineEnds, RecordFault, RecordScanner, unclosedQuote } from './records.ts';
+import { quoteCell, type Syntax, syntaxKey } from './syntax.ts';
 
 /** How a table's text is laid out. */
-export interface Dialect {
-  delimiter: string;
+export interface Dialect extends Syntax {
   /** Lines above the header: titles, blank lines and any `sep=` line. */
   skipLines: number;
   header: boolean;
+  /** The records of a header that has several. */
+  headerLines?: number;
+  /** How many of those, at the end, hold units and are no part of the names. */
+  unitLines?: number;
   /** The line end of new records. Existing ones keep their own. */
   newline: string;
   /** Set for tables that come from `.tql` text, where a row of blank cells is still a row. */
@@ -15,9 +20,19 @@ export interface Dialect {
 /** What a user can say about a file in place of a guess. */
 export interface ReadingOptions {
   delimiter?: string;
+  /** `"`, `'`, or blank for none. */
+  quote?: string;
+  /** How a quote is written inside a quoted cell: `"` for doubled, a backslash, or blank for as it is. */
+  escape?: string;
+  /** Whether spaces around a cell and its quotes are no part of it. */
+  trim?: boolean;
+  /** With a space as the delimiter, whether a run of them is one. */
+  aligned?: boolean;
   encoding?: string;
   skipLines?: number;
   header?: boolean;
+  /** The records that the header takes, a row of units included. */
+  headerLines?: number;
   key?: string[];
 }
 
@@ -30,6 +45,10 @@ export interface Head {
   headerStart: number;
   end: number;
   names: string[];
+  /** The cells of each of the header's records. */
+  rows: string[][];
+  /** The first of those, made as wide as the names. */
+  top: string[];
 }
 
 export function skipLines(text: string, lines: number): number {
@@ -41,32 +60,32 @@ export function skipLines(text: string, lines: number): number {
 
 export function readHead(text: string, dialect: Dialect): Head {
   const headerStart = skipLines(text, dialect.skipLines);
-  const scanner = new RecordScanner(text, dialect.delimiter, headerStart);
-  if (dialect.header && scanner.next()) return { headerStart, end: scanner.end, names: scanner.cells() };
-  if (scanner.openQuote >= 0) throw unclosedQuote(0).onLine(countLineEnds(text.slice(0, scanner.openQuote)) + 1);
-  return { headerStart, end: headerStart, names: [] };
+  const scanner = new RecordScanner(text, dialect, headerStart);
+  const { header, headerLines = 1, unitLines = 0 } = dialect;
+  const rows: string[][] = [];
+  try {
+    while (header && rows.length < headerLines && scanner.next()) rows.push(scanner.cells());
+    if (scanner.openQuote >= 0) throw unclosedQuote(scanner.openQuote);
+  } catch (error) {
+    throw error instanceof RecordFault ? error.onLine(countLineEnds(text.slice(0, error.offset)) + 1) : error;
+  }
+  const names = joinNames(rows.slice(0, headerLines - unitLines));
+  return { headerStart, end: scanner.end, names, rows, top: names.map((_, at) => rows[0]?.[at] ?? '') };
+}
+
+/** Equal for two dialects in which the same text is the same rows. */
+export function rowsKey(dialect: Dialect): string {
+  return `${syntaxKey(dialect)} ${Boolean(dialect.blankRows)}`;
 }
 
 /** Calls `visit` at each row of a piece of text that holds whole records. */
 export function scanRows(text: string, dialect: Dialect, visit: (scanner: RecordScanner) => void): void {
-  const scanner = new RecordScanner(text, dialect.delimiter);
+  const scanner = new RecordScanner(text, dialect);
   while (scanner.next()) if (dialect.blankRows || !scanner.isBlank()) visit(scanner);
   if (scanner.openQuote >= 0) throw unclosedQuote(scanner.openQuote);
 }
 
-export function quoteCell(text: string, delimiter: string, always = false): string {
-  const needsQuotes = always || text.includes(delimiter) || /["\r\n\uFEFF]/.test(text);
-  return needsQuotes ? `"${text.replaceAll('"', '""')}"` : text;
-}
-
 export function formatRecord(cells: readonly string[], delimiter: string): string {
-  return cells.map((text) => quoteCell(text, delimiter, cells.length === 1 && text === '')).join(delimiter);
-}
-
-const DELIMITER_NAMES: Record<string, string> = { ',': 'comma', ';': 'semicolon', '\t': 'tab', '|': 'pipe' };
-
-export const DELIMITERS = Object.keys(DELIMITER_NAMES);
-
-export function delimiterName(delimiter: string): string {
-  return DELIMITER_NAMES[delimiter] ?? `"${delimiter}"`;
+  const syntax = { delimiter };
+  return cells.map((text) => quoteCell(text, syntax, cells.length === 1 && text === '')).join(delimiter);
 }

@@ -1,7 +1,15 @@
 import { columnNames } from '../model/column-names.ts';
-import { type ReadingOptions, readHead, scanRows } from './dialect.ts';
+import { describeDamage, refuseConflictMarkers } from './damage.ts';
+import { type ReadingOptions, readHead } from './dialect.ts';
 import { guessDialect } from './guess.ts';
+import { checkedOptions } from './options.ts';
 import { countLineEnds, RecordFault } from './records.ts';
+import { surveyRows } from './survey.ts';
+
+export interface ParseOptions extends Omit<ReadingOptions, 'encoding' | 'key'> {
+  /** Told of each guess that could have gone the other way, and of each kind of damage. */
+  onWarning?(message: string): void;
+}
 
 /** A table in memory, in the shape that `@trustquery/trace` uses. */
 export interface CsvData {
@@ -15,15 +23,16 @@ export interface CsvData {
  * @example
  * parseCsvString('day;sum\n2024-01-31;7,25\n'); // { headers: ['day', 'sum'], rows: [['2024-01-31', '7,25']] }
  */
-export function parseCsvString(
-  text: string,
-  options: Pick<ReadingOptions, 'delimiter' | 'skipLines' | 'header'> = {},
-): CsvData {
-  const { dialect } = guessDialect(text, options);
+export function parseCsvString(text: string, { onWarning, delimiter, ...options }: ParseOptions = {}): CsvData {
+  // Text that is never stored can have any delimiter.
+  const { dialect, doubts } = guessDialect(text, { ...checkedOptions(options), delimiter });
   const head = readHead(text, dialect);
   const rows: string[][] = [];
   try {
-    scanRows(text.slice(head.end), dialect, (scanner) => rows.push(scanner.cells()));
+    const irregularities = surveyRows(text.slice(head.end), dialect, head.top, (cells) => rows.push(cells));
+    const surveyed = { head: text.slice(0, head.end), dialect, irregularities };
+    refuseConflictMarkers(surveyed);
+    for (const warning of [...doubts, ...describeDamage(surveyed)]) onWarning?.(warning);
   } catch (error) {
     if (!(error instanceof RecordFault)) throw error;
     throw error.onLine(countLineEnds(text.slice(0, head.end + error.offset)) + 1);

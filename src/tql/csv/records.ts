@@ -1,9 +1,20 @@
 import { TqlError } from '../errors.ts';
+import {
+  afterPadding,
+  closingQuote,
+  endsCell,
+  isEscapeAt,
+  isPlain,
+  QUOTE,
+  quoteOf,
+  SPACE,
+  type Syntax,
+  unquote,
+  unquotePlain,
+} from './syntax.ts';
 
 const LF = 10;
 const CR = 13;
-const SPACE = 32;
-const QUOTE = 34;
 const DELETE = 127;
 /** A quoted cell after the space that some programs put behind each delimiter. It counts only if it closes on its line. */
 const SPACED_QUOTE = / {1,4}"(?:[^"\r\n]|""){0,2000}"/y;
@@ -23,21 +34,13 @@ export class RecordFault extends TqlError {
 }
 
 export function unclosedQuote(offset: number): RecordFault {
-  const hint = 'close the quote, or if the file is still being written, try again; nothing was committed';
+  const hint =
+    'close the quote, or try again if the file is still being written, or see --quote and --escape; nothing was committed';
   return new RecordFault(offset, new TqlError('unreadable_table', 'a quoted cell opens here and never closes', hint));
 }
 
 export function countLineEnds(text: string): number {
   return text.match(/\r\n?|\n/g)?.length ?? 0;
-}
-
-/** The text of a cell as it is written in a file. One that only begins or ends with a quoted word is taken literally. */
-export function unquote(written: string): string {
-  const text = written.charCodeAt(0) === SPACE || written.endsWith(' ') ? written.trim() : written;
-  if (text.length < 2 || text.charCodeAt(0) !== QUOTE || !text.endsWith('"')) return written;
-  const inner = text.slice(1, -1);
-  if (!inner.includes('"')) return inner;
-  return inner.replaceAll('""', '').includes('"') ? written : inner.replaceAll('""', '"');
 }
 
 /**
@@ -51,7 +54,12 @@ export class RecordScanner {
   end: number;
   /** Where a quoted cell opens that is still open at the end of the text, or -1. */
   openQuote = -1;
-  private quotedCells: string[] | undefined;
+  /** The line ends inside quoted cells so far. */
+  innerLineEnds = 0;
+  /** The current record's cells, if finding its end took splitting it. */
+  private scannedCells: string[] | undefined;
+  private readonly delimiter: string;
+  private readonly isPlain: boolean;
   // The next occurrence of each character is remembered, so the text is searched once however long its lines are.
   private nextQuote = -1;
   private nextLf = -1;
@@ -61,10 +69,12 @@ export class RecordScanner {
 
   constructor(
     private readonly text: string,
-    private readonly delimiter: string,
+    private readonly syntax: Syntax,
     from = 0,
   ) {
     this.end = from;
+    this.delimiter = syntax.delimiter;
+    this.isPlain = isPlain(syntax);
   }
 
   /** Moves to the next record. False at the end of the text, or where a quote stays open. */
@@ -74,8 +84,9 @@ export class RecordScanner {
     if (this.start >= text.length) return false;
     let stop = this.lineEnd(this.start);
     if (this.nextQuote < this.start) this.nextQuote = this.find('"', this.start);
-    this.quotedCells = undefined;
-    if (this.nextQuote < stop) stop = this.scanQuoted();
+    this.scannedCells = undefined;
+    if (!this.isPlain) stop = this.scanByCharacter();
+    else if (this.nextQuote < stop) stop = this.scanQuoted();
     if (stop < 0) return false;
     this.contentEnd = stop;
     const isCrLf = text.charCodeAt(stop) === CR && text.charCodeAt(stop + 1) === LF;
@@ -85,7 +96,7 @@ export class RecordScanner {
 
   /** The current record's cells with their quotes. */
   writtenCells(): string[] {
-    if (this.quotedCells) return this.quotedCells;
+    if (this.scannedCells) return this.scannedCells;
     // Twice as fast as `split`, which goes through V8's runtime for every record.
     const { text, contentEnd } = this;
     const cells: string[] = [];
@@ -104,17 +115,25 @@ export class RecordScanner {
   }
 
   cells(): string[] {
-    return this.quotedCells ? this.quotedCells.map(unquote) : this.writtenCells();
+    const { scannedCells, syntax } = this;
+    if (!scannedCells) return this.writtenCells();
+    return this.isPlain ? scannedCells.map(unquotePlain) : scannedCells.map((written) => unquote(written, syntax));
+  }
+
+  /** False only if no cell of the current record is quoted. */
+  mayHaveQuotes(): boolean {
+    return this.scannedCells !== undefined;
   }
 
   /** A record with no content is not a row. */
   isBlank(): boolean {
-    return !this.beginsWithContent() && isBlankRow(this.cells());
+    return !(this.isPlain && this.beginsWithContent()) && isBlankRow(this.cells());
   }
 
-  /** The fast path of `isBlank`: a first character that is visible, and neither a quote nor the delimiter. */
+  /** The fast path of `isBlank`: a first character, past any quote, that is visible and neither a quote nor the delimiter. */
   private beginsWithContent(): boolean {
-    const first = this.text.charCodeAt(this.start);
+    const { text, start } = this;
+    const first = text.charCodeAt(text.charCodeAt(start) === QUOTE ? start + 1 : start);
     return first > QUOTE && first < DELETE && first !== this.delimiter.charCodeAt(0);
   }
 
@@ -141,10 +160,7 @@ export class RecordScanner {
       const stop = text.charCodeAt(from) === QUOTE ? this.quotedCellEnd(from) : this.plainCellEnd(from);
       if (stop < 0) return stop;
       cells.push(text.slice(from, stop));
-      if (text[stop] !== this.delimiter) {
-        this.quotedCells = cells;
-        return stop;
-      }
+      if (text[stop] !== this.delimiter) return this.scanned(cells, stop);
       from = stop + 1;
     }
   }
@@ -160,14 +176,43 @@ export class RecordScanner {
   private quotedCellEnd(open: number): number {
     let close = this.text.indexOf('"', open + 1);
     while (close >= 0 && this.text.charCodeAt(close + 1) === QUOTE) close = this.text.indexOf('"', close + 2);
+    const spansLines = this.lineEnd(open) < close;
+    return this.closedAt(open, close, this.cellEnd(Math.max(open, close + 1)), spansLines);
+  }
+
+  /** Any other syntax than the plain one. */
+  private scanByCharacter(): number {
+    const { text, syntax } = this;
+    const cells: string[] = [];
+    for (let from = this.start; ; ) {
+      const open = afterPadding(text, from, syntax);
+      if (syntax.aligned && cells.length > 0 && open === this.lineEnd(open)) return this.scanned(cells, open);
+      const isQuoted = text[open] === quoteOf(syntax);
+      const close = isQuoted ? closingQuote(text, open, syntax) : -1;
+      let stop = Math.max(open, close + 1);
+      while (!endsCell(text[stop], syntax)) stop += isEscapeAt(text, stop, syntax) ? 2 : 1;
+      if (isQuoted && this.closedAt(open, close, stop, this.lineEnd(open) < close) < 0) return -1;
+      cells.push(text.slice(syntax.aligned ? open : from, stop));
+      if (stop === this.lineEnd(stop)) return this.scanned(cells, stop);
+      from = stop + 1;
+    }
+  }
+
+  private scanned(cells: string[], stop: number): number {
+    this.scannedCells = cells;
+    return stop;
+  }
+
+  /** Checks a quoted cell that ends at `stop`, and returns that, or -1 if its quote stays open. */
+  private closedAt(open: number, close: number, stop: number, spansLines: boolean): number {
     if (close < 0) {
       this.openQuote = open;
       return -1;
     }
-    const spansLines = this.lineEnd(open) < close;
-    const stop = this.cellEnd(close + 1);
+    if (!spansLines) return stop;
     // Text after the closing quote means that it really opened a later cell, and the rows between would be swallowed.
-    if (spansLines && this.text.slice(close + 1, stop).trim() !== '') throw unclosedQuote(open);
+    if (this.text.slice(close + 1, stop).trim() !== '') throw unclosedQuote(open);
+    this.innerLineEnds += countLineEnds(this.text.slice(open, close));
     return stop;
   }
 }

@@ -79,6 +79,24 @@ export interface TableFile {
   dialect: Dialect;
 }
 
+/** A Table Dialect has no way to say that nothing is quoted, or that a header's row holds units. */
+function tableDialect(dialect: Dialect): object {
+  const { delimiter, quote, header, skipLines, headerLines = 1, unitLines = 0 } = dialect;
+  const rows = (first: number, length: number): number[] => Array.from({ length }, (_, row) => first + row + 1);
+  const nameLines = headerLines - unitLines;
+  const passedOver = header ? rows(skipLines + nameLines, unitLines) : rows(0, skipLines);
+  return {
+    delimiter,
+    header,
+    ...(header && skipLines + nameLines > 1 && { headerRows: rows(skipLines, nameLines) }),
+    ...(passedOver.length > 0 && { commentRows: passedOver }),
+    ...(quote && { quoteChar: quote }),
+    ...(dialect.escape !== undefined && { doubleQuote: false }),
+    ...(dialect.escape && { escapeChar: dialect.escape }),
+    ...((dialect.trim || dialect.aligned) && { skipInitialSpace: true }),
+  };
+}
+
 /** A Data Package, version 2, with the table as its one resource. */
 export function writeDataPackage({ name, columns, encoding, dialect }: TableFile, notes: Notes): object {
   const described = fieldsOf(notes, columns);
@@ -109,17 +127,21 @@ export function writeDataPackage({ name, columns, encoding, dialect }: TableFile
     ...(key.length > 0 && { primaryKey: key }),
     ...(missing.length > 0 && { missingValues: ['', ...missing] }),
   };
-  const layout = {
-    delimiter: dialect.delimiter,
-    header: dialect.header,
-    ...(dialect.skipLines > 0 && dialect.header && { headerRows: [dialect.skipLines + 1] }),
-  };
   const path = name.slice(name.lastIndexOf('/') + 1).replace(/\.tql$/i, '.csv');
   return {
     $schema: 'https://datapackage.org/profiles/2.0/datapackage.json',
     name: slug,
     resources: [
-      { name: slug, type: 'table', path, format: 'csv', mediatype: 'text/csv', encoding, dialect: layout, schema },
+      {
+        name: slug,
+        type: 'table',
+        path,
+        format: 'csv',
+        mediatype: 'text/csv',
+        encoding,
+        dialect: tableDialect(dialect),
+        schema,
+      },
     ],
   };
 }

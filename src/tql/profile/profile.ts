@@ -1,6 +1,8 @@
 import { itemAt } from '../collections.ts';
-import { type Dialect, scanRows } from '../csv/dialect.ts';
+import type { Dialect } from '../csv/dialect.ts';
+import { addIrregularities, type Irregularities, noIrregularities } from '../csv/irregular.ts';
 import { RecordFault } from '../csv/records.ts';
+import { surveyRows } from '../csv/survey.ts';
 import { TqlError } from '../errors.ts';
 import { hashText } from '../hash.ts';
 import { LIMITS, MB } from '../limits.ts';
@@ -17,15 +19,16 @@ export interface ProfilePlan {
   width: number;
   /** Sets of columns whose uniqueness is of interest. */
   keys: number[][];
+  /** The header's first record. Statistics outlive a change of it: a repeat stays one when a column is renamed. */
+  top?: string[];
 }
 
 export interface RowStats {
   rows: number;
-  /** Rows with more cells than the header. */
-  longRows: number;
   columns: ColumnStats[];
   /** The closing rows that have text in their first cell and nothing else. */
   footers: string[];
+  irregularities: Irregularities;
 }
 
 export interface ChunkProfile extends RowStats {
@@ -45,18 +48,19 @@ export function oversizedCell(offset: number): RecordFault {
   return new RecordFault(offset, new TqlError('too_large', message, hint));
 }
 
-export function profileChunk(text: string, { dialect, width, keys }: ProfilePlan): ChunkProfile {
-  const profile: RowStats = { rows: 0, longRows: 0, columns: [], footers: [] };
+function noRows(): RowStats {
+  return { rows: 0, columns: [], footers: [], irregularities: noIrregularities() };
+}
+
+export function profileChunk(text: string, { dialect, width, keys, top = [] }: ProfilePlan): ChunkProfile {
+  const profile = noRows();
   const { columns } = profile;
   const hashes = keys.map((): number[] => []);
-  scanRows(text, dialect, (scanner) => {
-    const cells = scanner.cells();
+  profile.irregularities = surveyRows(text, dialect, top, (row, scanner) => {
     profile.rows++;
-    if (scanner.end - scanner.start > LIMITS.cellBytes / 3 && cells.some(isOversized))
-      throw oversizedCell(scanner.start);
+    if (scanner.end - scanner.start > LIMITS.cellBytes / 3 && row.some(isOversized)) throw oversizedCell(scanner.start);
     // A trailing delimiter makes a row longer, but adds nothing that a column would have to keep.
-    while (cells.length > width && width > 0 && cells.at(-1) === '') cells.pop();
-    if (cells.length > width && width > 0) profile.longRows++;
+    const cells = width > 0 && row.length > width ? row.slice(0, Math.max(width, row.findLastIndex(Boolean) + 1)) : row;
     if (cells.length > columns.length) checkWidth(cells.length);
     while (columns.length < cells.length) columns.push(emptyStats());
     for (let column = 0; column < cells.length; column++)
@@ -93,10 +97,10 @@ function isFooter(cells: string[], width: number): boolean {
 }
 
 export function mergeRowStats(chunks: Iterable<RowStats>): RowStats {
-  const table: RowStats = { rows: 0, longRows: 0, columns: [], footers: [] };
+  const table = noRows();
   for (const chunk of chunks) {
     table.rows += chunk.rows;
-    table.longRows += chunk.longRows;
+    addIrregularities(table.irregularities, chunk.irregularities, chunk.rows);
     table.footers = [...(chunk.footers.length === chunk.rows ? table.footers : []), ...chunk.footers].slice(
       -MOST_FOOTERS,
     );

@@ -1,8 +1,8 @@
-import { itemAt, sameItems } from '../collections.ts';
-import { quoteCell, readHead } from '../csv/dialect.ts';
-import { RecordScanner, unquote } from '../csv/records.ts';
+import { itemAt } from '../collections.ts';
 import { keepsEveryColumn } from './positions.ts';
 import type { Chunk, Table } from './table.ts';
+import { type PlannedColumn, rewriteHead } from './write-head.ts';
+import { rewriteRecord } from './write-record.ts';
 
 export type RowStep =
   /** Rows of the template, as they are. */
@@ -15,8 +15,7 @@ export type RowStep =
 /** A table described as changes to another, so that untouched records can stay byte for byte as they were. */
 export interface TablePlan {
   template: Table;
-  /** The new columns, each with its position in the template, or -1. */
-  columns: { name: string; from: number }[];
+  columns: PlannedColumn[];
   steps: Iterable<RowStep>;
 }
 
@@ -46,34 +45,13 @@ export function keepsPositions({ template, columns }: Omit<TablePlan, 'steps'>):
 }
 
 export function renderPlan(plan: TablePlan): TableText {
-  const head = renderHead(plan);
+  const head = rewriteHead(plan.template, plan.columns);
   return { head, body: separated(head, renderRows(plan), plan.template) };
 }
 
-function renderHead(plan: TablePlan): string {
-  const { template, columns } = plan;
-  const head = template.source.head();
-  const names = columns.map(({ name }) => name);
-  if (!template.dialect.header || sameItems(names, template.columns)) return head;
-  const { headerStart, names: written } = readHead(head, template.dialect);
-  const cells = columns.map(({ name, from }, index) =>
-    from === index && name === template.columns[from] ? (written[from] ?? name) : name,
-  );
-  return head.slice(0, headerStart) + rewriteRecord(plan, head.slice(headerStart), cells);
-}
-
-function rewriteRecord({ template, columns }: TablePlan, record: string, cells: string[]): string {
-  const { delimiter } = template.dialect;
-  const scanner = new RecordScanner(record, delimiter);
-  const written = scanner.next() ? scanner.writtenCells() : [];
-  const quotesAll = written.length > 0 && written.every((text) => text.startsWith('"'));
-  const parts = columns.map(({ from }, index) => {
-    const old = written[from];
-    const text = cells[index] ?? '';
-    if (old !== undefined && unquote(old) === text) return old;
-    return quoteCell(text, delimiter, old?.startsWith('"') ?? quotesAll);
-  });
-  return (parts.join(delimiter) || '""') + record.slice(scanner.contentEnd);
+function rewritten({ template, columns }: TablePlan, record: string, cells: string[]): string {
+  const origins = columns.map(({ from }) => from);
+  return rewriteRecord(template.dialect, record, origins, cells);
 }
 
 /** Joins steps that keep neighbouring rows, so that whole chunks can be recognised. */
@@ -95,9 +73,8 @@ function* renderRows(plan: TablePlan): Generator<string | Chunk> {
   for (const step of coalesce(plan.steps)) {
     if ('record' in step) yield step.record;
     else if ('keep' in step) yield* keptRows(plan, step.keep, step.keep + step.count);
-    else if (step.like === undefined) yield rewriteRecord(plan, '', step.cells);
-    else
-      yield* withBlanks(plan.template, step.like, 1, rewriteRecord(plan, plan.template.record(step.like), step.cells));
+    else if (step.like === undefined) yield rewritten(plan, '', step.cells);
+    else yield* withBlanks(plan.template, step.like, 1, rewritten(plan, plan.template.record(step.like), step.cells));
   }
 }
 
@@ -122,7 +99,7 @@ function* keptRows(plan: TablePlan, start: number, end: number): Generator<strin
 
 function rearranged(plan: TablePlan, row: number): string {
   const old = plan.template.cells(row);
-  return rewriteRecord(
+  return rewritten(
     plan,
     plan.template.record(row),
     plan.columns.map(({ from }) => old[from] ?? ''),

@@ -1,5 +1,5 @@
 import { itemAt } from '../collections.ts';
-import { type Dialect, formatRecord, PLAIN_DIALECT, scanRows } from '../csv/dialect.ts';
+import { type Dialect, formatRecord, PLAIN_DIALECT, rowsKey, scanRows } from '../csv/dialect.ts';
 import { RecordScanner } from '../csv/records.ts';
 import { TqlError } from '../errors.ts';
 import { LIMITS, MB } from '../limits.ts';
@@ -91,7 +91,7 @@ export class Table {
   }
 
   cells(row: number): string[] {
-    const scanner = new RecordScanner(this.record(row), this.dialect.delimiter);
+    const scanner = new RecordScanner(this.record(row), this.dialect);
     scanner.next();
     return this.pad(scanner.cells());
   }
@@ -147,9 +147,5 @@ export function tableOf({ columns, rows }: Facet): Table {
 
 /** Whether the same bytes are the same cells in both tables. */
 export function readAlike(a: Table, b: Table): boolean {
-  return (
-    a.dialect.delimiter === b.dialect.delimiter &&
-    !a.dialect.blankRows === !b.dialect.blankRows &&
-    a.source.encoding === b.source.encoding
-  );
+  return rowsKey(a.dialect) === rowsKey(b.dialect) && a.source.encoding === b.source.encoding;
 }

@@ -68,8 +68,8 @@ test.each([
     },
   ],
   ['not a lone word', 'Oslo;\n', { footers: [] }],
-  ['a row with more cells than the header is long', '1;2;3\n1;2\n', { longRows: 1 }],
-  ['not if they are blank', '1;2;;\n', { longRows: 0 }],
+  ['a row with more cells than the header adds a column', '1;2;3\n1;2\n', { columns: { length: 3 } }],
+  ['not if they are blank', '1;2;;\n', { columns: { length: 2 } }],
 ])('%s', (_, text, expected) => {
   expect(profileOf([text])).toMatchObject(expected);
 });
@@ -90,9 +90,8 @@ test('a key that repeats across chunks is found in a table of several passes', (
   expect([0, 1, 2, 3, 4].map(keysWith)).toEqual([[[0]], [], [], [], []]);
 });
 
-test('with no header, no row is long, and a single column has no footer', () => {
+test('with no header, a blank last cell is a column, and a single column has no footer', () => {
   expect(profileChunk('1;2;\n', planProfile({ ...DIALECT, header: false }, ['a']))).toMatchObject({
-    longRows: 0,
     columns: { length: 3 },
   });
   expect(profileChunk('New York\n', planProfile(DIALECT, ['a'])).footers).toEqual([]);
@@ -133,7 +132,9 @@ test('no statistic depends on where the table is cut', () => {
     fc.property(fc.array(row, { maxLength: 10, size: 'max' }), fc.nat(10), (rows, cut) => {
       const records = rows.map(([a, b, rest]) => `${a};${b}${rest}\n`);
       const parts = [records.slice(0, cut), records.slice(cut)].map((part) => part.join(''));
-      expect(profileOf(parts)).toEqual(profileOf([records.join('')]));
+      // Signs of damage are judged against neighbouring rows, and have tests of their own.
+      const statistics = (chunks) => ({ ...profileOf(chunks), irregularities: undefined });
+      expect(statistics(parts)).toEqual(statistics([records.join('')]));
     }),
     { numRuns: 4 * fc.readConfigureGlobal().numRuns },
   );
