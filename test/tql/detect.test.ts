@@ -35,6 +35,7 @@ test.each([
   ['id,v\n1,-5\n2,6 CR\n', 'ledger_sign: v'],
   ['id,v\n1,4\n2,5\n3,TBD\n', 'stray_value: v'],
   ['id,a,b,c,d\n1,4,4,4,4\n2,5,5,5,5\n3,tbc,tbc,tbc,tbc\n', 'stray_value: a b c d'],
+  ['id,v\n1,4\n2,#DIV/0!\n', 'sentinel: v'],
   ['id,v\n1,4\n2,#REF!\n', 'sentinel: v'],
   ['id;v\n1;1,5\n2;2,5\n3;3.5\n', 'number_format: v'],
   ['id,v\n1,4.00 CR\n2,5.00 DR\n', 'ledger_sign: v'],

@@ -15,7 +15,7 @@ export interface Task {
   rules: HeaderRules;
 }
 
-/** A rival that makes the rows as even is a close call within the wider margin. */
+/** A rival that makes the rows as even is a close call within the wider margin, if it is usual or finds more values. */
 const CLOSE = 0.4;
 const CLOSE_IF_AS_EVEN = 1.1;
 /** No rare delimiter can come close to a usual one that scores this. */
@@ -66,8 +66,17 @@ function breaksEarly(task: Task, { sample }: Candidate): boolean {
 
 function isCloseCall(best: Candidate, rival: Candidate): boolean {
   if ((best.isWhole && !rival.isWhole) || firstDifference(rival.sample, best.sample) === undefined) return false;
-  const isAsEven = rival.regularity >= best.regularity && USUAL_DELIMITERS.includes(rival.sample.syntax.delimiter);
-  return best.score - rival.score < (isAsEven ? CLOSE_IF_AS_EVEN : CLOSE);
+  const { delimiter } = rival.sample.syntax;
+  const isAsEven = rival.regularity >= best.regularity;
+  // Spaces also find values in a cell that is a vector of numbers.
+  const findsMoreValues = typedShare(rival) > typedShare(best) && (best.isWhole || delimiter !== ' ');
+  if (isAsEven && findsMoreValues && typedShare(rival) === 1) return true;
+  const isLikely = isAsEven && (findsMoreValues || USUAL_DELIMITERS.includes(delimiter));
+  return best.score - rival.score < (isLikely ? CLOSE_IF_AS_EVEN : CLOSE);
+}
+
+function typedShare({ header: { body } }: Candidate): number {
+  return body.valueColumns / body.columns.length;
 }
 
 function delimiterDoubt(how: string, best: Candidate, rival: Candidate): Doubt {

@@ -152,9 +152,11 @@ function asLowerRow(record: SampleRecord, above: string[][], body: Body): Belong
 function asUnitRow(record: SampleRecord, above: string[][], body: Body): Belonging {
   if (isRule(record)) return 'surely';
   const { names, values, data } = body.votes(record);
-  if (values > 0 || names === 0) return 'not';
-  const couldBeRow = hasRowLabel(record, body);
+  if (values > 0) return 'not';
   const part = shareOfUnits(record, above);
+  // A column of text may hold values in a form that is not read.
+  if (names === 0) return part === 1 && data === 0 && !isFilled(record.cells[0]) ? 'perhaps' : 'not';
+  const couldBeRow = hasRowLabel(record, body);
   const isCutShort = part < 1 && record.cells.length !== body.width;
   if (names <= Math.max(data, Number(couldBeRow)) || part < 0.5 || isCutShort) return 'not';
   return couldBeRow ? 'perhaps' : part > 0.5 ? 'surely' : 'probably';

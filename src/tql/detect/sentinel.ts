@@ -7,7 +7,7 @@ import { count } from '../wording.ts';
 import { type DataDetector, isMeasure } from './evidence.ts';
 
 const NINES = /^(9{2,}(\.9+)?|9\.9{2,}|0\.99+|9{3,}[78]|8{4,}|7{4,})$/;
-const FAILED = /^#[A-Z]+[!?]$/;
+const FAILED = /^#[A-Z/0]+[!?]$/;
 
 /** A conventional marker at one end of the range that stands clear of the real values. */
 function standsApart(end: Tally[], farEnd: Tally[]): Tally | undefined {

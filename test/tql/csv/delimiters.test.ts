@@ -101,6 +101,12 @@ test.each([
   ['a tab after each comma', 'a,\tb,\tc\n1,\t2,\t3\n4,\t5,\t6\n', 'a|b|c over 1|2|3'],
   ['a hash after each comma', 'red,#ff0000\nteal,#008080\nnavy,#000080\ntan,#d2b48c\n', 'red|#ff0000'],
   ['the colons of times', '10:00,5\n10:15,6\n10:30,7\n', '10:00|5'],
+  [
+    'decimal commas between colons, in doubt',
+    '1:2,5 kg:1 May 2024\n2:3,75 kg:2 May 2024\n3:4,5 kg:9 May 2024\n',
+    '1:2|5 kg:1 May 2024',
+    'line 1 --delimiter colon',
+  ],
   ['pairs that could be decimals, in doubt', '1,5\n2,25\n3,75\n10,4\n', '1|5', 'line 1 --delimiter semicolon'],
 ])('a delimiter inside cells: %s', (_, text, ...expected) => {
   expect(outline(text)).toEqual(expected);

@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { parseCsvString, TqlError } from '../../../src/tql/index.ts';
 import { seeded } from '../../support/arbitraries.ts';
 import { randomDialect, randomTable, writeTable } from '../../support/dialects.ts';
+import { localTables } from '../../support/locales.ts';
 
 const { seed, numRuns } = fc.readConfigureGlobal();
 
@@ -39,6 +40,28 @@ test('a table in any dialect comes back equal, or with a warning or a refusal, a
   expect(files.filter((_, at) => outcomes[at] === 'wrong').map(({ text }) => text)).toEqual([]);
   expect(share('right')).toBeGreaterThan(0.8);
   expect(share('wrong, in doubt')).toBeLessThan(0.05);
+});
+
+test('so does one whose numbers and dates are written as some locale writes them', () => {
+  const random = seeded(seed);
+  const files = fc
+    .sample(
+      localTables.filter((rows) => rows.length > 2),
+      2 * numRuns,
+    )
+    .map((rows) => {
+      const table = {
+        types: ['counter', 'decimal', 'date'],
+        names: ['No', 'Net', 'Paid on'],
+        rows: rows.map(({ cells }, row) => [String(row + 1), ...cells]),
+      };
+      const dialect = randomDialect(random, table);
+      // These values have spaces of their own, so only a header can show that a space is the delimiter.
+      return writeTable(table, dialect.delimiter === ' ' ? { ...dialect, header: 'names' } : dialect);
+    });
+  const outcomes = files.map(outcomeOf);
+  expect(files.filter((_, at) => outcomes[at] === 'wrong').map(({ text }) => text)).toEqual([]);
+  expect(outcomes.filter((outcome) => outcome.startsWith('right')).length / files.length).toBeGreaterThan(0.9);
 });
 
 test('with its dialect spelled out, it comes back equal and with no warning', () => {
