@@ -195,6 +195,11 @@ describe('a trace that exists', () => {
     ['units that are removed', UNITS, UNITS.replace(',kg,\n', '')],
     ['a save as standard CSV', ALIGNED, 'id,mass,name\n1,2.5,Ann\n2,13.5,Kim\n'],
     ['a save with standard quotes', "id,name\n1,'Lee, Ann'\n2,'Kim, Bo'\n", 'id,name\n1,"Lee, Ann"\n2,"Kim, Bo"\n'],
+    [
+      'a save with standard escapes',
+      'id,note\n1,"say \\"hi\\", ok"\n2,b\n',
+      'id,note\n1,"say ""hi"", ok"\n2,\\\\srv\\dir\n',
+    ],
   ])('follows %s with no warning', async (_, before, after) => {
     const box = await sandbox({ 't.csv': before });
     await box.commit({ 't.csv': after });

@@ -60,6 +60,12 @@ test.each([
   );
 });
 
+test('a definition is confirmed again where the edit leaves out the column that says so', () => {
+  const before = notesWith({ meaning: [{ column: 'v', ...OLD }] });
+  const meaning = { columns: ['column', 'definition'], rows: [{ column: 'v', definition: 'New' }] };
+  expect(editedBy(before, { ...before, meaning }, 'ops').meaning.rows).toMatchObject([{ user_confirmed: 'true' }]);
+});
+
 test('a row beside an edited one keeps its author, and stays unconfirmed', () => {
   const other = { column: 'w', definition: 'Unsure', source: 'finance' };
   const notes = (definition) => notesWith({ meaning: [other, { column: 'v', definition }] });

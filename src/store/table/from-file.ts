@@ -89,8 +89,9 @@ type HeadGuess = DialectGuess & { head: Buffer };
 /** A file that begins as it did before is read as it was before, so that a guess cannot flip between commits. */
 function sameHead(previous: StoredTable, { fd }: Source, codec: Codec): HeadGuess | undefined {
   const { head, manifest } = previous;
-  // A header without quotes stays the same when a file with single ones is saved again with standard ones.
-  if (codec.unit !== codecFor(manifest.encoding).unit || manifest.dialect.quote === "'") return undefined;
+  // A header without quotes stays the same when a file with single ones, or backslashes, is saved again as standard CSV.
+  if (codec.unit !== codecFor(manifest.encoding).unit || manifest.dialect.quote === "'" || manifest.dialect.escape)
+    return undefined;
   const known = manifest.dialect.header
     ? head
     : Buffer.concat([head, codec.encode(previous.table.lead(0) + previous.table.record(0))]);

@@ -41,7 +41,11 @@ export function describeDamage({ head, dialect, irregularities }: Surveyed): str
   // The rows of a second table are as wide as it is, and it may have a title.
   const isInFirst = ({ line }: Finding): boolean => !second || line < second.line - 2;
   const findings = [
-    ...finding(strayQuote, 'a quote does not close where its cell ends', 'mend it, or see --quote and --escape'),
+    ...finding(
+      strayQuote,
+      'a quote does not close where its cell ends',
+      'mend it, or if quotes are plain text here, use --quote none',
+    ),
     ...finding(repeatedHeader, 'the header comes again', 'it is read as a row, so remove it'),
     ...finding(
       second,

@@ -3,7 +3,7 @@ import { type Dialect, type ReadingOptions, readHead } from './dialect.ts';
 import { type DialectGuess, guessDialect } from './guess.ts';
 import { isDatum } from './kinds.ts';
 import { characterName, delimiterName, describeDialect, obeys } from './options.ts';
-import { isPlain, quoteOf, type Syntax } from './syntax.ts';
+import { BACKSLASH, isPlain, quoteOf, type Syntax } from './syntax.ts';
 
 /** How a trace was read so far, and the `top` of its head. */
 export interface EarlierReading {
@@ -59,6 +59,8 @@ function isSavedAgain(text: string, fresh: Dialect, before: Dialect): boolean {
   if (!isPlain(fresh)) return false;
   if (fresh.delimiter === before.delimiter) {
     const quotesWith = (quote: string): boolean => [before.delimiter, '\n'].some((lead) => text.includes(lead + quote));
+    if (before.escape === BACKSLASH && before.quote === undefined)
+      return !text.includes('\\"') && /\w""|""\w/.test(text);
     return before.quote === "'" && quotesWith('"') && !quotesWith("'");
   }
   if (!USUAL_DELIMITERS.includes(fresh.delimiter)) return /^\uFEFF?"?sep=/i.test(text);

@@ -47,7 +47,9 @@ export function extendHeader(
   const lines = linesBetween(records, rows.first, rows.end);
   if (verdicts.includes('probably')) {
     const condition = rows.first < main ? 'if the first is a title' : 'if the last is a row';
-    const text = `read as a header of ${lines} lines; ${condition}, use --header-lines ${lines - 1}`;
+    const text = (line: number): string =>
+      `read as a header of ${lines} lines; ${condition}, use --header-lines ${lines - 1}` +
+      (lines > 2 ? `, and if only the last names the columns, --skip-lines ${line + lines - 2}` : '');
     return { ...rows, doubt: { at: itemAt(records, rows.first).start, text } };
   }
   if (!verdicts.includes('perhaps')) return rows;
@@ -143,8 +145,8 @@ function asLowerRow(record: SampleRecord, above: string[][], body: Body): Belong
   if (gain > 0 && (lacksLabel || (names > 1 && isVaried))) return isShaky ? 'probably' : 'surely';
   if (words.some(isDatum)) return 'not';
   if (names === 1) return headings > 0 && headings === filled - 1 ? 'perhaps' : 'not';
-  if (lacksLabel || names + headings === filled || (names > 2 && isVaried && !hasRowLabel(record, body)))
-    return 'probably';
+  const couldBeRow = hasRowLabel(record, body);
+  if (lacksLabel || (!couldBeRow && (names + headings === filled || (names > 2 && isVaried)))) return 'probably';
   return isVaried ? 'perhaps' : 'not';
 }
 
@@ -162,10 +164,10 @@ function asUnitRow(record: SampleRecord, above: string[][], body: Body): Belongi
   return couldBeRow ? 'perhaps' : part > 0.5 ? 'surely' : 'probably';
 }
 
-/** Whether a record begins with text, as the rows do, that is neither a name nor a unit. */
-function hasRowLabel({ cells }: SampleRecord, { columns }: Body): boolean {
+/** Whether a record begins with text, as the rows do. Only among pairs, such as settings, may that be a name or a unit. */
+function hasRowLabel({ cells }: SampleRecord, { columns, used }: Body): boolean {
   const label = cells[0]?.trim() ?? '';
-  return columns[0]?.kind === 'text' && label !== '' && !isUnit(label) && !isHeadingWord(label);
+  return columns[0]?.kind === 'text' && label !== '' && (used.length === 2 || !(isUnit(label) || isHeadingWord(label)));
 }
 
 /** The dashes with which database clients underline their headers. */

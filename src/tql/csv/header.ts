@@ -35,7 +35,7 @@ export function findHeader(records: readonly SampleRecord[], rules: HeaderRules)
   if (!(rules.header ?? presence.isHeader)) {
     const title = records.slice(0, main).findLast((record) => !isComment(record, body));
     const standsApart = title?.filled === 1 && itemAt(records, main).gap > 0;
-    if (title && !standsApart && rules.header === undefined) doubts.push(titleDoubt(title, 'rows'));
+    if (title && !standsApart) doubts.push(titleDoubt(title, 'rows'));
     return { body, first: main, end: main, units: 0, doubts };
   }
   const { doubt, ...guessed } = extendHeader(records, main, body, rules.findsTitles);

@@ -8,7 +8,8 @@ import { readNumber } from '../values/numbers.ts';
 export type Kind = 'blank' | 'number' | 'measure' | 'date' | 'time' | 'address' | 'text';
 
 const LONGEST_VALUE = 80;
-const MISSING = /^(?:[-–—?.*_]*|n\/?a|#n\/a|n\/[dk]|n\.[ad]\.|nan|null|nil|none|tb[acd]|unknown|missing|-?inf|\\n)$/i;
+const MISSING =
+  /^(?:[-–—?.*_]*|n\/?a|#n\/a|n\/[dk]|n\.[ad]\.|nan|null|nil|none|tb[acd]|unknown|missing|\[[cxz]\]|-?inf|\\n)$/i;
 const TIME = /^\d{1,3}:[0-5]\d(?::[0-5]\d(?:[.,]\d+)?)? ?(?:[ap]m)?$/i;
 /** A unit, though it could be read as zero. */
 const THOUSANDS = /^(?:\p{Sc} ?['’,]?|['’])000s?$/u;

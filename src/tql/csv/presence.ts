@@ -1,5 +1,5 @@
 import type { Body } from './body.ts';
-import { isDatum, isValue, kindOf } from './kinds.ts';
+import { isDatum, isValue, isValueKind, kindOf } from './kinds.ts';
 import { type Doubt, isFilled, type SampleRecord } from './sample.ts';
 
 type Verdict = 'header' | 'likely header' | 'unproven header' | 'likely data' | 'data';
@@ -40,6 +40,11 @@ function judge(record: SampleRecord, body: Body, rows: number): Verdict {
     return isShaky || rows < 2 || headings > 2 * data ? 'likely data' : 'data';
   }
   if (record.cells.every((text) => kindOf(text) === 'blank') && body.valueColumns > 0) return 'likely data';
+  // Nobody names a column `?` or `NA`.
+  const hasMarker = body.columns.some(
+    ({ kind }, at) => isValueKind(kind) && isFilled(record.cells[at]) && kindOf(record.cells[at] ?? '') === 'blank',
+  );
+  if (hasMarker && headings === 0) return 'likely data';
   // A column of values has no name here, as in a row that left its cell blank.
   if (body.valueColumns > 0 && data <= headings) return 'unproven header';
   if (headings > data) return 'header';

@@ -7,6 +7,7 @@ import {
   SAMPLE_RECORDS,
   type Sample,
   type SampleRecord,
+  share,
   splitSample,
   usualWidth,
 } from './sample.ts';
@@ -100,6 +101,11 @@ function hasGrounds({ syntax, records, isBroken }: Sample): boolean {
     const isEven = records.every(({ cells }) => cells.length === records[0]?.cells.length);
     return isEven && marked.length - enclosed >= Math.max(2, 2 * enclosed);
   }
+  // A spreadsheet puts an apostrophe before a cell to keep it text, and none after it.
+  const opened = records.flatMap(({ written }) =>
+    written.map((text) => text.trim()).filter((text) => text.startsWith("'")),
+  );
+  if (syntax.quote === "'" && share(opened, (text) => text.endsWith("'")) < 0.5) return false;
   if (syntax.escape !== '') return true;
   const quote = quoteOf(syntax);
   const quoted = records.flatMap((record) => record.cells.filter((_, column) => isQuoted(record, column)));

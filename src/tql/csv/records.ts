@@ -35,7 +35,7 @@ export class RecordFault extends TqlError {
 
 export function unclosedQuote(offset: number): RecordFault {
   const hint =
-    'close the quote, or try again if the file is still being written, or see --quote and --escape; nothing was committed';
+    'close the quote, or try again if the file is still being written, or use --quote none if quotes are plain text here; nothing was committed';
   return new RecordFault(offset, new TqlError('unreadable_table', 'a quoted cell opens here and never closes', hint));
 }
 

@@ -94,7 +94,7 @@ export function rareSupport(table: SplitTable): number {
 /** Rows with no header of their own, just below a line that may name them all as one column. */
 function belowName(name: string, { header, syntax }: SplitTable): number {
   const { valueColumns } = header.body;
-  if (valueColumns > 2 || (valueColumns > 0 && syntax.delimiter !== ' ')) return SUPPORT.likely;
+  if (valueColumns > 2 || (valueColumns > 0 && !/[ :]/.test(syntax.delimiter))) return SUPPORT.likely;
   return valueColumns === 0 || isHeadingWord(name) ? SUPPORT.none : SUPPORT.possible;
 }
 

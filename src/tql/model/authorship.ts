@@ -61,7 +61,8 @@ function confirmWrittenDefinitions(before: Notes, after: Notes): Notes {
   const earlier = labelledRows('meaning', before.meaning);
   const rows = [...labelledRows('meaning', after.meaning)].map(([label, row]) => {
     const changed = (column: string): boolean => cell(row, column) !== cell(earlier.get(label), column);
-    if (!changed('definition') || changed('user_confirmed') || isProvisional(row)) return row;
+    const saysOtherwise = after.meaning.columns.includes('user_confirmed') && changed('user_confirmed');
+    if (!changed('definition') || saysOtherwise || isProvisional(row)) return row;
     return { ...row, user_confirmed: cell(row, 'definition') === '' ? '' : 'true' };
   });
   return withFacet(after, 'meaning', rows);

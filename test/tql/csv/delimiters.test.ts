@@ -65,6 +65,7 @@ test.each([
   ['sentences with commas', 'text\nHello, world\nNo comma here\nYes, and, more\n', 'text over Hello, world'],
   ['thousands with commas', 'amount\n1,200\n13,500\n900\n', 'amount over 1,200'],
   ['decimal commas and no header, in doubt', '1,05\n2,50\n3,75\n', '1,05', 'line 1 --delimiter comma'],
+  ['scores, in doubt', 'result\n0:2\n1:1\n3:0\n2:2\n4:1\n', 'result over 0:2', 'line 2 --delimiter colon'],
 ])('one column: %s', (_, text, ...expected) => {
   expect(outline(text)).toEqual(expected);
 });

@@ -69,6 +69,7 @@ test.each([
     'line 1 --header',
   ],
   ['a single row, in doubt', '1,2,3,4.5\n', '1|2|3|4.5', 'line 1 --header'],
+  ['markers over numbers, in doubt', 'Ann,?,?\nBo,45,1.56\nCy,27,1.34\nDi,31,1.7\n', 'Ann|?|?', 'line 1 --header'],
 ])('no header: %s', (_, text, ...expected) => {
   expect(outline(text)).toEqual(expected);
 });
@@ -157,7 +158,7 @@ test.each([
     'with one label over all, in doubt',
     ',2020,,,\n,Men,,Women,\nArea,n,%,n,%\nN,10,0.5,10,0.5\nS,30,0.6,20,0.4\n',
     'Area|2020 Men n|2020 Men %|2020 Women n|2020 Women % over N|10|0.5|10|0.5',
-    'line 1 --header-lines 2',
+    'line 1 --header-lines 2, and if only the last names the columns, --skip-lines 2',
   ],
   [
     'names that are wrapped, in doubt',
@@ -169,7 +170,7 @@ test.each([
     "with the corner's name last, in doubt",
     ',price,price\n,min,max\nname,,\na,1,2\nb,3,5\n',
     'name|price min|price max over a|1|2',
-    'line 1 --header-lines 2',
+    'line 1 --header-lines 2, and if only the last names the columns, --skip-lines 2',
   ],
   [
     'over text, in doubt',
@@ -243,6 +244,23 @@ test.each([
     'letters that could be units, in doubt',
     'name,a,b\nAnn,K,C\nBo,1,2\nCy,3,4\n',
     'name|a|b over Ann|K|C',
+    'line 2 --header-lines 2',
+  ],
+  ['a setting that is a unit', 'Setting,Value\nunit,cm\nwidth,20\nheight,30\ndepth,5\n', 'Setting|Value over unit|cm'],
+  [
+    'one word for several values',
+    'Site,Lead,Zinc\nControl,ND,ND\nA,1,2\nB,3,4\nC,5,6\n',
+    'Site|Lead|Zinc over Control|ND|ND',
+  ],
+  [
+    'the marks of suppressed values',
+    'Area,2020,2021\nIsles,[x],[x]\nNorth,1,2\nSouth,3,4\n',
+    'Area|2020|2021 over Isles|[x]|[x]',
+  ],
+  [
+    'units over a form that is not read, in doubt',
+    'No,Net\n,kg\n1,5 $ US\n2,(6 $ US)\n3,-7.5 $ US\n4,8 $ US\n5,(9 $ US)\n',
+    'No|Net over |kg',
     'line 2 --header-lines 2',
   ],
 ])('a row, and no line of the header: %s', (_, text, ...expected) => {

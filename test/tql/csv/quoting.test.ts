@@ -45,6 +45,11 @@ test.each([
   ["not a spreadsheet's mark of text", "id,zip\n1,'01234\n2,'00501\n3,'02134\n", "id|zip over 1|'01234"],
   ['not feet', 'name,height\nAnn,5\'6"\nBo,6\'1"\n', 'name|height over Ann|5\'6"'],
   ['not those inside double quotes', "id,tags\n1,\"['a', 'b']\"\n2,\"['c']\"\n", "id|tags over 1|['a', 'b']"],
+  [
+    "a spreadsheet's apostrophes are none",
+    `id,zip,phone\n${"1,'01231,'0555121\n".repeat(9)}`,
+    "id|zip|phone over 1|'01231|'0555121",
+  ],
 ])('single quotes: %s', (_, text, ...expected) => {
   expect(outline(text)).toEqual(expected);
 });
