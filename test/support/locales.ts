@@ -30,7 +30,10 @@ const DATE_STYLES = [
 
 const DAY = 86_400_000;
 
-/** Up to eight rows, each with an amount and a time, and how one locale writes both. */
+/**
+ * Up to eight rows, each with an amount and a time, and how one locale writes both. Dollars have at most two places,
+ * since `$1,250` is read as over a thousand even where a Turkish writer meant a fraction.
+ */
 export const localTables = fc
   .record({
     locale: fc.constantFrom(...LOCALES),
@@ -43,6 +46,7 @@ export const localTables = fc
       maxLength: 8,
     }),
   })
+  .filter(({ numberStyle, places }) => numberStyle.currency !== 'USD' || places < 3)
   .map(({ locale, numberStyle, dateStyle, places, largest, rows }) => {
     const digits = { minimumFractionDigits: places, maximumFractionDigits: places };
     const numbers = new Intl.NumberFormat(locale, { ...numberStyle, ...digits });

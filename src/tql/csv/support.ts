@@ -117,8 +117,9 @@ function hasProvenHeader(table: SplitTable): boolean {
   return hasHeader(table) && table.header.body.votes(table.top).names > 0;
 }
 
-/** Lines that are one value as they stand, such as `1,5`, `10:30` or an address on the web. */
+/** Lines that are one value as they stand, such as `1,5`, `10:30` or an address on the web. None has a tab. */
 function areSingleValues({ top, rows, syntax }: SplitTable): boolean {
+  if (syntax.delimiter === '\t') return false;
   const isSingle = (line: string): boolean => isValue(line) || /^\w+:\/\/[^\s,;|]+$|^[a-z]:\\[^,;|\t]*$/i.test(line);
   return (
     share(rows.length > 0 ? rows.slice(0, 20) : [top], ({ written }) => isSingle(written.join(syntax.delimiter))) > 0.75

@@ -117,10 +117,8 @@ function readDressed(text: string): NumberCell | undefined {
     return `${dress.sign}${parts.whole?.replace(/\D/g, '') || '0'}${fraction}${exponent}`;
   };
   const point = read('point');
-  const comma =
-    point !== undefined && /^\d+,\d{3}$/.test(digits) && groupsByComma(before.replace(/[-+( ]/g, ''), dress.unit)
-      ? undefined
-      : read('comma');
+  const isGrouped = /^[1-9]\d{0,2},\d{3}$/.test(digits) && groupsByComma(before.replace(/[-+(]/g, ''), dress.unit);
+  const comma = isGrouped ? undefined : read('comma');
   if (point === undefined && comma === undefined) return undefined;
   return { point, comma, unit: dress.unit, side: dress.side, isCode: !dress.sign && /^0\d+$/.test(digits) };
 }

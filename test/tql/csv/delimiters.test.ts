@@ -109,6 +109,12 @@ test.each([
     'line 1 --delimiter colon',
   ],
   ['pairs that could be decimals, in doubt', '1,5\n2,25\n3,75\n10,4\n', '1|5', 'line 1 --delimiter semicolon'],
+  [
+    'not a tab between a day and a time',
+    'Opening hours\n2004-11-02\t07:36\n2002-06-02\t\n2022-08-09\t23:12\n2006-08-03\t18:18\n2008-01-15\t05:19\n',
+    '2004-11-02|07:36',
+    'line 1 --skip-lines 0',
+  ],
 ])('a delimiter inside cells: %s', (_, text, ...expected) => {
   expect(outline(text)).toEqual(expected);
 });

@@ -93,6 +93,7 @@ test.each([
   ['-£1,250', NONE],
   ['1,250円', NONE],
   ['1,250 $', '1.250'],
+  ['US$ 1,250', '1.250'],
   ['€1,250', '1.250'],
 ])('a currency can rule out a decimal comma: %s', (text, comma) => {
   expect(readNumber(text).comma).toBe(comma);
