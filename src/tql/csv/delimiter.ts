@@ -4,7 +4,7 @@ import type { ReadingOptions } from './dialect.ts';
 import type { HeaderRules } from './header.ts';
 import { delimiterName } from './options.ts';
 import { chooseQuoting, firstDifference, syntaxesFor } from './quoting.ts';
-import { type Doubt, SAMPLE_LENGTH, splitSample } from './sample.ts';
+import { type Doubt, SAMPLE_LENGTH, type SampleRecord, share, splitSample } from './sample.ts';
 import { SUPPORT } from './support.ts';
 
 /** The part of a text that is to be split, and what is known of it. */
@@ -51,7 +51,7 @@ export function chooseDelimiter(task: Task): { best: Candidate; doubts: Doubt[] 
   const how = `with ${delimiterName(best.sample.syntax)} as the delimiter`;
   const rival = others.find((other) => isCloseCall(best, other));
   if (rival) return { best, doubts: [delimiterDoubt(how, best, rival)] };
-  if (best.support > SUPPORT.likely) return { best, doubts: [] };
+  if (best.support > SUPPORT.likely) return { best, doubts: doubledDoubts(best) };
   const flag = `--delimiter ${delimiterName(singleColumn(task).sample.syntax)}`;
   const at = best.sample.records[best.header.first]?.start ?? task.from;
   return { best, doubts: [{ at, text: `read ${how}; if the file is one column, use ${flag}` }] };
@@ -83,6 +83,18 @@ function delimiterDoubt(how: string, best: Candidate, rival: Candidate): Doubt {
   const other = delimiterName(rival.sample.syntax);
   const at = firstDifference(best.sample, rival.sample) ?? 0;
   return { at, text: `read ${how}, but ${other} fits too; if that is wrong, use --delimiter ${other}` };
+}
+
+/** `::` or `||` leaves every second column empty. In what spreadsheets write, such columns are only spacing. */
+function doubledDoubts({ sample: { records, syntax }, header }: Candidate): Doubt[] {
+  const table = records.slice(header.first);
+  const isDoubled = ({ cells }: SampleRecord): boolean =>
+    cells.length > 2 && cells.length % 2 === 1 && cells.every((text, at) => at % 2 === 0 || text === '');
+  if (/[,;\s]/.test(syntax.delimiter) || share(table, isDoubled) < 0.5 || !isDoubled(itemAt(table, 0))) return [];
+  const text =
+    `every second column is empty, as a delimiter is one character; if ${syntax.delimiter.repeat(2)} is meant as one, ` +
+    `save the file with another, or else use --delimiter ${delimiterName(syntax)}`;
+  return [{ at: itemAt(table, 0).start, text }];
 }
 
 /** With one column, a comma in a cell is text or a decimal mark, so the delimiter is one that splits nothing. */

@@ -47,9 +47,10 @@ export function extendHeader(
   const lines = linesBetween(records, rows.first, rows.end);
   if (verdicts.includes('probably')) {
     const condition = rows.first < main ? 'if the first is a title' : 'if the last is a row';
+    const naming = linesBetween(records, rows.first, rows.end - rows.units);
     const text = (line: number): string =>
       `read as a header of ${lines} lines; ${condition}, use --header-lines ${lines - 1}` +
-      (lines > 2 ? `, and if only the last names the columns, --skip-lines ${line + lines - 2}` : '');
+      (naming > 2 ? `, and if only the last names the columns, --skip-lines ${line + naming - 2}` : '');
     return { ...rows, doubt: { at: itemAt(records, rows.first).start, text } };
   }
   if (!verdicts.includes('perhaps')) return rows;
@@ -102,7 +103,8 @@ function namesGained(withRow: string[][], without: string[][], body: Body): numb
 /**
  * A record above the names is part of the header:
  * - surely, if it tells apart names that repeat, or supplies those that are missing;
- * - probably, if it has several labels that each span some columns, or one that stands over such a label.
+ * - probably, if it has several labels of which two span some columns, or one does and the corner is blank;
+ * - probably, if its one label spans some columns, as against a title.
  */
 function asUpperRow(record: SampleRecord, below: string[][], body: Body): Belonging {
   const { cells, filled } = record;
@@ -113,11 +115,19 @@ function asUpperRow(record: SampleRecord, below: string[][], body: Body): Belong
   const isDoubtful = body.votes(record).values > 0 || (isSetting && gain === 1 && body.width > 4);
   if (gain > 0) return isDoubtful ? 'probably' : 'surely';
   if (isSetting || cells.some(isDatum)) return 'not';
-  if (filled === 1) return below.length > 1 && isFilled(below[0]?.[cells.findIndex(isFilled)]) ? 'probably' : 'not';
+  if (filled === 1) return isLoneSpan(cells, below, body) ? 'probably' : 'not';
   const spans = cells.filter(
     (text, at) => isFilled(text) && at + 1 < body.width && (!isFilled(cells[at + 1]) || cells[at + 1] === text),
   );
-  return spans.length > 1 || filled * 2 > body.used.length ? 'probably' : 'not';
+  const fewestSpans = isFilled(cells[0]) ? 2 : 1;
+  return spans.length >= fewestSpans || filled * 2 > body.used.length ? 'probably' : 'not';
+}
+
+/** A label over another that spans; or one word that, unlike a title, leaves the table's first column out. */
+function isLoneSpan(cells: string[], below: string[][], { used }: Body): boolean {
+  const at = cells.findIndex(isFilled);
+  if (below.length > 1 && isFilled(below[0]?.[at])) return true;
+  return /^\p{L}+$/u.test(cells[at]?.trim() ?? '') && used.slice(1, -1).includes(at);
 }
 
 /**

@@ -120,6 +120,15 @@ test.each([
 });
 
 test.each([
+  ['colons', '1::Alien::4.5\n2::Heat::3\n3::Up::4\n4::Big::2\n', '1||Alien||4.5', 'line 1 --delimiter colon'],
+  ['pipes', 'id||town\n1||Oslo\n2||Rome\n', 'id|column_2|town over 1||Oslo', 'line 1 --delimiter pipe'],
+  ['not commas, which only space a sheet', 'id,,town\n1,,Oslo\n2,,Rome\n', 'id|column_2|town over 1||Oslo'],
+  ['not a named column that is empty', 'id|note|town\n1||Oslo\n2||Rome\n', 'id|note|town over 1||Oslo'],
+])('a doubled delimiter is in doubt: %s', (_, text, ...expected) => {
+  expect(outline(text)).toEqual(expected);
+});
+
+test.each([
   ['a rare one that nothing else proves', 'a b\nc d\n', { delimiter: ' ' }, 'a|b over c|d'],
   ['runs of spaces as one', 'a  b\nc   d\n', { delimiter: ' ', aligned: true }, 'a|b over c|d'],
   ['each space as one', 'a b c\n1  3\n', { delimiter: ' ', aligned: false }, 'a|b|c over 1||3'],

@@ -173,6 +173,29 @@ test.each([
     'line 1 --header-lines 2, and if only the last names the columns, --skip-lines 2',
   ],
   [
+    'with one span beside a blank corner, in doubt',
+    ',Travel,,Food\nteam,Air,Rail,Lunch\n,EUR,EUR,EUR\nops,10,20,30\nhr,1,2,3\n',
+    'team|Travel Air|Travel Rail|Food Lunch over ops|10|20|30',
+    'line 1 --header-lines 2',
+  ],
+  [
+    'with one word over the later columns, in doubt',
+    ',Travel,\nteam,Air,Rail\nops,10,20\nhr,1,2\n',
+    'team|Travel Air|Travel Rail over ops|10|20',
+    'line 1 --header-lines 1',
+  ],
+  ['not a centred title', ',Travel in 2024,\nteam,Air,Rail\nops,10,20\nhr,1,2\n', 'team|Air|Rail over ops|10|20'],
+  [
+    'not a word above a table that begins where it does',
+    ',Travel,,\n,team,Air,Rail\n,ops,10,20\n,hr,1,2\n',
+    'column_1|team|Air|Rail over |ops|10|20',
+  ],
+  [
+    'not a title with a remark at its far end',
+    'Expenses,,,Draft\nteam,Air,Rail,Lunch\nops,10,20,30\nhr,1,2,3\n',
+    'team|Air|Rail|Lunch over ops|10|20|30',
+  ],
+  [
     'over text, in doubt',
     'Who,,Where,\nFirst,Last,Town,Land\nAnn,Lee,Oslo,Norway\nBo,Kim,Bern,Swiss\nCy,Roy,Rome,Italy\n',
     'Who First|Who Last|Where Town|Where Land over Ann|Lee|Oslo|Norway',
