@@ -1,3 +1,4 @@
+import type Big from 'big.js';
 import { compareText } from '../collections.ts';
 import { clockIn, type Moment } from '../values/cell.ts';
 import type { ValueKind } from '../values/reading.ts';
@@ -69,6 +70,29 @@ function againstColumn(test: Test, other: Value): Getter<boolean> {
   if (column.kind === 'time' || (column.kind === 'date' && !column.risesAsNumber))
     throw mismatch(column, other, 'a number');
   return both(scope.reader.number(column), compileNumber(other, scope), (a, b) => holds(a.cmp(b)));
+}
+
+/** Quotes suggest a label, such as section `1.10`, so it is a guess that two spellings of the number are one thing. */
+function asNumbers({ column, holds, isEquality, scope }: Test, quoted: Big): Getter<boolean> {
+  const cell = scope.reader.number(column);
+  const watchesSpelling = isEquality && !scope.isEffect;
+  let first: string | undefined;
+  const compareSpelling = (written: string): void => {
+    first ??= written;
+    if (written === first) return;
+    scope.reader.observed.guess(
+      column.name,
+      'spelling',
+      () =>
+        `${shorten(first ?? '')} and ${shorten(written)} in ${column.name.trim()} were taken for one number; ` +
+        'if they are labels, set its dataType to string in @structure',
+    );
+  };
+  return (cells) => {
+    const order = cell(cells)?.cmp(quoted);
+    if (order === 0 && watchesSpelling) compareSpelling((cells[column.position] ?? '').trim());
+    return order === undefined ? null : holds(order);
+  };
 }
 
 function asMoments({ column, holds, scope }: Test, cell: Getter<Moment>, other: Getter<Moment>): Getter<boolean> {
@@ -149,14 +173,7 @@ function asValue(test: Test, node: TextValue, kind: ValueKind): Getter<boolean> 
   const { reader } = scope;
   if (kind === 'number') {
     const number = numberLiteral(node, column);
-    return (
-      number &&
-      both(
-        reader.number(column),
-        () => number,
-        (a, b) => holds(a.cmp(b)),
-      )
-    );
+    return number && asNumbers(test, number);
   }
   if (kind === 'date') {
     const moment = momentLiteral(node, column);

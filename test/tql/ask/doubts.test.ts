@@ -25,6 +25,8 @@ test.each([
   ['a time that cuts a day', DAYS, "SUM(n WHERE v > '2024-10-05 12:00')", 'q', /whole days/],
   ['the alphabet as an order for months', ['March', 'April'], "SUM(n WHERE v >= 'March')", 'q', /letter by letter/],
   ['or for digits', ['12/23', '01/24'], "SUM(n WHERE v >= '01/24')", 'q', /letter by letter/],
+  ['a quoted number that has two spellings', ['1.1', '1.10'], "SUM(n WHERE v = '1.10')", 'q', /^1.1 and 1.10 in v/],
+  ['also in a list', ['1.1', '1.10', '2.5'], "SUM(n WHERE v NOT IN ('1.1', '2.5'))", 'q', /taken for one number/],
   ['letters that may be no flags', ['100 d', '20 c'], 'SUM(v)', 'q', /flags.* is open/],
   ['a period that was not read', DAYS, 'SUM(n)', 'How much in October 2024?', /"october".*"2024", which was not read/],
 ])('%s is a doubt', (_, v, formula, question, doubt) => {
@@ -37,6 +39,9 @@ test.each([
   ['a blank', ['5', ''], 'SUM(v)', 'q'],
   ['a marker that explains itself', ['5', 'NA'], 'SUM(v)', 'q'],
   ['the alphabet as an order for words', ['fig', 'pear'], "SUM(n WHERE v >= 'kiwi')", 'q'],
+  ['a quoted number that has one spelling', ['1.50', '1.50', '2.25'], "SUM(n WHERE v = '1.5')", 'q'],
+  ['two spellings of a number in no quotes', ['1.5', '1.50'], 'SUM(n WHERE v = 1.5)', 'q'],
+  ['or of one that is a bound', ['1.5', '1.50'], "SUM(n WHERE v >= '1.5')", 'q'],
   ['a flag', ['5 p', '6'], 'SUM(v)', 'q'],
   ['a stray in a column that is not used', ['5', '6', 'TBD'], 'SUM(n)', 'q'],
   ['a stray in a row that is not selected', ['5', '6', 'TBD'], 'SUM(v WHERE n < 100)', 'q'],
