@@ -119,8 +119,13 @@ function asUpperRow(record: SampleRecord, below: string[][], body: Body): Belong
   const spans = cells.filter(
     (text, at) => isFilled(text) && at + 1 < body.width && (!isFilled(cells[at + 1]) || cells[at + 1] === text),
   );
-  const fewestSpans = isFilled(cells[0]) ? 2 : 1;
+  const fewestSpans = hasBlankCorner(cells, body) ? 1 : 2;
   return spans.length >= fewestSpans || filled * 2 > body.used.length ? 'probably' : 'not';
+}
+
+/** Whether a record is blank in the table's first column, which need not be the file's. */
+function hasBlankCorner(cells: string[], { used }: Body): boolean {
+  return !isFilled(cells[used[0] ?? 0]);
 }
 
 /** A label over another that spans; or one word that, unlike a title, leaves the table's first column out. */
@@ -140,7 +145,7 @@ function asLowerRow(record: SampleRecord, above: string[][], body: Body): Belong
   const { cells, filled } = record;
   const { names, headings, data, values, isShaky } = body.votes(record);
   const gain = namesGained([...above, cells], above, body);
-  const lacksLabel = !isFilled(cells[body.used[0] ?? 0]);
+  const lacksLabel = hasBlankCorner(cells, body);
   if (above.some((row) => sameItems(row, cells))) return filled > 1 ? 'probably' : 'not';
   // A row that lost a delimiter has cells that suit no column.
   if (!lacksLabel && filled > 1 && cells.length !== body.width) return 'not';

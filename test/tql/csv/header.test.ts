@@ -196,6 +196,11 @@ test.each([
     'team|Air|Rail|Lunch over ops|10|20|30',
   ],
   [
+    'nor where both begin in the second column',
+    ',Expenses,,,Draft\n,team,Air,Rail,Lunch\n,ops,10,20,30\n,hr,1,2,3\n',
+    'column_1|team|Air|Rail|Lunch over |ops|10|20|30',
+  ],
+  [
     'over text, in doubt',
     'Who,,Where,\nFirst,Last,Town,Land\nAnn,Lee,Oslo,Norway\nBo,Kim,Bern,Swiss\nCy,Roy,Rome,Italy\n',
     'Who First|Who Last|Where Town|Where Land over Ann|Lee|Oslo|Norway',
