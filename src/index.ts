@@ -37,7 +37,9 @@ export { type MergeOptions, merge, mergeFrom } from './store/operations/merge.ts
 export { move, untrack } from './store/operations/move.ts';
 export { type AnswerOptions, answer, questions, type TraceQuestion } from './store/operations/questions.ts';
 export { readCsv } from './store/operations/read-csv.ts';
+export { type RenameOptions, rename } from './store/operations/rename.ts';
 export { restore } from './store/operations/restore.ts';
+export { type RevertResult, revert } from './store/operations/revert.ts';
 export { type RevisionOptions, show } from './store/operations/show.ts';
 export { type Status, status } from './store/operations/status.ts';
 export { type Damage, type VerifyResult, verify } from './store/operations/verify.ts';

@@ -1,14 +1,15 @@
 import { TraceView } from '../store/operations/browse.ts';
 import type { MergeResult } from '../store/operations/merge.ts';
 import { sum } from '../tql/collections.ts';
-import type { Conflict } from '../tql/merge/conflict.ts';
+import { type Conflict, holdsRows } from '../tql/merge/conflict.ts';
 import { count } from '../tql/wording.ts';
 import type { Cli } from './cli.ts';
 import { openUi } from './open-ui.ts';
 import { shellWord } from './output/results.ts';
 
-export function hintAtResolving(cli: Cli, trace: string, { id }: Conflict): void {
-  cli.hint(`tqlstore ui, or tqlstore resolve ${shellWord(trace)} ${id} --take 1`);
+export function hintAtResolving(cli: Cli, trace: string, conflict: Conflict): void {
+  const others = holdsRows(conflict) ? '; --both keeps both rows' : '';
+  cli.hint(`tqlstore ui, or tqlstore resolve ${shellWord(trace)} ${conflict.id} --take 1${others}`);
 }
 
 /** Sets the exit code for conflicts, and on a terminal offers to settle them at once. */

@@ -16,6 +16,7 @@ const NOTHING = {
   columnsRemoved: [],
   columnsRenamed: [],
   columnsReordered: false,
+  columnsRespelled: [],
 };
 
 test.each([

@@ -9,17 +9,19 @@ interface Flags {
   theirs?: boolean;
   take?: string;
   both?: boolean;
+  combine?: boolean;
   value?: string;
   message?: string;
 }
 
-function choiceOf({ ours, theirs, take, both, value }: Flags): Choice {
+function choiceOf({ ours, theirs, take, both, combine, value }: Flags): Choice {
   const side = wholeNumber('--take', take);
   const given: (Choice | false | undefined)[] = [
     ours && { side: 'ours' },
     theirs && { side: 'theirs' },
     side !== undefined && { take: side },
     both && { both },
+    combine && { combine },
     value !== undefined && { value },
   ];
   const [choice, another] = given.filter(Boolean);
@@ -27,7 +29,7 @@ function choiceOf({ ours, theirs, take, both, value }: Flags): Choice {
     throw new TqlError(
       'usage',
       'say how to resolve it, in one way',
-      'give one of --ours, --theirs, --take N, --both and --value text',
+      'give one of --ours, --theirs, --take N, --both, --combine and --value text',
     );
   return choice;
 }
@@ -41,6 +43,7 @@ export default command<Flags>({
     ['--theirs', 'the other side'],
     ['--take <n>', 'a side by its number, from 1'],
     ['--both', 'both texts or, in the table, both rows'],
+    ['--combine', 'one row with the edits of both, where the merge could not tell that they are one'],
     ['--value <text>', 'a new text'],
     MESSAGE,
   ],

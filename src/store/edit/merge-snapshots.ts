@@ -1,7 +1,7 @@
 import { compareText, itemAt } from '../../tql/collections.ts';
 import { detectInNotes } from '../../tql/detect/detectors.ts';
 import { TqlError } from '../../tql/errors.ts';
-import { mapSides, type Sides, type VersionAndConflicts, type Witness } from '../../tql/merge/conflict.ts';
+import { mapSides, otherSide, type Sides, type VersionAndConflicts, type Witness } from '../../tql/merge/conflict.ts';
 import { mergeDocuments, type Witnesses } from '../../tql/merge/document.ts';
 import type { TablePlan } from '../../tql/table/rewrite.ts';
 import { Table } from '../../tql/table/table.ts';
@@ -62,21 +62,22 @@ export async function mergeSnapshots(
   sides: Sides<Side>,
 ): Promise<Snapshot> {
   const snapshots = mapSides(sides, ({ snapshot }) => snapshot);
-  const { template, plan, notes, conflicts } = reportReading(
+  const { template, plan, notes, conflicts, warnings, renames } = reportReading(
     merging.workspace,
     `merging ${merging.state.name}`,
     snapshots,
     () => mergeDocuments(base, snapshots, witnesses(merging, sides)),
   );
+  for (const warning of warnings) merging.workspace.notify('warning', merging.state.name, warning);
   const own = snapshots[template];
-  const other = snapshots[template === 0 ? 1 : 0];
   if (!plan)
     return new Snapshot(own.stored, isConversation(merging.state.name) ? notes : detectInNotes(notes), conflicts);
   const { options } = own.stored.manifest;
-  const key = (options.key ?? other.stored.manifest.options.key)?.map(
-    (name) => plan.columns.find(({ from }) => own.columns[from] === name)?.name ?? name,
+  const declaring = options.key ? template : otherSide(template);
+  const key = snapshots[declaring].stored.manifest.options.key?.map(
+    (name) => renames[declaring].find(({ from }) => from === name)?.to ?? name,
   );
-  const target = { ...tableTarget(merging, own.stored, notes, key), merged: other.stored };
+  const target = { ...tableTarget(merging, own.stored, notes, key), merged: snapshots[otherSide(template)].stored };
   const built = await build(merging, target, { ...own.stored.manifest, options: { ...options, key } }, plan);
   // Most of the result's chunks have just been read, and a summary of the merge will ask for them.
   Table.sharePages(own.table, built.stored.table);

@@ -1,11 +1,12 @@
 import { refreshNotes } from '../../tql/compose/refresh.ts';
 import { describeDamage } from '../../tql/csv/damage.ts';
 import { detectInNotes } from '../../tql/detect/detectors.ts';
-import { matchColumns } from '../../tql/diff/columns.ts';
-import { followColumns } from '../../tql/diff/follow-columns.ts';
+import { matchColumns, type Rename } from '../../tql/diff/columns.ts';
+import { movedNotes } from '../../tql/diff/moved-notes.ts';
 import { carryConflicts, carryThroughNotes } from '../../tql/merge/carry.ts';
 import { type Notes, sameFacet } from '../../tql/model/facets.ts';
 import { chosenKey, keyColumns } from '../../tql/model/key.ts';
+import { shellWord } from '../../tql/shell-word.ts';
 import { readCache, writeCache } from '../disk/cache.ts';
 import type { Draft } from '../git/draft.ts';
 import { Snapshot } from '../history/snapshot.ts';
@@ -58,14 +59,23 @@ export function refreshedNotes(drafting: Drafting, notes: Notes, built: BuiltTab
   return refreshed.notes;
 }
 
+function warnOfGuesses({ workspace, state }: Drafting, guessed: readonly Rename[]): void {
+  for (const { from, to } of guessed) {
+    const command = `tqlstore rename ${[state.name, from, to].map(shellWord).join(' ')}`;
+    const guess = `${to} is likely ${from} under a new name, so it has its notes, but unconfirmed`;
+    workspace.notify('warning', state.name, `${guess}; \`${command}\` confirms that, and with --deny takes them back`);
+  }
+}
+
 /** The document that follows from an edit of the notes, the table or both. */
 export function snapshotAfterEdit(drafting: Drafting, before: Snapshot, edited: Notes, built?: BuiltTable): Snapshot {
   let notes = edited;
   if (built) {
-    const { renamed, removed } = matchColumns(before.table, built.stored.table, keyColumns(before.notes));
+    const columns = matchColumns(before, { table: built.stored.table, notes });
     const { options } = built.stored.manifest;
-    options.key &&= options.key.map((name) => renamed.find(({ from }) => from === name)?.to ?? name);
-    notes = refreshedNotes(drafting, followColumns(notes, renamed, removed), built);
+    options.key &&= options.key.map((name) => columns.renamed.find(({ from }) => from === name)?.to ?? name);
+    notes = refreshedNotes(drafting, movedNotes(before.notes, notes, columns), built);
+    warnOfGuesses(drafting, columns.guessed);
   } else if (!sameFacet(before.notes.meaning, notes.meaning) || !sameFacet(before.notes.structure, notes.structure)) {
     notes = detectInNotes(notes);
   }

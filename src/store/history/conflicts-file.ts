@@ -28,6 +28,8 @@ const ConflictsFile = v.array(
       ),
       v.minLength(2),
     ),
+    doubt: v.optional(v.string()),
+    combined: v.optional(Cells),
   }),
 );
 
@@ -39,9 +41,10 @@ export function parseConflicts(text: string): Conflict[] {
 
 /** With a fixed order of keys, so that equal conflicts are equal bytes however they were built. */
 export function formatConflicts(conflicts: Conflict[]): string {
-  const ordered = conflicts.map(({ id, facet, kind, row, column, position, base, sides }) => ({
+  const ordered = conflicts.map(({ id, facet, kind, row, column, position, base, sides, doubt, combined }) => ({
     ...{ id, facet, kind, row, column, position, base },
     sides: sides.map(({ author, commit, time, value, cells }) => ({ author, commit, time, value, cells })),
+    ...{ doubt, combined },
   }));
   return `${JSON.stringify(ordered, null, 2)}\n`;
 }

@@ -25,7 +25,7 @@ function describeTable(before: Snapshot, after: Snapshot): string[] {
   if (before.stored.tree === after.stored.tree && before.columns.join() === after.columns.join()) return [];
   if (isLargeChange(before, after)) {
     const rows = `large change to the table, now ${count(after.stored.manifest.rows, 'row')}`;
-    return [rows, ...describeColumns(matchColumns(before.table, after.table))];
+    return [rows, ...describeColumns(matchColumns(before, after))];
   }
   const phrases = describeFacet('table', diffTables(before, after));
   return phrases.length > 0 ? phrases : ['saved again, with no cell changed'];

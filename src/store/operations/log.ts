@@ -1,5 +1,5 @@
 import { compareText } from '../../tql/collections.ts';
-import { cellChanges } from '../../tql/diff/changes.ts';
+import { textChanges } from '../../tql/diff/changes.ts';
 import { diffTables } from '../../tql/diff/document.ts';
 import { cell, type Notes } from '../../tql/model/facets.ts';
 import { readQuestions } from '../../tql/model/question.ts';
@@ -52,7 +52,7 @@ function compare(trace: Trace, parent: Oid, commit: Oid, column: string): { isCh
   const name = diff.columns.renamed.find(({ to }) => to === column)?.from ?? column;
   const gainsOrLosesCells = after.columns.includes(column) && diff.rows.added.length + diff.rows.removed.length > 0;
   const isEdited = diff.rows.edited.some((row) =>
-    cellChanges('table', diff, row).some((change) => change.column === column),
+    textChanges('table', diff, row).some((change) => change.column === column),
   );
   return {
     name,

@@ -1,4 +1,5 @@
 import { itemAt } from '../../tql/collections.ts';
+import { TqlError } from '../../tql/errors.ts';
 import type { Disagreement } from '../../tql/memory/disagreements.ts';
 import { LOCAL } from '../../tql/memory/entry.ts';
 import type { Resolution } from '../../tql/merge/resolve.ts';
@@ -14,6 +15,8 @@ export async function settleDisagreement(
   { about, definitions }: Disagreement,
   resolution: Resolution,
 ): Promise<void> {
+  if ('combine' in resolution)
+    throw new TqlError('usage', 'only rows can be combined', 'take a side, or write a new text');
   const local = definitions.filter(({ origin }) => origin === LOCAL);
   for (const { trace, column, definition: expected } of local) {
     if ('both' in resolution) {

@@ -1,8 +1,9 @@
-import { itemAt } from '../collections.ts';
+import { groupBy, itemAt, sum } from '../collections.ts';
 import { FACETS, type FacetName, type Row, rowOf } from '../model/facets.ts';
 import { count, few } from '../wording.ts';
 import type { Rename } from './columns.ts';
 import type { DocumentDiff, FacetDiff } from './document.ts';
+import { changeIn, type Respelling, tallyChanges, verbOf } from './respellings.ts';
 
 export interface CellChange {
   column: string;
@@ -26,15 +27,17 @@ export interface FacetSummary {
   rowsAdded: number;
   rowsRemoved: number;
   rowsMoved: number;
+  /** Every cell whose text changed, with those that `columnsRespelled` counts. */
   cellsChanged: number;
   columnsAdded: string[];
   columnsRemoved: string[];
   columnsRenamed: Rename[];
   columnsReordered: boolean;
+  columnsRespelled: Respelling[];
 }
 
 /** The changed cells of an edited row. The cells of a table's new column are not edits, but those of the notes' are. */
-export function cellChanges(name: FacetName, { before, after, columns, rows }: FacetDiff, row: number): CellChange[] {
+export function textChanges(name: FacetName, { before, after, columns, rows }: FacetDiff, row: number): CellChange[] {
   const earlier = before.cells(rows.origin.of(row));
   const later = after.cells(row);
   return after.columns.flatMap((column, index) => {
@@ -43,6 +46,15 @@ export function cellChanges(name: FacetName, { before, after, columns, rows }: F
     const to = itemAt(later, index);
     return from === to || (source < 0 && name === 'table') ? [] : [{ column, from, to }];
   });
+}
+
+export function isEdit(diff: FacetDiff, { column, from, to }: CellChange): boolean {
+  return changeIn(diff, diff.after.columns.indexOf(column), from, to) === 'edit';
+}
+
+/** The changes that somebody meant, without those that only write a value in another way. */
+export function cellChanges(name: FacetName, diff: FacetDiff, row: number): CellChange[] {
+  return textChanges(name, diff, row).filter((change) => isEdit(diff, change));
 }
 
 /** Removed rows, then edited and added ones in their new order. */
@@ -58,21 +70,26 @@ export function* rowChanges(name: FacetName, diff: FacetDiff): Generator<RowChan
     const cells = after.cells(row);
     const shown = { row, key: keyAt.map((column) => cells[column]).join(', '), values: rowOf(after.columns, cells) };
     if (rows.origin.of(row) === -1) yield { kind: 'added', ...shown, cells: [] };
-    else yield { kind: 'edited', ...shown, cells: cellChanges(name, diff, row) };
+    else yield { kind: 'edited', ...shown, cells: textChanges(name, diff, row) };
   }
 }
 
 export function summarise(name: FacetName, diff: FacetDiff): FacetSummary {
   const { rows, columns } = diff;
+  const { respellings, edits } =
+    name === 'table'
+      ? tallyChanges(diff)
+      : { respellings: [], edits: sum(rows.edited.map((row) => textChanges(name, diff, row).length)) };
   return {
     rowsAdded: rows.added.length,
     rowsRemoved: rows.removed.length,
     rowsMoved: rows.moved.length,
-    cellsChanged: rows.edited.reduce((total, row) => total + cellChanges(name, diff, row).length, 0),
+    cellsChanged: edits + sum(respellings.map(({ cells }) => cells)),
     columnsAdded: columns.added,
     columnsRemoved: columns.removed,
     columnsRenamed: columns.renamed,
     columnsReordered: columns.reordered,
+    columnsRespelled: respellings,
   };
 }
 
@@ -86,17 +103,32 @@ export function describeColumns({ added, removed, renamed, reordered }: FacetDif
   ].filter(Boolean);
 }
 
+/** The re-spellings that are told by column. A column with only one has nothing to sum up, so that is a changed cell. */
+export function summedRespellings({ columnsRespelled }: FacetSummary): Respelling[] {
+  const byColumn = groupBy(columnsRespelled, ({ column }) => column);
+  return [...byColumn.values()].filter((kinds) => sum(kinds.map(({ cells }) => cells)) > 1).flat();
+}
+
 /** Phrases such as `3 rows added` and `amount renamed to amount_usd`; none if nothing changed. */
-export function describeFacet(name: FacetName, diff: FacetDiff): string[] {
-  const summary = summarise(name, diff);
+export function describeFacet(name: FacetName, diff: FacetDiff, summary = summarise(name, diff)): string[] {
+  const summed = summedRespellings(summary);
+  const respelled = Array.from(
+    groupBy(summed, ({ kind }) => kind),
+    ([kind, columns]) =>
+      `${few(
+        columns.map(({ column }) => column),
+        3,
+      )} ${verbOf(kind)}`,
+  );
   const counted = (amount: number, noun: string, verb: string): string[] =>
     amount > 0 ? [`${count(amount, noun)} ${verb}`] : [];
   return [
     ...counted(summary.rowsAdded, 'row', 'added'),
     ...counted(summary.rowsRemoved, 'row', 'removed'),
-    ...counted(summary.cellsChanged, 'cell', 'changed'),
+    ...counted(summary.cellsChanged - sum(summed.map(({ cells }) => cells)), 'cell', 'changed'),
     ...counted(summary.rowsMoved, 'row', 'moved'),
     ...describeColumns(diff.columns),
+    ...respelled,
   ];
 }
 

@@ -1,7 +1,10 @@
-import { groupBy } from '../collections.ts';
-import { hashText } from '../hash.ts';
+import { groupBy, itemAt, sameItems } from '../collections.ts';
+import { statedRenames } from '../model/renames.ts';
 import { readAlike, type Table } from '../table/table.ts';
+import type { Version } from '../table/version.ts';
 import { normalise } from '../wording.ts';
+import { alignRows } from './align.ts';
+import { type ColumnPair, renamesByContent } from './renames.ts';
 
 export interface Rename {
   from: string;
@@ -14,32 +17,77 @@ export interface ColumnMatch {
   added: string[];
   removed: string[];
   renamed: Rename[];
+  /** The renames that are only likely. */
+  guessed: Rename[];
   reordered: boolean;
 }
 
-const SKETCH_SIZE = 256;
-const MOST_COMPARED_PAIRS = 40_000;
+/** The pairs that people have stated. Where they denied a rename, a column can only keep its name. */
+function statedPairs(before: Version, after: Version): { pairs: ColumnPair[]; spokenOf: number[] } {
+  const earlier = before.table.columns;
+  const later = after.table.columns;
+  const names = new Map(statedRenames(before.notes, after.notes).map(({ from, to }) => [from, to ?? from]));
+  // A statement may come some documents after its rename, and the earlier version may lie between the two.
+  const isPast = (from: string, to: string): boolean => later.includes(from) && earlier.includes(to) && !names.has(to);
+  const stated = [...names].filter(([from, to]) => earlier.includes(from) && !isPast(from, to));
+  const positions = stated.map(([from, to]) => ({ from: earlier.indexOf(from), to: later.indexOf(to), isSure: true }));
+  return { pairs: positions.filter(({ to }) => to >= 0), spokenOf: positions.map(({ from }) => from) };
+}
 
-/** Pairs two tables' columns by name, and what is left by content, so that a rename is seen as one. */
-export function matchColumns(before: Table, after: Table, key: readonly string[] = []): ColumnMatch {
-  const positions = new Map(before.columns.map((name, index) => [name, index]));
-  const origin = after.columns.map((name) => positions.get(name) ?? -1);
-  const unmatched = (): [number[], number[]] => {
-    const taken = new Set(origin);
-    const gone = [...before.columns.keys()].filter((index) => !taken.has(index));
-    return [gone, [...origin.keys()].filter((index) => origin[index] === -1)];
-  };
-  for (const findPairs of [byPosition, bySpelling, byContent]) {
-    const [gone, fresh] = unmatched();
-    if (gone.length === 0 || fresh.length === 0) break;
-    const taken = new Set<number>();
-    for (const [from, to] of findPairs({ before, after, gone, fresh, key })) {
-      if (origin[to] !== -1 || taken.has(from)) continue;
-      origin[to] = from;
-      taken.add(from);
-    }
+function byName(before: Table, after: Table, nameOf: (name: string) => string): ColumnPair[] {
+  const names = groupBy(before.columns.keys(), (from) => nameOf(itemAt(before.columns, from)));
+  return after.columns.flatMap(
+    (name, to) => names.get(nameOf(name))?.map((from) => ({ from, to, isSure: true })) ?? [],
+  );
+}
+
+/** Whether nothing but the header was edited. */
+function hasSameRecords(before: Table, after: Table): boolean {
+  const ids = ({ chunks }: Table): string[] => chunks.map(({ id }) => id);
+  const isEmpty = before.rowCount + after.rowCount === 0;
+  return (
+    before.columns.length === after.columns.length &&
+    (isEmpty || (readAlike(before, after) && sameItems(ids(before), ids(after))))
+  );
+}
+
+/** Of pairs in order of preference, those that take no column twice. */
+function originOf(pairs: readonly ColumnPair[], width: number): number[] {
+  const origin = Array.from({ length: width }, () => -1);
+  const taken = new Set<number>();
+  for (const { from, to } of pairs) {
+    if (origin[to] !== -1 || taken.has(from)) continue;
+    origin[to] = from;
+    taken.add(from);
   }
-  return describeMatch(before.columns, after.columns, origin);
+  return origin;
+}
+
+/** Pairs two versions' columns by what people have stated, by content where the header changed, and by name. */
+export function matchColumns(before: Version, after: Version): ColumnMatch {
+  const earlier = before.table;
+  const later = after.table;
+  if (sameItems(earlier.columns, later.columns))
+    return describeMatch(earlier.columns, later.columns, [...later.columns.keys()]);
+
+  const stated = statedPairs(before, after);
+  const settled = { before: new Set(stated.spokenOf), after: new Set(stated.pairs.map(({ to }) => to)) };
+  const isOpen = ({ from, to }: ColumnPair): boolean => !settled.before.has(from) && !settled.after.has(to);
+  const named = [...byName(earlier, later, (name) => name), ...byName(earlier, later, normalise)].filter(isOpen);
+  const known = originOf([...stated.pairs, ...named], later.columns.length);
+  let found: ColumnPair[] = [];
+  if (hasSameRecords(earlier, later)) {
+    const isFresh = (at: number): boolean => known[at] === at || (known[at] === -1 && !known.includes(at));
+    found = known.flatMap((_, at) =>
+      later.rowCount > 0 || isFresh(at) ? { from: at, to: at, isSure: isFresh(at) } : [],
+    );
+  } else if (earlier.columns.length > 0) {
+    const losesColumns = known.filter((from) => from >= 0).length < earlier.columns.length;
+    found = renamesByContent(alignRows(before, after, known, losesColumns && known.includes(-1)), known, settled);
+  }
+  const origin = originOf([...stated.pairs, ...found.filter(isOpen), ...named], later.columns.length);
+  const guessed = found.filter((pair) => isOpen(pair) && !pair.isSure).map(({ to }) => itemAt(later.columns, to));
+  return describeMatch(earlier.columns, later.columns, origin, guessed);
 }
 
 /** Pairs columns by name alone. */
@@ -48,89 +96,24 @@ export function matchNames(before: readonly string[], after: readonly string[]):
   return describeMatch(before, after, origin);
 }
 
-function describeMatch(before: readonly string[], after: readonly string[], origin: number[]): ColumnMatch {
+function describeMatch(
+  before: readonly string[],
+  after: readonly string[],
+  origin: number[],
+  guessed: readonly string[] = [],
+): ColumnMatch {
   const kept = origin.filter((from) => from >= 0);
   const taken = new Set(kept);
+  const renamed = after.flatMap((to, index) => {
+    const from = before[origin[index] ?? -1];
+    return from === undefined || from === to ? [] : [{ from, to }];
+  });
   return {
     origin,
     added: after.filter((_, index) => origin[index] === -1),
     removed: before.filter((_, index) => !taken.has(index)),
-    renamed: after.flatMap((to, index) => {
-      const from = before[origin[index] ?? -1];
-      return from === undefined || from === to ? [] : [{ from, to }];
-    }),
+    renamed,
+    guessed: renamed.filter(({ to }) => guessed.includes(to)),
     reordered: kept.some((from, index) => from < (kept[index - 1] ?? 0)),
   };
-}
-
-interface Candidates {
-  before: Table;
-  after: Table;
-  gone: number[];
-  fresh: number[];
-  key: readonly string[];
-}
-
-type Pair = [from: number, to: number];
-
-/** Where the tables share rows byte for byte, a new name over the same position can only be a rename. */
-function byPosition({ before, after, gone, fresh }: Candidates): Pair[] {
-  const ids = new Set(before.chunks.map(({ id }) => id));
-  const isRowless = before.rowCount + after.rowCount === 0 && before.columns.length === after.columns.length;
-  if (!isRowless && !(readAlike(before, after) && after.chunks.some(({ id, rows }) => rows > 0 && ids.has(id))))
-    return [];
-  const left = new Set(gone);
-  return fresh.filter((index) => left.has(index)).map((index) => [index, index]);
-}
-
-function bySpelling({ before, after, gone, fresh }: Candidates): Pair[] {
-  const spellings = groupBy(gone, (index) => normalise(before.columns[index] ?? ''));
-  return fresh.flatMap((to): Pair[] => {
-    const from = spellings.get(normalise(after.columns[to] ?? ''))?.shift();
-    return from === undefined ? [] : [[from, to]];
-  });
-}
-
-function byContent({ before, after, gone, fresh, key }: Candidates): Pair[] {
-  if (gone.length * fresh.length > MOST_COMPARED_PAIRS) return [];
-  // Each value is hashed with its row's key, so two unrelated yes-or-no columns do not look alike.
-  const anchor = [...key, ...before.columns].find(
-    (name) => before.columns.includes(name) && after.columns.includes(name),
-  );
-  const earlier = sketch(before, gone, anchor);
-  const later = sketch(after, fresh, anchor);
-  return earlier
-    .flatMap((a) => later.map((b) => ({ from: a.column, to: b.column, likeness: likeness(a, b) })))
-    .filter(({ likeness }) => likeness >= 0.6)
-    .sort((a, b) => b.likeness - a.likeness || Math.abs(a.from - a.to) - Math.abs(b.from - b.to))
-    .map(({ from, to }) => [from, to]);
-}
-
-/** The hashes of a column's cells that fall under `bound`: a sample that two tables agree on whatever their order. */
-interface Sketch {
-  column: number;
-  hashes: Set<number>;
-  bound: number;
-}
-
-function sketch(table: Table, columns: number[], anchor: string | undefined): Sketch[] {
-  const sketches = columns.map((column) => ({ column, hashes: new Set<number>(), bound: 2 ** 53 }));
-  const anchorAt = anchor === undefined ? -1 : table.columns.indexOf(anchor);
-  for (const cells of table.rows()) {
-    for (const sample of sketches) {
-      const text = cells[sample.column];
-      const hash = text ? hashText(`${cells[anchorAt] ?? ''}\0${text}`) : sample.bound;
-      if (hash >= sample.bound || sample.hashes.add(hash).size <= 2 * SKETCH_SIZE) continue;
-      sample.bound /= 2;
-      sample.hashes = new Set([...sample.hashes].filter((kept) => kept < sample.bound));
-    }
-  }
-  return sketches;
-}
-
-function likeness(a: Sketch, b: Sketch): number {
-  const bound = Math.min(a.bound, b.bound);
-  const [left = [], right = []] = [a, b].map(({ hashes }) => [...hashes].filter((hash) => hash < bound));
-  if (left.length === 0 || right.length === 0) return Number(left.length === right.length && a.column === b.column);
-  return left.filter((hash) => b.hashes.has(hash)).length / Math.min(left.length, right.length);
 }

@@ -1,4 +1,4 @@
-import { upTo } from '../collections.ts';
+import { itemAt, upTo } from '../collections.ts';
 import {
   type FacetName,
   identityColumns,
@@ -7,11 +7,14 @@ import {
   type Notes,
   type TqlDocument,
 } from '../model/facets.ts';
-import { chosenKey, isIdentifierName, keyColumns } from '../model/key.ts';
+import { movesNoColumn } from '../table/positions.ts';
 import { type Table, tableOf } from '../table/table.ts';
 import { type Version, versionOf } from '../table/version.ts';
 import { type ColumnMatch, matchColumns, matchNames } from './columns.ts';
-import { matchRows, type RowMatch } from './rows.ts';
+import type { ColumnComparison } from './comparison.ts';
+import { sharedKey } from './keys.ts';
+import { matchNoteRows, matchRows, type RowMatch } from './rows.ts';
+import { Samples } from './samples.ts';
 
 /** How the rows and columns of two versions of a facet correspond. */
 export interface FacetDiff {
@@ -21,21 +24,30 @@ export interface FacetDiff {
   key: string[];
   columns: ColumnMatch;
   rows: RowMatch;
+  /** For each later column of a table that is not new, how its cells compare as values. Notes compare as text. */
+  comparisons: (ColumnComparison | undefined)[];
+  /** The positions of the later columns that only count the rows, and counted them again. */
+  renumbered: number[];
 }
 
 export type DocumentDiff = Record<FacetName, FacetDiff>;
 
-export function diffTables(before: Version, after: Version): FacetDiff {
-  const oldKey = keyColumns(before.notes);
-  const newKey = keyColumns(after.notes);
-  const columns = matchColumns(before.table, after.table, [...newKey, ...oldKey]);
-  const carried = oldKey.map((name) => columns.renamed.find(({ from }) => from === name)?.to ?? name);
-  const isShared = (name: string): boolean => (columns.origin[after.table.columns.indexOf(name)] ?? -1) >= 0;
-  const key = [newKey, carried].find((names) => names.length > 0 && names.every(isShared)) ?? [];
-  const isKeyGuessed =
-    !after.isKeyDeclared && chosenKey(after.notes).length === 0 && key.some((name) => !isIdentifierName(name));
-  const rows = matchRows(before.table, after.table, columns.origin, key, isKeyGuessed);
-  return { before: before.table, after: after.table, key, columns, rows };
+/** `forMerge` also pairs a row that kept its content under a new key, which a reader would rather see as two. */
+export function diffTables(before: Version, after: Version, forMerge = false): FacetDiff {
+  const columns = matchColumns(before, after);
+  const columnOrigin = columns.origin;
+  const samples = new Samples(before, after, movesNoColumn(columnOrigin) ? undefined : new Set());
+  const comparisons = columnOrigin.map((from, to) => (from < 0 ? undefined : samples.compare(from, to)));
+  const key = sharedKey(before, after, columnOrigin);
+  const clues = { columnOrigin, comparisons, samples, key, suspectsKeys: forMerge };
+  return {
+    before: before.table,
+    after: after.table,
+    key: key.columns.map((column) => itemAt(after.table.columns, column)),
+    columns,
+    comparisons,
+    ...matchRows(before.table, after.table, clues),
+  };
 }
 
 export function diffNotes(name: NoteFacetName, earlier: Notes, later: Notes): FacetDiff {
@@ -43,7 +55,7 @@ export function diffNotes(name: NoteFacetName, earlier: Notes, later: Notes): Fa
   const after = tableOf(later[name]);
   const columns = matchNames(before.columns, after.columns);
   const key = identityColumns(name, later[name]).filter((column) => after.columns.includes(column));
-  const rows = matchRows(before, after, columns.origin, key);
+  const rows = matchNoteRows(before, after, columns.origin, key);
   // A column that the facet gains may come with a value, and that is an edit of the row.
   const gained = columns.added.map((column) => after.columns.indexOf(column));
   const filled =
@@ -53,7 +65,7 @@ export function diffNotes(name: NoteFacetName, earlier: Notes, later: Notes): Fa
           (row) => rows.origin.of(row) >= 0 && gained.some((column) => after.cells(row)[column] !== ''),
         );
   const edited = [...new Set([...rows.edited, ...filled])].sort((a, b) => a - b);
-  return { before, after, key, columns, rows: { ...rows, edited } };
+  return { before, after, key, columns, comparisons: [], renumbered: [], rows: { ...rows, edited } };
 }
 
 export function diffFacets(name: FacetName, before: TqlDocument, after: TqlDocument): FacetDiff {

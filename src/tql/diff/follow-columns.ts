@@ -1,9 +1,10 @@
 import { renameInFormula } from '../formula/tokens.ts';
-import { isProvisional } from '../model/authorship.ts';
+import { isConfirmed, isProvisional } from '../model/authorship.ts';
 import { formatEffect, parseEffect } from '../model/effects.ts';
 import { cell, type NoteFacetName, type Notes, type Row } from '../model/facets.ts';
 import { formatList, joinList, parseList } from '../model/list.ts';
 import { describedColumns, triggerColumns } from '../model/question.ts';
+import { isRenameStatement } from '../model/renames.ts';
 import { withFacet } from '../model/rows.ts';
 import type { Rename } from './columns.ts';
 
@@ -24,6 +25,16 @@ function renameInEffects(text: string, names: ReadonlyMap<string, string>): stri
     return effect && 'name' in effect && name !== undefined ? formatEffect({ ...effect, name }) : item;
   });
   return renamed.every((item, index) => item === items[index]) ? text : formatList(renamed);
+}
+
+/** Nobody has confirmed a definition or an answer for a column that it has reached on a guess. */
+export function unconfirm(notes: Notes, columns: readonly string[]): Notes {
+  if (columns.length === 0) return notes;
+  const known = new Set(describedColumns(notes));
+  const doubt = (row: Row, about: readonly string[]): Row =>
+    isConfirmed(row) && about.some((name) => columns.includes(name)) ? { ...row, user_confirmed: 'false' } : row;
+  const next = mapRows(notes, 'meaning', (row) => doubt(row, [cell(row, 'column')]));
+  return mapRows(next, 'intent', (row) => doubt(row, triggerColumns(cell(row, 'query_trigger'), known)));
 }
 
 /** Makes the notes follow the table's columns: through a rename, and out with a column that was dropped. */
@@ -51,6 +62,10 @@ export function followColumns(notes: Notes, renames: readonly Rename[], removed:
     return left.length > 0 ? { ...row, query_trigger: joinList(left) } : undefined;
   };
   next = mapRows(next, 'ambiguity', retrigger);
+  next = mapRows(next, 'context', (row) => {
+    const name = isRenameStatement(row) ? names.get(cell(row, 'value')) : undefined;
+    return name === undefined ? row : { ...row, value: name };
+  });
   next = mapRows(next, 'intent', (row) => retrigger({ ...row, effects: renameInEffects(cell(row, 'effects'), names) }));
   return mapRows(next, 'tasks', (row) => ({ ...row, formula: renameInFormula(cell(row, 'formula'), names) }));
 }

@@ -12,17 +12,25 @@ export interface Gap {
   after: Stretch;
 }
 
+/** Some rows of each table. */
+export interface Rows {
+  before: number[];
+  after: number[];
+}
+
 /** Which rows of two tables have been found to be the same row so far. */
 export class Pairing {
   /** For each later row, the earlier row that it is, or -1. */
   readonly origin: Int32Array;
+  /** The later rows whose pairing is a guess. */
+  readonly unsure = new Set<number>();
   private readonly taken: Uint8Array;
   private readonly shared: [before: number[], after: number[]];
 
   constructor(
     readonly before: Table,
     readonly after: Table,
-    columnOrigin: readonly number[],
+    private readonly columnOrigin: readonly number[],
   ) {
     this.origin = new Int32Array(after.rowCount).fill(-1);
     this.taken = new Uint8Array(before.rowCount);
@@ -44,9 +52,19 @@ export class Pairing {
     return pick(this.after.cells(row), this.shared[1]);
   }
 
-  pair(from: number, to: number): void {
+  pair(from: number, to: number, isSure = true): void {
     this.origin[to] = from;
     this.taken[from] = 1;
+    if (!isSure) this.unsure.add(to);
+  }
+
+  /** The same pairs, for trying out a way to pair the rest. */
+  copy(): Pairing {
+    const copy = new Pairing(this.before, this.after, this.columnOrigin);
+    copy.origin.set(this.origin);
+    copy.taken.set(this.taken);
+    for (const to of this.unsure) copy.unsure.add(to);
+    return copy;
   }
 
   isTaken(from: number): boolean {
@@ -57,7 +75,7 @@ export class Pairing {
     return this.taken[from] === 0 && this.origin[to] === -1;
   }
 
-  unpaired(): { before: number[]; after: number[] } {
+  unpaired(): Rows {
     return { before: positionsOf(this.taken, 0), after: positionsOf(this.origin, -1) };
   }
 

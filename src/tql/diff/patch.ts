@@ -1,5 +1,6 @@
 import { itemAt, sameItems, upTo } from '../collections.ts';
 import { FACETS, type FacetName, type Row, rowOf } from '../model/facets.ts';
+import { matchNames, type Rename } from './columns.ts';
 import type { DocumentDiff, FacetDiff } from './document.ts';
 import { invert, SlotCounter } from './moves.ts';
 
@@ -26,24 +27,43 @@ export function* facetPatch(name: FacetName, diff: FacetDiff): Generator<PatchOp
   for (const row of rows.removed.toReversed()) yield { op: 'remove', path: pointer(name, 'rows', row) };
   yield* placeRows(name, diff);
   const reshaped = columns.added.length + columns.removed.length + columns.renamed.length > 0;
+  const layout = layoutOf(diff);
   for (const row of reshaped ? upTo(after.rowCount) : rows.edited) {
-    if (rows.origin.of(row) !== -1) yield* rowPatch(name, diff, row);
+    if (rows.origin.of(row) !== -1) yield* rowPatch(name, diff, row, layout);
   }
 }
 
-/** The operations that turn an earlier row into the later row `row`. */
-function* rowPatch(name: FacetName, diff: FacetDiff, row: number): Generator<PatchOperation> {
-  const { before, after, rows, columns } = diff;
+/** The operations that turn an earlier row into the later row `row`. A name that is used again is simply set anew. */
+function* rowPatch(name: FacetName, diff: FacetDiff, row: number, layout: Layout): Generator<PatchOperation> {
+  const { before, after, rows } = diff;
   const path = (column: string): string => pointer(name, 'rows', row, column);
   const earlier = before.cells(rows.origin.of(row));
   const later = after.cells(row);
-  for (const column of columns.removed) yield { op: 'remove', path: path(column) };
-  for (const { from, to } of columns.renamed) yield { op: 'move', from: path(from), path: path(to) };
+  for (const column of layout.removed) yield { op: 'remove', path: path(column) };
+  for (const { from, to } of layout.moved) yield { op: 'move', from: path(from), path: path(to) };
   for (const [index, column] of after.columns.entries()) {
-    const old = earlier[itemAt(columns.origin, index)];
+    const old = earlier[itemAt(layout.origin, index)];
     const value = itemAt(later, index);
     if (old !== value) yield { op: old === undefined ? 'add' : 'replace', path: path(column), value };
   }
+}
+
+/** What becomes of a row's fields, which unlike columns are known by their names alone. */
+interface Layout {
+  removed: string[];
+  moved: Rename[];
+  origin: number[];
+}
+
+function layoutOf({ before, after, columns }: FacetDiff): Layout {
+  const named = matchNames(before.columns, after.columns);
+  const moved = columns.renamed.filter(({ from, to }) => named.removed.includes(from) && named.added.includes(to));
+  const isMoved = (name: string): boolean => moved.some(({ from, to }) => from === name || to === name);
+  return {
+    removed: named.removed.filter((name) => !isMoved(name)),
+    moved,
+    origin: after.columns.map((name, at) => itemAt((isMoved(name) ? columns : named).origin, at)),
+  };
 }
 
 /**

@@ -13,8 +13,8 @@ export interface AbridgedVersion extends VersionAndConflicts {
 /** The chunks that the result must hold as they are, since no version changes them or disputes a row in them. */
 function untouchedChunks(base: VersionAndConflicts, sides: Sides<VersionAndConflicts>): Set<string> {
   const untouched = sharedChunks(base.table, sides[0].table, sides[1].table);
-  const keepsColumns = ({ table }: VersionAndConflicts): boolean =>
-    keepsEveryColumn(matchColumns(base.table, table).origin, base.table);
+  const keepsColumns = (side: VersionAndConflicts): boolean =>
+    keepsEveryColumn(matchColumns(base, side).origin, base.table);
   if (untouched.size === 0 || !sides.every(keepsColumns)) return new Set();
   for (const { table, conflicts } of [base, ...sides]) {
     for (const { position } of conflicts)
@@ -27,9 +27,10 @@ function untouchedChunks(base: VersionAndConflicts, sides: Sides<VersionAndConfl
 export function abridgeVersions(
   base: VersionAndConflicts,
   sides: Sides<VersionAndConflicts>,
+  folded?: ReadonlySet<string>,
 ): [base: AbridgedVersion, sides: Sides<AbridgedVersion>] {
   for (const { table } of sides) Table.sharePages(base.table, table);
-  const untouched = untouchedChunks(base, sides);
+  const untouched = folded ?? untouchedChunks(base, sides);
   const abridge = ({ table, notes, conflicts, isKeyDeclared }: VersionAndConflicts): AbridgedVersion => ({
     table: new AbridgedTable(table, untouched),
     notes,

@@ -4,7 +4,7 @@ import type { FacetDiff } from '../diff/document.ts';
 import { invert } from '../diff/moves.ts';
 import { columnNames } from '../model/column-names.ts';
 import { type Claim, mergeClaims } from './claims.ts';
-import { type Conflict, mapSides, type Sides, type Witness } from './conflict.ts';
+import { type Conflict, mapSides, otherSide, type Sides, type Witness } from './conflict.ts';
 import { mergeOrder } from './order.ts';
 
 /** A column of the merged table, and its position in the base and on each side, or -1. */
@@ -13,6 +13,8 @@ export interface MergedColumn {
   base: number;
   sides: Sides<number>;
   conflict?: Conflict;
+  /** Set where it is only likely that one side renamed the base's column `from` to this one. */
+  guess?: { side: 0 | 1; from: string };
 }
 
 /** What the three versions' columns or rows have in common: each side's items as ids, the base's being 0, 1, 2… */
@@ -42,6 +44,27 @@ export interface ColumnMerge {
   witness(side: 0 | 1): Witness;
 }
 
+/** The columns in which a side has edited a cell, or filled one of a new row. */
+function writtenColumns(diff: FacetDiff): Set<string> {
+  const { after, rows } = diff;
+  const written = new Set<string>();
+  for (const row of rows.edited) for (const { column } of cellChanges('table', diff, row)) written.add(column);
+  for (const row of rows.added) {
+    const cells = after.cells(row);
+    for (const [at, column] of after.columns.entries()) if (cells[at]) written.add(column);
+  }
+  return written;
+}
+
+/** Where both sides gave a column the same new name, nothing crosses from one name to the other. */
+function guessOf(diffs: Sides<FacetDiff>, positions: Sides<number>): MergedColumn['guess'] {
+  const names = mapSides(diffs, ({ after }, side) => after.columns[positions[side]]);
+  const guesses = mapSides(diffs, ({ columns }, side) => columns.guessed.find(({ to }) => to === names[side]));
+  const side = guesses[1] ? 1 : 0;
+  const from = guesses[side]?.from;
+  return from === undefined || names[0] === names[1] ? undefined : { side, from };
+}
+
 export function mergeColumns({ diffs, open, twin, witness }: ColumnMerge): MergedColumn[] {
   const baseNames = diffs[0].before.columns;
   const { ids, total } = identify(
@@ -56,11 +79,9 @@ export function mergeColumns({ diffs, open, twin, witness }: ColumnMerge): Merge
     conflict: conflicts.find(({ kind, column }) => kind === 'column' && column === name),
   });
   const editedColumns = mapSides(diffs, (diff, side) => {
-    if (diffs[side === 0 ? 1 : 0].columns.removed.length === 0) return new Set<string | null>();
-    const changed = diff.rows.edited.flatMap((row) => cellChanges('table', diff, row));
-    return new Set(
-      [...changed, ...itemAt(open, side + 1).filter(({ id }) => !known.has(id))].map(({ column }) => column),
-    );
+    if (diffs[otherSide(side)].columns.removed.length === 0) return new Set<string | null>();
+    const disputed = itemAt(open, side + 1).filter(({ id }) => !known.has(id));
+    return new Set([...writtenColumns(diff), ...disputed.map(({ column }) => column)]);
   });
 
   const merged = Array.from(mergeOrder(ids, baseNames.length, total)).flatMap((id): MergedColumn[] => {
@@ -71,7 +92,8 @@ export function mergeColumns({ diffs, open, twin, witness }: ColumnMerge): Merge
     });
     const place = { facet: 'table', kind: 'column', row: null, column: baseNames[id] ?? null } as const;
     const { value, conflict } = mergeClaims(place, claimOf(baseNames[id], open[0]), claims, witness);
-    return value === null ? [] : [{ name: value, base: id < baseNames.length ? id : -1, sides, conflict }];
+    const base = id < baseNames.length ? id : -1;
+    return value === null ? [] : [{ name: value, base, sides, conflict, guess: guessOf(diffs, sides) }];
   });
   // One side may have renamed a column to the name that the other gave to a new one.
   const names = columnNames(merged.map(({ name }) => name));

@@ -14,7 +14,7 @@ export interface Witness {
 export interface ConflictSide extends Witness {
   /** Null where this side deleted the row or column. */
   value: string | null;
-  /** Where both sides added a row of the table under one key: this side's whole row. */
+  /** Where the sides may be different rows of the table: this side's whole row. */
   cells?: Row;
 }
 
@@ -36,6 +36,10 @@ export interface Conflict extends Place {
   base: string | null;
   /** Oldest first. */
   sides: ConflictSide[];
+  /** The guess that the merge would not act on, in words. */
+  doubt?: string;
+  /** Where the sides may be different rows: the row with the edits of both, in case they are one. */
+  combined?: Row;
 }
 
 /** A merge's inputs in an order that does not depend on its direction. */
@@ -43,6 +47,15 @@ export type Sides<T> = readonly [older: T, newer: T];
 
 export function mapSides<T, U>(sides: Sides<T>, change: (item: T, side: 0 | 1) => U): Sides<U> {
   return [change(sides[0], 0), change(sides[1], 1)];
+}
+
+export function otherSide(side: 0 | 1): 0 | 1 {
+  return side === 0 ? 1 : 0;
+}
+
+/** Whether a conflict is between whole rows, of which `column` is only the most telling cell. */
+export function holdsRows({ sides }: Conflict): boolean {
+  return sides.every(({ cells }) => cells);
 }
 
 export function makeConflict(place: Place, base: string | null, unsorted: ConflictSide[]): Conflict {
@@ -74,4 +87,8 @@ export function describePlace({ facet, kind, row, column }: Place): string {
 /** A version, with the conflicts that are open in it. */
 export interface VersionAndConflicts extends Version {
   conflicts: Conflict[];
+}
+
+export function tableConflicts({ conflicts }: VersionAndConflicts): Conflict[] {
+  return conflicts.filter(({ facet }) => facet === 'table');
 }

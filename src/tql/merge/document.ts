@@ -1,14 +1,14 @@
 import { itemAt, sameItems } from '../collections.ts';
 import { matchColumns, type Rename } from '../diff/columns.ts';
-import { followColumns } from '../diff/follow-columns.ts';
+import { followColumns, unconfirm } from '../diff/follow-columns.ts';
 import { cell, NOTE_FACETS, type Notes } from '../model/facets.ts';
-import { keyColumns } from '../model/key.ts';
 import { byColumn, labelledRows, upsert } from '../model/rows.ts';
 import type { TablePlan } from '../table/rewrite.ts';
 import type { Table } from '../table/table.ts';
-import { type Conflict, mapSides, type Sides, type VersionAndConflicts } from './conflict.ts';
+import { type Conflict, mapSides, type Sides, tableConflicts, type VersionAndConflicts } from './conflict.ts';
 import { mergeNotes, type NotesAndConflicts, type NotesWitness } from './notes.ts';
-import { type MergedTable, mergeTables, type TableWitness } from './table.ts';
+import { type MergedTable, mergeTables } from './table.ts';
+import type { TableWitness } from './table-row.ts';
 
 export interface Witnesses {
   notes: NotesWitness;
@@ -22,6 +22,9 @@ export interface MergedDocument {
   plan: TablePlan | undefined;
   notes: Notes;
   conflicts: Conflict[];
+  warnings: string[];
+  /** How each side's columns are called in the result. */
+  renames: Sides<Rename[]>;
 }
 
 function sameTable(a: Table, b: Table): boolean {
@@ -59,8 +62,13 @@ export function mergeDocuments(
   witnesses: Witnesses,
 ): MergedDocument {
   const tables = takeWhole(base, sides) ?? mergeTables(base, sides, witnesses.table);
-  const renamed = mapSides(sides, (side, index) => renameNotes(side, itemAt(tables.renames, index + 1)));
-  const merged = mergeNotes(renameNotes(base, tables.renames[0]), renamed, witnesses.notes);
+  const follow = (version: NotesAndConflicts, renames: readonly Rename[]): NotesAndConflicts => {
+    const { notes, conflicts } = renameNotes(version, renames);
+    const guessed = renames.map(({ to }) => to).filter((name) => tables.guessed.includes(name));
+    return { notes: unconfirm(notes, guessed), conflicts };
+  };
+  const renamed = mapSides(sides, (side, index) => follow(side, itemAt(tables.renames, index + 1)));
+  const merged = mergeNotes(follow(base, tables.renames[0]), renamed, witnesses.notes);
 
   // A column that stays because dropping it is disputed keeps its notes too.
   let { notes } = merged;
@@ -72,7 +80,9 @@ export function mergeDocuments(
       if (row && !byColumn(notes[facet]).has(cell(row, 'column'))) notes = upsert(notes, facet, row);
     }
   }
-  return { template: tables.template, plan: tables.plan, notes, conflicts: [...tables.conflicts, ...merged.conflicts] };
+  const { template, plan, warnings } = tables;
+  const [, ...renames] = tables.renames;
+  return { template, plan, notes, conflicts: [...tables.conflicts, ...merged.conflicts], warnings, renames };
 }
 
 /** Where at most one side touched the table, that side's is the result byte for byte, and no row need be read. */
@@ -80,18 +90,23 @@ function takeWhole(
   base: VersionAndConflicts,
   sides: Sides<VersionAndConflicts>,
 ): (Omit<MergedTable, 'plan'> & { plan?: TablePlan }) | undefined {
-  const openIn = ({ conflicts }: VersionAndConflicts): Conflict[] => conflicts.filter(({ facet }) => facet === 'table');
   const same = (a: VersionAndConflicts, b: VersionAndConflicts): boolean =>
     sameTable(a.table, b.table) &&
     sameItems(
-      openIn(a).map(({ id }) => id),
-      openIn(b).map(({ id }) => id),
+      tableConflicts(a).map(({ id }) => id),
+      tableConflicts(b).map(({ id }) => id),
     );
   const [older, newer] = sides;
   const template = same(older, base) || same(older, newer) ? 1 : 0;
   if (template === 0 && !same(newer, base)) return undefined;
   const result = sides[template];
-  const { renamed } = matchColumns(base.table, result.table, keyColumns(base.notes));
+  const { renamed, guessed } = matchColumns(base, result);
   const renames = mapSides(sides, (side) => (sameTable(side.table, result.table) ? [] : renamed));
-  return { template, conflicts: openIn(result), renames: [renamed, ...renames] };
+  return {
+    template,
+    conflicts: tableConflicts(result),
+    renames: [renamed, ...renames],
+    guessed: guessed.map(({ to }) => to),
+    warnings: [],
+  };
 }

@@ -3,6 +3,7 @@ import { isInferred, isProvisional } from '../model/authorship.ts';
 import { columnMatcher } from '../model/column-names.ts';
 import { cell, emptyNotes, mapNotes, type Notes } from '../model/facets.ts';
 import { describedColumns } from '../model/question.ts';
+import { isRenameStatement } from '../model/renames.ts';
 import { withRows } from '../model/rows.ts';
 import type { Witness } from './conflict.ts';
 import { mergeNotes, type NotesAndConflicts, type NotesWitness } from './notes.ts';
@@ -24,6 +25,8 @@ export function applicableNotes(foreign: Notes, columns: readonly string[]): Not
     if (name === 'query' || name === 'score') return emptyNotes()[name];
     const rank = ranking(name, notes);
     const rows = notes[name].rows.filter((row) => {
+      // It speaks of the other table's history.
+      if (name === 'context' && isRenameStatement(row)) return false;
       // An answered question comes with its ambiguity, whoever raised it.
       if (name === 'ambiguity')
         return (

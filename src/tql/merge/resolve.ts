@@ -1,17 +1,17 @@
 import { groupBy, unique } from '../collections.ts';
 import { followColumns } from '../diff/follow-columns.ts';
 import { TqlError } from '../errors.ts';
-import { cell, cellsOf, type NoteFacetName, type Notes, type Row } from '../model/facets.ts';
+import { cell, type NoteFacetName, type Notes, type Row } from '../model/facets.ts';
 import { labelledRows, withFacet } from '../model/rows.ts';
 import { checkColumnNames } from '../model/shape.ts';
 import { type RowStep, sameColumns, type TablePlan } from '../table/rewrite.ts';
 import type { Table } from '../table/table.ts';
 import type { Version } from '../table/version.ts';
 import { count } from '../wording.ts';
-import { type Conflict, type ConflictSide, describePlace, shownSide } from './conflict.ts';
+import { type Conflict, type ConflictSide, describePlace, holdsRows, shownSide } from './conflict.ts';
 
-/** How to settle a conflict: with one side, counted from 1; with both; or with a new text. */
-export type Resolution = { take: number } | { both: true } | { value: string };
+/** How to settle a conflict: with one side, counted from 1; with both; with a new text; or by making two rows one. */
+export type Resolution = { take: number } | { both: true } | { value: string } | { combine: true };
 
 export interface Decision {
   conflict: Conflict;
@@ -36,6 +36,16 @@ function takenSide({ conflict, resolution }: Decision): ConflictSide | undefined
   );
 }
 
+function combinedRow(conflict: Conflict): Row {
+  if (conflict.combined) return conflict.combined;
+  const problem = `the sides of conflict ${conflict.id} cannot be combined`;
+  throw new TqlError(
+    'usage',
+    problem,
+    'that takes two rows with different cells edited; take a side with --take, then edit it',
+  );
+}
+
 /** The value that a decision gives to its place. Null deletes the row or column. */
 function decidedValue(decision: Decision): string | null {
   const { conflict, resolution } = decision;
@@ -44,6 +54,7 @@ function decidedValue(decision: Decision): string | null {
     const values = conflict.sides.flatMap(({ value }) => value || []);
     return conflict.kind === 'cell' ? values.join('; ') : (shownSide(conflict)?.value ?? null);
   }
+  if ('combine' in resolution) return cell(combinedRow(conflict), conflict.column ?? '');
   if (conflict.kind !== 'row') return resolution.value;
   const problem = `${describePlace(conflict)} was edited on one side and deleted on the other, so a text cannot settle it`;
   throw new TqlError('usage', problem, 'keep or delete the row with --take, then edit it');
@@ -77,7 +88,7 @@ export function resolveConflicts(
     plan:
       inTable.length === 0
         ? undefined
-        : { template: version.table, columns, steps: decideRows(version.table, inTable, together, columns) },
+        : { template: version.table, columns, steps: decideRows(version.table, inTable, open, columns) },
     settled: unique([...decisions.map(({ conflict }) => conflict), ...together].map(({ id }) => id)),
   };
 }
@@ -116,12 +127,16 @@ function decideColumns(table: Table, decisions: Decision[]): TablePlan['columns'
 function decideRows(
   table: Table,
   decisions: Decision[],
-  together: Conflict[],
+  open: readonly Conflict[],
   columns: TablePlan['columns'],
 ): RowStep[] {
   const byRow = groupBy(
     decisions.filter(({ conflict }) => conflict.kind !== 'column'),
     ({ conflict }) => conflict.position ?? 0,
+  );
+  const inCells = groupBy(
+    open.filter(({ facet, kind }) => facet === 'table' && kind === 'cell'),
+    ({ position }) => position,
   );
   const steps: RowStep[] = [];
   let next = 0;
@@ -130,20 +145,39 @@ function decideRows(
     next = position + 1;
     if (here.some((decision) => decidedValue(decision) === null)) continue;
     const current = table.cells(position);
-    const rivals = together.filter((conflict) => conflict.position === position);
-    for (const cells of rivals.length > 0
-      ? rowOfEachSide(table, current, rivals)
-      : [withDecisions(table, current, here)]) {
+    const disputed = inCells.get(position) ?? [];
+    const rows = here.some(keepsBothRows)
+      ? rowOfEachSide(table, current, disputed)
+      : [withDecisions(table, current, here, disputed)];
+    for (const cells of rows) {
       steps.push({ cells: columns.map(({ from }) => cells[from] ?? ''), like: position });
     }
   }
   return [...steps, { keep: next, count: table.rowCount - next }];
 }
 
-function withDecisions(table: Table, cells: string[], decisions: Decision[]): string[] {
+/** A cell of the whole row that a decision takes, if it takes one. */
+function cellOfTakenRow(decision: Decision, name: string, current: string): string | undefined {
+  const { conflict, resolution } = decision;
+  const side = holdsRows(conflict) ? takenSide(decision) : undefined;
+  const row = 'combine' in resolution ? combinedRow(conflict) : side?.cells;
+  if (!row || !Object.hasOwn(row, name)) return undefined;
+  const shown = shownSide(conflict);
+  if (side && side !== shown) return cell(row, name);
+  // The row in the table keeps what was edited since the merge. Older merges filled its blanks from the other side.
+  const recorded = cell(shown?.cells, name);
+  const isBorrowed = recorded === '' && conflict.sides.some(({ cells }) => cell(cells, name) === current);
+  return current === recorded || isBorrowed ? cell(row, name) : current;
+}
+
+/** A row that is taken whole leaves alone the cells that have conflicts of their own. */
+function withDecisions(table: Table, cells: string[], decisions: Decision[], disputed: readonly Conflict[]): string[] {
   return table.columns.map((name, index) => {
+    const current = cells[index] ?? '';
     const decision = decisions.find(({ conflict }) => conflict.column === name);
-    return (decision ? decidedValue(decision) : cells[index]) ?? '';
+    if (decision) return decidedValue(decision) ?? '';
+    if (disputed.some(({ column }) => column === name)) return current;
+    return decisions.map((each) => cellOfTakenRow(each, name, current)).find((text) => text !== undefined) ?? current;
   });
 }
 
@@ -151,12 +185,10 @@ function withDecisions(table: Table, cells: string[], decisions: Decision[]): st
 function rowOfEachSide(table: Table, cells: string[], conflicts: Conflict[]): string[][] {
   const sides = Math.max(...conflicts.map((conflict) => conflict.sides.length));
   return Array.from({ length: sides }, (_, side) => {
-    const own = conflicts[0]?.sides[side]?.cells;
-    const start = own && table.columns.every((name) => Object.hasOwn(own, name)) ? cellsOf(own, table.columns) : cells;
     const taken = conflicts.map((conflict) => ({
       conflict,
       resolution: { take: Math.min(side + 1, conflict.sides.length) },
     }));
-    return withDecisions(table, start, taken);
+    return withDecisions(table, cells, taken, conflicts);
   });
 }

@@ -1,5 +1,4 @@
 import { formatRecord } from '../csv/dialect.ts';
-import { rowOf } from '../model/facets.ts';
 import { type Claim, mergeClaims } from './claims.ts';
 import { type Conflict, mapSides, type Place, type Sides, type Witness } from './conflict.ts';
 
@@ -37,10 +36,9 @@ export function mergeRow(merge: RowMerge): RowVersion | undefined {
       conflict: conflictAt(version, column),
     });
     const claims = mapSides(sides, (version) => claimOf(version ?? base));
-    const merged = mergeClaims({ facet, kind: 'cell', row: label, column }, claimOf(base), claims, (side) => ({
-      ...witness(side, column),
-      ...(facet === 'table' && !base ? { cells: rowOf(columns, sides[side]?.cells ?? []) } : {}),
-    }));
+    const merged = mergeClaims({ facet, kind: 'cell', row: label, column }, claimOf(base), claims, (side) =>
+      witness(side, column),
+    );
     if (merged.conflict)
       conflicts.push(base ? merged.conflict : { ...merged.conflict, base: merged.conflict.base || null });
     return merged.value ?? '';

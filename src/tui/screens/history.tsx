@@ -1,6 +1,7 @@
 import { type ReactElement, useState } from 'react';
 import type { TraceView } from '../../store/operations/browse.ts';
 import { restore } from '../../store/operations/restore.ts';
+import { revert } from '../../store/operations/revert.ts';
 import { itemAt, take } from '../../tql/collections.ts';
 import type { DocumentDiff } from '../../tql/diff/document.ts';
 import { documentPatch } from '../../tql/diff/patch.ts';
@@ -134,6 +135,20 @@ export function HistoryScreen({ name }: { name: string }): ReactElement {
     );
     setChosen(undefined);
   };
+  const revertChosen = async (): Promise<void> => {
+    if (
+      !(await shell.confirm(
+        `Add a new document that undoes document ${numberOf(commit)} alone, and rewrite the files?`,
+      ))
+    )
+      return;
+    await shell.attempt(async () => {
+      const { document, conflicts, changed } = await revert(shell.workspace, { trace: name, revision: commit });
+      if (!changed) return 'That is undone already';
+      return `Reverted in document ${document}${conflicts.length > 0 ? `, with ${count(conflicts.length, 'conflict')}` : ''}`;
+    });
+    setChosen(undefined);
+  };
   const bindings: Binding[] = [
     ...listBindings(cursor, commits.length, listHeight, moveTo),
     { keys: ['J', 'K'], shown: 'J K', help: 'scroll the diff', run: scroll },
@@ -157,6 +172,7 @@ export function HistoryScreen({ name }: { name: string }): ReactElement {
     },
     { keys: ['/'], help: 'show only what changed one column', hint: 'column', run: filter },
     { keys: ['r'], help: 'restore this document', hint: 'restore', run: restoreChosen },
+    { keys: ['u'], help: 'undo this document alone', run: revertChosen },
     { keys: ['D'], help: 'compare even a large change', run: () => setView({ ...view, evenIfLarge: true }) },
     ...traceBindings(shell.open, name, 'history').map((binding) => ({ ...binding, hint: undefined })),
   ];

@@ -1,10 +1,12 @@
 import { type ReactElement, useState } from 'react';
 import type { Resolution } from '../../tql/merge/resolve.ts';
+import type { Row } from '../../tql/model/facets.ts';
 import { count } from '../../tql/wording.ts';
 import { useShell } from '../shell/context.ts';
 import { Frame } from '../shell/frame.tsx';
 import { useKeyed } from '../shell/hooks.ts';
 import { type Binding, listBindings } from '../shell/keys.ts';
+import { rivalLines } from '../text/conflict.ts';
 import { beside } from '../text/grid.ts';
 import { hanging, type Line, toned, wrap } from '../text/line.ts';
 import { markWords } from '../text/words.ts';
@@ -13,6 +15,9 @@ import { markWords } from '../text/words.ts';
 export interface Dispute {
   id: string;
   title: string;
+  reason?: string;
+  /** Where whole rows are in dispute: each side's, and then the two combined if they can be. */
+  rows?: Row[];
   /** What the sides started from, where they have a common start. */
   base?: string | null;
   sides: { heading: string; detail: string; value: string | null }[];
@@ -20,6 +25,7 @@ export interface Dispute {
   /** What keeping both means here. */
   both: string;
   takesText: boolean;
+  combines?: boolean;
 }
 
 interface MergeProps {
@@ -41,7 +47,7 @@ function valueLine(value: string | null, other: string): Line {
   return markWords(value, other, 'marked');
 }
 
-function disputeLines({ title, base, sides }: Dispute, samples: string[], width: number): Line[] {
+function valueLines({ base, sides }: Dispute, samples: string[], width: number): Line[] {
   const sideWidth = Math.floor((width - 2 - 3 * (sides.length - 1)) / sides.length);
   const isBeside = sideWidth >= NARROWEST_SIDE;
   const blocks = sides.map(({ heading, detail, value }, index) => ({
@@ -53,21 +59,35 @@ function disputeLines({ title, base, sides }: Dispute, samples: string[], width:
       ...wrap(valueLine(value, sides.at(index - 1)?.value ?? ''), isBeside ? sideWidth : width - 2),
     ],
   }));
-  const lines: Line[] = [
-    ...wrap([toned('bold', title)], width - 2),
+  return [
     ...(samples.length > 0 ? [[toned('dim', 'Values  '), samples.join(', ')]] : []),
     ...(base === undefined ? [] : hanging([toned('dim', 'Before  ')], [base || toned('dim', '(nothing)')], width - 2)),
     [],
     ...(isBeside ? beside(blocks) : blocks.flatMap((block) => [...block.lines, []])),
   ];
+}
+
+function disputeLines(dispute: Dispute, samples: string[], width: number): Line[] {
+  const { title, reason, rows, sides, combines } = dispute;
+  const headings = [
+    ...sides.map(({ heading }, index) => `${index + 1} ${heading}`),
+    ...(combines ? ['c combined'] : []),
+  ];
+  const lines: Line[] = [
+    ...wrap([toned('bold', title)], width - 2),
+    ...(reason ? hanging([toned('dim', 'Why     ')], [reason], width - 2) : []),
+    ...(rows ? [[], ...rivalLines(rows, headings, width - 2, '')] : valueLines(dispute, samples, width)),
+  ];
   return [[], ...lines.map((line) => [' ', ...line])];
 }
 
-function outcomeOf({ sides, both }: Dispute, resolution: Resolution | undefined): Line {
+function outcomeOf({ sides, both, rows }: Dispute, resolution: Resolution | undefined): Line {
   if (!resolution) return [toned('warn', 'skipped: it stays open')];
   if ('both' in resolution) return [toned('good', both)];
+  if ('combine' in resolution) return [toned('good', 'one row, with the edits of both')];
+  const row = 'take' in resolution ? rows?.[resolution.take - 1] : undefined;
   const side = 'take' in resolution ? sides[resolution.take - 1] : { heading: 'new text', value: resolution.value };
-  return [toned('good', `${side?.heading}: `), side?.value ?? '(deleted)'];
+  return [toned('good', `${side?.heading}: `), row ? Object.values(row).join(' │ ') : (side?.value ?? '(deleted)')];
 }
 
 /** Settles disputes one at a time. Nothing is written until the summary is accepted. */
@@ -104,6 +124,16 @@ export function MergeScreen({ title, disputes, commit }: MergeProps): ReactEleme
         run: (key) => decide(dispute, { take: Number(key) }),
       },
       { keys: ['b'], help: dispute.both, hint: 'both', run: () => decide(dispute, { both: true }) },
+      ...(dispute.combines
+        ? [
+            {
+              keys: ['c'],
+              help: 'make one row with the edits of both',
+              hint: 'combine',
+              run: () => decide(dispute, { combine: true }),
+            },
+          ]
+        : []),
       ...(dispute.takesText ? [{ keys: ['e'], help: 'write a new text', hint: 'write', run: write }] : []),
       { keys: ['s'], help: 'skip it for now', hint: 'skip', run: () => decide(dispute, undefined) },
     ];

@@ -1,6 +1,16 @@
 import { take } from '../../tql/collections.ts';
-import { type CellChange, changedFacets, describeFacet, type RowChange, rowChanges } from '../../tql/diff/changes.ts';
+import {
+  type CellChange,
+  changedFacets,
+  describeFacet,
+  isEdit,
+  type RowChange,
+  rowChanges,
+  summarise,
+  summedRespellings,
+} from '../../tql/diff/changes.ts';
 import type { DocumentDiff, FacetDiff } from '../../tql/diff/document.ts';
+import { describeRespelling } from '../../tql/diff/respellings.ts';
 import { cell, type FacetName } from '../../tql/model/facets.ts';
 import { clip, fit, hanging, type Line, lineWidth, toned } from './line.ts';
 import { markWords } from './words.ts';
@@ -42,12 +52,26 @@ function* cellLines(lead: Line, change: CellChange, width: number, wraps: boolea
 }
 
 function* facetLines(name: FacetName, diff: FacetDiff, width: number, column: string | undefined): Generator<Line> {
-  yield* hanging([toned('bold', `@${name}`), '  '], [describeFacet(name, diff).join(', ')], width);
+  const summary = summarise(name, diff);
+  yield* hanging([toned('bold', `@${name}`), '  '], [describeFacet(name, diff, summary).join(', ')], width);
+  // Someone who asks for one column wants to see each of its cells.
+  const summed = column === undefined ? summedRespellings(summary) : [];
+  for (const respelling of summed) {
+    const example = [', such as ', toned('bad', respelling.from), ' → ', toned('good', respelling.to)];
+    yield clip(
+      [toned('dim', '≈ '), toned('name', respelling.column), '  ', describeRespelling(respelling), ...example],
+      width,
+    );
+  }
+  const summedColumns = new Set(summed.map((respelling) => respelling.column));
+  const isListed = (change: CellChange): boolean =>
+    name !== 'table' ||
+    ((column ?? change.column) === change.column && (!summedColumns.has(change.column) || isEdit(diff, change)));
   const sample = take(rowChanges(name, diff), 200);
   const widest = (texts: string[]): number =>
     Math.min(WIDEST_LABEL, Math.max(0, ...texts.map((text) => lineWidth([text]))));
   const labelWidth = widest(sample.map((change) => labelOf(change, name)));
-  const columnWidth = widest(sample.flatMap(({ cells }) => cells.map((change) => change.column)));
+  const columnWidth = widest(sample.flatMap(({ cells }) => cells.filter(isListed).map((change) => change.column)));
   const padded = (line: Line, least: number): Line =>
     width === Number.POSITIVE_INFINITY && lineWidth(line) > least
       ? line
@@ -58,9 +82,7 @@ function* facetLines(name: FacetName, diff: FacetDiff, width: number, column: st
     if (column !== undefined && name !== 'table' && !key.includes(column)) continue;
     const label = padded([toned('name', labelOf(change, name))], labelWidth);
     if (kind === 'edited') {
-      for (const edit of cells.filter(
-        (candidate) => name !== 'table' || (column ?? candidate.column) === candidate.column,
-      )) {
+      for (const edit of cells.filter(isListed)) {
         const lead = [toned('warn', '~ '), ...label, '  ', ...padded([edit.column], columnWidth), '  '];
         yield* cellLines(lead, edit, width, name !== 'table');
       }

@@ -61,7 +61,7 @@ test.each([
   ['a new column against untouched rows', 'id,v 1,a 2,b', 'id,n,v 1,x,a 2,y,b', 'id,v 1,A 2,b', 'id,n,v 1,x,A 2,y,b'],
   ['a column that both added', 'id,v 1,a 2,b', 'id,v,n 1,a,x 2,b,', 'id,v,n 1,a, 2,b,y', 'id,v,n 1,a,x 2,b,y'],
   ['two columns that both added', 'id 1', 'id,m,n 1,x,y', 'id,m,n 1,x,', 'id,m,n 1,x,y'],
-  ['a dropped column', 'id,a,b 1,x,y', 'id,b 1,y', 'id,a,b 1,x,Y 2,p,q', 'id,b 1,Y 2,q'],
+  ['a dropped column', 'id,a,b 1,x,y', 'id,b 1,y', 'id,a,b 1,x,Y 2,,q', 'id,b 1,Y 2,q'],
   ['a renamed column', 'id,a,b 1,x,y', 'id,z,b 1,x,y', 'id,a,b 1,X,y', 'id,z,b 1,X,y'],
   ['a renamed key', 'id,v 1,a 2,b', 'ref,v 1,a 2,b 3,c', 'id,v 1,a 2,B 3,c', 'ref,v 1,a 2,B 3,c'],
   ['reordered columns', 'id,a,b 1,x,y', 'id,b,a 1,y,x', 'id,a,b 1,X,y 2,p,q', 'id,b,a 1,y,X 2,q,p'],

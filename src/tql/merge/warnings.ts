@@ -1,0 +1,26 @@
+import { tallyChanges, verbOf } from '../diff/respellings.ts';
+import { count, few, shorten } from '../wording.ts';
+import type { Frame } from './identities.ts';
+
+const MOST_ROWS = 200;
+
+/** What a merge took for granted without recording a conflict. `joined` are the new rows that each side filled in part. */
+export function mergeWarnings({ diffs, across, counters }: Frame, joined: readonly string[]): string[] {
+  const losses = (across ? [across] : diffs)
+    .flatMap((diff) => tallyChanges(diff, diff.rows.edited.slice(0, MOST_ROWS)).respellings)
+    .filter(({ kind }) => kind !== 'spelling' && kind !== 'renumbered');
+  return [
+    ...losses.map(
+      ({ column, kind, from, to }) =>
+        `on one side, ${column} ${verbOf(kind)} (${shorten(from)} became ${shorten(to)}); the merge took that for a spreadsheet's doing, and not for an edit`,
+    ),
+    ...counters.map(
+      ({ name }) => `${name} only counts the rows and was renumbered, so the merge knew the rows by their other cells`,
+    ),
+    ...(joined.length > 0
+      ? [
+          `both sides added ${count(joined.length, 'row')} (${few(joined)}) with no cell in dispute, and each filled the other's blanks`,
+        ]
+      : []),
+  ];
+}
