@@ -2,10 +2,12 @@ import { readHead } from '../../src/tql/csv/dialect.ts';
 import { guessDialect } from '../../src/tql/csv/guess.ts';
 import { describePlace } from '../../src/tql/merge/conflict.ts';
 import { mergeDocuments } from '../../src/tql/merge/document.ts';
-import { notesOf } from '../../src/tql/model/facets.ts';
+import { emptyNotes, notesOf } from '../../src/tql/model/facets.ts';
 import { renderPlan } from '../../src/tql/table/rewrite.ts';
-import { Table } from '../../src/tql/table/table.ts';
+import { Table, tableOf } from '../../src/tql/table/table.ts';
 import { documentOf } from './tables.ts';
+
+export const NO_BASE = { table: tableOf({ columns: [], rows: [] }), notes: emptyNotes(), conflicts: [] };
 
 /** A CSV file as a version with inferred notes. Each chunk's id is its text. */
 export function fileVersion(csv, conflicts = []) {

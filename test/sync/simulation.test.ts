@@ -68,7 +68,7 @@ const EDITS = {
 async function stateOf({ workspace }) {
   const { table, meaning } = await tql.show(workspace);
   const conflicts = await tql.conflicts(workspace);
-  const claims = conflicts.map(({ sides }) => sides.map(({ value }) => value));
+  const claims = conflicts.map(({ sides }) => sides.map(({ value, cells }) => cells ?? value));
   return { table, meaning, conflicts, tokens: tokensIn(table, meaning, claims) };
 }
 
@@ -82,15 +82,6 @@ function misplaced({ table, meaning }) {
     const [meantColumn = column, meantRow = row] = placeOf(text);
     return firstName(meantColumn) !== firstName(column) || meantRow !== row;
   });
-}
-
-/** Whether a change deleted a token's row from a table that had no column of its name, or the other way round. */
-function deletedUnseen(written, { before, after }) {
-  const [column, row] = placeOf(written);
-  const hasRow = ({ rows }) => rows.some(({ id }) => id === row);
-  const hasColumn = ({ columns }) => columns.map(firstName).includes(firstName(column));
-  if (hasRow(before)) return !hasRow(after) && !before.columns.includes(column);
-  return row !== 'meaning' && hasColumn(before) && !hasColumn(after);
 }
 
 test.each(SEEDS)('three teams edit and sync at random, converge, and lose nothing: seed %i', async (seed) => {
@@ -108,7 +99,6 @@ test.each(SEEDS)('three teams edit and sync at random, converge, and lose nothin
   const kinds = Object.keys(EDITS).flatMap((kind, index) => (index % 2 ? [kind, 'sync'] : kind));
   const deck = Array.from({ length: ROUNDS }, () => kinds).flat();
   const standing = new Set();
-  const changes = [];
   for (let step = 0; deck.length > 0; step++) {
     const [kind] = deck.splice(random(deck.length), 1);
     const team = pick(teams);
@@ -121,8 +111,7 @@ test.each(SEEDS)('three teams edit and sync at random, converge, and lose nothin
     const place = { row: random(table.rows.length), column: pick(table.columns.filter((name) => name !== 'id')) };
     await EDITS[kind]({ team, step, table, conflicts, random, ...place });
     // What this team could see and no longer can, it has replaced on purpose.
-    const { tokens: after, table: edited } = await stateOf(team);
-    changes.push({ before: table, after: edited });
+    const { tokens: after } = await stateOf(team);
     const replaced = tokens.filter((seen) => !after.includes(seen));
     if (/^(add|re-sort|rename)/.test(kind)) expect(replaced, `step ${step}: ${kind}`).toEqual([]);
     for (const seen of replaced) standing.delete(seen);
@@ -134,8 +123,6 @@ test.each(SEEDS)('three teams edit and sync at random, converge, and lose nothin
   expect(new Set(versions).size).toBe(1);
   const end = await stateOf(teams[0]);
   expect(standing.size).toBeGreaterThan(0);
-  const gone = [...standing].filter((written) => !end.tokens.includes(written));
-  // A new column's cell goes with a deleted row, and a new row's cell with a dropped column. See docs/reliability.md.
-  expect(gone.filter((written) => !changes.some((change) => deletedUnseen(written, change)))).toEqual([]);
+  expect([...standing].filter((written) => !end.tokens.includes(written))).toEqual([]);
   expect(misplaced(end)).toEqual([]);
 });

@@ -147,6 +147,12 @@ export function pairCorrectedKeys(pairing: Pairing, evidence: Evidence): void {
   }
 }
 
+/** A row that took another's place and kept anything of it may be that row, much edited. */
+export function pairReplacements(pairing: Pairing, { evidence, columns }: Content): void {
+  for (const [to, from] of placesOf(pairing))
+    if (pairing.isFree(from, to) && evidence.likeness(from, to, columns).equal > 0) pairing.pair(from, to, false);
+}
+
 /** Whether a pair of rows has more in common than chance would give it. */
 export function isBeyondChance(pairing: Pairing, to: number, { evidence, columns }: Content): boolean {
   return evidence.likeness(itemAt(pairing.origin, to), to, columns).bits >= BEYOND_CHANCE;

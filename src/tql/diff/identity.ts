@@ -1,5 +1,5 @@
 import { itemAt } from '../collections.ts';
-import { isBeyondChance, pairByContent, pairCorrectedKeys, pairLikeliest } from './by-content.ts';
+import { isBeyondChance, pairByContent, pairCorrectedKeys, pairLikeliest, pairReplacements } from './by-content.ts';
 import { pairByKey, testKey } from './by-key.ts';
 import type { ColumnComparison } from './comparison.ts';
 import { countsAfresh, countsRows, mayBeCounter } from './counters.ts';
@@ -100,6 +100,8 @@ export function identifyRows(byChunks: Pairing, byText: Pairing, clues: Clues): 
     ({ pairing, isRenumbered } = testKey({ byChunks, byText, byKey, content, key, isCounter, countsAfresh: afresh }));
   }
   if (key.length > 0 && !isRenumbered) pairChangedKeys(pairing, evidence, content.columns, clues);
+  const hasIdentifier = isConfirmed || (given.standing === 'named' && !isRenumbered);
+  if (clues.suspectsKeys && !hasIdentifier) pairReplacements(pairing, content);
 
   const hasChanged = (column: number): boolean =>
     after.some(

@@ -1,4 +1,4 @@
-import { itemAt } from '../collections.ts';
+import { itemAt, upTo } from '../collections.ts';
 import { counterValue, withCounterValue } from '../diff/counters.ts';
 import type { MergedColumn } from './columns.ts';
 import { otherSide } from './conflict.ts';
@@ -24,7 +24,8 @@ export function recount(
   }).filter(({ value }) => Number.isInteger(value));
 
   if (renumbers(0) && renumbers(1)) {
-    const first = numbered.reduce((least, { value }) => Math.min(least, value), Number.POSITIVE_INFINITY);
+    const values = Array.from(upTo(diffs[leader].after.rowCount), (row) => counterValue(textOf(leader, row)));
+    const first = values.reduce((least, value) => (value < least ? value : least), Number.POSITIVE_INFINITY);
     return new Map(numbered.map(({ id, text }, at) => [id, withCounterValue(text, first + at)]));
   }
   const taken = new Set(numbered.flatMap(({ value, follows }) => (follows ? [] : value)));

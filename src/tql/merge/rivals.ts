@@ -13,17 +13,17 @@ const NOBODY: Witness = { author: '', commit: '', time: '' };
 /** The row that a version shows, and those that its open conflicts hold beside it. */
 function rivalsIn({ cells, conflicts }: RowVersion, columns: readonly string[], witness: () => Witness): Rival[] {
   const open = conflicts.filter(({ kind }) => kind === 'cell');
-  if (open.length === 0) return [{ ...witness(), cells }];
-  return open.flatMap((conflict) =>
-    conflict.sides.map((side): Rival => {
-      const { author, commit, time, value } = side;
-      const isRecorded = side.cells && side !== shownSide(conflict);
-      const own = isRecorded
-        ? cellsOf(side.cells, columns)
-        : cells.with(columns.indexOf(conflict.column ?? ''), value ?? '');
-      return { author, commit, time, cells: own };
-    }),
-  );
+  const [fullest] = open.toSorted((a, b) => b.sides.length - a.sides.length);
+  if (!fullest) return [{ ...witness(), cells }];
+  return fullest.sides.map((side, index): Rival => {
+    const { author, commit, time } = side;
+    const own = side.cells && side !== shownSide(fullest) ? cellsOf(side.cells, columns) : cells;
+    const claimed = (name: string): string | null | undefined => {
+      const sides = open.find(({ column }) => column === name)?.sides;
+      return (sides?.[index] ?? sides?.at(-1))?.value;
+    };
+    return { author, commit, time, cells: columns.map((name, at) => claimed(name) ?? itemAt(own, at)) };
+  });
 }
 
 /** The column under which the conflict is listed: if possible one that every rival fills, and that was edited. */

@@ -52,13 +52,14 @@ export function mergeTables(
   return new TableMerge(frame, ...versions, witness).result();
 }
 
-/** The side that changed how the file is written keeps its way; otherwise the newer side does. */
+/** The side that changed most about how the file is written keeps its way, and of two equal ones the newer. */
 function chooseTemplate({ table: base }: AbridgedVersion, [older, newer]: Sides<AbridgedVersion>): 0 | 1 {
-  const isRestyled = (table: Table): boolean =>
-    !readAlike(base, table) ||
-    base.dialect.newline !== table.dialect.newline ||
-    base.source.head() !== table.source.head();
-  return isRestyled(older.table) && !isRestyled(newer.table) ? 0 : 1;
+  const restyling = ({ table }: AbridgedVersion): number => {
+    if (!readAlike(base, table)) return 3;
+    if (base.dialect.newline !== table.dialect.newline) return 2;
+    return Number(base.source.head() !== table.source.head());
+  };
+  return restyling(older) > restyling(newer) ? 0 : 1;
 }
 
 function frameOf(base: AbridgedVersion, sides: Sides<AbridgedVersion>, witness: TableWitness): Frame {

@@ -1,9 +1,10 @@
 import { DAY, type DateOrder } from './calendar.ts';
 import { momentIn, numberCellIn } from './cell.ts';
 import { isoClock } from './clock.ts';
+import { flagOf, oppositeFlag } from './flags.ts';
 import { type DecimalMark, readNumber } from './numbers.ts';
 import { type ColumnReading, orderedPattern } from './reading.ts';
-import { flagOf, valueIn } from './value.ts';
+import { valueIn } from './value.ts';
 
 interface NumberStyle {
   /** What stands between thousands, which may be nothing. Unset where no number is that large. */
@@ -76,7 +77,7 @@ export function styleOf(cells: readonly string[], reading: ColumnReading): Style
   return {
     number: reading.kind === 'date' ? undefined : numberStyle(cells, reading),
     date: dateStyle(cells, reading),
-    flags: (no ?? yes) ? [no, yes] : undefined,
+    flags: [no ?? (yes && oppositeFlag(yes)), yes ?? (no && oppositeFlag(no))],
   };
 }
 

@@ -2,6 +2,7 @@ import Big from 'big.js';
 import { type DateCell, hasShortYear } from './calendar.ts';
 import { clockIn, digitsOf, instantOf, isMissing, momentIn, numberCellIn } from './cell.ts';
 import { readDate } from './dates.ts';
+import { flagOf } from './flags.ts';
 import type { ColumnReading } from './reading.ts';
 
 /** What a cell says, apart from how it is written. Two cells with the same `key` say the same. */
@@ -12,16 +13,6 @@ export type Value = { key: string } & (
   | { kind: 'moment'; time: number; date: DateCell; isOpen: boolean }
   | { kind: 'clock'; time: number }
 );
-
-/** As spreadsheets write them, in the commonest languages. */
-const FLAGS = new Map([
-  ...['true', 'wahr', 'vrai', 'verdadero', 'vero', 'waar', 'verdadeiro'].map((word) => [word, true] as const),
-  ...['false', 'falsch', 'faux', 'falso', 'onwaar'].map((word) => [word, false] as const),
-]);
-
-export function flagOf(text: string): boolean | undefined {
-  return FLAGS.get(text.trim().toLowerCase());
-}
 
 function asNumber(text: string, reading: ColumnReading): Value | undefined {
   const number = numberCellIn(text, reading);

@@ -1,13 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { mergeTables } from '../../../src/tql/merge/table.ts';
-import { emptyNotes } from '../../../src/tql/model/facets.ts';
 import { upsert } from '../../../src/tql/model/rows.ts';
-import { tableOf } from '../../../src/tql/table/table.ts';
-import { described, fileVersion, merged, witness } from '../../support/merges.ts';
+import { described, fileVersion, merged, NO_BASE, witness } from '../../support/merges.ts';
 import { csv } from '../../support/tables.ts';
 
 const merge = (...tables) => merged(...tables.map((table) => (typeof table === 'string' ? csv(table) : table)));
-const NO_BASE = { table: tableOf({ columns: [], rows: [] }), notes: emptyNotes(), conflicts: [] };
 
 test.each([
   // The case, the base, the two sides in either order, and the result.
