@@ -1,3 +1,4 @@
+import { headline } from '../store/operations/log.ts';
 import type { Workspace } from '../store/operations/workspace.ts';
 import { type WatchEvent, watch } from '../sync/operations/watch.ts';
 import { count } from '../tql/wording.ts';
@@ -23,7 +24,7 @@ export function eventLine(event: WatchEvent): Line {
     case 'ready':
       return [toned('good', 'ready'), `      ${event.polling ? 'polling' : 'watching'} ${event.dirs.join(', ')}`];
     case 'committed':
-      return [toned('good', 'committed'), '  ', trace, `document ${event.document}: ${event.message}`];
+      return [toned('good', 'committed'), '  ', trace, `document ${event.document}: ${headline(event.message)}`];
     case 'synced': {
       const conflicts = event.conflicts > 0 ? `, ${count(event.conflicts, 'conflict')}` : '';
       return [

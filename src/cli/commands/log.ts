@@ -1,4 +1,4 @@
-import { type LogEntry, log } from '../../store/operations/log.ts';
+import { headline, type LogEntry, log } from '../../store/operations/log.ts';
 import { shortAuthor, shortTime } from '../../tui/text/figures.ts';
 import { graphRows } from '../../tui/text/graph.ts';
 import { grid } from '../../tui/text/grid.ts';
@@ -6,7 +6,14 @@ import { type Line, toned } from '../../tui/text/line.ts';
 import { command } from '../command.ts';
 import { wholeNumber } from '../flags.ts';
 
-function logLines(entries: LogEntry[], showsTrace: boolean, showsGraph: boolean, width: number): Line[] {
+interface Flags {
+  maxCount?: string;
+  column?: string;
+  graph?: boolean;
+  full?: boolean;
+}
+
+function logLines(entries: LogEntry[], showsTrace: boolean, { graph: showsGraph, full }: Flags, width: number): Line[] {
   const parents = new Map(entries.map((entry) => [entry.commit, entry.parents]));
   const graph = showsGraph
     ? graphRows(
@@ -21,25 +28,27 @@ function logLines(entries: LogEntry[], showsTrace: boolean, showsGraph: boolean,
     toned('warn', commit.slice(0, 7)),
     toned('dim', shortTime(time)),
     shortAuthor(author),
-    message.split('\n')[0] ?? '',
+    full ? message.replace(/\s*\n\s*/g, ' ') : headline(message),
   ]);
   return grid(rows, { width, wraps: true });
 }
 
-export default command<{ maxCount?: string; column?: string; graph?: boolean }>({
+export default command<Flags>({
   usage: 'log [trace]',
   summary: 'show history, newest first; of all traces where none is named',
   flags: [
     ['-n, --max-count <n>', 'only the newest n documents'],
     ['--column <column>', "only documents that changed this column's cells or notes"],
     ['--graph', 'draw how documents branch and merge'],
+    ['--full', 'show whole messages, with all that each document erased'],
   ],
   examples: ['log sales -n 5', 'log sales --column amount'],
-  async run(cli, [trace], { maxCount, column, graph = false }) {
+  async run(cli, [trace], flags) {
+    const { maxCount, column } = flags;
     const entries = await log(cli.workspace, { trace, column, limit: wholeNumber('-n', maxCount) });
     await cli.page(
       () => entries,
-      () => logLines(entries, trace === undefined, graph, cli.width),
+      () => logLines(entries, trace === undefined, flags, cli.width),
     );
   },
 });

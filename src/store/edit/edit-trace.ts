@@ -43,7 +43,7 @@ export async function editTrace<T>(
   return transact(workspace, known, options, async (found, draft) => {
     if (otherBranch === found.branch) throw changedMeanwhile(found.name);
     const state = options.resumesTracking ? { ...found, untracked: undefined } : found;
-    const edit = new TraceEdit(workspace, state, draft, otherBranch ?? state.branch);
+    const edit = new TraceEdit(workspace, state, draft, otherBranch ?? state.branch, options.dryRun);
     const files = otherBranch === undefined ? await capture(edit, options) : undefined;
     return {
       value: await work(edit),

@@ -8,7 +8,7 @@ import type { Oid } from '../git/object.ts';
 import { branchRef, traceRefs } from '../git/ref-names.ts';
 import type { RefMove } from '../git/ref-writer.ts';
 import { History } from '../history/graph.ts';
-import { describeChanges } from '../history/message.ts';
+import { commitMessage } from '../history/message.ts';
 import { emptyVersion, readSnapshot, type Snapshot, writeSnapshot } from '../history/snapshot.ts';
 import type { TraceState } from '../working/state.ts';
 import { headOf, Trace } from '../working/trace.ts';
@@ -42,6 +42,7 @@ export class TraceEdit implements Drafting {
     state: TraceState,
     readonly draft: Draft,
     branch: string,
+    readonly isDryRun = false,
   ) {
     this.#workspace = workspace;
     this.#state = state;
@@ -112,19 +113,32 @@ export class TraceEdit implements Drafting {
 
   /** Adds a document. Unless `parents` are given, one that equals the newest is left out. */
   async record(snapshot: Snapshot, message: string | undefined, parents?: Oid[]): Promise<void> {
-    const { workspace, draft, head } = this;
+    const { draft, head } = this;
     const tree = await writeSnapshot(draft, snapshot);
     if (!parents && head && readCommit(draft, head).tree === tree) return;
-    this.#head = await draft.writeCommit({
+    this.#head = await this.#commit(snapshot, tree, message, parents ?? (head ? [head] : []));
+  }
+
+  /** Adds a document that follows an older one, for a merge to take in. */
+  async recordAside(parent: Oid, snapshot: Snapshot): Promise<Oid> {
+    return this.#commit(snapshot, await writeSnapshot(this.draft, snapshot), undefined, [parent]);
+  }
+
+  async #commit(snapshot: Snapshot, tree: Oid, given: string | undefined, parents: Oid[]): Promise<Oid> {
+    const { workspace, draft } = this;
+    const [parent, merged] = parents;
+    // Nobody reads a dry run's message, and what a merge erases is named by the documents that it takes in.
+    const plain = this.isDryRun ? 'dry run' : merged && given?.trim();
+    const commit = await draft.writeCommit({
       tree,
-      parents: parents ?? (head ? [head] : []),
+      parents,
       author: workspace.author,
       time: workspace.now(),
-      message:
-        message?.trim() || describeChanges(head ? this.snapshot : undefined, snapshot).join(', ') || 'notes updated',
+      message: plain || commitMessage(parent ? this.snapshotAt(parent) : undefined, snapshot, given),
       trace: this.state.name,
     });
-    this.#snapshots.set(this.#head, snapshot);
+    this.#snapshots.set(commit, snapshot);
+    return commit;
   }
 
   /** Adds a user's edit of `before`. If the trace has moved on since the files were written, the edit is merged in. */

@@ -1,9 +1,12 @@
 import { unique } from '../../tql/collections.ts';
 import { describeColumns, describeFacet, rowChanges } from '../../tql/diff/changes.ts';
-import { matchColumns } from '../../tql/diff/columns.ts';
+import { matchColumns, type Rename } from '../../tql/diff/columns.ts';
 import { diffNotes, diffTables } from '../../tql/diff/document.ts';
+import { erasedCells, erasedCellsAtLeast } from '../../tql/diff/erased-cells.ts';
+import { type ErasedNote, erasedNotes } from '../../tql/diff/erased-notes.ts';
 import { isInferred } from '../../tql/model/authorship.ts';
-import { NOTE_FACETS, sameFacet } from '../../tql/model/facets.ts';
+import { NOTE_FACETS, type Notes, sameFacet } from '../../tql/model/facets.ts';
+import { keyColumns } from '../../tql/model/key.ts';
 import { count, few, shorten } from '../../tql/wording.ts';
 import type { Snapshot } from './snapshot.ts';
 
@@ -11,6 +14,9 @@ import type { Snapshot } from './snapshot.ts';
 const MOST_COMPARED_CHUNKS = 120;
 /** The facets whose rows have short names that tell a reader something. */
 const NAMED_ROWS = ['meaning', 'structure', 'tasks'];
+const LONGEST_SUBJECT = 120;
+const MOST_IN_HEADLINE = 6;
+const ERASED = '\n\nErased:\n- ';
 
 /** Whether comparing two tables would take a noticeable time. It reads no chunk. */
 export function isLargeChange(before: Snapshot, after: Snapshot): boolean {
@@ -21,35 +27,102 @@ export function isLargeChange(before: Snapshot, after: Snapshot): boolean {
   return Math.max(lacking(before, after), lacking(after, before)) > MOST_COMPARED_CHUNKS;
 }
 
-function describeTable(before: Snapshot, after: Snapshot): string[] {
-  if (before.stored.tree === after.stored.tree && before.columns.join() === after.columns.join()) return [];
+interface TableChange {
+  phrases: string[];
+  renamed: Rename[];
+  erased(): string[];
+}
+
+function compareTables(before: Snapshot, after: Snapshot): TableChange {
+  if (before.stored.tree === after.stored.tree && before.columns.join() === after.columns.join())
+    return { phrases: [], renamed: [], erased: () => [] };
   if (isLargeChange(before, after)) {
+    const columns = matchColumns(before.table, after.table);
     const rows = `large change to the table, now ${count(after.stored.manifest.rows, 'row')}`;
-    return [rows, ...describeColumns(matchColumns(before.table, after.table))];
+    return {
+      phrases: [rows, ...describeColumns(columns)],
+      renamed: columns.renamed,
+      erased: () => erasedCellsAtLeast(before.table, after.table, columns, keyColumns(after.notes)),
+    };
   }
-  const phrases = describeFacet('table', diffTables(before, after));
-  return phrases.length > 0 ? phrases : ['saved again, with no cell changed'];
+  const diff = diffTables(before, after);
+  const phrases = describeFacet('table', diff);
+  return {
+    phrases: phrases.length > 0 ? phrases : ['saved again, with no cell changed'],
+    renamed: diff.columns.renamed,
+    erased: () => erasedCells(diff),
+  };
+}
+
+function describeNotes(before: Notes, after: Notes, erased: ErasedNote[], isTableChanged: boolean): string[] {
+  const changed = NOTE_FACETS.filter((name) => !sameFacet(before[name], after[name]));
+  const edits = changed.flatMap((name) => {
+    const gone = new Set(erased.flatMap(({ facet, label }) => (facet === name ? label : [])));
+    // What inference makes of a change goes without saying. Of a question, only its answer is surely a person's.
+    const rows = [...rowChanges(name, diffNotes(name, before, after))].filter(
+      ({ key, values, cells }) =>
+        !isInferred(values) &&
+        !gone.has(key) &&
+        (name !== 'intent' || !isTableChanged || cells.some(({ column }) => column === 'user_response')),
+    );
+    return rows.length === 0 ? [] : { name, keys: unique(rows.map(({ key }) => shorten(key, 30))) };
+  });
+  const named = edits.filter(({ name }) => NAMED_ROWS.includes(name));
+  const others = edits.filter((edit) => !named.includes(edit)).map(({ name }) => `@${name}`);
+  const [only, second] = erased;
+  return [
+    ...(only ? [`${second ? count(erased.length, 'note') : shorten(only.what)} erased`] : []),
+    ...named.map(({ name, keys }) => `@${name} of ${few(keys, 3)} edited`),
+    ...(others.length > 0 ? [`${others.join(' and ')} changed`] : []),
+  ];
+}
+
+function compare(before: Snapshot, after: Snapshot): { phrases(): string[]; erased(): string[] } {
+  const table = compareTables(before, after);
+  const notes = erasedNotes(before.notes, after.notes, table.renamed);
+  return {
+    phrases: () => [...table.phrases, ...describeNotes(before.notes, after.notes, notes, table.phrases.length > 0)],
+    erased: () => [...table.erased(), ...notes.map(({ what }) => what)],
+  };
 }
 
 /** Phrases such as `3 rows added` and `amount renamed to amount_usd`. */
 export function describeChanges(before: Snapshot | undefined, after: Snapshot): string[] {
   if (!before) return [count(after.stored.manifest.rows, 'row'), count(after.columns.length, 'column')];
-  const table = describeTable(before, after);
-  const changed = NOTE_FACETS.filter((name) => !sameFacet(before.notes[name], after.notes[name]));
-  const edits = changed.flatMap((name) => {
-    // What inference makes of a change goes without saying.
-    const rows = [...rowChanges(name, diffNotes(name, before.notes, after.notes))].filter(
-      ({ values }) => !isInferred(values),
-    );
-    return rows.length === 0 || (name === 'intent' && table.length > 0)
-      ? []
-      : { name, keys: unique(rows.map(({ key }) => shorten(key, 30))) };
-  });
-  const named = edits.filter(({ name }) => NAMED_ROWS.includes(name));
-  const others = edits.filter((edit) => !named.includes(edit)).map(({ name }) => `@${name}`);
-  return [
-    ...table,
-    ...named.map(({ name, keys }) => `@${name} of ${few(keys, 3)} edited`),
-    ...(others.length > 0 ? [`${others.join(' and ')} changed`] : []),
-  ];
+  return compare(before, after).phrases();
+}
+
+function oneLine(text: string): string {
+  return text.replace(/[\r\n]+/g, ' ');
+}
+
+/** A summary that is too long for a subject is given whole below it. */
+function summary(phrases: string[]): string {
+  const whole = oneLine(phrases.join(', ')) || 'notes updated';
+  return whole.length <= LONGEST_SUBJECT ? whole : `${shorten(whole, LONGEST_SUBJECT)}\n\n${whole}`;
+}
+
+/** The given message or a summary of the change, and below it a list of all that the change erased. */
+export function commitMessage(before: Snapshot | undefined, after: Snapshot, given: string | undefined): string {
+  const change = before && compare(before, after);
+  const erased = change?.erased().map(oneLine) ?? [];
+  const text = given?.trim() || summary(change?.phrases() ?? describeChanges(undefined, after));
+  return erased.length > 0 ? text + ERASED + erased.join('\n- ') : text;
+}
+
+/** A message without its list of what was erased, for readers who are not to see rows. */
+export function withoutErased(message: string): string {
+  const start = message.lastIndexOf(ERASED);
+  return start < 0 ? message : message.slice(0, start);
+}
+
+/** A message on one line: its subject, and the first few things that it lists as erased. */
+export function headline(message: string): string {
+  const [subject = ''] = message.split('\n', 1);
+  const start = message.lastIndexOf(ERASED);
+  const erased = start < 0 ? [] : message.slice(start + ERASED.length).split('\n- ');
+  const unsaid = erased.filter((what) => !subject.includes(`${what} removed`) && !subject.includes(`${what} erased`));
+  const shown = unsaid.slice(0, MOST_IN_HEADLINE).map((what) => shorten(oneLine(what), 80));
+  const more = unsaid.length > shown.length ? `; and ${unsaid.length - shown.length} more` : '';
+  return shown.length > 0 ? `${subject} (erased: ${shown.join('; ')}${more})` : subject;
 }

@@ -3,6 +3,7 @@ import type { Dictionary } from '../../tql/dictionary/dictionary.ts';
 import { splitAuthor } from '../../tql/model/authorship.ts';
 import { writeConversation } from '../../tql/text/write.ts';
 import { unknownName } from '../../tql/wording.ts';
+import { withoutErased } from '../history/message.ts';
 import { readDocuments, type Snapshot } from '../history/snapshot.ts';
 import { openRevision, Trace, warnOfConflicts } from '../working/trace.ts';
 import type { Workspace } from '../workspace.ts';
@@ -23,7 +24,11 @@ async function dictionaryOf(trace: Trace, snapshot: Snapshot): Promise<Dictionar
     trace.name,
     snapshot,
     snapshot.conflicts,
-    history.map((entry) => ({ ...entry, author: splitAuthor(entry.author).name })),
+    history.map((entry) => ({
+      ...entry,
+      author: splitAuthor(entry.author).name,
+      message: withoutErased(entry.message),
+    })),
   );
 }
 

@@ -1,5 +1,6 @@
 import { type ReactElement, useState } from 'react';
 import type { TraceView } from '../../store/operations/browse.ts';
+import { headline } from '../../store/operations/log.ts';
 import { restore } from '../../store/operations/restore.ts';
 import { itemAt, take } from '../../tql/collections.ts';
 import type { DocumentDiff } from '../../tql/diff/document.ts';
@@ -73,13 +74,12 @@ export function HistoryScreen({ name }: { name: string }): ReactElement {
   const rows = numbers.slice(top, top + listHeight).map((number, row) => {
     const entry = trace.entry(number);
     const sign = entry.commit === marked ? '*' : top + row === cursor && '›';
-    const [subject = ''] = entry.message.split('\n');
     return [
       `${sign || ' '} ${graph[top + row]}`,
       toned('warn', number),
       toned('name', shortAuthor(entry.author)),
       toned('dim', shortTime(entry.time)),
-      subject,
+      headline(entry.message),
     ];
   });
   const list = grid(rows, { width: Number.POSITIVE_INFINITY }).map((line, row) =>
