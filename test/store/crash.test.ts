@@ -36,6 +36,13 @@ describe('a fault at each step in turn loses nothing', () => {
     await expectToSurviveEachStep(start, { args: ['merge', 't', 'main'], retry, code });
   });
 
+  test('of a stale save', async () => {
+    const start = await sandbox({ 't.csv': BASE });
+    start.cli('set', 't@table[0].a', 'X');
+    start.write({ 't.csv': `${BASE}2,z,w\n` });
+    await expectToSurviveEachStep(start, { args: ['commit'], retry: (box) => box.commit() });
+  });
+
   test('of a switch', async () => {
     const start = await sandbox({ 't.csv': BASE });
     await tql.createBranch(start.workspace, { branch: 'side' });

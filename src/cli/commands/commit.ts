@@ -9,6 +9,7 @@ interface Flags extends SplittingFlags {
   message?: string;
   key?: string;
   encoding?: string;
+  asIs?: boolean;
 }
 
 export default command<Flags>({
@@ -16,6 +17,7 @@ export default command<Flags>({
   summary: 'record files or folders, new ones too; with no path, every changed trace',
   flags: [
     MESSAGE,
+    ['--as-is', 'record a stale save as it stands, also after it was merged'],
     ['--key <columns>', 'the columns that identify a row, as a,b'],
     ['--encoding <name>', 'such as utf-8, windows-1252, macintosh, cp850 or shift_jis'],
     ...SPLITTING_FLAGS,
@@ -26,11 +28,12 @@ export default command<Flags>({
     'commit survey.csv --quote single --header-lines 2',
   ],
   writes: true,
-  async run(cli, paths, { message, key, encoding, ...flags }) {
+  async run(cli, paths, { message, key, encoding, asIs, ...flags }) {
     const batch = await commit(cli.workspace, {
       ...splittingOptions(flags),
       message,
       encoding,
+      asIs,
       paths,
       key: key === undefined ? undefined : parseList(key),
     });

@@ -1,15 +1,20 @@
+import { itemAt } from '../../tql/collections.ts';
 import { TqlError } from '../../tql/errors.ts';
-import { emptyNotes, notesOf, sameDocument, type TqlDocument } from '../../tql/model/facets.ts';
+import { documentFates, notesFates, tableFates } from '../../tql/merge/stale.ts';
+import { emptyNotes, FACETS, notesOf, sameDocument, type TqlDocument } from '../../tql/model/facets.ts';
+import { versionOf } from '../../tql/table/version.ts';
 import { completeDocument } from '../../tql/text/read.ts';
 import { respell } from '../../tql/text/spelling.ts';
 import { writeConversation } from '../../tql/text/write.ts';
 import type { Oid } from '../git/object.ts';
-import { checkFitsInMemory, readDocuments } from '../history/snapshot.ts';
+import { checkFitsInMemory, readDocuments, type Snapshot } from '../history/snapshot.ts';
 import type { Decoding } from '../table/decode.ts';
 import { buildFromFacet } from '../table/from-plan.ts';
 import { type FileUpdate, WorkingFile } from '../working/file.ts';
+import { afterOrdinarySave } from '../working/past.ts';
 import { readTqlFile, warningsOf } from '../working/text-file.ts';
 import { tableTarget, withCarriedConflicts } from './next-snapshot.ts';
+import { findStaleOrigin, mergeStaleSave } from './stale-save.ts';
 import type { TraceEdit } from './trace-edit.ts';
 import type { CaptureOptions, WorkingFiles } from './working-files.ts';
 
@@ -39,8 +44,26 @@ function respelled(documents: TqlDocument[], known: TqlDocument[], { warn }: Dec
   return matched;
 }
 
+/** The written documents that are to be added to the known ones. */
+function freshDocuments(
+  written: TqlDocument[],
+  known: TqlDocument[],
+): { fresh: TqlDocument[]; extendsHistory: boolean } {
+  const isKnown = (document: TqlDocument, number: number): boolean =>
+    sameDocument(document, known[number]) ||
+    (written.length !== known.length && number < known.length - 1 && known.some((old) => sameDocument(document, old)));
+  const fresh = written.filter((document, number) => !isKnown(document, number));
+  // An older document may have been edited in place, or the newer ones cut off. The file's last is the newest.
+  const last = written.at(-1);
+  if (last && !sameDocument(last, fresh.at(-1) ?? known.at(-1))) fresh.push(last);
+  const extendsHistory = known.every((document, number) => sameDocument(document, written[number]));
+  if (!extendsHistory && fresh.length === 1 && sameDocument(fresh[0], known.at(-1))) fresh.pop();
+  return { fresh, extendsHistory };
+}
+
 /** The one working file of a conversation, which holds every document. */
 export class ConversationFile implements WorkingFiles {
+  readonly found: WorkingFiles['found'];
   private readonly file: WorkingFile;
   /** The commit whose whole conversation the file holds, if there is one. */
   private commitInFile: Oid | undefined;
@@ -48,9 +71,10 @@ export class ConversationFile implements WorkingFiles {
   constructor(private readonly edit: TraceEdit) {
     this.file = new WorkingFile(edit.workspace, edit.state, 'main');
     this.commitInFile = this.file.base;
+    this.found = { main: this.file.base };
   }
 
-  async capture({ message }: CaptureOptions): Promise<void> {
+  async capture({ message, asIs }: CaptureOptions): Promise<void> {
     const { edit, file } = this;
     if (!file.mayBeEdited) return;
     const decoding = warningsOf(edit.workspace, file.name);
@@ -58,28 +82,29 @@ export class ConversationFile implements WorkingFiles {
     const base = file.base ?? edit.head;
     const known = base ? readDocuments(edit.draft, edit.history.documents(base)) : [];
     const written = respelled(inFile, known, decoding);
-    const isKnown = (document: TqlDocument, number: number): boolean =>
-      sameDocument(document, known[number]) ||
-      (written.length !== known.length &&
-        number < known.length - 1 &&
-        known.some((old) => sameDocument(document, old)));
-    const fresh = written.filter((document, number) => !isKnown(document, number));
-    // An older document may have been edited in place, or the newer ones cut off. The file's last is the newest.
-    const last = written.at(-1);
-    if (last && !sameDocument(last, fresh.at(-1) ?? known.at(-1))) fresh.push(last);
-    const extendsHistory = known.every((document, number) => sameDocument(document, written[number]));
-    if (!extendsHistory && fresh.length === 1 && sameDocument(fresh[0], known.at(-1))) fresh.pop();
+    const { fresh, extendsHistory } = freshDocuments(written, known);
+    const origin = base && !asIs && !extendsHistory ? this.staleOrigin(base, known, written) : undefined;
+    if (origin) return this.mergeStale(origin, written, message);
 
     const isCurrent = base === edit.head;
     let before = base ? edit.snapshotAt(base) : undefined;
     for (const document of fresh) {
-      const { stored } = await buildFromFacet(tableTarget(edit, before?.stored, document), document.table);
-      const after = withCarriedConflicts(before, stored, notesOf(document));
+      const after = await this.snapshotOf(document, before);
       await edit.recordEdit(before, after, message, true);
       before = after;
     }
+    if (fresh.length > 0) {
+      this.found.main = edit.head;
+      edit.pasts.main = asIs ? undefined : afterOrdinarySave(edit.pasts.main);
+    }
     const isSpelledAsStored = written.every((document, number) => sameDocument(document, inFile[number]));
     this.commitInFile = extendsHistory && isCurrent && isSpelledAsStored ? edit.head : undefined;
+  }
+
+  discard(): string[] {
+    if (!this.file.mayBeEdited) return [];
+    this.commitInFile = undefined;
+    return [this.file.name];
   }
 
   updates(_final: unknown, restoresMissing: boolean): FileUpdate[] {
@@ -88,5 +113,36 @@ export class ConversationFile implements WorkingFiles {
     const text = writeConversation(readDocuments(draft, history.documents(head)));
     checkFitsInMemory(Buffer.byteLength(text), 'the conversation file');
     return [this.file.update([text])];
+  }
+
+  private async snapshotOf(document: TqlDocument, before: Snapshot | undefined): Promise<Snapshot> {
+    const { stored } = await buildFromFacet(tableTarget(this.edit, before?.stored, document), document.table);
+    return withCarriedConflicts(before, stored, notesOf(document));
+  }
+
+  private staleOrigin(base: Oid, known: TqlDocument[], written: TqlDocument[]): Oid | undefined {
+    const { history } = this.edit;
+    const commits = history.documents(base);
+    const last = versionOf(itemAt(written, written.length - 1));
+    return findStaleOrigin(this.edit, this.file, last, function* (save, earlier) {
+      if (save.saved === last) {
+        const then = new Set(history.documents(earlier));
+        const wasThere = (_: unknown, number: number): boolean => then.has(itemAt(commits, number));
+        const newer = known.filter((document, number) => !wasThere(document, number));
+        yield* documentFates(known.filter(wasThere), newer, written);
+      }
+      yield* tableFates(save);
+      yield* notesFates(save.earlier.notes, save.current.notes, save.saved.notes);
+    });
+  }
+
+  private async mergeStale(origin: Oid, written: TqlDocument[], message: string | undefined): Promise<void> {
+    const { edit } = this;
+    let saved = origin;
+    for (const document of freshDocuments(written, readDocuments(edit.draft, edit.history.documents(origin))).fresh)
+      saved = await edit.recordAside(saved, await this.snapshotOf(document, edit.snapshotAt(saved)));
+    await mergeStaleSave(edit, { origin, saved, files: [['main', FACETS]] }, message);
+    this.found.main = saved;
+    this.commitInFile = undefined;
   }
 }

@@ -1,4 +1,5 @@
 import { TqlError } from '../../tql/errors.ts';
+import { withOwnCredits } from '../../tql/merge/stale-credits.ts';
 import { editedBy } from '../../tql/model/authorship.ts';
 import { cell, type Notes, sameNotes } from '../../tql/model/facets.ts';
 import { withFacet } from '../../tql/model/rows.ts';
@@ -7,8 +8,8 @@ import type { Decoding } from '../table/decode.ts';
 import { readTqlFile } from '../working/text-file.ts';
 import type { Workspace } from '../workspace.ts';
 
-/** What a notes file holds. A facet that it leaves out is as it was `known`. */
-export function readNotesFile(path: string, name: string, known: Notes, decoding: Decoding): Notes {
+/** What a notes file holds. It may leave facets out. */
+export function readNotesFile(path: string, name: string, decoding: Decoding): Partial<Notes> {
   const [{ table, ...written }, second] = readTqlFile(path, name, decoding);
   if (table || second) {
     throw new TqlError(
@@ -17,7 +18,7 @@ export function readNotesFile(path: string, name: string, known: Notes, decoding
       'to trace it as a conversation, give it a name such as audit.tql',
     );
   }
-  return { ...known, ...written };
+  return written;
 }
 
 /** `--key` overrides any mark that `@structure` has. */
@@ -32,17 +33,20 @@ function markKey(notes: Notes, key: readonly string[]): Notes {
 /** A person's edit of a notes file. */
 export interface NotesEdit {
   known: Notes;
-  written: Notes;
+  /** A facet that is left out stays as it was known. */
+  written: Partial<Notes>;
   key: readonly string[] | undefined;
+  isStale?: boolean;
 }
 
 /** The notes to record for a table with these columns. They are `known` itself if nothing changed. */
 export function editedNotes(
   workspace: Workspace,
-  { known, written, key }: NotesEdit,
+  { known, written, key, isStale = false }: NotesEdit,
   columns: readonly string[],
 ): Respelled<Notes> {
-  const { notes: matched, doubts } = respell(written, known, columns);
+  const { notes: spelled, doubts } = respell({ ...known, ...written }, known, columns);
+  const matched = withOwnCredits(known, spelled, workspace.authorName, isStale);
   const notes = sameNotes(known, matched) ? known : editedBy(known, matched, workspace.authorName);
   return { notes: key ? markKey(notes, key) : notes, doubts };
 }

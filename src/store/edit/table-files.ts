@@ -16,8 +16,9 @@ import { reportWriting } from '../table/progress.ts';
 import type { StoredTable } from '../table/stored.ts';
 import { type FileUpdate, stillChanging, WorkingFile } from '../working/file.ts';
 import { warningsOf } from '../working/text-file.ts';
-import { refreshedNotes, snapshotAfterEdit, tableTarget } from './next-snapshot.ts';
+import { tableTarget } from './next-snapshot.ts';
 import { editedNotes, type NotesEdit, readNotesFile } from './notes-file.ts';
+import { recordTableSave } from './table-save.ts';
 import type { TraceEdit } from './trace-edit.ts';
 import type { CaptureOptions, WorkingFiles } from './working-files.ts';
 
@@ -29,6 +30,7 @@ function endsMidRecord({ table, manifest }: StoredTable): boolean {
 
 /** The working files of a table: the user's own file, and the notes beside it. */
 export class TableFiles implements WorkingFiles {
+  readonly found: WorkingFiles['found'];
   private readonly main: WorkingFile;
   private readonly notes: WorkingFile;
   /** What each file was found to hold. */
@@ -38,13 +40,13 @@ export class TableFiles implements WorkingFiles {
   constructor(private readonly edit: TraceEdit) {
     this.main = new WorkingFile(edit.workspace, edit.state, 'main');
     this.notes = new WorkingFile(edit.workspace, edit.state, 'notes');
+    this.found = { main: this.main.base, notes: this.notes.base };
   }
 
-  async capture({ reading = {}, message, whole, enrich }: CaptureOptions): Promise<void> {
+  async capture(options: CaptureOptions): Promise<void> {
     const { edit, main } = this;
-    const [tableBase, notesBase] = [main.base, this.notes.base].map((commit) =>
-      commit ? edit.snapshotAt(commit) : undefined,
-    );
+    const { reading = {}, whole } = options;
+    const [tableBase, notesBase] = this.bases();
     const known = notesBase?.notes ?? initialNotes();
     const previous = tableBase?.stored ?? (edit.head ? edit.snapshot.stored : undefined);
     const decoding = {
@@ -52,31 +54,30 @@ export class TableFiles implements WorkingFiles {
       likely: reading.encoding ?? previous?.manifest.encoding,
     };
     const written = this.notes.mayBeEdited
-      ? await this.notes.read((path) => readNotesFile(path, this.notes.name, known, decoding))
-      : known;
+      ? await this.notes.read((path) => readNotesFile(path, this.notes.name, decoding))
+      : {};
     const notesEdit = { known, written, key: reading.key };
 
     const built = await this.readTable(previous, notesEdit, reading, whole);
-    const { notes, doubts } = editedNotes(
-      edit.workspace,
-      notesEdit,
-      (built?.stored ?? previous)?.manifest.columns ?? [],
-    );
+    const columns = (built?.stored ?? previous)?.manifest.columns ?? [];
+    const { notes, doubts } = editedNotes(edit.workspace, notesEdit, columns);
     for (const doubt of doubts) decoding.warn(doubt);
     this.tableInFile = built?.stored ?? (main.exists ? previous : tableBase?.stored);
-    this.notesInFile = this.notes.exists ? written : undefined;
+    this.notesInFile = this.notes.exists ? { ...known, ...written } : undefined;
     if (!built && notes === known) return;
 
-    let before: Snapshot | undefined;
-    let after: Snapshot;
-    if (previous) {
-      before = new Snapshot(previous, known, tableBase === notesBase ? (tableBase?.conflicts ?? []) : []);
-      after = snapshotAfterEdit(edit, before, notes, built);
-    } else if (built) after = new Snapshot(built.stored, refreshedNotes(edit, notes, built), []);
-    else return;
-    if (built && enrich && before?.columns.join() !== after.columns.join())
-      after = new Snapshot(after.stored, enrich(after), after.conflicts);
-    await edit.recordEdit(main.base || !built ? before : undefined, after, message);
+    const before =
+      previous && new Snapshot(previous, known, tableBase === notesBase ? (tableBase?.conflicts ?? []) : []);
+    const files = { main, notes: this.notes };
+    Object.assign(this.found, await recordTableSave(edit, { files, before, built, notesEdit, notes }, options));
+  }
+
+  discard(): string[] {
+    const { main, notes } = this;
+    const [tableBase, notesBase] = this.bases();
+    this.tableInFile = main.mayBeEdited ? undefined : tableBase?.stored;
+    this.notesInFile = notes.exists && !notes.mayBeEdited ? notesBase?.notes : undefined;
+    return [main, notes].filter(({ mayBeEdited }) => mayBeEdited).map(({ name }) => name);
   }
 
   updates(final: Snapshot, restoresMissing: boolean): FileUpdate[] {
@@ -93,6 +94,10 @@ export class TableFiles implements WorkingFiles {
       this.main.update(writesTable ? bytes : undefined),
       this.notes.update(isCurrent ? undefined : [writeNotes(final.notes)]),
     ];
+  }
+
+  private bases(): (Snapshot | undefined)[] {
+    return [this.main, this.notes].map(({ base }) => (base ? this.edit.snapshotAt(base) : undefined));
   }
 
   /** The table in the user's file, unless it is the previous one. */

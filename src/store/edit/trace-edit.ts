@@ -10,9 +10,10 @@ import type { RefMove } from '../git/ref-writer.ts';
 import { History } from '../history/graph.ts';
 import { commitMessage } from '../history/message.ts';
 import { emptyVersion, readSnapshot, type Snapshot, writeSnapshot } from '../history/snapshot.ts';
+import type { Pasts } from '../working/past.ts';
 import type { TraceState } from '../working/state.ts';
 import { headOf, Trace } from '../working/trace.ts';
-import type { Workspace } from '../workspace.ts';
+import type { Notice, Workspace } from '../workspace.ts';
 import { mergeSnapshots } from './merge-snapshots.ts';
 import type { Drafting } from './next-snapshot.ts';
 
@@ -28,6 +29,10 @@ export interface CommitResult {
 /** The documents that one operation adds to a trace. They go into a draft, and become real together or not at all. */
 export class TraceEdit implements Drafting {
   readonly history: History;
+  /** The working files' earlier states, as the edit will leave them. */
+  readonly pasts: Pasts;
+  #hasPast = true;
+  readonly #notices: (() => Notice)[] = [];
   #workspace: Workspace;
   #state: TraceState;
   #branch: string;
@@ -49,6 +54,7 @@ export class TraceEdit implements Drafting {
     this.#branch = branch;
     this.#headOnDisk = headOf(workspace, { ...state, branch });
     this.#head = this.#headOnDisk;
+    this.pasts = { ...state.pasts };
     this.history = new History(draft, workspace.gitdir, state.id);
   }
 
@@ -94,6 +100,29 @@ export class TraceEdit implements Drafting {
     return this.head !== this.#headOnDisk;
   }
 
+  /** False once the earlier states are forgotten. */
+  get hasPast(): boolean {
+    return this.#hasPast;
+  }
+
+  get notices(): Notice[] {
+    return this.#notices.map((notice) => notice());
+  }
+
+  /** For an edit that goes back on purpose: no later save counts as stale against a state from before it. */
+  forgetEarlierStates(): void {
+    this.#hasPast = false;
+  }
+
+  /** Tells the user once the edit has become real, by when its documents have their final numbers. */
+  tellAfterwards(level: Notice['level'], trace: string, message: () => string): void {
+    this.#notices.push(() => ({ level, trace, message: message() }));
+  }
+
+  numberOf(commit: Oid): number {
+    return this.trace.documents.indexOf(commit);
+  }
+
   snapshotAt(commit: Oid): Snapshot {
     const snapshot = this.#snapshots.get(commit) ?? readSnapshot(this.draft, commit);
     this.#snapshots.set(commit, snapshot);
@@ -119,9 +148,10 @@ export class TraceEdit implements Drafting {
     this.#head = await this.#commit(snapshot, tree, message, parents ?? (head ? [head] : []));
   }
 
-  /** Adds a document that follows an older one, for a merge to take in. */
+  /** Adds a document that follows an older one, for a merge to take in. Gives the older one if they are equal. */
   async recordAside(parent: Oid, snapshot: Snapshot): Promise<Oid> {
-    return this.#commit(snapshot, await writeSnapshot(this.draft, snapshot), undefined, [parent]);
+    const tree = await writeSnapshot(this.draft, snapshot);
+    return readCommit(this.draft, parent).tree === tree ? parent : this.#commit(snapshot, tree, undefined, [parent]);
   }
 
   async #commit(snapshot: Snapshot, tree: Oid, given: string | undefined, parents: Oid[]): Promise<Oid> {
@@ -181,6 +211,7 @@ export class TraceEdit implements Drafting {
 
   /** Leaves the current branch as it is on disk, and continues on another, which need not exist yet. */
   switchTo(branch: string, commit: Oid): void {
+    this.forgetEarlierStates();
     this.#branch = branch;
     this.#headOnDisk = headOf(this.workspace, { ...this.state, branch });
     this.#head = commit;

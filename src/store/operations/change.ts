@@ -39,7 +39,8 @@ export async function changeTrace<T = void>(
     dryRun,
     rename,
     restoresMissing,
-  }: ChangeOptions & Pick<EditOptions, 'dryRun' | 'rename' | 'restoresMissing'>,
+    discard,
+  }: ChangeOptions & Pick<EditOptions, 'dryRun' | 'rename' | 'restoresMissing' | 'discard'>,
   change: (edit: TraceEdit) => Promise<T>,
 ): Promise<{ commit: CommitResult; value: T }> {
   const state = findState(workspace, trace);
@@ -48,7 +49,7 @@ export async function changeTrace<T = void>(
   const { isOrigin, ...outcome } = await editTrace(
     workspace,
     state,
-    { dryRun, rename, restoresMissing },
+    { dryRun, rename, restoresMissing, discard },
     async (edit) => {
       const value = await change(edit);
       return { commit: edit.result(), value, isOrigin: !dryRun && changesRecallableNotes(edit) };

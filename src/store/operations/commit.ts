@@ -7,7 +7,9 @@ import { hasConstraints, violations } from '../../tql/table/constraints.ts';
 import { Table } from '../../tql/table/table.ts';
 import { count, shorten } from '../../tql/wording.ts';
 import { inspect } from '../disk/files.ts';
+import { takeSavesAsTheyStood } from '../edit/as-is.ts';
 import { editTrace } from '../edit/edit-trace.ts';
+import { asIsCommand } from '../edit/stale-save.ts';
 import type { CommitResult, TraceEdit } from '../edit/trace-edit.ts';
 import type { Snapshot } from '../history/snapshot.ts';
 import { Recaller } from '../memory/recall.ts';
@@ -26,6 +28,8 @@ export interface CommitOptions extends ReadingOptions {
   /** Files, folders or traces. Without any, every trace. */
   paths?: string[];
   message?: string;
+  /** Records each file as it stands, even if it looks like a stale save. Given after one was merged, it undoes the merge. */
+  asIs?: boolean;
 }
 
 /** A trace to commit, and whether the user named it rather than a folder around it. */
@@ -37,6 +41,7 @@ export interface Target {
 export interface Recording {
   message?: string;
   reading?: ReadingOptions;
+  asIs?: boolean;
   /** Refuses a table whose last record is cut short. */
   whole?: boolean;
   /** Keeps new traces from being pushed until someone names them. */
@@ -75,7 +80,7 @@ function targetsOf(workspace: Workspace, path: string): Target[] {
  */
 export async function commit(
   workspace: Workspace,
-  { paths = [], message, ...given }: CommitOptions = {},
+  { paths = [], message, asIs, ...given }: CommitOptions = {},
 ): Promise<Batch<CommitResult>> {
   const targets = new Map<string, Target>(
     paths.length > 0 ? [] : listStates(workspace).map(({ name }) => [name, { name, isNamed: false }]),
@@ -90,8 +95,28 @@ export async function commit(
     }
   });
   const reading = checkedOptions(given);
-  const batch = await commitTargets(workspace, [...targets.values()], { message, reading });
-  return { results: batch.results, failures: [...failures, ...batch.failures] };
+  const recording = { message, reading, asIs };
+  const batch = await commitTargets(workspace, [...targets.values()], recording);
+  failures.push(...batch.failures);
+  const isIdle = failures.length === 0 && !batch.results.some(({ changed }) => changed);
+  const name = asIs && isIdle ? onlyMergedSave(workspace, batch.results) : undefined;
+  if (name === undefined) return { results: batch.results, failures };
+  const taken = await commitTargets(workspace, [{ name, isNamed: true }], recording);
+  const results = batch.results.flatMap((result) => (result.trace === name ? taken.results : result));
+  return { results, failures: taken.failures };
+}
+
+/** Taking a merged save as it stood undoes someone's work, so without a name it must be plain which save is meant. */
+function onlyMergedSave(workspace: Workspace, results: readonly CommitResult[]): string | undefined {
+  const merged = results.filter(({ trace }) =>
+    Object.values(readState(workspace, trace)?.pasts ?? {}).some((past) => past?.merged),
+  );
+  if (merged.length === 1) return merged[0]?.trace;
+  for (const { trace } of merged) {
+    const message = `one of several stale saves that were merged; ${asIsCommand(workspace, trace)} takes this one as it stood`;
+    workspace.notify('warning', trace, message);
+  }
+  return undefined;
 }
 
 export async function commitTargets(
@@ -124,8 +149,9 @@ export async function commitTargets(
     const { result, isOrigin } = await editTrace(
       workspace,
       state,
-      { ...capture, enrich, rename: name, resumesTracking: true },
+      { ...capture, enrich, rename: name, resumesTracking: true, isCommit: true },
       async (edit) => {
+        if (capture.asIs && isNamed && !edit.isChanged) await takeSavesAsTheyStood(edit, capture.message);
         await edit.recordMove(capture.message);
         if (edit.isChanged) warnOfViolations(edit);
         return { result: edit.result(), isOrigin: changesRecallableNotes(edit) };

@@ -35,7 +35,7 @@ async function inspectFiles({ workspace, state, head }: Trace): Promise<Pick<Sta
   const changed = await editTrace(
     workspace.with({ onNotice: undefined }),
     state,
-    { dryRun: true },
+    { dryRun: true, asIs: true },
     async ({ isChanged, snapshot, original }) => {
       const keepsTable = suspects.length > 1 && snapshot.stored.tree === original?.stored.tree;
       return isChanged ? suspects.slice(Number(keepsTable)).map(({ name }) => name) : [];

@@ -33,7 +33,7 @@ export class WorkingFile {
   constructor(
     private readonly workspace: Workspace,
     state: TraceState,
-    private readonly role: Role,
+    readonly role: Role,
   ) {
     this.name = fileName(state.name, role);
     this.path = filePath(workspace, state.name, role);

@@ -5,6 +5,7 @@ import type { Oid } from '../git/object.ts';
 import { branchRef } from '../git/ref-names.ts';
 import type { Workspace } from '../workspace.ts';
 import type { FileUpdate } from './file.ts';
+import type { Pasts } from './past.ts';
 import { fileName, filePath, rolesOf } from './paths.ts';
 import { finishRename } from './rename.ts';
 import { prepareReplacement, putInPlace, removeReplacements } from './replacement.ts';
@@ -25,6 +26,8 @@ export interface Checkout {
   branch: string;
   commit: Oid;
   files: FileUpdate[];
+  /** They name the new commits, so they count only once the ref has moved. */
+  pasts: Pasts;
 }
 
 /** A state with an interrupted change taken into account. It touches nothing, so readers can use it too. */
@@ -36,7 +39,7 @@ export function effectiveState(workspace: Workspace, { journal, ...state }: Trac
     const isLeftBehind = entry?.replacement !== undefined && fs.existsSync(join(workspace.root, entry.replacement));
     if (entry && !isLeftBehind) files[role] = { base: journal.commit, stamp: entry.stamp };
   }
-  return { ...state, branch: journal.branch, files };
+  return { ...state, branch: journal.branch, files, pasts: journal.pasts ?? state.pasts };
 }
 
 /**
@@ -60,7 +63,7 @@ export function recover(workspace: Workspace, written: TraceState): TraceState |
 
 /** Steps 1 and 2. The journal is not written if only stamps change, since a crash then leaves nothing half done. */
 export function openJournal(workspace: Workspace, state: TraceState, checkout: Checkout, movesRef: boolean): Journal {
-  const journal: Journal = { commit: checkout.commit, branch: checkout.branch, files: {} };
+  const journal: Journal = { commit: checkout.commit, branch: checkout.branch, files: {}, pasts: checkout.pasts };
   for (const update of checkout.files) {
     journal.files[update.role] = update.content
       ? { replacement: prepareReplacement(workspace, state, update) }
@@ -72,7 +75,7 @@ export function openJournal(workspace: Workspace, state: TraceState, checkout: C
 
 /** Steps 4 and 5. A file that changed since it was read is left as it is. */
 export function closeJournal(workspace: Workspace, state: TraceState, checkout: Checkout, journal: Journal): void {
-  const { commit: base, branch } = checkout;
+  const { commit: base, branch, pasts } = checkout;
   const files = { ...state.files };
   for (const { role, seen, stamp } of checkout.files) {
     const path = filePath(workspace, state.name, role);
@@ -84,6 +87,6 @@ export function closeJournal(workspace: Workspace, state: TraceState, checkout: 
       workspace.notify('warning', state.name, message);
     }
   }
-  writeState(workspace, { ...state, branch, files });
+  writeState(workspace, { ...state, branch, files, pasts });
   removeReplacements(workspace, state);
 }

@@ -37,7 +37,8 @@ export function prepareReplacement(
   removeFile(temporary);
   writeDurably(temporary, content);
   const old = inspect(path);
-  if (old) fs.chmodSync(temporary, Number(old.mode) & 0o777);
+  // A file may be replaced because not even its owner can read it.
+  if (old) fs.chmodSync(temporary, (Number(old.mode) & 0o777) | 0o400);
   // Dated a moment back, any later write shows in its time, and it need not be read again to be trusted.
   const dated = new Date(Date.now() - 2 * FINE_TICK_MS);
   fs.utimesSync(temporary, dated, dated);

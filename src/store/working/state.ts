@@ -7,6 +7,7 @@ import { readCommit } from '../git/commit.ts';
 import type { Oid } from '../git/object.ts';
 import { branchOf, decodeName, encodeName, freeId, HEADS, MAIN, TRACES, traceRefs } from '../git/ref-names.ts';
 import type { Workspace } from '../workspace.ts';
+import { type Pasts, StoredPasts } from './past.ts';
 import type { Role } from './paths.ts';
 
 export interface FileState {
@@ -22,6 +23,7 @@ export interface Journal {
   branch: string;
   /** A file that has a `replacement` is in step with the commit once that is gone, having been renamed over it. */
   files: Partial<Record<Role, { stamp?: string; replacement?: string }>>;
+  pasts?: Pasts;
 }
 
 /** What one workspace knows about a trace besides its history. It lives in `.tqlstore/work`, and is never shared. */
@@ -30,6 +32,8 @@ export interface TraceState {
   id: string;
   branch: string;
   files: Partial<Record<Role, FileState>>;
+  /** The files' earlier states, by which a stale save is known. */
+  pasts?: Pasts;
   journal?: Journal;
   /** Set while the working files are being moved from this earlier name. */
   movedFrom?: string;
@@ -48,11 +52,13 @@ const StateFile = v.object({
   id: v.string(),
   branch: v.string(),
   files: v.object({ main: v.optional(File), notes: v.optional(File) }),
+  pasts: v.optional(StoredPasts),
   journal: v.optional(
     v.object({
       commit: v.string(),
       branch: v.string(),
       files: v.object({ main: v.optional(JournalEntry), notes: v.optional(JournalEntry) }),
+      pasts: v.optional(StoredPasts),
     }),
   ),
   movedFrom: v.optional(v.string()),
