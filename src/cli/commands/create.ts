@@ -52,8 +52,6 @@ export default command<Flags>({
     if (format !== 'tql' && format !== 'json') throw unknownName('format', format, ['tql', 'json']);
     if (input === undefined)
       throw new TqlError('usage', 'name the table with --in', 'give a file, or - for standard input');
-    if (input === out && out !== '-')
-      throw new TqlError('usage', '--out would overwrite the table', 'name another file');
     const wanted = facets === undefined ? FACETS : parseList(facets).map(facetName);
     const onWarning = (message: string): void => cli.notice({ level: 'warning', trace: input, message });
     const options = { ...splittingOptions(flags), onWarning };
@@ -70,7 +68,7 @@ export default command<Flags>({
     const sequence = [{ '#document[+0]': Object.fromEntries(names.map((name) => [name, document[name]])) }];
     const text = `${format === 'json' ? toJson({ sequence }, 2) : writeConversation([document], names)}\n`;
     if (out === '-') return cli.write([text]);
-    writeOutput(out, [text]);
+    writeOutput(out, [text], [input]);
     return cli.print({ file: out, format }, () => [[`wrote ${out}`]]);
   },
 });

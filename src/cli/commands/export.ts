@@ -1,6 +1,6 @@
 import { extname } from 'node:path';
 import { EXPORT_FORMATS, type ExportFormat, exportTrace } from '../../store/operations/export.ts';
-import { isTracedFile, writeOutput } from '../../store/operations/files.ts';
+import { writeOutput } from '../../store/operations/files.ts';
 import { TqlError } from '../../tql/errors.ts';
 import type { Line } from '../../tui/text/line.ts';
 import { command } from '../command.ts';
@@ -35,13 +35,6 @@ export default command<{ format?: ExportFormat; output?: string }>({
   async run(cli, [trace, revision], { output = '-', format = BY_EXTENSION[extname(output)] }) {
     if (!format)
       throw new TqlError('usage', 'name a format with --format', `choose from: ${EXPORT_FORMATS.join(', ')}`);
-    if (output !== '-' && isTracedFile(cli.workspace, output)) {
-      throw new TqlError(
-        'exists',
-        `${output} is a working file, and may hold edits`,
-        'write to another file, or use `tqlstore restore`',
-      );
-    }
     const pieces = await exportTrace(cli.workspace, { trace, revision, format });
     if (output !== '-') {
       writeOutput(output, pieces);

@@ -1,12 +1,14 @@
 import fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
+import { TqlError } from '../../tql/errors.ts';
 import { inspect, moveDurably, withFile, writeDurably } from '../disk/files.ts';
 import { checkFitsInMemory } from '../history/snapshot.ts';
-import { ownerOf } from '../working/owner.ts';
-import { workspacePath } from '../working/paths.ts';
-import { readState } from '../working/state.ts';
-import type { Workspace } from '../workspace.ts';
+import { identityOf, isInStore, landingPlace, workingFileAt } from '../working/output.ts';
+import { STORE_FOLDER, type Workspace } from '../workspace.ts';
+import { openWorkspace } from './workspace.ts';
+
+const STANDARD_INPUT = 0;
 
 /** The bytes of a file, or of `standardInput` for `-`. */
 export async function readInput(path: string, standardInput: () => AsyncIterable<Buffer>): Promise<Buffer> {
@@ -25,8 +27,39 @@ export async function readInput(path: string, standardInput: () => AsyncIterable
   return buffer(bounded());
 }
 
-/** Writes a file wholly or not at all. A device or a pipe, which cannot be replaced, is written directly. */
-export function writeOutput(path: string, pieces: Iterable<string | Uint8Array>): void {
+/** The workspaces that a command could harm: the one that it runs in, and any around the file that it writes. */
+function* workspacesAround(...folders: string[]): Generator<Workspace> {
+  for (const folder of folders) {
+    for (let dir = folder, last = ''; dir !== last; last = dir, dir = dirname(dir))
+      if (fs.existsSync(join(dir, STORE_FOLDER, 'work'))) yield openWorkspace({ dir });
+  }
+}
+
+function refuseToOverwrite(path: string, inputs: readonly string[]): void {
+  const identity = identityOf(path);
+  const input = inputs.find((file) => identity && identityOf(file === '-' ? STANDARD_INPUT : file) === identity);
+  if (input !== undefined)
+    throw new TqlError('usage', `writing ${path} would overwrite the input`, 'name another file');
+  if (!identity && fs.existsSync(path)) return;
+  const place = landingPlace(path);
+  if (isInStore(place)) throw new TqlError('unsafe_path', `${path} is inside a store`, 'name a file elsewhere');
+  for (const workspace of workspacesAround(dirname(place), process.cwd())) {
+    const file = workingFileAt(workspace, place);
+    if (file === undefined) continue;
+    throw new TqlError(
+      'exists',
+      `${path} is ${file === path ? 'a working file' : `the working file ${file}`}, and may hold edits`,
+      'write to another file, or use `tqlstore restore`',
+    );
+  }
+}
+
+/**
+ * Writes a file wholly or not at all, and never over a working file or one of the command's `inputs`, where `-` is
+ * standard input. A device or a pipe, which cannot be replaced, is written directly.
+ */
+export function writeOutput(path: string, pieces: Iterable<string | Uint8Array>, inputs: readonly string[] = []): void {
+  refuseToOverwrite(path, inputs);
   const stats = inspect(path);
   if (stats && !stats.isFile()) {
     withFile(path, 'w', (fd) => {
@@ -34,14 +67,9 @@ export function writeOutput(path: string, pieces: Iterable<string | Uint8Array>)
     });
     return;
   }
-  fs.accessSync(dirname(path), fs.constants.W_OK);
-  const temporary = join(dirname(path), `.${basename(path)}.${process.pid}`);
+  const place = landingPlace(path);
+  fs.accessSync(dirname(place), fs.constants.W_OK);
+  const temporary = join(dirname(place), `.${basename(place)}.${process.pid}`);
   writeDurably(temporary, pieces);
-  moveDurably(temporary, path);
-}
-
-/** Whether a path names one of a trace's working files. */
-export function isTracedFile(workspace: Workspace, path: string): boolean {
-  const inside = workspacePath(workspace, path);
-  return Boolean(inside && readState(workspace, ownerOf(workspace, inside)));
+  moveDurably(temporary, place);
 }

@@ -1,0 +1,50 @@
+import fs from 'node:fs';
+import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
+import { inspect } from '../disk/files.ts';
+import { STORE_FOLDER, type Workspace } from '../workspace.ts';
+import { ownerOf } from './owner.ts';
+import { fileName, rolesOf } from './paths.ts';
+import { readState, writtenStates } from './state.ts';
+
+/** As many as Linux follows. */
+const MOST_LINKS = 40;
+
+/** Where a write to a path lands, even through a link to a file that is not there. Its folder must exist. */
+export function landingPlace(path: string): string {
+  let place = path;
+  for (let links = 0; links < MOST_LINKS; links++) {
+    // No path is joined before it is resolved, since `..` after a link does not lead where the text suggests.
+    const folder = fs.realpathSync.native(dirname(place));
+    place = join(folder, basename(place));
+    if (!inspect(place)?.isSymbolicLink()) break;
+    const target = fs.readlinkSync(place);
+    place = isAbsolute(target) ? target : `${folder}${sep}${target}`;
+  }
+  return place;
+}
+
+/** What is equal for all names of one regular file: links of either kind, and other cases where case is ignored. */
+export function identityOf(file: string | number): string | undefined {
+  try {
+    const stats = typeof file === 'number' ? fs.fstatSync(file, { bigint: true }) : fs.statSync(file, { bigint: true });
+    return stats.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
+  } catch {
+    // What cannot be reached cannot be overwritten either.
+    return undefined;
+  }
+}
+
+export function isInStore(place: string): boolean {
+  return place.toLowerCase().split(sep).includes(STORE_FOLDER);
+}
+
+/** The working file that a write to this place would replace, or put in the place of a missing one. */
+export function workingFileAt(workspace: Workspace, place: string): string | undefined {
+  const inside = relative(workspace.root, place).split(sep).join('/');
+  if (!inside.startsWith('../') && readState(workspace, ownerOf(workspace, inside))) return inside;
+  const identity = identityOf(place);
+  if (identity === undefined) return undefined;
+  return writtenStates(workspace)
+    .flatMap(({ name }) => rolesOf(name).map((role) => fileName(name, role)))
+    .find((file) => identityOf(join(workspace.root, file)) === identity);
+}
