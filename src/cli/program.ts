@@ -6,6 +6,7 @@ import { Cli } from './cli.ts';
 import { type Command, nameOf } from './command.ts';
 import { version } from './environment.ts';
 import { GLOBAL_FLAGS } from './flags.ts';
+import { hintForOtherWord } from './other-words.ts';
 import { GROUPS, loadCommands } from './registry.ts';
 
 function wire(parent: Commander, spec: Command, cli: Cli): void {
@@ -23,11 +24,12 @@ function wire(parent: Commander, spec: Command, cli: Cli): void {
 }
 
 function usageError({ code, message }: CommanderError, words: string[], commands: Command[]): TqlError {
-  const [name = ''] = words;
+  const isHelp = words[0] === 'help' && words.length > 1;
+  const name = words[Number(isHelp)] ?? '';
   const names = commands.filter(({ hidden }) => !hidden).map(nameOf);
-  if (code === 'commander.unknownCommand' && !names.includes(name)) {
+  if ((code === 'commander.unknownCommand' || isHelp) && !names.includes(name)) {
     const { message, hint } = unknownName('command', name, names);
-    return new TqlError('usage', message, hint);
+    return new TqlError('usage', message, hintForOtherWord(name) ?? hint);
   }
   const [problem = '', suggestion] = message.replace(/^error: /, '').split('\n');
   const help = `see \`tqlstore ${names.includes(name) ? `${name} ` : ''}--help\``;
