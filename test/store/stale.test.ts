@@ -171,10 +171,11 @@ describe('notes', () => {
 
   test('are taken as they stood after the merge, and the table is left alone', async () => {
     const { ops, buffer } = await afterDefinition();
+    const structure = await ops.get('t@structure');
     await ops.commit({ 't.csv.tql': defined(buffer, 'id', 'Order') });
     await asIs(ops, 't.csv.tql');
     expect([await meanings(ops), ops.read('t.csv')]).toEqual([['Order true ops', 'inferred', 'inferred'], set(OLD)]);
-    expect(await ops.get('t@structure[n].max')).toBe('999');
+    expect(await ops.get('t@structure')).toEqual(structure);
   });
 });
 

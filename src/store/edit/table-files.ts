@@ -1,7 +1,6 @@
 import { sameItems } from '../../tql/collections.ts';
 import { initialNotes } from '../../tql/compose/generate.ts';
 import { refuseConflictMarkers } from '../../tql/csv/damage.ts';
-import type { ReadingOptions } from '../../tql/csv/dialect.ts';
 import { RecordScanner } from '../../tql/csv/records.ts';
 import { within } from '../../tql/errors.ts';
 import { type Notes, sameNotes } from '../../tql/model/facets.ts';
@@ -36,6 +35,7 @@ export class TableFiles implements WorkingFiles {
   /** What each file was found to hold. */
   private tableInFile: StoredTable | undefined;
   private notesInFile: Notes | undefined;
+  private isGrowing = false;
 
   constructor(private readonly edit: TraceEdit) {
     this.main = new WorkingFile(edit.workspace, edit.state, 'main');
@@ -45,7 +45,8 @@ export class TableFiles implements WorkingFiles {
 
   async capture(options: CaptureOptions): Promise<void> {
     const { edit, main } = this;
-    const { reading = {}, whole } = options;
+    const { reading = {}, growing } = options;
+    this.isGrowing = growing !== undefined;
     const [tableBase, notesBase] = this.bases();
     const known = notesBase?.notes ?? initialNotes();
     const previous = tableBase?.stored ?? (edit.head ? edit.snapshot.stored : undefined);
@@ -58,7 +59,7 @@ export class TableFiles implements WorkingFiles {
       : {};
     const notesEdit = { known, written, key: reading.key };
 
-    const built = await this.readTable(previous, notesEdit, reading, whole);
+    const built = await this.readTable(previous, notesEdit, options);
     const columns = (built?.stored ?? previous)?.manifest.columns ?? [];
     const { notes, doubts } = editedNotes(edit.workspace, notesEdit, columns);
     for (const doubt of doubts) decoding.warn(doubt);
@@ -90,10 +91,9 @@ export class TableFiles implements WorkingFiles {
     const bytes = reportWriting(workspace, `writing ${main.name}`, final.stored, blobs);
     const writesTable = tableInFile?.tree !== final.stored.tree || (restoresMissing && !this.main.exists);
     const isCurrent = this.notesInFile ? sameNotes(this.notesInFile, final.notes) : !this.main.exists && !writesTable;
-    return [
-      this.main.update(writesTable ? bytes : undefined),
-      this.notes.update(isCurrent ? undefined : [writeNotes(final.notes)]),
-    ];
+    const notes = this.notes.update(isCurrent ? undefined : [writeNotes(final.notes)]);
+    // A growing file holds more than was read. It keeps its old base, so it is merged again once it is finished.
+    return this.isGrowing && writesTable ? [notes] : [main.update(writesTable ? bytes : undefined), notes];
   }
 
   private bases(): (Snapshot | undefined)[] {
@@ -104,14 +104,15 @@ export class TableFiles implements WorkingFiles {
   private async readTable(
     previous: StoredTable | undefined,
     notesEdit: NotesEdit,
-    reading: ReadingOptions,
-    whole = false,
+    { reading = {}, whole, growing }: CaptureOptions,
   ): Promise<FileTable | undefined> {
     const { edit, main } = this;
     const { workspace, state } = edit;
     const isOverruled = Object.keys(reading).length > 0;
     if (!main.exists || !(main.mayBeEdited || isOverruled)) return undefined;
-    const built = await main.read(async (path) => {
+    const reader = async (path: string, length?: number): Promise<FileTable> => {
+      if (length !== undefined && length < (previous?.manifest.bytes ?? 0) && !growing?.mayBeShorter)
+        throw stillChanging(main.name);
       const targetFor = (stored: StoredTable | undefined): TableTarget =>
         tableTarget(
           edit,
@@ -120,7 +121,13 @@ export class TableFiles implements WorkingFiles {
           reading.key,
         );
       const build = (target: TableTarget): Promise<FileTable> =>
-        buildFromFile(target, path, reading, (done, total) => workspace.progress(`reading ${state.name}`, done, total));
+        buildFromFile(
+          target,
+          path,
+          reading,
+          (done, total) => workspace.progress(`reading ${state.name}`, done, total),
+          length,
+        );
       const target = targetFor(previous);
       let table = await build(target);
       // The notes may name a new column as the key, in a spelling that could not be matched until now.
@@ -130,7 +137,8 @@ export class TableFiles implements WorkingFiles {
       const stray = reading.key?.find((name) => !columns.includes(name));
       if (stray !== undefined) throw unknownName('column', stray, columns);
       return table;
-    });
+    };
+    const built = await (growing ? main.readStart(reader) : main.read(reader));
     const { manifest, tree } = built.stored;
     if (previous?.tree === tree && (!isOverruled || formatManifest(previous.manifest) === formatManifest(manifest)))
       return undefined;

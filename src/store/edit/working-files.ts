@@ -10,6 +10,8 @@ export interface CaptureOptions {
   message?: string;
   /** Refuses a table whose last record is cut short. */
   whole?: boolean;
+  /** Reads a table that is still being written, up to its last whole record, and never replaces it. */
+  growing?: { mayBeShorter: boolean };
   /** Takes a stale save for an edit of the newest document. */
   asIs?: boolean;
   /** Adds to the notes of a table that has new columns. */

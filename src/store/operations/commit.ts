@@ -8,7 +8,7 @@ import { Table } from '../../tql/table/table.ts';
 import { count, shorten } from '../../tql/wording.ts';
 import { inspect } from '../disk/files.ts';
 import { takeSavesAsTheyStood } from '../edit/as-is.ts';
-import { editTrace } from '../edit/edit-trace.ts';
+import { type EditOptions, editTrace } from '../edit/edit-trace.ts';
 import { asIsCommand } from '../edit/stale-save.ts';
 import type { CommitResult, TraceEdit } from '../edit/trace-edit.ts';
 import type { Snapshot } from '../history/snapshot.ts';
@@ -44,6 +44,7 @@ export interface Recording {
   asIs?: boolean;
   /** Refuses a table whose last record is cut short. */
   whole?: boolean;
+  growing?: EditOptions['growing'];
   /** Keeps new traces from being pushed until someone names them. */
   holdsNew?: boolean;
   /** Asked just before each trace is read; one that is not ready is passed over. */

@@ -14,7 +14,7 @@ import {
 } from '../../tql/profile/profile.ts';
 import type { Draft } from '../git/draft.ts';
 import { hashObject, type Oid, readBody } from '../git/object.ts';
-import { type Continuation, findCut, leastChunk } from './cut.ts';
+import { type Continuation, findCut, leastChunk, wholeRecords } from './cut.ts';
 import { type Codec, codecFor } from './encoding.ts';
 import { type KnownChunk, type ParsedChunk, packProfile, unpackStats } from './known-chunk.ts';
 import type { Layout } from './manifest.ts';
@@ -109,6 +109,11 @@ export class TableBuilder {
   async pushChunk(oid: Oid, isLast: boolean): Promise<void> {
     if (this.pending.length === 0 && !isLast && this.cache.get(oid)) this.oids.push(oid);
     else await this.push(readBody(this.target.draft, oid, 'blob'), isLast ? 'anything' : 'a new record');
+  }
+
+  /** Leaves out what follows the last whole record of the bytes so far. */
+  dropUnfinishedRecord(): void {
+    this.pending = this.pending.subarray(0, wholeRecords(this.pending, this.codec, this.layout.dialect));
   }
 
   async finish(): Promise<BuiltTable> {

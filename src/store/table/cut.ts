@@ -59,3 +59,13 @@ export function findCut(
     from += start;
   }
 }
+
+/** The length of the records in `bytes` that nothing written later can change. */
+export function wholeRecords(bytes: Buffer, codec: Codec, syntax: Syntax): number {
+  const text = hideSecondBytes(codec, codec.units(bytes));
+  const scanner = new RecordScanner(text, syntax);
+  let length = 0;
+  // A CR at the very end may be half of a CRLF.
+  while (scanner.next() && (scanner.end < text.length || text.endsWith('\n'))) length = scanner.end;
+  return length * codec.unit;
+}

@@ -5,6 +5,7 @@ import { type ReadingOptions, readHead } from '../../tql/csv/dialect.ts';
 import { followDialect } from '../../tql/csv/follow.ts';
 import { type DialectGuess, guessDialect } from '../../tql/csv/guess.ts';
 import { combinedOptions, describeDialect, obeys } from '../../tql/csv/options.ts';
+import { TqlError } from '../../tql/errors.ts';
 import { LIMITS, MB } from '../../tql/limits.ts';
 import { oversizedCell } from '../../tql/profile/profile.ts';
 import { readAt } from '../disk/files.ts';
@@ -23,26 +24,35 @@ export interface FileTable extends BuiltTable {
 interface Source {
   fd: number;
   size: number;
+  /** More is being written, so the last record may be cut short. */
+  isGrowing: boolean;
   onProgress(done: number, total: number): void;
 }
 
 const SAMPLE = 256 * 1024;
 
-/** Streams a table file into chunks, guessing whatever `given` and the previous version's options leave open. */
+/**
+ * Streams a table file into chunks, guessing whatever `given` and the previous version's options leave open. Of a file
+ * that is still growing, it takes the whole records among the first `length` bytes.
+ */
 export async function buildFromFile(
   target: TableTarget,
   path: string,
   given: ReadingOptions,
   onProgress: Source['onProgress'],
+  length?: number,
 ): Promise<FileTable> {
   const fd = fs.openSync(path, 'r');
   try {
-    const source = { fd, size: fs.fstatSync(fd).size, onProgress };
+    const source = { fd, size: length ?? fs.fstatSync(fd).size, isGrowing: length !== undefined, onProgress };
     const options = combinedOptions(statedOptions(target.previous?.manifest.options), given);
     const sample = readAt(fd, 0, Math.min(SAMPLE, source.size));
     const proven = provenEncoding(sample);
     // A remembered code page gives way when the file has plainly been saved again as Unicode.
-    const lines = sample.subarray(0, sample.length < SAMPLE ? undefined : sample.lastIndexOf(10) + 1);
+    const lines = sample.subarray(
+      0,
+      sample.length < SAMPLE && !source.isGrowing ? undefined : sample.lastIndexOf(10) + 1,
+    );
     if (!given.encoding && (proven || (!isAscii(lines) && isUtf8(lines)))) delete options.encoding;
     const named = /^utf-?16$/i.test(options.encoding ?? '') ? proven : options.encoding;
     const read = (encoding: string): Promise<FileTable> => stream(target, source, codecFor(encoding), options, given);
@@ -77,10 +87,11 @@ async function stream(
   builder.expect(source.size);
   const block = Buffer.allocUnsafe(Math.min(MB, source.size));
   for (let at = head.length; at < source.size; at += MB) {
-    await builder.push(readAt(source.fd, at, block.length, block), 'anything');
+    await builder.push(readAt(source.fd, at, Math.min(block.length, source.size - at), block), 'anything');
     source.onProgress(at, source.size);
     await yieldToOthers();
   }
+  if (source.isGrowing) builder.dropUnfinishedRecord();
   return { ...(await builder.finish()), doubts };
 }
 
@@ -111,16 +122,17 @@ function dialectOf(
   return followDialect(text, options, { dialect, top: readHead(source.head(), dialect).top }, given);
 }
 
-function findHead({ fd, size }: Source, codec: Codec, guessFrom: (text: string) => DialectGuess): HeadGuess {
+function findHead({ fd, size, isGrowing }: Source, codec: Codec, guessFrom: (text: string) => DialectGuess): HeadGuess {
   for (let length = SAMPLE; ; length *= 8) {
     const bytes = readAt(fd, 0, Math.min(length, size));
     const whole = codec.decode(bytes);
     const text =
-      length >= size
+      length >= size && !isGrowing
         ? whole
         : whole.slice(0, Math.max(whole.lastIndexOf('\n'), whole.lastIndexOf('\r', whole.length - 2)) + 1);
     const isLastTry = length >= Math.min(size, LIMITS.cellBytes);
     if (!isLastTry && text.split(/[\r\n]+/, 12).length < 12) continue;
+    if (text === '' && isGrowing) throw new TqlError('file_changing', 'no line is whole yet', 'try again later');
     if (text === '' && whole !== '') throw oversizedCell(0).onLine(1);
     refuseMarkup(text);
     const guess = guessFrom(text);

@@ -2,6 +2,7 @@ import { TqlError } from '../../tql/errors.ts';
 import { inspect } from '../disk/files.ts';
 import type { Oid } from '../git/object.ts';
 import type { Workspace } from '../workspace.ts';
+import { digestOfStart } from './growing.ts';
 import { checkNoLink, fileName, filePath, type Role } from './paths.ts';
 import { signature, trustedStamp } from './stamp.ts';
 import type { TraceState } from './state.ts';
@@ -28,7 +29,8 @@ export class WorkingFile {
   /** Whether it must be read to know what it holds. */
   readonly mayBeEdited: boolean;
   private readonly seen: string | undefined;
-  private readonly stamp: string | undefined;
+  private readonly size: number;
+  private stamp: string | undefined;
 
   constructor(
     private readonly workspace: Workspace,
@@ -40,6 +42,7 @@ export class WorkingFile {
     const stats = inspect(this.path);
     const known = state.files[role];
     this.seen = signature(stats);
+    this.size = Number(stats?.size ?? 0);
     this.exists = stats !== undefined;
     this.base = known?.base;
     this.mayBeEdited = this.exists && this.seen !== known?.stamp;
@@ -47,13 +50,32 @@ export class WorkingFile {
   }
 
   /** Reads the file, and makes sure that it did not change meanwhile: a failure may be no fault of the finished file. */
-  async read<T>(reader: (path: string) => Promise<T> | T): Promise<T> {
+  read<T>(reader: (path: string) => Promise<T> | T): Promise<T> {
     checkNoLink(this.workspace, this.name);
-    const outcome = await (async () => reader(this.path))().then(
+    return this.readUnless(
+      () => signature(inspect(this.path)) !== this.seen,
+      () => reader(this.path),
+    );
+  }
+
+  /** Reads as many bytes as the file had, and lets more follow meanwhile. It then still counts as edited. */
+  readStart<T>(reader: (path: string, length: number) => Promise<T>): Promise<T> {
+    const { path, size } = this;
+    checkNoLink(this.workspace, this.name);
+    this.stamp = undefined;
+    const digest = digestOfStart(path, size);
+    return this.readUnless(
+      () => digestOfStart(path, size) !== digest,
+      () => reader(path, size),
+    );
+  }
+
+  private async readUnless<T>(hasChanged: () => boolean, read: () => Promise<T> | T): Promise<T> {
+    const outcome = await (async () => read())().then(
       (value) => ({ value }),
       (error: unknown) => ({ error }),
     );
-    if (signature(inspect(this.path)) !== this.seen) throw stillChanging(this.name);
+    if (hasChanged()) throw stillChanging(this.name);
     if ('value' in outcome) return outcome.value;
     throw outcome.error instanceof TqlError ? outcome.error.within(this.name) : outcome.error;
   }
