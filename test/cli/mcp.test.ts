@@ -77,3 +77,12 @@ test('read-only changes nothing, and replies are bounded', async () => {
   const page = await call('read_rows', { trace: 'long', limit: 1e6 });
   expect([page.truncated, JSON.stringify(page).length < 41_000]).toEqual([true, true]);
 });
+
+test('a model is told of a stale save that its change committed', async () => {
+  const box = await sandbox({ 't.csv': 'id,n\nA1,10\n' });
+  box.cli('set', 't@table[0].n', '999');
+  box.write({ 't.csv': 'id,n\nA1,10\nA2,20\n' });
+  const { call } = await connect(box);
+  const { warnings } = await call('propose_definition', { trace: 't', column: 'n', definition: 'Units' });
+  expect(warnings).toEqual([expect.stringContaining('--as-is'), expect.stringContaining('committed first')]);
+});

@@ -23,7 +23,7 @@ test.each([
   expect([result.changed, box.read(file), box.notices.at(-1)]).toEqual([
     false,
     before,
-    'any edits in it were discarded',
+    'any working edits were discarded',
   ]);
   expect(everything(box)).not.toContain('MISTAKE');
   expect((await tql.status(box.workspace)).changed).toEqual([]);

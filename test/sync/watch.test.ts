@@ -86,6 +86,15 @@ test('edits while it is stopped and while it starts are both recorded', async ()
   await expect.poll(async () => [await newest(box), await newest(box, 'u.csv')]).toEqual(['stopped', 'starting']);
 });
 
+test('a stale save is merged, and the file that is written back is no further edit', async () => {
+  const box = await sandbox({ 't.csv': table('a') });
+  const { settled } = await watching(box);
+  await box.start(['set', 't@table[0].v', 'set']).done;
+  box.write({ 't.csv': `${table('a')}3,c\n` });
+  await expect.poll(() => box.read('t.csv')).toBe(`${table('set')}3,c\n`);
+  expect(await settled()).toMatchObject([{ event: 'committed', message: 'merge a stale save of t.csv' }]);
+});
+
 test('a writer that stalls inside a record is waited for', async () => {
   const box = await sandbox({ 't.csv': table('a') });
   const { settled } = await watching(box);

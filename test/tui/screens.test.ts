@@ -70,6 +70,16 @@ test('history shows a diff or its patch, compares two documents, filters and res
   await press('/v\r', 'v: 4 documents');
 });
 
+test('history restores with working edits thrown away, or says that it committed them', async () => {
+  const box = await sandbox({ 't.csv': 'id,v\n1,red\n' });
+  const { press } = await open(box, 't.csv');
+  await press('H', 'History');
+  box.write({ 't.csv': 'id,v\n1,"green' });
+  await press('Ry', 'Restored as document 0; any working edits were discarded');
+  box.write({ 't.csv': 'id,v\n1,blue\n' });
+  await press('ry', 'Restored as document 2; your edits were committed first');
+});
+
 test('the merge screen takes a side, a new text, a skip and an undo, and commits once', async () => {
   const { finance, ops } = await twoTeams({ 't.csv': 'id,a,b,c\n1,p,q,r\n' });
   ops.time += 1000;

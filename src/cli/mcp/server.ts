@@ -86,6 +86,13 @@ function addReadingTools(server: McpServer, workspace: Workspace): void {
   );
 }
 
+/** The command line says on standard error what a model would then not see: unreadable cells, conflicts, stale saves. */
+async function withWarnings(workspace: Workspace, work: (told: Workspace) => Promise<object>): Promise<object> {
+  const warnings: string[] = [];
+  const result = await work(workspace.with({ onNotice: ({ message }) => warnings.push(message) }));
+  return { ...result, warnings };
+}
+
 function addWritingTools(server: McpServer, asModel: () => Workspace): void {
   server.registerTool(
     'answer_question',
@@ -98,7 +105,7 @@ function addWritingTools(server: McpServer, asModel: () => Workspace): void {
         option: z.union([z.string(), z.number()]).describe("An option's number from 1, or its text"),
       },
     },
-    (input) => reply(() => answer(asModel(), input)),
+    (input) => reply(() => withWarnings(asModel(), (told) => answer(told, input))),
   );
   server.registerTool(
     'propose_definition',
@@ -107,7 +114,7 @@ function addWritingTools(server: McpServer, asModel: () => Workspace): void {
         "Propose what a column means. It is credited to you, stays unconfirmed, and never replaces a person's definition.",
       inputSchema: { trace, column: z.string(), definition: z.string().min(1).max(4000) },
     },
-    (input) => reply(() => define(asModel(), { ...input, confirmed: false })),
+    (input) => reply(() => withWarnings(asModel(), (told) => define(told, { ...input, confirmed: false }))),
   );
 }
 
@@ -137,16 +144,7 @@ export async function serve(workspace: Workspace, readOnly: boolean): Promise<vo
       },
       annotations: { readOnlyHint: readOnly },
     },
-    (input) =>
-      reply(async () => {
-        // The command line warns of unreadable cells and conflicts on standard error, where a model would not see it.
-        const warnings: string[] = [];
-        const result = await ask(asModel().with({ onNotice: ({ message }) => warnings.push(message) }), {
-          ...input,
-          dryRun: readOnly,
-        });
-        return { ...result, warnings };
-      }),
+    (input) => reply(() => withWarnings(asModel(), (told) => ask(told, { ...input, dryRun: readOnly }))),
   );
   if (!readOnly) addWritingTools(server, asModel);
   await server.connect(new StdioServerTransport());

@@ -84,7 +84,7 @@ async function openFiles(edit: TraceEdit, options: EditOptions): Promise<Working
   const { name } = edit.state;
   const files = isConversation(name) ? new ConversationFile(edit) : new TableFiles(edit);
   if (options.discard) {
-    for (const file of files.discard()) edit.tellAfterwards('info', file, () => 'any edits in it were discarded');
+    for (const file of files.discard()) edit.tellAfterwards('info', file, () => 'any working edits were discarded');
     return files;
   }
   // Edits in the working files are their owner's, also when a program that acts for the owner is what finds them.

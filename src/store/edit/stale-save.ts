@@ -35,7 +35,9 @@ export function findStaleOrigin(
   const known = new Set(edit.history.documents(edit.head));
   // Or each new export of a large table would be compared row by row with states that the user has left behind.
   const isWorthComparing = (from: Oid): boolean =>
-    role !== 'main' || !(saved instanceof Snapshot) || !isLargeChange(edit.snapshotAt(from), saved);
+    role !== 'main' ||
+    !(saved instanceof Snapshot) ||
+    ![base, from].some((commit) => isLargeChange(edit.snapshotAt(commit), saved));
   const rewrites = remembered.filter(
     ({ from, to, isSeen }) => known.has(from) && known.has(to) && (!isSeen || isWorthComparing(from)),
   );

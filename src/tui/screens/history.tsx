@@ -125,12 +125,13 @@ export function HistoryScreen({ name }: { name: string }): ReactElement {
       return undefined;
     });
   };
-  const restoreChosen = async (): Promise<void> => {
-    if (!(await shell.confirm(`Add a new document equal to document ${numberOf(commit)}, and rewrite the files?`)))
-      return;
+  const restoreChosen = async (key: string): Promise<void> => {
+    const discard = key === 'R';
+    const files = discard ? 'throw away any edits in the files' : 'rewrite the files';
+    if (!(await shell.confirm(`Add a new document equal to document ${numberOf(commit)}, and ${files}?`))) return;
     await shell.attempt(
       async () =>
-        `Restored as document ${(await restore(shell.workspace, { trace: name, revision: commit })).document}`,
+        `Restored as document ${(await restore(shell.workspace, { trace: name, revision: commit, discard })).document}`,
     );
     setChosen(undefined);
   };
@@ -157,6 +158,7 @@ export function HistoryScreen({ name }: { name: string }): ReactElement {
     },
     { keys: ['/'], help: 'show only what changed one column', hint: 'column', run: filter },
     { keys: ['r'], help: 'restore this document', hint: 'restore', run: restoreChosen },
+    { keys: ['R'], help: 'restore it, and discard working edits', run: restoreChosen },
     { keys: ['D'], help: 'compare even a large change', run: () => setView({ ...view, evenIfLarge: true }) },
     ...traceBindings(shell.open, name, 'history').map((binding) => ({ ...binding, hint: undefined })),
   ];

@@ -68,7 +68,7 @@ export function App({ workspace: given, connection, palette, routes, screenOf }:
     () =>
       given.with({
         onNotice: ({ level, message }) => {
-          if (level === 'warning') live.warning = message;
+          if (level === 'warning' || !live.warning) live.warning = message;
         },
         onProgress: ({ task, done, total }) => {
           if (Date.now() - live.progressAt < PROGRESS_MS) return;
