@@ -1,7 +1,6 @@
 import { sameItems } from '../../tql/collections.ts';
 import { initialNotes } from '../../tql/compose/generate.ts';
 import { refuseConflictMarkers } from '../../tql/csv/damage.ts';
-import type { ReadingOptions } from '../../tql/csv/dialect.ts';
 import { RecordScanner } from '../../tql/csv/records.ts';
 import { within } from '../../tql/errors.ts';
 import { type Notes, sameNotes } from '../../tql/model/facets.ts';
@@ -16,8 +15,9 @@ import { reportWriting } from '../table/progress.ts';
 import type { StoredTable } from '../table/stored.ts';
 import { type FileUpdate, stillChanging, WorkingFile } from '../working/file.ts';
 import { warningsOf } from '../working/text-file.ts';
-import { refreshedNotes, snapshotAfterEdit, tableTarget } from './next-snapshot.ts';
+import { tableTarget } from './next-snapshot.ts';
 import { editedNotes, type NotesEdit, readNotesFile } from './notes-file.ts';
+import { recordTableSave } from './table-save.ts';
 import type { TraceEdit } from './trace-edit.ts';
 import type { CaptureOptions, WorkingFiles } from './working-files.ts';
 
@@ -29,22 +29,25 @@ function endsMidRecord({ table, manifest }: StoredTable): boolean {
 
 /** The working files of a table: the user's own file, and the notes beside it. */
 export class TableFiles implements WorkingFiles {
+  readonly found: WorkingFiles['found'];
   private readonly main: WorkingFile;
   private readonly notes: WorkingFile;
   /** What each file was found to hold. */
   private tableInFile: StoredTable | undefined;
   private notesInFile: Notes | undefined;
+  private isGrowing = false;
 
   constructor(private readonly edit: TraceEdit) {
     this.main = new WorkingFile(edit.workspace, edit.state, 'main');
     this.notes = new WorkingFile(edit.workspace, edit.state, 'notes');
+    this.found = { main: this.main.base, notes: this.notes.base };
   }
 
-  async capture({ reading = {}, message, whole, enrich }: CaptureOptions): Promise<void> {
+  async capture(options: CaptureOptions): Promise<void> {
     const { edit, main } = this;
-    const [tableBase, notesBase] = [main.base, this.notes.base].map((commit) =>
-      commit ? edit.snapshotAt(commit) : undefined,
-    );
+    const { reading = {}, growing } = options;
+    this.isGrowing = growing !== undefined;
+    const [tableBase, notesBase] = this.bases();
     const known = notesBase?.notes ?? initialNotes();
     const previous = tableBase?.stored ?? (edit.head ? edit.snapshot.stored : undefined);
     const decoding = {
@@ -52,31 +55,30 @@ export class TableFiles implements WorkingFiles {
       likely: reading.encoding ?? previous?.manifest.encoding,
     };
     const written = this.notes.mayBeEdited
-      ? await this.notes.read((path) => readNotesFile(path, this.notes.name, known, decoding))
-      : known;
+      ? await this.notes.read((path) => readNotesFile(path, this.notes.name, decoding))
+      : {};
     const notesEdit = { known, written, key: reading.key };
 
-    const built = await this.readTable(previous, notesEdit, reading, whole);
-    const { notes, doubts } = editedNotes(
-      edit.workspace,
-      notesEdit,
-      (built?.stored ?? previous)?.manifest.columns ?? [],
-    );
+    const built = await this.readTable(previous, notesEdit, options);
+    const columns = (built?.stored ?? previous)?.manifest.columns ?? [];
+    const { notes, doubts } = editedNotes(edit.workspace, notesEdit, columns);
     for (const doubt of doubts) decoding.warn(doubt);
     this.tableInFile = built?.stored ?? (main.exists ? previous : tableBase?.stored);
-    this.notesInFile = this.notes.exists ? written : undefined;
+    this.notesInFile = this.notes.exists ? { ...known, ...written } : undefined;
     if (!built && notes === known) return;
 
-    let before: Snapshot | undefined;
-    let after: Snapshot;
-    if (previous) {
-      before = new Snapshot(previous, known, tableBase === notesBase ? (tableBase?.conflicts ?? []) : []);
-      after = snapshotAfterEdit(edit, before, notes, built);
-    } else if (built) after = new Snapshot(built.stored, refreshedNotes(edit, notes, built), []);
-    else return;
-    if (built && enrich && before?.columns.join() !== after.columns.join())
-      after = new Snapshot(after.stored, enrich(after), after.conflicts);
-    await edit.recordEdit(main.base || !built ? before : undefined, after, message);
+    const before =
+      previous && new Snapshot(previous, known, tableBase === notesBase ? (tableBase?.conflicts ?? []) : []);
+    const files = { main, notes: this.notes };
+    Object.assign(this.found, await recordTableSave(edit, { files, before, built, notesEdit, notes }, options));
+  }
+
+  discard(): string[] {
+    const { main, notes } = this;
+    const [tableBase, notesBase] = this.bases();
+    this.tableInFile = main.mayBeEdited ? undefined : tableBase?.stored;
+    this.notesInFile = notes.exists && !notes.mayBeEdited ? notesBase?.notes : undefined;
+    return [main, notes].filter(({ mayBeEdited }) => mayBeEdited).map(({ name }) => name);
   }
 
   updates(final: Snapshot, restoresMissing: boolean): FileUpdate[] {
@@ -89,24 +91,28 @@ export class TableFiles implements WorkingFiles {
     const bytes = reportWriting(workspace, `writing ${main.name}`, final.stored, blobs);
     const writesTable = tableInFile?.tree !== final.stored.tree || (restoresMissing && !this.main.exists);
     const isCurrent = this.notesInFile ? sameNotes(this.notesInFile, final.notes) : !this.main.exists && !writesTable;
-    return [
-      this.main.update(writesTable ? bytes : undefined),
-      this.notes.update(isCurrent ? undefined : [writeNotes(final.notes)]),
-    ];
+    const notes = this.notes.update(isCurrent ? undefined : [writeNotes(final.notes)]);
+    // A growing file holds more than was read. It keeps its old base, so it is merged again once it is finished.
+    return this.isGrowing && writesTable ? [notes] : [main.update(writesTable ? bytes : undefined), notes];
+  }
+
+  private bases(): (Snapshot | undefined)[] {
+    return [this.main, this.notes].map(({ base }) => (base ? this.edit.snapshotAt(base) : undefined));
   }
 
   /** The table in the user's file, unless it is the previous one. */
   private async readTable(
     previous: StoredTable | undefined,
     notesEdit: NotesEdit,
-    reading: ReadingOptions,
-    whole = false,
+    { reading = {}, whole, growing }: CaptureOptions,
   ): Promise<FileTable | undefined> {
     const { edit, main } = this;
     const { workspace, state } = edit;
     const isOverruled = Object.keys(reading).length > 0;
     if (!main.exists || !(main.mayBeEdited || isOverruled)) return undefined;
-    const built = await main.read(async (path) => {
+    const reader = async (path: string, length?: number): Promise<FileTable> => {
+      if (length !== undefined && length < (previous?.manifest.bytes ?? 0) && !growing?.mayBeShorter)
+        throw stillChanging(main.name);
       const targetFor = (stored: StoredTable | undefined): TableTarget =>
         tableTarget(
           edit,
@@ -115,7 +121,13 @@ export class TableFiles implements WorkingFiles {
           reading.key,
         );
       const build = (target: TableTarget): Promise<FileTable> =>
-        buildFromFile(target, path, reading, (done, total) => workspace.progress(`reading ${state.name}`, done, total));
+        buildFromFile(
+          target,
+          path,
+          reading,
+          (done, total) => workspace.progress(`reading ${state.name}`, done, total),
+          length,
+        );
       const target = targetFor(previous);
       let table = await build(target);
       // The notes may name a new column as the key, in a spelling that could not be matched until now.
@@ -125,7 +137,8 @@ export class TableFiles implements WorkingFiles {
       const stray = reading.key?.find((name) => !columns.includes(name));
       if (stray !== undefined) throw unknownName('column', stray, columns);
       return table;
-    });
+    };
+    const built = await (growing ? main.readStart(reader) : main.read(reader));
     const { manifest, tree } = built.stored;
     if (previous?.tree === tree && (!isOverruled || formatManifest(previous.manifest) === formatManifest(manifest)))
       return undefined;

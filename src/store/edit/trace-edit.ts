@@ -8,11 +8,12 @@ import type { Oid } from '../git/object.ts';
 import { branchRef, traceRefs } from '../git/ref-names.ts';
 import type { RefMove } from '../git/ref-writer.ts';
 import { History } from '../history/graph.ts';
-import { describeChanges } from '../history/message.ts';
+import { commitMessage } from '../history/message.ts';
 import { emptyVersion, readSnapshot, type Snapshot, writeSnapshot } from '../history/snapshot.ts';
+import type { Pasts } from '../working/past.ts';
 import type { TraceState } from '../working/state.ts';
 import { headOf, Trace } from '../working/trace.ts';
-import type { Workspace } from '../workspace.ts';
+import type { Notice, Workspace } from '../workspace.ts';
 import { mergeSnapshots } from './merge-snapshots.ts';
 import type { Drafting } from './next-snapshot.ts';
 
@@ -28,6 +29,10 @@ export interface CommitResult {
 /** The documents that one operation adds to a trace. They go into a draft, and become real together or not at all. */
 export class TraceEdit implements Drafting {
   readonly history: History;
+  /** The working files' earlier states, as the edit will leave them. */
+  readonly pasts: Pasts;
+  #hasPast = true;
+  readonly #notices: (() => Notice)[] = [];
   #workspace: Workspace;
   #state: TraceState;
   #branch: string;
@@ -42,12 +47,14 @@ export class TraceEdit implements Drafting {
     state: TraceState,
     readonly draft: Draft,
     branch: string,
+    readonly isDryRun = false,
   ) {
     this.#workspace = workspace;
     this.#state = state;
     this.#branch = branch;
     this.#headOnDisk = headOf(workspace, { ...state, branch });
     this.#head = this.#headOnDisk;
+    this.pasts = { ...state.pasts };
     this.history = new History(draft, workspace.gitdir, state.id);
   }
 
@@ -93,6 +100,29 @@ export class TraceEdit implements Drafting {
     return this.head !== this.#headOnDisk;
   }
 
+  /** False once the earlier states are forgotten. */
+  get hasPast(): boolean {
+    return this.#hasPast;
+  }
+
+  get notices(): Notice[] {
+    return this.#notices.map((notice) => notice());
+  }
+
+  /** For an edit that goes back on purpose: no later save counts as stale against a state from before it. */
+  forgetEarlierStates(): void {
+    this.#hasPast = false;
+  }
+
+  /** Tells the user once the edit has become real, by when its documents have their final numbers. */
+  tellAfterwards(level: Notice['level'], trace: string, message: () => string): void {
+    this.#notices.push(() => ({ level, trace, message: message() }));
+  }
+
+  numberOf(commit: Oid): number {
+    return this.trace.documents.indexOf(commit);
+  }
+
   snapshotAt(commit: Oid): Snapshot {
     const snapshot = this.#snapshots.get(commit) ?? readSnapshot(this.draft, commit);
     this.#snapshots.set(commit, snapshot);
@@ -112,19 +142,33 @@ export class TraceEdit implements Drafting {
 
   /** Adds a document. Unless `parents` are given, one that equals the newest is left out. */
   async record(snapshot: Snapshot, message: string | undefined, parents?: Oid[]): Promise<void> {
-    const { workspace, draft, head } = this;
+    const { draft, head } = this;
     const tree = await writeSnapshot(draft, snapshot);
     if (!parents && head && readCommit(draft, head).tree === tree) return;
-    this.#head = await draft.writeCommit({
+    this.#head = await this.#commit(snapshot, tree, message, parents ?? (head ? [head] : []));
+  }
+
+  /** Adds a document that follows an older one, for a merge to take in. Gives the older one if they are equal. */
+  async recordAside(parent: Oid, snapshot: Snapshot): Promise<Oid> {
+    const tree = await writeSnapshot(this.draft, snapshot);
+    return readCommit(this.draft, parent).tree === tree ? parent : this.#commit(snapshot, tree, undefined, [parent]);
+  }
+
+  async #commit(snapshot: Snapshot, tree: Oid, given: string | undefined, parents: Oid[]): Promise<Oid> {
+    const { workspace, draft } = this;
+    const [parent, merged] = parents;
+    // Nobody reads a dry run's message, and what a merge erases is named by the documents that it takes in.
+    const plain = this.isDryRun ? 'dry run' : merged && given?.trim();
+    const commit = await draft.writeCommit({
       tree,
-      parents: parents ?? (head ? [head] : []),
+      parents,
       author: workspace.author,
       time: workspace.now(),
-      message:
-        message?.trim() || describeChanges(head ? this.snapshot : undefined, snapshot).join(', ') || 'notes updated',
+      message: plain || commitMessage(parent ? this.snapshotAt(parent) : undefined, snapshot, given),
       trace: this.state.name,
     });
-    this.#snapshots.set(this.#head, snapshot);
+    this.#snapshots.set(commit, snapshot);
+    return commit;
   }
 
   /** Adds a user's edit of `before`. If the trace has moved on since the files were written, the edit is merged in. */
@@ -167,6 +211,7 @@ export class TraceEdit implements Drafting {
 
   /** Leaves the current branch as it is on disk, and continues on another, which need not exist yet. */
   switchTo(branch: string, commit: Oid): void {
+    this.forgetEarlierStates();
     this.#branch = branch;
     this.#headOnDisk = headOf(this.workspace, { ...this.state, branch });
     this.#head = commit;

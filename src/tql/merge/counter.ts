@@ -25,7 +25,7 @@ export function recount(
 
   if (renumbers(0) && renumbers(1)) {
     const values = Array.from(upTo(diffs[leader].after.rowCount), (row) => counterValue(textOf(leader, row)));
-    const first = values.reduce((least, value) => (value < least ? value : least), Number.POSITIVE_INFINITY);
+    const first = values.filter(Number.isInteger).reduce((a, b) => Math.min(a, b), Number.POSITIVE_INFINITY);
     return new Map(numbered.map(({ id, text }, at) => [id, withCounterValue(text, first + at)]));
   }
   const taken = new Set(numbered.flatMap(({ value, follows }) => (follows ? [] : value)));

@@ -1,5 +1,6 @@
 import { type ReactElement, useState } from 'react';
 import type { TraceView } from '../../store/operations/browse.ts';
+import { headline } from '../../store/operations/log.ts';
 import { restore } from '../../store/operations/restore.ts';
 import { revert } from '../../store/operations/revert.ts';
 import { itemAt, take } from '../../tql/collections.ts';
@@ -74,13 +75,12 @@ export function HistoryScreen({ name }: { name: string }): ReactElement {
   const rows = numbers.slice(top, top + listHeight).map((number, row) => {
     const entry = trace.entry(number);
     const sign = entry.commit === marked ? '*' : top + row === cursor && '›';
-    const [subject = ''] = entry.message.split('\n');
     return [
       `${sign || ' '} ${graph[top + row]}`,
       toned('warn', number),
       toned('name', shortAuthor(entry.author)),
       toned('dim', shortTime(entry.time)),
-      subject,
+      headline(entry.message),
     ];
   });
   const list = grid(rows, { width: Number.POSITIVE_INFINITY }).map((line, row) =>
@@ -126,12 +126,13 @@ export function HistoryScreen({ name }: { name: string }): ReactElement {
       return undefined;
     });
   };
-  const restoreChosen = async (): Promise<void> => {
-    if (!(await shell.confirm(`Add a new document equal to document ${numberOf(commit)}, and rewrite the files?`)))
-      return;
+  const restoreChosen = async (key: string): Promise<void> => {
+    const discard = key === 'R';
+    const files = discard ? 'throw away any edits in the files' : 'rewrite the files';
+    if (!(await shell.confirm(`Add a new document equal to document ${numberOf(commit)}, and ${files}?`))) return;
     await shell.attempt(
       async () =>
-        `Restored as document ${(await restore(shell.workspace, { trace: name, revision: commit })).document}`,
+        `Restored as document ${(await restore(shell.workspace, { trace: name, revision: commit, discard })).document}`,
     );
     setChosen(undefined);
   };
@@ -172,6 +173,7 @@ export function HistoryScreen({ name }: { name: string }): ReactElement {
     },
     { keys: ['/'], help: 'show only what changed one column', hint: 'column', run: filter },
     { keys: ['r'], help: 'restore this document', hint: 'restore', run: restoreChosen },
+    { keys: ['R'], help: 'restore it, and discard working edits', run: restoreChosen },
     { keys: ['u'], help: 'undo this document alone', run: revertChosen },
     { keys: ['D'], help: 'compare even a large change', run: () => setView({ ...view, evenIfLarge: true }) },
     ...traceBindings(shell.open, name, 'history').map((binding) => ({ ...binding, hint: undefined })),
