@@ -17,6 +17,34 @@ export interface Remote {
   warned?: boolean;
   /** Set by a clone of named traces: others are fetched only when they are named. */
   partial?: boolean;
+  /** Set once it need not be marked as memory only: it has been, or that was learned from it, or it holds tables. */
+  announced?: boolean;
+  /** The marks of purged histories that it had when it was last reached. */
+  purged?: string[];
+  /** Its commits that continue a purged history, so that they are not downloaded again. */
+  refused?: string[];
+}
+
+/** A trace that was purged here. */
+export interface Purge {
+  name: string;
+  id: string;
+  /** None, if it was taken off this machine alone. */
+  marks: string[];
+  unfinished?: {
+    /** Whether this store may still hold some of it. */
+    here: boolean;
+    remotes: string[];
+    /** The start of each of its commits' ids, by which a digest's entry is known to describe it. */
+    commits: string[];
+  };
+}
+
+/** Where the publisher's name was last used, by which a copy of the workspace knows that it is one. */
+export interface Home {
+  place: string;
+  /** The signatures that the store has had there, newest last. */
+  signatures: string[];
 }
 
 /** `settings.json` in the store. */
@@ -24,9 +52,11 @@ export interface Settings {
   formatVersion: number;
   /** Names this workspace's digest on a remote. */
   publisher: string;
+  home?: Home;
   author?: string;
   recall?: boolean;
   remotes: Remote[];
+  purges?: Purge[];
 }
 
 export function checkFormat(what: string, version: unknown, newest = FORMAT_VERSION): void {
@@ -59,4 +89,11 @@ export function writeSettings(gitdir: string, settings: Settings): void {
 
 export function updateSettings(gitdir: string, change: (settings: Settings) => Settings): Promise<void> {
   return withLock(gitdir, 'settings', async () => writeSettings(gitdir, change(readSettings(gitdir))));
+}
+
+export function changeRemote(gitdir: string, name: string, change: Partial<Remote>): Promise<void> {
+  return updateSettings(gitdir, (settings) => ({
+    ...settings,
+    remotes: settings.remotes.map((remote) => (remote.name === name ? { ...remote, ...change } : remote)),
+  }));
 }

@@ -6,6 +6,7 @@ import { Refs } from './git/refs.ts';
 import { readSettings, type Settings } from './settings.ts';
 
 export const STORE_FOLDER = '.tqlstore';
+export const DAEMON_LOG = 'daemon.log';
 
 /** Something that a person should hear of, which did not stop the operation. */
 export interface Notice {

@@ -22,6 +22,9 @@ export type ErrorCode =
   | 'remote_unreachable'
   | 'remote_auth'
   | 'push_rejected'
+  | 'ignored'
+  | 'purged'
+  | 'unconfirmed'
   | 'daemon'
   | 'internal';
 

@@ -69,3 +69,7 @@ export class FactIndex<T> {
     writeCache(this.gitdir, this.name, Buffer.from(JSON.stringify(kept)));
   }
 }
+
+export function clearCaches(gitdir: string): void {
+  fs.rmSync(cachePath(gitdir, ''), { recursive: true, force: true, maxRetries: 5 });
+}

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { MB } from '../../tql/limits.ts';
+import { pidExists } from './process.ts';
 import { isMissing, systemCode } from './system-errors.ts';
 
 const FLUSH_EVERY = 16 * MB;
@@ -11,6 +12,13 @@ let temporaries = 0;
 export function temporaryPath(gitdir: string): string {
   makeFolder(join(gitdir, 'tmp'));
   return join(gitdir, 'tmp', `${process.pid}-${Date.now().toString(36)}-${temporaries++}`);
+}
+
+/** Removes what processes that have ended left in the store's `tmp` folder. */
+export function removeLeftovers(gitdir: string): void {
+  for (const name of listFolder(join(gitdir, 'tmp'))) {
+    if (!pidExists(Number.parseInt(name, 10))) fs.rmSync(join(gitdir, 'tmp', name), { recursive: true, force: true });
+  }
 }
 
 function unlessMissing<T>(read: () => T): T | undefined {

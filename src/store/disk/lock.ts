@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { TqlError } from '../../tql/errors.ts';
-import { inspect, makeFolder, readText, removeFile } from './files.ts';
+import { inspect, listFolder, makeFolder, readText, removeFile } from './files.ts';
 import { isRunningHere, ownMark, parseMark } from './process.ts';
 import { systemCode } from './system-errors.ts';
 
@@ -11,6 +11,8 @@ const PATIENCE_MS = 120_000;
 const UNSIGNED_MS = 1000;
 /** Whether a process on another machine is alive cannot be asked, only outwaited. */
 const FOREIGN_MS = 15 * 60_000;
+/** The lock that excludes all other work. */
+const WHOLE_STORE = 'store';
 
 export function ageOf(path: string): number {
   return Math.abs(Date.now() - Number(inspect(path)?.mtimeMs ?? Date.now()));
@@ -38,13 +40,12 @@ function isAbandoned(path: string): boolean {
   return isGone && readText(path) === text;
 }
 
-/** Takes a lock if it is free or its holder is dead, and returns the way to release it. */
-export function tryLock(gitdir: string, name: string): (() => void) | undefined {
+function claim(gitdir: string, name: string): (() => void) | undefined {
   const path = join(gitdir, 'locks', name);
   const take = (): boolean => createExclusively(path, JSON.stringify(ownMark()));
   if (!take()) {
     // Breaking is itself locked, or two processes could both break the lock and one remove the other's new one.
-    const releaseBreaker = isAbandoned(path) ? tryLock(gitdir, `${name}~`) : undefined;
+    const releaseBreaker = isAbandoned(path) ? claim(gitdir, `${name}~`) : undefined;
     if (!releaseBreaker) return undefined;
     if (isAbandoned(path)) removeFile(path);
     releaseBreaker();
@@ -53,12 +54,32 @@ export function tryLock(gitdir: string, name: string): (() => void) | undefined 
   return () => removeFile(path);
 }
 
+/** The locks that cannot be held along with one. A daemon's lasts as long as it runs, and stands for no work. */
+function rivalsOf(gitdir: string, name: string): string[] {
+  const isWork = (lock: string): boolean => !/\.pid$|~$/.test(lock) && lock !== WHOLE_STORE;
+  const rivals = name === WHOLE_STORE ? listFolder(join(gitdir, 'locks')).filter(isWork) : [];
+  return (isWork(name) ? [WHOLE_STORE] : rivals).filter((rival) => {
+    const path = join(gitdir, 'locks', rival);
+    return !isAbandoned(path) && fs.existsSync(path);
+  });
+}
+
+/** Takes a lock if it is free or its holder is dead, and returns the way to release it. */
+export function tryLock(gitdir: string, name: string): (() => void) | undefined {
+  const release = claim(gitdir, name);
+  // Each side claims before it looks, so at least one sees the other. Neither waits while it holds its claim.
+  if (!release || rivalsOf(gitdir, name).length === 0) return release;
+  release();
+  return undefined;
+}
+
 export async function withLock<T>(gitdir: string, name: string, work: () => Promise<T>): Promise<T> {
   const deadline = Date.now() + PATIENCE_MS;
   let release = tryLock(gitdir, name);
   for (; !release; release = tryLock(gitdir, name)) {
     if (Date.now() > deadline) {
-      const holder = parseMark(readText(join(gitdir, 'locks', name)) ?? '');
+      const [taken = name] = rivalsOf(gitdir, name);
+      const holder = parseMark(readText(join(gitdir, 'locks', taken)) ?? '');
       throw new TqlError(
         'locked',
         `process ${holder?.pid} on ${holder?.host} is still working on this`,
@@ -72,4 +93,9 @@ export async function withLock<T>(gitdir: string, name: string, work: () => Prom
   } finally {
     release();
   }
+}
+
+/** Runs `work` while no other lock is held. It must take none itself, and its caller must hold none. */
+export function withWholeStore<T>(gitdir: string, work: () => Promise<T>): Promise<T> {
+  return withLock(gitdir, WHOLE_STORE, work);
 }

@@ -1,5 +1,7 @@
-import { branchRef, traceRefs, underId } from '../git/ref-names.ts';
+import type { Oid } from '../git/object.ts';
+import { branchRef, deletionRef, TRASH, traceRefs, trackingRef, underId } from '../git/ref-names.ts';
 import { ANY_TARGET, type RefMove } from '../git/ref-writer.ts';
+import { changedMeanwhile } from '../working/file.ts';
 import type { TraceState } from '../working/state.ts';
 import type { Workspace } from '../workspace.ts';
 import type { Drafting } from './next-snapshot.ts';
@@ -22,6 +24,48 @@ export function changeId(workspace: Workspace, known: TraceState, id: string): P
       state: { ...state, id },
       moves: Array.from(branches, ([ref, to]) => ({ ref: underId(ref, id), from: undefined, to })),
       removedRefs: [...branches.keys()],
+    };
+  });
+}
+
+/**
+ * Removes a branch, and what `remotes` were last seen to hold of it, which is noted for the next push. The commit
+ * `kept` goes to the trash.
+ */
+export function removeBranch(
+  workspace: Workspace,
+  known: TraceState,
+  { branch, remotes, kept }: { branch: string; remotes: string[]; kept: Oid },
+): Promise<void> {
+  const { refs, settings } = workspace;
+  return changeState(workspace, known, (state) => {
+    if (state.branch === branch) throw changedMeanwhile(state.name);
+    const ref = branchRef(state.id, branch);
+    const record = (name: string, to: Oid | undefined): RefMove[] => (to ? [{ ref: name, from: ANY_TARGET, to }] : []);
+    return {
+      state,
+      moves: [
+        ...record(branchRef(state.id, branch, TRASH), kept),
+        ...remotes.flatMap((name) => record(deletionRef('deleting', name, ref), refs.read(trackingRef(name, ref)))),
+      ],
+      removedRefs: [
+        ref,
+        ...remotes.map((name) => trackingRef(name, ref)),
+        ...settings.remotes.map(({ name }) => deletionRef('deleted', name, ref)),
+      ],
+    };
+  });
+}
+
+/** Puts a deleted branch back at a commit, and calls off its deletion on the remotes. */
+export function reviveBranch(workspace: Workspace, known: TraceState, branch: string, to: Oid): Promise<void> {
+  return changeState(workspace, known, (state) => {
+    const ref = branchRef(state.id, branch);
+    const pending = workspace.settings.remotes.map(({ name }) => deletionRef('deleting', name, ref));
+    return {
+      state,
+      moves: [{ ref, from: undefined, to }],
+      removedRefs: [branchRef(state.id, branch, TRASH), ...pending],
     };
   });
 }

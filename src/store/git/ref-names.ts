@@ -3,6 +3,9 @@ import { shortId } from '../../tql/hash.ts';
 export const HEADS = 'refs/heads';
 export const TRACES = 'tql';
 export const DIGESTS = 'tql-memory';
+export const MARKS = 'tql-marks';
+/** Where a deleted branch is kept, so that it can be brought back. */
+export const TRASH = 'refs/trash/local';
 export const MAIN = 'main';
 
 const LONGEST = 180;
@@ -67,4 +70,25 @@ export function underId(ref: string, id: string): string {
 /** The ref that records where a remote's ref was last seen. */
 export function trackingRef(remote: string, ref: string): string {
   return remotePrefix(remote) + ref.slice(HEADS.length);
+}
+
+/**
+ * What is kept of a remote's branch in place of its tracking ref:
+ * - `deleting`: it was deleted here, and the next push deletes it there if it is still at this commit;
+ * - `deleted`: it was deleted there, last seen at this commit, and there is still a copy here.
+ */
+export type Deletion = 'deleting' | 'deleted';
+
+export function deletionPrefix(kind: Deletion, remote: string): string {
+  return `refs/${kind}/${remote}`;
+}
+
+export function deletionRef(kind: Deletion, remote: string, ref: string): string {
+  return deletionPrefix(kind, remote) + ref.slice(HEADS.length);
+}
+
+/** The id in the name of a trace's branch, be it local, fetched or deleted. */
+export function traceIdOf(ref: string): string | undefined {
+  const [kind, id] = ref.split('/').slice(-3);
+  return kind === TRACES && ref.split('/').length === (ref.startsWith(`${HEADS}/`) ? 5 : 6) ? id : undefined;
 }

@@ -54,3 +54,10 @@ export function readDigest(objects: ObjectReader, commit: Oid): Knowledge[] {
   const blob = readTree(objects, readCommit(objects, commit).tree).find(({ name }) => name === DIGEST_FILE)?.oid;
   return parseDigest(blob && readBody(objects, blob, 'blob').toString());
 }
+
+/** The entries of every version of a digest. */
+export function readDigestHistory(objects: ObjectReader, head: Oid): Knowledge[] {
+  const commits = new Set([head]);
+  for (const commit of commits) for (const parent of readCommit(objects, commit).parents) commits.add(parent);
+  return [...commits].flatMap((commit) => readDigest(objects, commit));
+}

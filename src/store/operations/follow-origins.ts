@@ -7,6 +7,7 @@ import { snapshotAfterEdit } from '../edit/next-snapshot.ts';
 import type { Snapshot } from '../history/snapshot.ts';
 import { loadMemory } from '../memory/memory.ts';
 import { othersThan, ownKnowledge } from '../memory/recall.ts';
+import { ignoredFileOf, ignoreRules } from '../working/ignore.ts';
 import { readState } from '../working/state.ts';
 import { traceOf } from '../working/trace.ts';
 import type { Workspace } from '../workspace.ts';
@@ -32,6 +33,7 @@ export async function followOrigins(workspace: Workspace, origins: readonly stri
       const state = readState(workspace, name);
       const before = state && traceOf(workspace, state).snapshot();
       if (!state || !before || sameNotes(before.notes, followed(before))) return [];
+      if (ignoredFileOf(ignoreRules(workspace), name)) return [];
       const message = `follow corrections in ${few(recalledFrom)}`;
       await editTrace(workspace, state, {}, (edit) =>
         edit.record(snapshotAfterEdit(edit, edit.snapshot, followed(edit.snapshot)), message),

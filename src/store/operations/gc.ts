@@ -1,9 +1,6 @@
-import fs from 'node:fs';
-import { join } from 'node:path';
 import { MB } from '../../tql/limits.ts';
-import { inspect, listFolder, removeFile } from '../disk/files.ts';
+import { inspect, removeFile, removeLeftovers } from '../disk/files.ts';
 import { withLock } from '../disk/lock.ts';
-import { pidExists } from '../disk/process.ts';
 import { DamagedObject, type Oid } from '../git/object.ts';
 import type { PackReader } from '../git/pack-reader.ts';
 import { PackWriter } from '../git/pack-writer.ts';
@@ -35,9 +32,7 @@ export function repack(
 ): Promise<GcResult> {
   const { objects, gitdir } = workspace;
   return withLock(gitdir, 'gc', async () => {
-    for (const name of listFolder(join(gitdir, 'tmp'))) {
-      if (!pidExists(Number.parseInt(name, 10))) fs.rmSync(join(gitdir, 'tmp', name), { recursive: true, force: true });
-    }
+    removeLeftovers(gitdir);
     const loose = objects.looseOids();
     const packs = objects.rescan().filter(isReplaced);
     if (loose.length === 0 && packs.length < (dropsDamaged ? 1 : 2)) return { packed: 0, filesRemoved: 0 };

@@ -1,29 +1,67 @@
 import type { TqlError } from '../../tql/errors.ts';
 import { editTrace } from '../edit/edit-trace.ts';
 import { refreshStamps } from '../edit/transaction.ts';
+import { branchRef, deletionRef } from '../git/ref-names.ts';
 import { WorkingFile } from '../working/file.ts';
+import { type IgnoreRules, ignoredFileOf, ignoreRules } from '../working/ignore.ts';
 import { ownerOf } from '../working/owner.ts';
 import { rolesOf } from '../working/paths.ts';
+import { PurgedHistories, unfinishedPurges } from '../working/purged.ts';
 import { refusalOf } from '../working/refusals.ts';
-import { scanFolder } from '../working/scan.ts';
+import { type Removal, unpushedRemoval } from '../working/removal.ts';
+import { scanFolder, silentSkipTest } from '../working/scan.ts';
 import { listStates } from '../working/state.ts';
 import type { Trace } from '../working/trace.ts';
 import type { Workspace } from '../workspace.ts';
 import { failureOf } from './failure.ts';
 import { type Divergence, divergenceFrom, summarise, type TraceSummary } from './list.ts';
 
+export { describeRemoval, type Removal } from '../working/removal.ts';
+
 export interface TraceStatus extends TraceSummary, Divergence {
-  /** Made by the watcher, and not pushed until it is named. */
+  /** It has rows from a file that nobody committed, and is not pushed until it is named. */
   held: boolean;
+  /** Set if `.tqlignore` lists one of its files. */
+  ignored?: true;
+  /** `here` or `on origin`, if its history was purged. */
+  purged?: string;
+  /** The remote on which the branch that is checked out was deleted. */
+  deletedOn?: string;
+  /** Set if its unpushed documents remove most of the table, so that a watcher does not push them. */
+  removal?: Removal;
 }
 
 export interface Status {
   traces: TraceStatus[];
+  /** Purges that have yet to reach this store or some remotes, if there are any. */
+  purging?: { trace: string; here: boolean; remotes: string[] }[];
   /** Working files, by their paths in the workspace. */
   changed: string[];
   missing: string[];
   untracked: string[];
   unreadable: { trace: string; error: TqlError }[];
+}
+
+type Restraints = Omit<TraceStatus, keyof TraceSummary | keyof Divergence>;
+
+/** Finds what keeps a trace from being shared as usual. */
+function restraintsIn(workspace: Workspace, ignores: IgnoreRules): (trace: Trace, distance: Divergence) => Restraints {
+  const histories = new PurgedHistories(workspace);
+  const { remotes } = workspace.settings;
+  return ({ state: { name, id, branch, held = false }, head }, { ahead }) => {
+    const purged = histories.placeOf(id, head);
+    const deletedOn = remotes.find((remote) =>
+      workspace.refs.read(deletionRef('deleted', remote.name, branchRef(id, branch))),
+    )?.name;
+    const removal = ahead > 0 ? unpushedRemoval(workspace, id, head) : undefined;
+    return {
+      held,
+      ...(ignoredFileOf(ignores, name) !== undefined && { ignored: true }),
+      ...(purged && { purged }),
+      ...(deletedOn && { deletedOn }),
+      ...(removal && { removal }),
+    };
+  };
 }
 
 /** A trace's working files that differ from its newest document, or are gone. */
@@ -60,19 +98,27 @@ export async function status(workspace: Workspace): Promise<Status> {
   const result: Status = { traces: [], changed: [], missing: [], untracked: [], unreadable: [] };
   const states = listStates(workspace);
   const divergence = divergenceFrom(workspace);
+  const ignores = ignoreRules(workspace);
+  const restraints = restraintsIn(workspace, ignores);
   const { failures } = await summarise(workspace, states, async (summary, trace) => {
-    result.traces.push({ ...summary, ...divergence(summary, trace), held: trace.state.held ?? false });
+    const distance = divergence(summary, trace);
+    result.traces.push({ ...summary, ...distance, ...restraints(trace, distance) });
     const { changed, missing } = await inspectFiles(trace);
     result.changed.push(...changed);
     result.missing.push(...missing);
   });
   const traced = new Set(states.map(({ name }) => name));
-  const untracked = scanFolder(workspace, '')
+  const untracked = scanFolder(workspace, '', silentSkipTest(workspace, ignores))
     .filter((file) => !traced.has(ownerOf(workspace, file)))
     .sort();
   const refused = untracked.flatMap((file) => {
     const error = refusalOf(workspace, file);
     return error ? failureOf(file, error) : [];
   });
-  return { ...result, untracked, unreadable: [...failures, ...refused] };
+  const purging = unfinishedPurges(workspace).map(({ name: trace, unfinished: { here, remotes } }) => ({
+    trace,
+    here,
+    remotes,
+  }));
+  return { ...result, untracked, unreadable: [...failures, ...refused], ...(purging.length > 0 && { purging }) };
 }

@@ -1,8 +1,8 @@
-import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { TqlError } from '../../tql/errors.ts';
 import { inspect, makeFolder, replaceFile, syncFolder } from '../disk/files.ts';
+import { newPublisher } from '../memory/publisher.ts';
 import { FORMAT_VERSION, settingsPath, writeSettings } from '../settings.ts';
 import { stateFolder } from '../working/state.ts';
 import { STORE_FOLDER, Workspace, type WorkspaceOptions } from '../workspace.ts';
@@ -43,7 +43,7 @@ export async function initWorkspace(options: WorkspaceOptions): Promise<Workspac
     // Keeps the store out of any code repository around it, without touching that repository.
     replaceFile(gitdir, join(gitdir, '.gitignore'), '*\n');
     for (const folder of ['objects', 'refs']) syncFolder(join(gitdir, folder));
-    writeSettings(gitdir, { formatVersion: FORMAT_VERSION, publisher: randomBytes(6).toString('hex'), remotes: [] });
+    writeSettings(gitdir, { formatVersion: FORMAT_VERSION, ...newPublisher(gitdir), remotes: [] });
   }
   return openWorkspace(options);
 }

@@ -1,16 +1,14 @@
 import fs from 'node:fs';
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import type Ignore from 'ignore';
-import { within } from '../../tql/errors.ts';
 import { toTqlError } from '../disk/system-errors.ts';
 import { STORE_FOLDER, type Workspace } from '../workspace.ts';
+import { IGNORE_FILE, ignoredFileOf, ignoreRules } from './ignore.ts';
 import { ownerOf } from './owner.ts';
 import { isPlainText, isWorkingFile } from './paths.ts';
+import { wasPurgedHere } from './purged.ts';
 import { readState } from './state.ts';
-import { readTextFile, warningsOf } from './text-file.ts';
 
-export const IGNORE_FILE = '.tqlignore';
+export { IGNORE_FILE };
 
 /** Whether a path, relative to the workspace, is left alone when folders are searched or watched. */
 export type SkipTest = (path: string, isFolder: boolean) => boolean;
@@ -18,26 +16,40 @@ export type SkipTest = (path: string, isFolder: boolean) => boolean;
 /** Hidden files and folders, `node_modules`, and the lock and temporary files of office programs and editors. */
 const ALWAYS_SKIPPED = /(^|\/)([.~][^/]*|node_modules)(\/|$)|\.(tmp|temp|partial)\.\w+$/i;
 
-function ignoredPatterns(workspace: Workspace): string | undefined {
-  const path = join(workspace.root, IGNORE_FILE);
-  if (!fs.existsSync(path)) return undefined;
-  return within(IGNORE_FILE, () => readTextFile(path, 'usage', warningsOf(workspace, IGNORE_FILE)));
-}
-
 function isTracked(workspace: Workspace, name: string): boolean {
   const state = readState(workspace, name);
   return state !== undefined && !state.untracked;
 }
 
-export function skipTest(workspace: Workspace): SkipTest {
-  const patterns = ignoredPatterns(workspace);
-  const rules = patterns ? (createRequire(import.meta.url)('ignore') as typeof Ignore)().add(patterns) : undefined;
+/** What nobody expects to be traced, so that not even `status` mentions it. */
+export function silentSkipTest(workspace: Workspace, ignores = ignoreRules(workspace)): SkipTest {
   return (path, isFolder) => {
     if (path === '') return false;
     if (!isFolder && !isWorkingFile(path)) return true;
     const name = isFolder ? `${path}/` : ownerOf(workspace, path);
     if (isPlainText(name) && !isTracked(workspace, name)) return true;
-    return ALWAYS_SKIPPED.test(name) || (rules?.ignores(name) ?? false);
+    return ALWAYS_SKIPPED.test(name) || ignores(name);
+  };
+}
+
+export function skipTest(workspace: Workspace): SkipTest {
+  const ignores = ignoreRules(workspace);
+  const skipsSilently = silentSkipTest(workspace, ignores);
+  const told = new Set<string>();
+  const reasonToSkip = (name: string): string | undefined => {
+    if (ignoredFileOf(ignores, name)) return `${IGNORE_FILE} lists its notes file`;
+    // Asked each time, since a watcher outlives a purge.
+    return wasPurgedHere(workspace, name) && !isTracked(workspace, name) ? 'it was purged' : undefined;
+  };
+  return (path, isFolder) => {
+    if (skipsSilently(path, isFolder)) return true;
+    if (isFolder) return false;
+    const name = ownerOf(workspace, path);
+    const reason = reasonToSkip(name);
+    if (reason === undefined) return false;
+    if (!told.has(name)) workspace.notify('info', name, `passed over, since ${reason}; it is committed only by name`);
+    told.add(name);
+    return true;
   };
 }
 

@@ -8,6 +8,7 @@ import type { Oid } from '../git/object.ts';
 import { branchOf, decodeName, encodeName, freeId, HEADS, MAIN, TRACES, traceRefs } from '../git/ref-names.ts';
 import type { Workspace } from '../workspace.ts';
 import type { Role } from './paths.ts';
+import { PurgedHistories } from './purged.ts';
 
 export interface FileState {
   /** The commit that the file was last in step with. Whatever differs from it is the user's edit. */
@@ -92,13 +93,15 @@ export function removeState(workspace: Workspace, name: string): void {
 }
 
 export function newState(workspace: Workspace, name: string): TraceState {
+  const purged = new PurgedHistories(workspace);
   // A trace that was moved keeps its id, so a new file under its old name needs another.
   const isTaken = (id: string): boolean => {
     const [head] = workspace.refs.list(traceRefs(id)).values();
+    // An older release would merge a purged history into a new one that had its id.
+    if (head === undefined) return purged.hasId(id);
     return (
-      head !== undefined &&
-      (readCommit(workspace.objects, head).trace !== name ||
-        listStates(workspace, true).some((state) => state.id === id && state.name !== name))
+      readCommit(workspace.objects, head).trace !== name ||
+      listStates(workspace, true).some((state) => state.id === id && state.name !== name)
     );
   };
   return { name, id: freeId(name, isTaken), branch: MAIN, files: {} };

@@ -6,7 +6,7 @@ import { inspect, readText, replaceFile } from '../../store/disk/files.ts';
 import { tryLock } from '../../store/disk/lock.ts';
 import { isRunningHere, type ProcessMark, parseMark } from '../../store/disk/process.ts';
 import { requireInside } from '../../store/working/paths.ts';
-import type { Workspace } from '../../store/workspace.ts';
+import { DAEMON_LOG, type Workspace } from '../../store/workspace.ts';
 import { isRecord, parseJson } from '../../tql/collections.ts';
 import { type ErrorCode, TqlError } from '../../tql/errors.ts';
 import { MB } from '../../tql/limits.ts';
@@ -94,7 +94,7 @@ export async function stopDaemon(workspace: Workspace): Promise<number | null> {
 }
 
 function logPath({ gitdir }: Workspace): string {
-  return join(gitdir, 'daemon.log');
+  return join(gitdir, DAEMON_LOG);
 }
 
 /** The log is two files, the older of which is dropped when the newer is full. */

@@ -1,8 +1,8 @@
 import type { Batch } from '../../store/operations/failure.ts';
 import { followOrigins } from '../../store/operations/follow-origins.ts';
 import type { Workspace } from '../../store/workspace.ts';
-import { connect } from '../remote/connect.ts';
 import { type FetchResult, fetchedNames, fetchRefs } from '../remote/fetch-refs.ts';
+import { visit } from '../remote/visit.ts';
 import { findRemote, type RemoteOptions } from './remotes.ts';
 
 /**
@@ -13,12 +13,7 @@ import { findRemote, type RemoteOptions } from './remotes.ts';
  */
 export async function fetch(workspace: Workspace, options: RemoteOptions = {}): Promise<Batch<FetchResult>> {
   const remote = findRemote(workspace, options.remote);
-  const { results, failures } = await fetchRefs(
-    workspace,
-    remote,
-    await connect(workspace, remote, options),
-    options.traces,
-  );
+  const { results, failures } = await visit(workspace, remote, options, (link) => fetchRefs(link, options.traces));
   await followOrigins(workspace, fetchedNames(workspace, results));
   return { results, failures };
 }

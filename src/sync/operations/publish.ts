@@ -1,6 +1,7 @@
 import type { Workspace } from '../../store/workspace.ts';
-import { connect } from '../remote/connect.ts';
 import { buildDigest, type PublishResult, publishDigest } from '../remote/digest.ts';
+import { sendPurges } from '../remote/purges.ts';
+import { visit } from '../remote/visit.ts';
 import type { Connection } from '../transport/transport.ts';
 import { findRemote } from './remotes.ts';
 
@@ -14,7 +15,11 @@ export async function memoryPublish(
   workspace: Workspace,
   options: Connection & { remote?: string; dryRun?: boolean } = {},
 ): Promise<PublishResult> {
-  if (options.dryRun) return buildDigest(workspace, () => true);
+  if (options.dryRun) return buildDigest(workspace).result;
   const remote = findRemote(workspace, options.remote);
-  return publishDigest(workspace, remote, await connect(workspace, remote, options), {});
+  return visit(workspace, remote, options, async (link) => {
+    const [unpurged] = await sendPurges(link);
+    if (unpurged) throw unpurged.error;
+    return publishDigest(link, {});
+  });
 }

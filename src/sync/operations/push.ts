@@ -1,76 +1,93 @@
-import { trackRemoteRef } from '../../store/edit/tracking.ts';
+import { forgetDeletions, trackRemoteRef } from '../../store/edit/tracking.ts';
 import { markTrace } from '../../store/edit/upkeep.ts';
-import { branchOf, traceRefs, trackingRef } from '../../store/git/ref-names.ts';
-import { History } from '../../store/history/graph.ts';
-import { type Batch, type Failure, failureOf } from '../../store/operations/failure.ts';
-import type { Remote } from '../../store/settings.ts';
+import { traceIdOf } from '../../store/git/ref-names.ts';
+import { type Batch, failureOf } from '../../store/operations/failure.ts';
 import { selectStates } from '../../store/working/lookup.ts';
 import type { TraceState } from '../../store/working/state.ts';
 import type { Workspace } from '../../store/workspace.ts';
 import { few } from '../../tql/wording.ts';
-import { connect } from '../remote/connect.ts';
+import { type DeletedResult, sendDeletions } from '../remote/deletions.ts';
 import { publishDigest } from '../remote/digest.ts';
+import type { Link } from '../remote/link.ts';
+import { sendPurges } from '../remote/purges.ts';
+import { type PlannedPush, type PushResult, planPush } from '../remote/push-plan.ts';
 import { rejection } from '../remote/rejection.ts';
-import type { RefUpdate } from '../transport/transport.ts';
+import { visit } from '../remote/visit.ts';
 import { redactUrl } from '../transport/url.ts';
-import { changeRemote, findRemote, type RemoteOptions } from './remotes.ts';
+import { findRemote, type RemoteOptions } from './remotes.ts';
+
+export type { PushResult } from '../remote/push-plan.ts';
 
 export interface PushOptions extends RemoteOptions {
-  /** Also sends the traces that the watcher made. */
+  /** Also sends the traces that are held back. */
   shareNew?: boolean;
-}
-
-export interface PushResult {
-  trace: string;
-  branch: string;
-  documents: number;
+  /** @internal Limits `shareNew` to the traces that it picks by name. */
+  isWatched?(trace: string): boolean;
+  /** @internal Nobody is watching, so documents that remove most of a table wait for a person. */
+  unattended?: boolean;
 }
 
 export interface Pushed extends Batch<PushResult> {
-  /** Traces that the watcher made, which stay here until they are pushed by name. */
+  /** Traces with rows from a file that nobody committed, which stay here until they are pushed by name. */
   held: string[];
   /** For a remote that is memory only: whether a new digest was sent. */
   published: boolean;
+  /** The branches that were deleted on the remote. */
+  deleted: DeletedResult[];
 }
 
 export function describeHeld(held: readonly string[]): string {
-  return `held back, since the watcher traced them unasked: ${few(held, 20)}; \`tqlstore push --trace <name>\` shares one`;
+  return `held back, with rows from a file that nobody committed: ${few(held, 20)}; \`tqlstore push --trace <name>\` shares one`;
 }
 
-type Planned = RefUpdate & { state: TraceState; result: PushResult };
-
-function planBranches(
-  workspace: Workspace,
-  remote: Remote,
-  state: TraceState,
-  offered: ReadonlyMap<string, string>,
-  failures: Failure[],
-): Planned[] {
-  const history = new History(workspace.objects, workspace.gitdir, state.id);
-  return [...workspace.refs.list(traceRefs(state.id))].flatMap(([ref, to]) => {
-    const from = offered.get(ref);
-    if (from === to) return [];
-    if (from && !history.documents(to).includes(from)) {
-      // A branch that is only behind has nothing to push, which is no failure.
-      const fetched = workspace.refs.read(trackingRef(remote.name, ref));
-      if (!fetched || !history.documents(fetched).includes(to))
-        failures.push(failureOf(state.name, rejection('fetch first')));
-      return [];
-    }
-    const result = {
-      trace: state.name,
-      branch: branchOf(ref),
-      documents: history.missingFrom(from, to).length,
-    };
-    return { ref, from, to, state, result };
-  });
+async function warnOnce(link: Link): Promise<void> {
+  if (link.remote.warned) return;
+  const message = `pushing sends every row of the tables to ${redactUrl(link.remote.url)}, not only the notes; \`tqlstore memory publish\` shares meanings alone`;
+  link.workspace.notify('warning', undefined, message);
+  await link.remember({ warned: true });
 }
 
-async function warnOnce(workspace: Workspace, remote: Remote): Promise<void> {
-  if (remote.warned) return;
-  const message = `pushing sends every row of the tables to ${redactUrl(remote.url)}, not only the notes; \`tqlstore memory publish\` shares meanings alone`;
-  workspace.notify('warning', undefined, message);
-  await changeRemote(workspace, remote.name, { warned: true });
+async function send(link: Link, planned: PlannedPush[]): Promise<Batch<PushResult>> {
+  const { workspace, remote } = link;
+  const batch: Batch<PushResult> = { results: [], failures: [] };
+  if (planned.length === 0) return batch;
+  await warnOnce(link);
+  const ids = new Set<string | undefined>(planned.map(({ ref }) => traceIdOf(ref)));
+  const known = new Set(workspace.refs.list('refs').values());
+  const shared = link.traces.flatMap(({ id, oid }) => (ids.has(id) && known.has(oid) ? oid : []));
+  const refused = await link.upload(planned, [...shared, ...planned.flatMap(({ from }) => from ?? [])]);
+  for (const { ref, to, result, revives } of planned) {
+    const reason = refused.get(ref);
+    if (reason === undefined) {
+      await trackRemoteRef(workspace, remote.name, ref, to);
+      if (revives) forgetDeletions(workspace, 'deleted', remote.name, ref);
+      batch.results.push(result);
+    } else batch.failures.push(failureOf(result.trace, rejection(reason)));
+  }
+  return batch;
+}
+
+async function pushOver(link: Link, selected: TraceState[], options: PushOptions): Promise<Pushed> {
+  const { shareNew, isWatched, unattended = false } = options;
+  const isNamed = (options.traces?.length ?? 0) > 0;
+  const isReleased = ({ name }: TraceState): boolean => isNamed || (Boolean(shareNew) && (isWatched?.(name) ?? true));
+  const unpurged = await sendPurges(link);
+  if (link.remote.memoryOnly) {
+    const { changed } = await publishDigest(link, { released: selected.filter(isReleased).map(({ name }) => name) });
+    return { results: [], failures: unpurged, held: [], published: changed, deleted: [] };
+  }
+
+  const deletions = await sendDeletions(link, (id) => !isNamed || selected.some((state) => state.id === id));
+  const plan = planPush(link, selected, { isNamed, isReleased, unattended });
+  for (const state of plan.released) await markTrace(link.workspace, state, { held: undefined });
+  const { results, failures } = await send(link, plan.updates);
+  return {
+    results,
+    failures: [...unpurged, ...deletions.failures, ...plan.failures, ...failures],
+    held: plan.held,
+    published: false,
+    deleted: deletions.deleted,
+  };
 }
 
 /**
@@ -81,42 +98,6 @@ async function warnOnce(workspace: Workspace, remote: Remote): Promise<void> {
  */
 export async function push(workspace: Workspace, options: PushOptions = {}): Promise<Pushed> {
   const remote = findRemote(workspace, options.remote);
-  const transport = await connect(workspace, remote, options);
-  const releasesHeld = options.shareNew || (options.traces?.length ?? 0) > 0;
-  const selected = selectStates(workspace, options.traces);
-  if (remote.memoryOnly) {
-    const { changed } = await publishDigest(workspace, remote, transport, {
-      released: releasesHeld ? selected.map(({ name }) => name) : [],
-    });
-    return { results: [], failures: [], held: [], published: changed };
-  }
-
-  const states = selected.filter(({ held }) => releasesHeld || !held);
-  const offered = await transport.list();
-  const failures: Failure[] = [];
-  const planned = states.flatMap((state) => planBranches(workspace, remote, state, offered, failures));
-  for (const state of states.filter(({ held }) => held)) await markTrace(workspace, state, { held: undefined });
-  const results: PushResult[] = [];
-  if (planned.length > 0) {
-    await warnOnce(workspace, remote);
-    const ids = new Set(planned.map(({ state }) => state.id));
-    const known = new Set(workspace.refs.list('refs').values());
-    const shared = [...offered].flatMap(([ref, oid]) =>
-      ids.has(ref.split('/')[3] ?? '') && known.has(oid) ? oid : [],
-    );
-    const refused = await transport.upload(planned, [...shared, ...planned.flatMap(({ from }) => from ?? [])]);
-    for (const { ref, to, state, result } of planned) {
-      const reason = refused.get(ref);
-      if (reason === undefined) {
-        await trackRemoteRef(workspace, remote.name, ref, to);
-        results.push(result);
-      } else failures.push(failureOf(state.name, rejection(reason)));
-    }
-  }
-  return {
-    results,
-    failures,
-    held: selected.filter((state) => !states.includes(state)).map(({ name }) => name),
-    published: false,
-  };
+  // Read under the visit's lock, so that no purge takes a trace away in between.
+  return visit(workspace, remote, options, (link) => pushOver(link, selectStates(workspace, options.traces), options));
 }

@@ -1,8 +1,12 @@
-import { forgetRemoteRefs } from '../../store/edit/tracking.ts';
-import { type Remote, updateSettings } from '../../store/settings.ts';
+import { forgetDeletions, forgetRemoteRefs } from '../../store/edit/tracking.ts';
+import { advancePurge } from '../../store/operations/purge.ts';
+import { changeRemote, type Remote, updateSettings } from '../../store/settings.ts';
+import { unfinishedPurges } from '../../store/working/purged.ts';
 import type { Workspace } from '../../store/workspace.ts';
 import { TqlError } from '../../tql/errors.ts';
 import { unknownName } from '../../tql/wording.ts';
+import { setPurpose } from '../remote/memory-only.ts';
+import { visit } from '../remote/visit.ts';
 import type { Connection } from '../transport/transport.ts';
 import { checkUrl, redactUrl } from '../transport/url.ts';
 
@@ -37,13 +41,6 @@ export function findRemote(workspace: Workspace, name?: string): Remote {
   );
 }
 
-export function changeRemote(workspace: Workspace, name: string, change: Partial<Remote>): Promise<void> {
-  return updateSettings(workspace.gitdir, (settings) => ({
-    ...settings,
-    remotes: settings.remotes.map((remote) => (remote.name === name ? { ...remote, ...change } : remote)),
-  }));
-}
-
 /**
  * The workspace's remotes. A login in a URL is left out.
  *
@@ -55,7 +52,8 @@ export async function listRemotes(workspace: Workspace): Promise<RemoteInfo[]> {
 }
 
 /**
- * Adds a remote: https, ssh or a path. One that is `memoryOnly` is never sent a table.
+ * Adds a remote: https, ssh or a path. One that is `memoryOnly` is never sent a table, and the first push
+ * marks it so for everyone, unless it holds tables already.
  *
  * @example
  * await addRemote(workspace, { name: 'origin', url: 'https://git.example.com/data/meanings.git' });
@@ -82,6 +80,27 @@ export async function addRemote(
 }
 
 /**
+ * Says whether a remote is sent tables, here and by a mark on the remote. Teammates follow a change to memory only by
+ * themselves; the other way, each must make it too.
+ *
+ * @example
+ * await setRemote(workspace, { name: 'origin', memoryOnly: true });
+ */
+export async function setRemote(
+  workspace: Workspace,
+  options: Connection & { name: string; memoryOnly: boolean },
+): Promise<RemoteInfo> {
+  const { name } = findRemote(workspace, options.name);
+  const { memoryOnly } = options;
+  // Rows stop at once, also if the remote cannot be reached.
+  if (memoryOnly) await changeRemote(workspace.gitdir, name, { memoryOnly, announced: undefined });
+  await visit(workspace, findRemote(workspace, name), { ...options, learnsPurpose: false }, (link) =>
+    setPurpose(link, memoryOnly),
+  );
+  return describe(findRemote(workspace, name));
+}
+
+/**
  * Forgets a remote and what was fetched from it. Local traces stay.
  *
  * @example
@@ -90,6 +109,16 @@ export async function addRemote(
 export async function removeRemote(workspace: Workspace, options: { name: string }): Promise<RemoteInfo> {
   const remote = findRemote(workspace, options.name);
   forgetRemoteRefs(workspace, remote.name);
+  for (const kind of ['deleting', 'deleted'] as const) forgetDeletions(workspace, kind, remote.name);
+  for (const purge of unfinishedPurges(workspace).filter(({ unfinished }) =>
+    unfinished.remotes.includes(remote.name),
+  )) {
+    workspace.notify('warning', purge.name, `its purge never reached ${remote.name}, which may still hold it`);
+    await advancePurge(workspace, purge, (left) => ({
+      ...left,
+      remotes: left.remotes.filter((name) => name !== remote.name),
+    }));
+  }
   await updateSettings(workspace.gitdir, (settings) => ({
     ...settings,
     remotes: settings.remotes.filter(({ name }) => name !== remote.name),

@@ -12,7 +12,7 @@ import { initWorkspace } from '../../store/operations/workspace.ts';
 import type { Remote } from '../../store/settings.ts';
 import type { Workspace } from '../../store/workspace.ts';
 import { connect } from '../remote/connect.ts';
-import { listRemoteRefs } from '../remote/fetch-refs.ts';
+import { remoteRefs } from '../remote/remote-refs.ts';
 import type { Connection } from '../transport/transport.ts';
 
 /** Downloads into a scratch store, since git would otherwise take the damaged objects for present. */
@@ -28,7 +28,7 @@ async function repairFrom(
   });
   try {
     const transport = await connect(scratch, remote, connection);
-    const offered = await listRemoteRefs(transport);
+    const offered = remoteRefs(await transport.list());
     const fetchable = new Set(offered.map(({ ref }) => trackingRef(remote.name, ref)));
     forgetRemoteRefs(
       workspace,

@@ -2,19 +2,24 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { MergeResult } from '../../store/edit/integrate.ts';
 import { commitTargets } from '../../store/operations/commit.ts';
 import type { Failure } from '../../store/operations/failure.ts';
+import { erasePurged } from '../../store/operations/purge.ts';
 import { matchNames } from '../../store/working/lookup.ts';
 import { listStates } from '../../store/working/state.ts';
 import type { Workspace } from '../../store/workspace.ts';
 import { uniqueBy } from '../../tql/collections.ts';
+import { Notices } from '../remote/notices.ts';
 import { isOvertaken } from '../remote/rejection.ts';
+import { Restraints } from '../remote/restraints.ts';
 import { type PullOptions, pull } from './pull.ts';
-import { type PushOptions, type PushResult, push } from './push.ts';
+import { type Pushed, type PushOptions, type PushResult, push } from './push.ts';
 
 export interface SyncResult {
   pulled: MergeResult[];
   pushed: PushResult[];
   held: string[];
   published: boolean;
+  deleted: Pushed['deleted'];
+  skipped: string[];
   failures: Failure[];
 }
 
@@ -24,19 +29,23 @@ const MOST_ROUNDS = 10;
 export async function exchange(workspace: Workspace, options: PushOptions & PullOptions): Promise<SyncResult> {
   const pulled: MergeResult[] = [];
   const pushed: PushResult[] = [];
+  const deleted: Pushed['deleted'] = [];
   for (let round = 1; ; round++) {
     const incoming = await pull(workspace, options);
-    const { results, failures, held, published } = await push(workspace, options);
+    const { results, failures, held, published, ...outgoing } = await push(workspace, options);
+    deleted.push(...outgoing.deleted);
     pulled.push(...incoming.results);
     pushed.push(...results);
     // A trace that could not be pulled will be behind in the next round too.
-    const stuck = new Set(incoming.failures.map(({ trace }) => trace));
+    const stuck = new Set([...incoming.skipped, ...incoming.failures.map(({ trace }) => trace)]);
     if (round === MOST_ROUNDS || !failures.some((failure) => isOvertaken(failure) && !stuck.has(failure.trace))) {
       return {
         pulled,
         pushed,
         held,
         published,
+        deleted,
+        skipped: incoming.skipped,
         failures: uniqueBy([...incoming.failures, ...failures], ({ trace }) => trace),
       };
     }
@@ -51,13 +60,16 @@ export async function exchange(workspace: Workspace, options: PushOptions & Pull
  * const { pulled, pushed, failures } = await sync(workspace);
  */
 export async function sync(workspace: Workspace, options: PushOptions = {}): Promise<SyncResult> {
+  await erasePurged(workspace);
+  const restraints = new Restraints(workspace);
   const all = listStates(workspace).map(({ name }) => name);
   const names = options.traces?.length ? options.traces.flatMap((text) => matchNames(text, all)) : all;
   const committed = await commitTargets(
     workspace,
-    names.map((name) => ({ name, isNamed: false })),
-    {},
+    names.filter((name) => !restraints.ignored(name)).map((name) => ({ name, isNamed: false })),
+    // Only a trace whose state was lost is new here, and it may have been held back.
+    { holdsNew: true },
   );
-  const result = await exchange(workspace, options);
+  const result = await exchange(new Notices(workspace).next(), options);
   return { ...result, failures: uniqueBy([...committed.failures, ...result.failures], ({ trace }) => trace) };
 }

@@ -1,9 +1,11 @@
 import { join } from 'node:path';
 import { inspect } from '../../store/disk/files.ts';
 import { requireInside } from '../../store/working/paths.ts';
+import { silentSkipTest } from '../../store/working/scan.ts';
 import type { Workspace } from '../../store/workspace.ts';
 import { sum, unique } from '../../tql/collections.ts';
 import { TqlError } from '../../tql/errors.ts';
+import { Notices } from '../remote/notices.ts';
 import type { Connection } from '../transport/transport.ts';
 import type { WatchEvent } from '../watch/events.ts';
 import { FolderWatcher } from '../watch/folders.ts';
@@ -32,13 +34,18 @@ export interface Watcher {
   close(): Promise<void>;
 }
 
-function roundWith(workspace: Workspace, remote: string, options: WatchOptions): SyncRound {
+function roundWith(workspace: Workspace, remote: string, dirs: string[], options: WatchOptions): SyncRound {
   const { onEvent } = options;
+  const notices = new Notices(workspace);
   let lastHeld = '';
+  // A pull can take in a file that the watcher would never have traced, and `shareNew` does not speak for that.
+  const isWatched = (trace: string): boolean =>
+    dirs.some((dir) => dir === '' || trace.startsWith(`${dir}/`)) && !silentSkipTest(workspace)(trace, false);
   return async (wasAway) => {
-    const { pulled, pushed, held, published, failures } = await exchange(workspace, {
+    const { pulled, pushed, held, published, failures } = await exchange(notices.next(wasAway), {
       ...options,
       remote,
+      isWatched,
       unattended: true,
     });
     for (const trace of unique([...pulled, ...pushed].map((result) => result.trace))) {
@@ -78,7 +85,7 @@ export async function watch(workspace: Workspace, options: WatchOptions): Promis
     seconds === undefined
       ? []
       : remotes.map(
-          ({ name }) => new Syncer(seconds, roundWith(workspace, name, options), () => recorder.isBusy, onEvent),
+          ({ name }) => new Syncer(seconds, roundWith(workspace, name, dirs, options), () => recorder.isBusy, onEvent),
         );
   return {
     async close() {

@@ -1,16 +1,22 @@
 import { trackRemoteRef } from '../../store/edit/tracking.ts';
 import { withDraft } from '../../store/git/draft.ts';
-import { FILE_MODE } from '../../store/git/object.ts';
-import { DIGESTS, HEADS, trackingRef } from '../../store/git/ref-names.ts';
+import { FILE_MODE, type Oid } from '../../store/git/object.ts';
 import { DIGEST_FILE, readDigest } from '../../store/memory/digest-file.ts';
+import { doubtedNames } from '../../store/memory/doubted-names.ts';
 import { loadMemory } from '../../store/memory/memory.ts';
-import { FORMAT_VERSION, type Remote } from '../../store/settings.ts';
-import { listStates } from '../../store/working/state.ts';
+import { isTwins, newPublisher, type Publisher, publisherOf, signedMessage } from '../../store/memory/publisher.ts';
+import { FORMAT_VERSION, updateSettings } from '../../store/settings.ts';
+import { listStates, type TraceState } from '../../store/working/state.ts';
+import { traceOf } from '../../store/working/trace.ts';
 import type { Workspace } from '../../store/workspace.ts';
 import { redact } from '../../tql/memory/digest.ts';
 import { hasRecallableNotes, type Knowledge, LOCAL } from '../../tql/memory/entry.ts';
-import type { Transport } from '../transport/transport.ts';
+import { shellPath } from '../../tql/shell-word.ts';
+import type { Link } from './link.ts';
+import { announcePurpose } from './memory-only.ts';
 import { rejection } from './rejection.ts';
+import { digestRef } from './remote-refs.ts';
+import { Restraints, warnOfSkip } from './restraints.ts';
 
 export interface PublishResult {
   /** Exactly what is sent, as `digest.json`. */
@@ -21,55 +27,105 @@ export interface PublishResult {
   changed: boolean;
 }
 
-export function buildDigest(workspace: Workspace, includes: (trace: string) => boolean): PublishResult {
-  const local = loadMemory(workspace).current.filter((entry) => entry.origin === LOCAL && includes(entry.trace));
-  const redacted = local.map(redact);
-  return {
-    digest: {
-      formatVersion: FORMAT_VERSION,
-      traces: redacted.map(({ knowledge }) => knowledge).filter(hasRecallableNotes),
-    },
-    withheld: redacted.flatMap(({ knowledge, withheld }) => withheld.map((note) => `${knowledge.trace}: ${note}`)),
-    changed: false,
-  };
+interface Built {
+  result: PublishResult;
+  /** For each trace, the column names, past and present, that may be cells. */
+  secrets: Map<string, string[]>;
+}
+
+/** The digest of the traces that `includes` picks, apart from those that must not be described. */
+export function buildDigest(workspace: Workspace, includes: (state: TraceState) => boolean = () => true): Built {
+  const states = new Map(listStates(workspace).map((state) => [state.name, state]));
+  const restraints = new Restraints(workspace);
+  const secrets = new Map<string, string[]>();
+  const traces: Knowledge[] = [];
+  const withheld: string[] = [];
+  for (const entry of loadMemory(workspace).current) {
+    const state = entry.origin === LOCAL && hasRecallableNotes(entry) ? states.get(entry.trace) : undefined;
+    if (!state || !includes(state)) continue;
+    const skip = restraints.purged(state) ?? restraints.ignored(state.name);
+    if (skip) {
+      warnOfSkip(workspace, skip);
+      continue;
+    }
+    const { areCurrent, former } = doubtedNames(traceOf(workspace, state));
+    secrets.set(state.name, areCurrent ? [...former, ...entry.columns.map(({ name }) => name)] : former);
+    if (areCurrent) {
+      const remedy = `\`tqlstore commit ${shellPath(state.name)} --header\` says that it is not, and --no-header that it is`;
+      workspace.notify(
+        'warning',
+        undefined,
+        `${state.name} is not published, since its header may be a row of data; ${remedy}`,
+      );
+      withheld.push(`${state.name}: the header`);
+      continue;
+    }
+    const redacted = redact(entry, former);
+    if (hasRecallableNotes(redacted.knowledge)) traces.push(redacted.knowledge);
+    withheld.push(...redacted.withheld.map((note) => `${state.name}: ${note}`));
+  }
+  return { result: { digest: { formatVersion: FORMAT_VERSION, traces }, withheld, changed: false }, secrets };
+}
+
+export function writeDigest(workspace: Workspace, traces: Knowledge[], parents: Oid[], message: string): Promise<Oid> {
+  return withDraft(workspace.objects, async (draft) => {
+    const text = `${JSON.stringify({ formatVersion: FORMAT_VERSION, traces }, null, 2)}\n`;
+    const oid = await draft.writeBlob(Buffer.from(text));
+    const tree = await draft.writeTree([{ name: DIGEST_FILE, mode: FILE_MODE, oid }]);
+    const commit = await draft.writeCommit({ tree, parents, author: workspace.author, time: workspace.now(), message });
+    await draft.flush();
+    return commit;
+  });
+}
+
+/** Whom to publish as, with that digest downloaded. It is someone new if a twin of this workspace has used the name. */
+async function claimPublisher(link: Link): Promise<Publisher> {
+  const { gitdir, objects, settings } = link.workspace;
+  const own = publisherOf(gitdir, settings);
+  const ref = digestRef(own.publisher);
+  const oid = link.offered.get(ref);
+  if (!oid) return own;
+  await link.download([{ ref, oid }]);
+  if (!isTwins(objects, oid, own.home)) return own;
+  const fresh = newPublisher(gitdir);
+  await updateSettings(gitdir, (current) => ({ ...current, ...fresh }));
+  return fresh;
 }
 
 /** Each workspace has a ref of its own, so publishers never conflict. With `released`, other held traces stay out. */
-export async function publishDigest(
-  workspace: Workspace,
-  remote: Remote,
-  transport: Transport,
-  { released }: { released?: string[] },
-): Promise<PublishResult> {
-  const { objects, refs } = workspace;
-  const ref = `${HEADS}/${DIGESTS}/${workspace.settings.publisher}`;
-  const from = (await transport.list()).get(ref);
-  if (from && refs.read(trackingRef(remote.name, ref)) !== from) await transport.download(new Map([[ref, from]]), []);
-  const before = from ? readDigest(objects, from) : [];
-  const held = new Set(
-    listStates(workspace).flatMap(({ name, held }) => (held && released && !released.includes(name) ? name : [])),
+export async function publishDigest(link: Link, { released }: { released?: string[] }): Promise<PublishResult> {
+  const { workspace, remote } = link;
+  await announcePurpose(link);
+  const { publisher, home } = await claimPublisher(link);
+  const ref = digestRef(publisher);
+  const from = link.offered.get(ref);
+  const before = from ? readDigest(workspace.objects, from) : [];
+  const { result, secrets } = buildDigest(
+    workspace,
+    ({ name, held }) => !held || !released || released.includes(name) || before.some(({ trace }) => trace === name),
   );
-  const result = buildDigest(workspace, (name) => !held.has(name) || before.some(({ trace }) => trace === name));
   // An edit of a table moves its trace's commit and time, and changes none of its notes.
   const notesIn = (traces: Knowledge[]): string =>
     JSON.stringify(traces.map(({ commit: _commit, time: _time, ...rest }) => rest));
   if (notesIn(before) === notesIn(result.digest.traces)) return result;
 
-  const to = await withDraft(objects, async (draft) => {
-    const oid = await draft.writeBlob(Buffer.from(`${JSON.stringify(result.digest, null, 2)}\n`));
-    const tree = await draft.writeTree([{ name: DIGEST_FILE, mode: FILE_MODE, oid }]);
-    const commit = await draft.writeCommit({
-      tree,
-      parents: from ? [from] : [],
-      author: workspace.author,
-      time: workspace.now(),
-      message: 'publish confirmed notes',
-    });
-    await draft.flush();
-    return commit;
-  });
-  const reason = (await transport.upload([{ ref, from, to }], from ? [from] : [])).get(ref);
+  const send = async (parents: Oid[]): Promise<string | undefined> => {
+    const to = await writeDigest(workspace, result.digest.traces, parents, signedMessage(home));
+    const reason = (await link.upload([{ ref, from, to, replaces: parents.length === 0 }], parents)).get(ref);
+    if (reason === undefined) await trackRemoteRef(workspace, remote.name, ref, to);
+    return reason;
+  };
+  // A row that went out as names, from an older release, must leave the digest's history too.
+  if (before.some(({ trace, columns }) => columns.some(({ name }) => secrets.get(trace)?.includes(name)))) {
+    const reason = await send([]);
+    if (reason === undefined) return { ...result, changed: true };
+    workspace.notify(
+      'warning',
+      undefined,
+      `${remote.name} keeps an earlier digest whose names may be a row of data: ${reason}`,
+    );
+  }
+  const reason = await send(from ? [from] : []);
   if (reason !== undefined) throw rejection(reason);
-  await trackRemoteRef(workspace, remote.name, ref, to);
   return { ...result, changed: true };
 }

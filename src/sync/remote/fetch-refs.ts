@@ -1,8 +1,6 @@
-import { withLock } from '../../store/disk/lock.ts';
 import { toTqlError } from '../../store/disk/system-errors.ts';
 import { forgetRemoteRefs, trackRemoteRef } from '../../store/edit/tracking.ts';
-import type { Oid } from '../../store/git/object.ts';
-import { DIGESTS, decodeName, HEADS, isSafeComponent, TRACES, trackingRef } from '../../store/git/ref-names.ts';
+import { decodeName, deletionRef, isSafeComponent, trackingRef } from '../../store/git/ref-names.ts';
 import { readDigest } from '../../store/memory/digest-file.ts';
 import type { Batch, Failure } from '../../store/operations/failure.ts';
 import type { Remote } from '../../store/settings.ts';
@@ -10,16 +8,10 @@ import { chooseName } from '../../store/working/lookup.ts';
 import { listStates } from '../../store/working/state.ts';
 import type { Workspace } from '../../store/workspace.ts';
 import { TqlError } from '../../tql/errors.ts';
-import type { Transport } from '../transport/transport.ts';
+import { learnReplacement } from './deletions.ts';
+import type { Link } from './link.ts';
+import { type RemoteRef, remoteRefs } from './remote-refs.ts';
 import { nameAt, Validator } from './validate.ts';
-
-/** A branch of a trace on a remote, or with no `branch`, a digest. */
-export interface RemoteRef {
-  ref: string;
-  oid: Oid;
-  id: string;
-  branch: string | undefined;
-}
 
 export interface FetchResult {
   /** Null for a digest. */
@@ -31,14 +23,6 @@ export interface FetchResult {
 export interface Fetched extends Batch<FetchResult> {
   /** The sound refs among those asked for, whether or not they moved. */
   refs: RemoteRef[];
-}
-
-export async function listRemoteRefs(transport: Transport): Promise<RemoteRef[]> {
-  return [...(await transport.list())].flatMap(([ref, oid]) => {
-    const [kind, id = '', branch, extra] = ref.startsWith(`${HEADS}/`) ? ref.slice(HEADS.length + 1).split('/') : [];
-    const isOurs = branch === undefined ? kind === DIGESTS : kind === TRACES && extra === undefined;
-    return isOurs ? { ref, oid, id, branch: branch && decodeName(branch) } : [];
-  });
 }
 
 /**
@@ -67,50 +51,47 @@ function selectIds(
   return new Set(names.map((name) => ids.get(chooseName(name, [...ids.keys()])) ?? ''));
 }
 
-export function fetchRefs(
-  workspace: Workspace,
-  remote: Remote,
-  transport: Transport,
-  names?: string[],
-): Promise<Fetched> {
+export async function fetchRefs(link: Link, names?: string[]): Promise<Fetched> {
+  const { workspace, remote } = link;
   const { refs, objects } = workspace;
-  return withLock(workspace.gitdir, `fetch-${remote.name}`, async () => {
-    const offered = await listRemoteRefs(transport);
-    const ids = selectIds(workspace, remote, offered, names);
-    const wanted = offered.filter(({ id, branch }) => branch === undefined || (ids?.has(id) ?? true));
-    const known = refs.list('refs');
-    const moved = wanted.filter(({ ref, oid }) => known.get(trackingRef(remote.name, ref)) !== oid);
-    const present = new Set(known.values());
-    const absent = moved.filter(({ oid }) => !present.has(oid));
-    if (absent.length > 0) await transport.download(new Map(absent.map(({ ref, oid }) => [ref, oid])), [...present]);
+  const offered = remoteRefs(link.offered);
+  const ids = selectIds(workspace, remote, offered, names);
+  const known = refs.list('refs');
+  const wanted = offered.filter(
+    ({ ref, id, branch }) =>
+      branch === undefined || ((ids?.has(id) ?? true) && !known.has(deletionRef('deleting', remote.name, ref))),
+  );
+  const moved = wanted.filter(({ ref, oid }) => known.get(trackingRef(remote.name, ref)) !== oid);
+  const present = new Set(known.values());
+  await link.download(moved);
 
-    const batch: Batch<FetchResult> = { results: [], failures: [] };
-    const validator = new Validator(objects, present);
-    const refused = new Set<RemoteRef>();
-    for (const [done, entry] of moved.entries()) {
-      const { ref, oid, id, branch } = entry;
-      workspace.progress('checking', done, moved.length);
-      try {
-        if (!ref.split('/').every(isSafeComponent))
-          throw new TqlError('unsafe_path', 'its ref has a name that tqlstore never writes', '');
-        if (branch === undefined) validator.digest(oid);
-        else validator.trace(oid, id);
-      } catch (error) {
-        refused.add(entry);
-        batch.failures.push(skipped(decodeName(id), remote, error));
-        continue;
-      }
-      await trackRemoteRef(workspace, remote.name, ref, oid);
-      batch.results.push({
-        trace: branch === undefined ? null : nameAt(objects, oid, id),
-        branch: branch ?? null,
-        commit: oid,
-      });
+  const batch: Batch<FetchResult> = { results: [], failures: [] };
+  const validator = new Validator(objects, present);
+  const refused = new Set<RemoteRef>();
+  for (const [done, entry] of moved.entries()) {
+    const { ref, oid, id, branch } = entry;
+    workspace.progress('checking', done, moved.length);
+    try {
+      if (!ref.split('/').every(isSafeComponent))
+        throw new TqlError('unsafe_path', 'its ref has a name that tqlstore never writes', '');
+      if (branch === undefined) validator.digest(oid);
+      else validator.trace(oid, id);
+    } catch (error) {
+      refused.add(entry);
+      batch.failures.push(skipped(decodeName(id), remote, error));
+      continue;
     }
-    const standing = new Set(offered.map(({ ref }) => trackingRef(remote.name, ref)));
-    forgetRemoteRefs(workspace, remote.name, (tracking) => known.has(tracking) && !standing.has(tracking));
-    return { ...batch, refs: wanted.filter((entry) => !refused.has(entry)) };
-  });
+    await learnReplacement(link, entry);
+    await trackRemoteRef(workspace, remote.name, ref, oid);
+    batch.results.push({
+      trace: branch === undefined ? null : nameAt(objects, oid, id),
+      branch: branch ?? null,
+      commit: oid,
+    });
+  }
+  const standing = new Set(offered.map(({ ref }) => trackingRef(remote.name, ref)));
+  forgetRemoteRefs(workspace, remote.name, (tracking) => known.has(tracking) && !standing.has(tracking));
+  return { ...batch, refs: wanted.filter((entry) => !refused.has(entry)) };
 }
 
 /** The traces of which a fetch brought news, those in digests included. */

@@ -63,16 +63,13 @@ export class Http implements Transport {
 
   async upload(updates: readonly RefUpdate[], present: readonly Oid[]): Promise<Map<string, string>> {
     const { objects, gitdir } = this.workspace;
-    const commands = updates.map(({ ref, from = NO_COMMIT, to }, index) =>
+    const commands = updates.map(({ ref, from = NO_COMMIT, to = NO_COMMIT }, index) =>
       packet(`${from} ${to} ${ref}${index === 0 ? '\0report-status side-band-64k' : ''}\n`),
     );
     const pack = new PackWriter(gitdir);
     try {
-      const missing = missingObjects(
-        objects,
-        updates.map(({ to }) => to),
-        present,
-      );
+      const tips = updates.flatMap(({ to }) => to ?? []);
+      const missing = missingObjects(objects, tips, present);
       for (const [done, oid] of missing.entries()) {
         this.workspace.progress('packing', done, missing.length);
         await pack.add(oid, objects.read(oid));
@@ -84,7 +81,8 @@ export class Http implements Transport {
         for await (const piece of await this.post(
           http,
           'git-receive-pack',
-          this.packBody([...commands, FLUSH], pack.path, touch),
+          // The protocol forbids a pack after nothing but deletions.
+          tips.length > 0 ? this.packBody([...commands, FLUSH], pack.path, touch) : [...commands, FLUSH],
         ))
           pieces.push(piece);
         const lines: string[] = [];

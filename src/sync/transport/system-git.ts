@@ -1,5 +1,5 @@
 import type { Oid } from '../../store/git/object.ts';
-import { DIGESTS, HEADS, TRACES } from '../../store/git/ref-names.ts';
+import { DIGESTS, HEADS, MARKS, TRACES } from '../../store/git/ref-names.ts';
 import type { Workspace } from '../../store/workspace.ts';
 import { TqlError } from '../../tql/errors.ts';
 import { type GitRun, patience, runGit } from './run-git.ts';
@@ -26,7 +26,7 @@ export class SystemGit implements Transport {
 
   async list(): Promise<Map<string, Oid>> {
     const { stdout } = this.checked(
-      await this.git(['ls-remote', '--', this.url, `${HEADS}/${TRACES}/*`, `${HEADS}/${DIGESTS}/*`]),
+      await this.git(['ls-remote', '--', this.url, ...[TRACES, DIGESTS, MARKS].map((kind) => `${HEADS}/${kind}/*`)]),
     );
     return new Map(Array.from(stdout.matchAll(/^([0-9a-f]{40})\t(.+)$/gm), ([, oid = '', ref = '']) => [ref, oid]));
   }
@@ -50,12 +50,25 @@ export class SystemGit implements Transport {
   async upload(updates: readonly RefUpdate[]): Promise<Map<string, string>> {
     const refused = new Map<string, string>();
     for (let start = 0; start < updates.length; start += REFS_A_PUSH) {
-      const specs = updates.slice(start, start + REFS_A_PUSH).map(({ ref, to }) => `${to}:${ref}`);
-      const run = await this.git(['push', '--porcelain', '--progress', '--no-verify', '--', this.url, ...specs]);
+      const batch = updates.slice(start, start + REFS_A_PUSH);
+      const specs = batch.map(({ ref, to = '' }) => `${to}:${ref}`);
+      const leases = batch.flatMap(({ ref, from = '', to, replaces }) =>
+        replaces || !to ? `--force-with-lease=${ref}:${from}` : [],
+      );
+      const run = await this.git([
+        'push',
+        '--porcelain',
+        '--progress',
+        '--no-verify',
+        ...leases,
+        '--',
+        this.url,
+        ...specs,
+      ]);
       const said = Array.from(run.stderr.matchAll(/^remote: (.*\S)/gm), ([, line]) => line).filter(
         (line) => !line?.includes('%'),
       );
-      const rejections = [...run.stdout.matchAll(/^!\t\S+:(\S+)\t(.*)$/gm)];
+      const rejections = [...run.stdout.matchAll(/^!\t\S*:(\S+)\t(.*)$/gm)];
       if (rejections.length === 0) this.checked(run);
       for (const [, ref = '', reason] of rejections) refused.set(ref, [reason, ...said.slice(0, 2)].join('; '));
     }

@@ -16,16 +16,19 @@ export interface Connection {
 export interface RefUpdate {
   ref: string;
   from: Oid | undefined;
-  to: Oid;
+  /** Undefined deletes the ref. */
+  to: Oid | undefined;
+  /** Lets `to` drop the history of `from`. */
+  replaces?: boolean;
 }
 
 /** One remote. Transports move objects and the remote's refs; local refs are the caller's business. */
 export interface Transport {
-  /** The remote's refs that hold traces and digests. */
+  /** The remote's refs that hold traces, digests and marks. */
   list(): Promise<Map<string, Oid>>;
   /** Stores the objects behind some refs. `present` are commits whose history is already here. */
   download(wanted: ReadonlyMap<string, Oid>, present: readonly Oid[]): Promise<void>;
-  /** Moves refs forward, never by force, and returns the reason for each that was refused. */
+  /** Changes refs, and returns the reason for each that was refused. None loses a commit that `from` lacks. */
   upload(updates: readonly RefUpdate[], present: readonly Oid[]): Promise<Map<string, string>>;
 }
 

@@ -1,4 +1,5 @@
 import { cell } from '../model/facets.ts';
+import { words } from '../wording.ts';
 import type { Knowledge, KnownColumn } from './entry.ts';
 
 /** The kinds of question whose text and options never quote a cell. */
@@ -41,11 +42,23 @@ function redactColumn({
   };
 }
 
-/** What may leave a workspace whose rows must not: column names, types and people's confirmed notes. */
-export function redact({ trace, commit, time, columns, answers, tasks }: Knowledge): Redacted {
-  const isSafeAnswer = ({ type, effects }: Knowledge['answers'][number]): boolean =>
-    (DATA_FREE.includes(type) || type === 'currency') && !/\b(where|filter|missing|same|unit)\b/i.test(effects);
-  const isSafeTask = (task: Knowledge['tasks'][number]): boolean => !/\bWHERE\b/i.test(cell(task, 'formula'));
+/**
+ * What may leave a workspace whose rows must not: column names, types and people's confirmed notes. `secrets` are texts
+ * that may be cells, such as the names that the table had while its first row was taken for a header.
+ */
+export function redact(
+  { trace, commit, time, columns, answers, tasks }: Knowledge,
+  secrets: readonly string[] = [],
+): Redacted {
+  const phrases = secrets.map(words).filter(Boolean);
+  const quotesSecret = (texts: string[]): boolean =>
+    texts.some((text) => phrases.some((phrase) => ` ${words(text)} `.includes(` ${phrase} `)));
+  const isSafeAnswer = ({ type, cause: _, ...texts }: Knowledge['answers'][number]): boolean =>
+    (DATA_FREE.includes(type) || type === 'currency') &&
+    !/\b(where|filter|missing|same|unit)\b/i.test(texts.effects) &&
+    !quotesSecret(Object.values(texts).flat());
+  const isSafeTask = (task: Knowledge['tasks'][number]): boolean =>
+    !/\bWHERE\b/i.test(cell(task, 'formula')) && !quotesSecret(Object.values(task));
   return {
     knowledge: {
       trace,

@@ -1,0 +1,63 @@
+import { createHash, randomBytes } from 'node:crypto';
+import fs from 'node:fs';
+import { hostname } from 'node:os';
+import { join } from 'node:path';
+import { inspect } from '../disk/files.ts';
+import { readCommit } from '../git/commit.ts';
+import type { Oid } from '../git/object.ts';
+import type { ObjectStore } from '../git/objects.ts';
+import type { Home, Settings } from '../settings.ts';
+import { readDigest } from './digest-file.ts';
+
+export interface Publisher {
+  publisher: string;
+  home: Home;
+}
+
+/** Enough for a store on a share that numbers its files afresh at each mount. */
+const MOST_SIGNATURES = 20;
+
+function hashed(...parts: unknown[]): string {
+  return createHash('sha256').update(parts.join('\n')).digest('hex').slice(0, 16);
+}
+
+/** A rename keeps a folder's number and a file's time of birth, and no way of copying does. */
+function signatureOf(gitdir: string): string {
+  return hashed(inspect(gitdir)?.ino, inspect(join(gitdir, 'HEAD'))?.birthtimeNs);
+}
+
+function placeOf(gitdir: string): string {
+  return hashed(hostname(), fs.realpathSync(gitdir));
+}
+
+export function newPublisher(gitdir: string): Publisher {
+  return {
+    publisher: randomBytes(6).toString('hex'),
+    home: { place: placeOf(gitdir), signatures: [signatureOf(gitdir)] },
+  };
+}
+
+/** The name to publish under. A store that was moved, or restored to where it was, keeps its own. A copy gets another. */
+export function publisherOf(gitdir: string, { publisher, home }: Settings): Publisher {
+  const place = placeOf(gitdir);
+  const signature = signatureOf(gitdir);
+  const signatures = home?.signatures ?? [];
+  if (signatures.at(-1) === signature) return { publisher, home: { place, signatures } };
+  if (home && home.place !== place) return newPublisher(gitdir);
+  return { publisher, home: { place, signatures: [...signatures, signature].slice(-MOST_SIGNATURES) } };
+}
+
+const TRAILER = 'Publisher: ';
+
+/** The message of a digest's commit, which says what store wrote it. */
+export function signedMessage({ signatures }: Home): string {
+  return `publish confirmed notes\n\n${TRAILER}${signatures.at(-1)}`;
+}
+
+/** Whether the digest under this workspace's name was written by a twin, which no look at the folder can tell apart. */
+export function isTwins(objects: ObjectStore, digest: Oid, { signatures }: Home): boolean {
+  const [, signature] = readCommit(objects, digest).message.split(TRAILER);
+  if (signature === signatures.at(-1)) return false;
+  if (signature !== undefined && !signatures.includes(signature)) return true;
+  return readDigest(objects, digest).some(({ commit }) => !objects.has(commit));
+}

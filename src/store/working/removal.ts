@@ -1,0 +1,49 @@
+import { count, thousands } from '../../tql/wording.ts';
+import type { Oid } from '../git/object.ts';
+import { remotePrefix, traceRefs } from '../git/ref-names.ts';
+import { History } from '../history/graph.ts';
+import { readSnapshot } from '../history/snapshot.ts';
+import type { Workspace } from '../workspace.ts';
+
+/** Unpushed documents that take most of a table away. */
+export interface Removal {
+  of: 'row' | 'column';
+  /** How many the table has on the remote, and how many here. */
+  before: number;
+  after: number;
+  /** The newest document that still has them. */
+  restore: number;
+}
+
+/**
+ * Judges all the documents that no remote has together, so that several saves count as one and undoing them counts too.
+ * The loss is set against the table that they began with, which a teammate's merged rows would otherwise dilute.
+ */
+export function unpushedRemoval(workspace: Workspace, id: string, head: Oid): Removal | undefined {
+  const { objects, refs, settings } = workspace;
+  const history = new History(objects, workspace.gitdir, id);
+  const fetched = settings.remotes.flatMap(({ name }) => [...refs.list(traceRefs(id, remotePrefix(name))).values()]);
+  const shared = new Set(fetched.flatMap((commit) => history.documents(commit)));
+  const documents = history.documents(head);
+  const parents = new Set(documents.flatMap((commit) => (shared.has(commit) ? [] : history.parents(commit))));
+  const bases = documents.filter((commit) => shared.has(commit) && parents.has(commit));
+  const [oldest, newest = oldest] = [bases[0], bases.at(-1)];
+  if (!oldest || !newest) return undefined;
+
+  for (const of of ['row', 'column'] as const) {
+    const sizeAt = (commit: Oid): number => {
+      const { rows, columns } = readSnapshot(objects, commit).stored.manifest;
+      return of === 'row' ? rows : columns.length;
+    };
+    const before = sizeAt(newest);
+    const fewest = before - (Math.min(sizeAt(oldest) || before, before) >> 1);
+    const after = sizeAt(head);
+    if (after < fewest)
+      return { of, before, after, restore: documents.findLastIndex((commit) => sizeAt(commit) >= before) };
+  }
+  return undefined;
+}
+
+export function describeRemoval({ of, before, after }: Removal): string {
+  return `leaves ${thousands(after)} of ${count(before, of)}`;
+}

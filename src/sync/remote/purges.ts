@@ -1,0 +1,114 @@
+import { trackRemoteRef } from '../../store/edit/tracking.ts';
+import { readCommit } from '../../store/git/commit.ts';
+import type { Oid } from '../../store/git/object.ts';
+import { isSafeComponent, traceIdOf } from '../../store/git/ref-names.ts';
+import { readDigest, readDigestHistory } from '../../store/memory/digest-file.ts';
+import { type Failure, failureOf } from '../../store/operations/failure.ts';
+import { advancePurge, describesPurged } from '../../store/operations/purge.ts';
+import type { Purge } from '../../store/settings.ts';
+import { PurgedHistories, unfinishedPurges } from '../../store/working/purged.ts';
+import { unique } from '../../tql/collections.ts';
+import { TqlError } from '../../tql/errors.ts';
+import { writeDigest } from './digest.ts';
+import type { Link } from './link.ts';
+import { hasMark, leaveMarks, MEMORY_ONLY, PURGED, purgeMarksOn, TABLES } from './marks.ts';
+import { Validator } from './validate.ts';
+
+/** For reading what has not been checked: something malformed is none of a purge's business, and `fetch` reports it. */
+function unlessMalformed(test: () => boolean): boolean {
+  try {
+    return test();
+  } catch (error) {
+    if (error instanceof TqlError) return false;
+    throw error;
+  }
+}
+
+/**
+ * Reads the remote's marks, and sets apart the refs that continue a purged history, which an older release may have
+ * pushed back. It returns the commits that had to be downloaded to tell, and that must not stay.
+ */
+export async function learnPurges(link: Link): Promise<Oid[]> {
+  const marks = purgeMarksOn(link);
+  await link.remember({ purged: marks.length > 0 ? marks : undefined });
+  const histories = new PurgedHistories(link.workspace, link.remote.name);
+  const suspects = link.traces.filter(({ id }) => histories.hasId(id) && isSafeComponent(id));
+  const { refused = [] } = link.remote;
+  const downloaded = await link.download(suspects.filter(({ oid }) => !refused.includes(oid)));
+  for (const { ref, oid, id } of suspects) {
+    if (!refused.includes(oid) && !unlessMalformed(() => histories.placeOf(id, oid) !== undefined)) continue;
+    link.offered.delete(ref);
+    link.purged.set(ref, oid);
+  }
+  return downloaded.filter((commit) => [...link.purged.values()].includes(commit));
+}
+
+/** Starts each digest that ever described the trace afresh, without it. Returns the reason if the remote refuses. */
+async function cleanDigests(link: Link, purge: Required<Purge>): Promise<string | undefined> {
+  const { workspace, remote } = link;
+  const { objects } = workspace;
+  const digests = link.digests.filter(({ id }) => isSafeComponent(id));
+  await link.download(digests);
+  for (const { ref, oid, id } of digests) {
+    const isPurged = describesPurged(purge, id === workspace.settings.publisher);
+    const describes = unlessMalformed(() => {
+      new Validator(objects, new Set()).digest(oid);
+      return readDigestHistory(objects, oid).some(isPurged);
+    });
+    if (!describes) continue;
+    const traces = readDigest(objects, oid).filter((entry) => !isPurged(entry));
+    const to = await writeDigest(workspace, traces, [], readCommit(objects, oid).message);
+    const reason = (await link.upload([{ ref, from: oid, to, replaces: true }])).get(ref);
+    if (reason !== undefined) return reason;
+    await trackRemoteRef(workspace, remote.name, ref, to);
+  }
+  return undefined;
+}
+
+function refusal(remote: string, reason: string): TqlError {
+  return new TqlError(
+    'push_rejected',
+    `${remote} may still hold it, since it refused a part of the purge: ${reason}`,
+    'ask its owner to allow branches under tql/, tql-memory/ and tql-marks/ to be made, deleted and replaced, and to make none of them the default; each push tries again',
+  );
+}
+
+/** Takes purged histories off the remote: those whose purge is waiting for it, and any that were pushed back. */
+export async function sendPurges(link: Link): Promise<Failure[]> {
+  const { workspace, remote } = link;
+  const waiting = unfinishedPurges(workspace).filter(({ unfinished }) => unfinished.remotes.includes(remote.name));
+  const returned = [...link.purged];
+  if (waiting.length + returned.length === 0) return [];
+  // Digests are about to be downloaded, and their old versions must not stay here either.
+  for (const purge of waiting) await advancePurge(workspace, purge, (left) => ({ ...left, here: true }));
+
+  // Marks go first, so that no teammate finds the trace gone and unmarked, and pushes it again.
+  const present = (workspace.settings.purges ?? []).filter(({ id }) => returned.some(([ref]) => traceIdOf(ref) === id));
+  const marks = unique([...waiting, ...present].flatMap((purge) => purge.marks)).map((mark) => PURGED + mark);
+  const losesLastTable =
+    returned.length > 0 && link.traces.length === 0 && !remote.memoryOnly && !hasMark(link, MEMORY_ONLY);
+  const unmarked = await leaveMarks(link, losesLastTable ? [...marks, TABLES] : marks);
+  const kept = await link.upload(returned.map(([ref, from]) => ({ ref, from, to: undefined })));
+
+  const failures: Failure[] = [];
+  for (const purge of waiting) {
+    const undeleted = [...kept].find(([ref]) => traceIdOf(ref) === purge.id)?.[1];
+    const reason = (await cleanDigests(link, purge)) ?? undeleted ?? unmarked;
+    if (reason !== undefined) failures.push(failureOf(purge.name, refusal(remote.name, reason)));
+    else
+      await advancePurge(workspace, purge, (left) => ({
+        ...left,
+        remotes: left.remotes.filter((name) => name !== remote.name),
+      }));
+  }
+  const strays = returned.map(([ref]) => ref).filter((ref) => !waiting.some(({ id }) => traceIdOf(ref) === id));
+  for (const ref of strays) {
+    const outcome = kept.has(ref) ? `it refuses to delete it: ${kept.get(ref)}` : 'it has been deleted again';
+    workspace.notify(
+      'warning',
+      undefined,
+      `${remote.name} had ${ref.replace('refs/heads/', '')}, which was purged, and ${outcome}; an older tqlstore may be pushing it back`,
+    );
+  }
+  return failures;
+}
