@@ -3,7 +3,15 @@ export type { CommitResult } from './store/edit/trace-edit.ts';
 export { apply } from './store/operations/apply.ts';
 export { type AskOptions, ask } from './store/operations/ask.ts';
 export { type BlameEntry, blame } from './store/operations/blame.ts';
-export { type Branch, branches, createBranch, switchBranch } from './store/operations/branch.ts';
+export {
+  type Branch,
+  branches,
+  createBranch,
+  type DeletedBranch,
+  deleteBranch,
+  switchBranch,
+  undeleteBranch,
+} from './store/operations/branch.ts';
 export { insert, remove, set } from './store/operations/cells.ts';
 export type { ChangeOptions } from './store/operations/change.ts';
 export { check, type TraceViolation } from './store/operations/check.ts';
@@ -46,7 +54,8 @@ export type { Notice, Progress, Workspace, WorkspaceOptions } from './store/work
 export { type CloneOptions, clone } from './sync/operations/clone.ts';
 export { fetch } from './sync/operations/fetch.ts';
 export { memoryPublish } from './sync/operations/publish.ts';
-export { type PullOptions, pull } from './sync/operations/pull.ts';
+export { type Pulled, type PullOptions, pull } from './sync/operations/pull.ts';
+export { type PurgeOptions, type PurgeResult, purge } from './sync/operations/purge.ts';
 export { type Pushed, type PushOptions, type PushResult, push } from './sync/operations/push.ts';
 export {
   addRemote,
@@ -54,6 +63,7 @@ export {
   type RemoteInfo,
   type RemoteOptions,
   removeRemote,
+  setRemote,
 } from './sync/operations/remotes.ts';
 export { repair } from './sync/operations/repair.ts';
 export { type SyncResult, sync } from './sync/operations/sync.ts';

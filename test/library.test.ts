@@ -16,7 +16,8 @@ const OPERATIONS =
   `addRemote answer apply ask blame branches check clone commit configure conflicts createBranch define diff
   diffPatch exportTrace fetch gc get importNotes initWorkspace insert list listRemotes log memoryAdopt memoryConflicts
   memoryDistinct memoryPublish memorySearch memorySuggest merge mergeFrom move openWorkspace pull push questions readCsv
-  remove removeRemote repair resolve restore set show status switchBranch sync untrack verify watch`.split(/\s+/);
+  remove removeRemote repair resolve restore set show status switchBranch sync untrack verify watch
+  deleteBranch purge setRemote undeleteBranch`.split(/\s+/);
 
 test('the exports are pinned', () => {
   expect(Object.keys(core).sort()).toEqual(CORE);

@@ -24,4 +24,7 @@ export function seconds(flag: string, text: string | undefined): number | undefi
   throw new TqlError('usage', `${flag} takes a number of seconds, not "${text}"`, 'give one between 0.1 and 604800');
 }
 
-export const SHARE_NEW: Flag = ['--share-new', 'also push the traces that the watcher made'];
+export const SHARE_NEW: Flag = [
+  '--share-new',
+  'also push the traces that are held back, such as those that the watcher made',
+];

@@ -21,6 +21,7 @@ export const GROUPS: Record<string, Record<string, Loader>> = {
     restore: () => import('./commands/restore.ts'),
     mv: () => import('./commands/mv.ts'),
     untrack: () => import('./commands/untrack.ts'),
+    purge: () => import('./commands/purge.ts'),
     export: () => import('./commands/export.ts'),
     create: () => import('./commands/create.ts'),
     verify: () => import('./commands/verify.ts'),

@@ -55,6 +55,9 @@ async function candidates(cli: Cli, commands: readonly Command[], typed: string[
   const placeholders = spec?.usage.split(' ').slice(1) ?? [];
   const placeholder =
     placeholderOf(typed.at(-1)) ?? placeholders[args.length] ?? placeholders.find((text) => text.includes('...'));
+  // A new branch's name is anyone's guess, and one to delete is not.
+  if (placeholder === '[name]' && spec && nameOf(spec) === 'branch' && typed.includes('--delete'))
+    return valuesFor(cli, 'branch', args[0]);
   if (placeholder) return valuesFor(cli, placeholder, args[0]);
   return choices.filter(({ hidden }) => !hidden).map(nameOf);
 }

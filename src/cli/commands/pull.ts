@@ -15,7 +15,9 @@ export default command<{ trace?: string[]; dryRun?: boolean }>({
     const { name } = findRemote(cli.workspace, remote);
     const batch = await pull(cli.workspace, { ...cli.connection, remote, traces, dryRun });
     await cli.report(batch, (results) =>
-      results.length > 0 ? results.flatMap((result) => mergeLines(result, name, cli.width)) : [['already up to date']],
+      results.length > 0
+        ? results.flatMap((result) => mergeLines(result, name, cli.width))
+        : [[batch.skipped.length > 0 ? 'nothing else is new' : 'already up to date']],
     );
     await followUp(cli, batch.results, dryRun);
   },

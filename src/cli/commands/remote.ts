@@ -1,4 +1,5 @@
-import { addRemote, listRemotes, type RemoteInfo, removeRemote } from '../../sync/operations/remotes.ts';
+import { addRemote, listRemotes, type RemoteInfo, removeRemote, setRemote } from '../../sync/operations/remotes.ts';
+import { TqlError } from '../../tql/errors.ts';
 import { grid } from '../../tui/text/grid.ts';
 import { type Line, toned } from '../../tui/text/line.ts';
 import { command } from '../command.ts';
@@ -21,6 +22,24 @@ export default command({
       async run(cli, [name = '', url = ''], { memoryOnly }) {
         const remote = await addRemote(cli.workspace, { name, url, memoryOnly });
         await cli.print(remote, () => remoteLines([remote]));
+        if (memoryOnly)
+          cli.hint(`the first \`tqlstore push ${name}\` marks it, so that its clones send no table either`);
+      },
+    }),
+    command<{ memoryOnly?: boolean; tables?: boolean }>({
+      usage: 'set <remote>',
+      summary: 'say whether a remote is sent tables, here and by a mark on it',
+      flags: [
+        ['--memory-only', 'nobody is to send it a table'],
+        ['--tables', 'lift that; each teammate who has seen the mark runs this too'],
+      ],
+      examples: ['remote set origin --memory-only', 'remote set origin --tables'],
+      async run(cli, [name = ''], { memoryOnly = false, tables = false }) {
+        if (memoryOnly === tables)
+          throw new TqlError('usage', 'say what the remote is for', 'give either --memory-only or --tables');
+        const remote = await setRemote(cli.workspace, { ...cli.connection, name, memoryOnly });
+        await cli.print(remote, () => remoteLines([remote]));
+        if (tables) cli.hint(`the next push sends every row of the tables to ${remote.name}`);
       },
     }),
     command({

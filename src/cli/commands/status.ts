@@ -1,10 +1,11 @@
-import { type Status, status } from '../../store/operations/status.ts';
+import { describeRemoval, type Status, status } from '../../store/operations/status.ts';
+import { shellPath } from '../../tql/shell-word.ts';
 import { count } from '../../tql/wording.ts';
 import { type Cell, grid } from '../../tui/text/grid.ts';
 import { type Line, type Tone, toned } from '../../tui/text/line.ts';
 import { command } from '../command.ts';
 
-function statusLines({ traces, changed, missing, untracked, unreadable }: Status, width: number): Line[] {
+function statusLines({ traces, changed, missing, untracked, unreadable, purging = [] }: Status, width: number): Line[] {
   const refused = new Set(unreadable.map(({ trace }) => trace));
   const labelled = (label: string, tone: Tone, files: string[]): Cell[][] =>
     files.map((file) => [toned(tone, label), file]);
@@ -21,18 +22,36 @@ function statusLines({ traces, changed, missing, untracked, unreadable }: Status
       'bad',
       unreadable.map(({ error }) => `${error.message}; ${error.hint}`),
     ),
+    ...labelled(
+      'purging',
+      'bad',
+      purging.map(
+        ({ trace, here, remotes }) =>
+          `${trace} may still be ${[...(here ? ['here'] : []), ...remotes.map((name) => `on ${name}`)].join(' and ')}; \`tqlstore purge ${shellPath(trace)} --yes\` finishes it`,
+      ),
+    ),
   ];
-  const remarks = traces.flatMap(({ trace, branch, conflicts, questions, ahead, behind, held }): Cell[][] => {
-    const parts = [
-      branch !== 'main' && `on ${branch}`,
-      conflicts > 0 && count(conflicts, 'conflict'),
-      questions > 0 && count(questions, 'open question'),
-      ahead > 0 && `${ahead} ahead`,
-      behind > 0 && `${behind} behind`,
-      held && ahead > 0 && 'held back from pushes',
-    ].filter(Boolean);
-    return parts.length > 0 ? [[toned('name', trace), toned(conflicts > 0 ? 'bad' : undefined, parts.join(', '))]] : [];
-  });
+  const remarks = traces.flatMap(
+    ({ trace, branch, conflicts, questions, ahead, behind, held, ...restraints }): Cell[][] => {
+      const { ignored, purged, deletedOn, removal } = restraints;
+      const parts = [
+        branch !== 'main' && `on ${branch}`,
+        conflicts > 0 && count(conflicts, 'conflict'),
+        questions > 0 && count(questions, 'open question'),
+        ahead > 0 && `${ahead} ahead`,
+        behind > 0 && `${behind} behind`,
+        held && ahead > 0 && 'held back from pushes',
+        ignored && 'not shared while .tqlignore lists it',
+        deletedOn && `the branch was deleted on ${deletedOn}`,
+        purged && `purged ${purged}: \`tqlstore purge ${shellPath(trace)} --yes\` removes it here`,
+        removal &&
+          `an edit ${describeRemoval(removal)}, so the daemon holds it back: \`tqlstore push\` confirms it, and \`tqlstore restore ${shellPath(trace)} ${removal.restore}\` undoes it`,
+      ].filter(Boolean);
+      return parts.length > 0
+        ? [[toned('name', trace), toned(conflicts > 0 ? 'bad' : undefined, parts.join(', '))]]
+        : [];
+    },
+  );
   return [
     ...(files.length > 0
       ? grid(files, { width, wraps: true })

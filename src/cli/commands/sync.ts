@@ -3,7 +3,7 @@ import { sync } from '../../sync/operations/sync.ts';
 import { command } from '../command.ts';
 import { ONLY_TRACES, SHARE_NEW } from '../flags.ts';
 import { mergeLines } from '../output/merges.ts';
-import { pushLines } from '../output/pushes.ts';
+import { idleLine, pushLines } from '../output/pushes.ts';
 import { followUp } from '../settling.ts';
 
 export default command<{ trace?: string[]; shareNew?: boolean }>({
@@ -19,7 +19,11 @@ export default command<{ trace?: string[]; shareNew?: boolean }>({
       ...result.pulled.flatMap((pulled) => mergeLines(pulled, name, cli.width)),
       ...pushLines(result.pushed, result, name),
     ];
-    await cli.report({ results: lines, failures }, () => (lines.length > 0 ? lines : [['already up to date']]), result);
+    const idle = idleLine(
+      result.skipped.length > 0 ? 'nothing else is new' : 'already up to date',
+      findRemote(cli.workspace, name),
+    );
+    await cli.report({ results: lines, failures }, () => (lines.length > 0 ? lines : [idle]), result);
     await followUp(cli, result.pulled);
   },
 });

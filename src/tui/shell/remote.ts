@@ -1,9 +1,10 @@
 import type { Batch } from '../../store/operations/failure.ts';
+import { describeRemoval, status } from '../../store/operations/status.ts';
 import { pull } from '../../sync/operations/pull.ts';
 import { describeHeld, push } from '../../sync/operations/push.ts';
 import { findRemote } from '../../sync/operations/remotes.ts';
 import { sum } from '../../tql/collections.ts';
-import { count } from '../../tql/wording.ts';
+import { count, few } from '../../tql/wording.ts';
 import type { Shell } from './context.ts';
 import type { Binding } from './keys.ts';
 
@@ -18,13 +19,17 @@ export function remoteBindings({ workspace, connection, attempt, confirm }: Shel
     const pulled = await pull(workspace, connection);
     const documents = moved(pulled);
     const conflicts = sum(pulled.results.map((result) => (result.branch ? 0 : result.conflicts.length)));
-    if (documents === 0) return 'Already up to date';
+    if (documents === 0) return pulled.skipped.length > 0 ? `Skipped ${few(pulled.skipped)}` : 'Already up to date';
     return `Pulled ${count(documents, 'document')}${conflicts > 0 ? `; ${count(conflicts, 'conflict')} to settle with m` : ''}`;
   };
   const pushAll = async (): Promise<string> => {
     const { warned, memoryOnly, name } = findRemote(workspace);
     if (!warned && !memoryOnly && !(await confirm(`Pushing sends every row of the tables to ${name}. Push?`)))
       return 'Nothing was pushed';
+    for (const { trace, removal, held } of memoryOnly ? [] : (await status(workspace)).traces) {
+      if (removal && !held && !(await confirm(`An edit of ${trace} ${describeRemoval(removal)}. Push?`)))
+        return 'Nothing was pushed';
+    }
     workspace.progress('pushing', 0);
     const pushed = await push(workspace, connection);
     const outcome = pushed.published ? 'Published the confirmed notes' : `Pushed ${count(moved(pushed), 'document')}`;
