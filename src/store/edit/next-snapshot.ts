@@ -11,6 +11,7 @@ import type { Draft } from '../git/draft.ts';
 import { Snapshot } from '../history/snapshot.ts';
 import type { BuiltTable, TableTarget } from '../table/builder.ts';
 import type { StoredTable } from '../table/stored.ts';
+import { startingNotes } from '../working/fresh-start.ts';
 import { isConversation } from '../working/paths.ts';
 import type { TraceState } from '../working/state.ts';
 import type { Workspace } from '../workspace.ts';
@@ -51,7 +52,12 @@ export function refreshedNotes(drafting: Drafting, notes: Notes, built: BuiltTab
   if (isConversation(state.name)) return notes;
   const { columns, options } = built.stored.manifest;
   const profile = built.profile();
-  const refreshed = refreshNotes(notes, columns, profile, declaredKey(notes, options.key));
+  const refreshed = refreshNotes(
+    startingNotes(workspace, state, notes),
+    columns,
+    profile,
+    declaredKey(notes, options.key),
+  );
   for (const warning of [...describeDamage(built.survey()), ...refreshed.warnings])
     workspace.notify('warning', state.name, warning);
   markInferred(drafting, built.stored);
