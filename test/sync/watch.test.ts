@@ -153,9 +153,10 @@ test('an ignored file does not leave because the remote has a trace of its name'
   await ops.push();
   finance.write({ '.tqlignore': 'payroll.csv\n', 'payroll.csv': table('private') });
   const { settled, close } = await watching(finance, { syncSeconds: 0.2 });
-  await expect.poll(() => finance.read('payroll.csv')).toContain('9,z');
+  await expect.poll(() => finance.notices.join()).toContain('payroll.csv was skipped');
   await settled();
   await close();
+  expect(finance.read('payroll.csv')).toBe(table('private'));
   expect(git(remote, 'cat-file', '--batch-all-objects', '--batch')).not.toContain('private');
 });
 

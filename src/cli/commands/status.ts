@@ -38,7 +38,7 @@ function statusLines({ traces, changed, missing, untracked, unreadable, purging 
         branch !== 'main' && `on ${branch}`,
         conflicts > 0 && count(conflicts, 'conflict'),
         questions > 0 && count(questions, 'open question'),
-        ahead > 0 && `${ahead} ahead`,
+        ahead > 0 && !purged && `${ahead} ahead`,
         behind > 0 && `${behind} behind`,
         held && ahead > 0 && 'held back from pushes',
         ignored && 'not shared while .tqlignore lists it',

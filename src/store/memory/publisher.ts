@@ -5,8 +5,8 @@ import { join } from 'node:path';
 import { inspect } from '../disk/files.ts';
 import { readCommit } from '../git/commit.ts';
 import type { Oid } from '../git/object.ts';
-import type { ObjectStore } from '../git/objects.ts';
 import type { Home, Settings } from '../settings.ts';
+import type { Workspace } from '../workspace.ts';
 import { readDigest } from './digest-file.ts';
 
 export interface Publisher {
@@ -47,6 +47,7 @@ export function publisherOf(gitdir: string, { publisher, home }: Settings): Publ
   return { publisher, home: { place, signatures: [...signatures, signature].slice(-MOST_SIGNATURES) } };
 }
 
+const SECOND_MS = 1000;
 const TRAILER = 'Publisher: ';
 
 /** The message of a digest's commit, which says what store wrote it. */
@@ -55,9 +56,20 @@ export function signedMessage({ signatures }: Home): string {
 }
 
 /** Whether the digest under this workspace's name was written by a twin, which no look at the folder can tell apart. */
-export function isTwins(objects: ObjectStore, digest: Oid, { signatures }: Home): boolean {
-  const [, signature] = readCommit(objects, digest).message.split(TRAILER);
+export function isTwins(workspace: Workspace, digest: Oid, { signatures }: Home): boolean {
+  const { objects } = workspace;
+  const { message, time } = readCommit(objects, digest);
+  const [, signature] = message.split(TRAILER);
   if (signature === signatures.at(-1)) return false;
-  if (signature !== undefined && !signatures.includes(signature)) return true;
+  // The first release signed nothing.
+  if (signature === undefined ? isYoungerThan(workspace, time) : !signatures.includes(signature)) return true;
   return readDigest(objects, digest).some(({ commit }) => !objects.has(commit));
+}
+
+/** Whether the store came to be after a time, as a copy does. A clock that was set cannot be held against the disk's. */
+function isYoungerThan(workspace: Workspace, time: string): boolean {
+  const born = Number(inspect(join(workspace.gitdir, 'HEAD'))?.birthtimeMs ?? 0);
+  const isRealClock = Math.abs(workspace.now().getTime() - Date.now()) < SECOND_MS;
+  // A commit's time is cut to the second.
+  return isRealClock && born >= Date.parse(time) + SECOND_MS;
 }

@@ -80,13 +80,13 @@ export function writeDigest(workspace: Workspace, traces: Knowledge[], parents: 
 
 /** Whom to publish as, with that digest downloaded. It is someone new if a twin of this workspace has used the name. */
 async function claimPublisher(link: Link): Promise<Publisher> {
-  const { gitdir, objects, settings } = link.workspace;
+  const { gitdir, settings } = link.workspace;
   const own = publisherOf(gitdir, settings);
   const ref = digestRef(own.publisher);
   const oid = link.offered.get(ref);
   if (!oid) return own;
   await link.download([{ ref, oid }]);
-  if (!isTwins(objects, oid, own.home)) return own;
+  if (!isTwins(link.workspace, oid, own.home)) return own;
   const fresh = newPublisher(gitdir);
   await updateSettings(gitdir, (current) => ({ ...current, ...fresh }));
   return fresh;
