@@ -2,7 +2,7 @@ import { spawn, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { tryLock, withLock } from '../../src/store/disk/lock.ts';
+import { tryLock, withLock, withWholeStore } from '../../src/store/disk/lock.ts';
 import { isRunningHere, ownMark, parseMark, pidExists } from '../../src/store/disk/process.ts';
 import { ANY_TARGET, moveRef, removeRefs } from '../../src/store/git/ref-writer.ts';
 import { Refs } from '../../src/store/git/refs.ts';
@@ -207,4 +207,17 @@ describe('a ref', () => {
     removeRefs(refs, [ref, 'refs/heads/loose']);
     expect([...refs.list('refs')]).toEqual([['refs/heads/kept', OTHER]]);
   });
+});
+
+test("the whole store waits for work under way and keeps out more, but not a daemon's claim", async () => {
+  const { dir } = new Sandbox();
+  const releaseDaemon = tryLock(dir, 'daemon.pid');
+  const release = tryLock(dir, 'trace-t.csv');
+  const steps = [];
+  const whole = withWholeStore(dir, async () => void steps.push(tryLock(dir, 'gc') ? 'shared' : 'alone'));
+  steps.push('released');
+  release();
+  await whole;
+  releaseDaemon();
+  expect([steps, fs.readdirSync(`${dir}/locks`)]).toEqual([['released', 'alone'], []]);
 });

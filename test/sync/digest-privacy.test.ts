@@ -137,15 +137,14 @@ describe('column names in a digest', () => {
 
   test.each([
     ['text with no sign of a header', PEOPLE, []],
-    ['an address among them', 'ops@example.com,team\nhr@example.com,people\n', undefined],
+    ['an address among them', 'ops@example.com,team\nhr@example.com,people\n', ['column_1', 'column_2']],
     ['words that head columns', `name,city,diagnosis\n${PEOPLE}`, ['name', 'city', 'diagnosis']],
     ['text over numbers', 'kestrel,heron\n1,2\n3,4\n', ['kestrel', 'heron']],
     ['years beside a word', 'country,2019,2020\nFR,1.5,2.5\nDE,3.5,4.5\n', ['country', '2019', '2020']],
   ])('%s', async (_, table, expected) => {
     const box = await sandbox({ 't.csv': table });
     await describeFirst(box);
-    if (expected) expect(await names(box)).toEqual(expected);
-    else expect((await names(box)).join()).not.toContain('@');
+    expect(await names(box)).toEqual(expected);
   });
 
   test('leave once someone says --header, and leave its history once someone says --no-header', async () => {

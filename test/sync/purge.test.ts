@@ -139,6 +139,8 @@ test("local takes back a merge of a private file, and leaves the team's trace", 
     false,
     ['tql/secret.csv/main'],
   ]);
+  await tql.move(ops.workspace, { trace: 'secret', path: 'moved.csv' });
+  await expect(purge(ops)).rejects.toMatchObject({ code: 'not_found' });
 });
 
 test.each([

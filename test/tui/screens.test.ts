@@ -121,3 +121,15 @@ test("the questions screen shows a result's doubts, until they are answered", as
   await press('a', /uncertainty not known.*doubt: 1 cell of v could not be read/s);
   await press('1', /uncertainty 0\b(?!.*doubt:)/s);
 });
+
+test('a push that removes most of a table asks first', async () => {
+  const { finance, ops } = await twoTeams({ 't.csv': bigTable(10) });
+  await finance.commit({ 't.csv': bigTable(2) });
+  const { press } = await open(finance, 't.csv');
+  await press('P', 'leaves 2 of 10 rows');
+  await press('n', 'Nothing was pushed');
+  expect(await ops.pull()).toEqual([]);
+  await press('P', 'leaves 2 of 10 rows');
+  await press('y', /Pushed 1 document|undoes it/);
+  await expect.poll(async () => (await tql.status(finance.workspace)).traces[0].ahead).toBe(0);
+});

@@ -51,13 +51,10 @@ function targetsIn(workspace: Workspace): Target[] {
       return { name, id, source: traceRefs(id, remotePrefix(remote.name)) };
     }),
   );
+  // With no marks, a finished purge could not tell its history from what has since arrived under its id.
+  const marked = (settings.purges ?? []).filter(({ marks }) => marks.length > 0);
   // Running a purge again must finish it, and not take the cleaned trace that has since been given its name.
-  return [
-    ...unfinishedPurges(workspace).map(again),
-    ...local,
-    ...fetched,
-    ...(settings.purges ?? []).map(again).reverse(),
-  ];
+  return [...unfinishedPurges(workspace).map(again), ...local, ...fetched, ...marked.map(again).reverse()];
 }
 
 /** Unlike other commands, this one takes no mere start of a name. */

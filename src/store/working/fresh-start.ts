@@ -1,5 +1,6 @@
 import { facetsThatMayQuote, ownWords } from '../../tql/memory/own-words.ts';
 import type { Notes } from '../../tql/model/facets.ts';
+import { shellPath } from '../../tql/shell-word.ts';
 import { traceRefs } from '../git/ref-names.ts';
 import type { Workspace } from '../workspace.ts';
 import { wasPurgedHere } from './purged.ts';
@@ -14,7 +15,7 @@ export function startingNotes(workspace: Workspace, { name, id, files }: TraceSt
   const kept = ownWords(notes);
   const facets = facetsThatMayQuote(kept).map((facet) => `@${facet}`);
   if (facets.length > 0) {
-    const message = `what people wrote or confirmed in ${facets.join(', ')} is kept, and can quote the purged table; if ${name}.tql does, run \`tqlstore purge --local\` on it before any push, and edit that file`;
+    const message = `what people wrote or confirmed in ${facets.join(', ')} is kept, and can quote the purged table; if ${name}.tql does, run \`tqlstore purge ${shellPath(name)} --local --yes\` before any push, edit it, and commit again`;
     workspace.notify('warning', name, message);
   }
   return kept;
