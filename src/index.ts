@@ -47,7 +47,7 @@ export { type AnswerOptions, answer, questions, type TraceQuestion } from './sto
 export { readCsv } from './store/operations/read-csv.ts';
 export { type RenameOptions, rename } from './store/operations/rename.ts';
 export { restore } from './store/operations/restore.ts';
-export { type RevertResult, revert } from './store/operations/revert.ts';
+export { type RevertOptions, type RevertResult, revert } from './store/operations/revert.ts';
 export { type RevisionOptions, show } from './store/operations/show.ts';
 export { type Status, status } from './store/operations/status.ts';
 export { type Damage, type VerifyResult, verify } from './store/operations/verify.ts';

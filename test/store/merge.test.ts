@@ -242,7 +242,7 @@ describe('branches', () => {
 
   test('after a criss-cross, both merge bases count', async () => {
     const { box } = await merged('id,a,b\n1,x,y\n', 'id,a,b\n1,X,y\n', 'id,a,b\n1,x,Y\n');
-    await box.commit({ 't.csv': 'id,a,b\n1,x,y\n' });
+    await box.commit({ 't.csv': 'id,a,b\n1,x,y\n' }, { asIs: true });
     await on(box, 'side');
     await box.commit({ 't.csv': 'id,a,b\n1,X,Y\n2,p,q\n' });
     const { conflicts } = await tql.merge(box.workspace, { revision: 'main' });

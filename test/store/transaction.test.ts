@@ -81,7 +81,8 @@ describe('a transaction', () => {
   test('leaves a file that was saved after it was read, and does not count it as in step', async () => {
     const { box, workspace, state, head, written } = await traced();
     const files = [{ role: 'main', content: [Buffer.from('id\n2\n')], seen: 'an earlier signature' }];
-    await changeState(workspace, state, () => ({ state, checkout: { branch: 'main', commit: head, files } }));
+    const checkout = { branch: 'main', commit: head, files, pasts: {} };
+    await changeState(workspace, state, () => ({ state, checkout }));
     expect([box.read('t.csv'), written(), box.notices.at(-1)]).toEqual([
       'id\n1\n',
       state,

@@ -140,6 +140,7 @@ test("local takes back a merge of a private file, and leaves the team's trace", 
     ['tql/secret.csv/main'],
   ]);
   await tql.move(ops.workspace, { trace: 'secret', path: 'moved.csv' });
+  await sync(ops);
   await expect(purge(ops)).rejects.toMatchObject({ code: 'not_found' });
 });
 

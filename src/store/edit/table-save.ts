@@ -8,6 +8,7 @@ import type { BuiltTable } from '../table/builder.ts';
 import type { WorkingFile } from '../working/file.ts';
 import { afterOrdinarySave } from '../working/past.ts';
 import type { Role } from '../working/paths.ts';
+import { warnOfLosses } from './damaged-save.ts';
 import { refreshedNotes, snapshotAfterEdit } from './next-snapshot.ts';
 import { editedNotes, type NotesEdit } from './notes-file.ts';
 import { findStaleOrigin, mergeStaleSave, type StaleSave } from './stale-save.ts';
@@ -90,8 +91,10 @@ export async function recordTableSave(edit: TraceEdit, save: TableSave, options:
 
   const isStale = before && ordinary.length < saved.length;
   const own = isStale ? await quietly(edit, partOf(edit, save, ordinary, before, false), options) : after;
+  const parent = edit.head;
   if (own && (!isStale || ordinary.length > 0))
     await edit.recordEdit(files.main.base || !built ? before : undefined, own, options.message);
+  if (parent && edit.head && ordinary.includes('main')) warnOfLosses(edit, parent, edit.head);
   for (const role of ordinary) {
     found[role] = edit.head;
     edit.pasts[role] = options.asIs ? undefined : afterOrdinarySave(edit.pasts[role]);
@@ -101,6 +104,7 @@ export async function recordTableSave(edit: TraceEdit, save: TableSave, options:
     const roles = saved.filter((role) => origins.get(role) === origin);
     const branched = await quietly(edit, partOf(edit, save, roles, edit.snapshotAt(origin), true), options);
     const commit = branched ? await edit.recordAside(origin, branched) : origin;
+    warnOfLosses(edit, origin, commit);
     const held: StaleSave['files'] = roles.map((role) => [
       role,
       role === 'main' ? ['table'] : writtenFacets(save.notesEdit),

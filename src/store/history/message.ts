@@ -1,58 +1,18 @@
 import { unique } from '../../tql/collections.ts';
-import { describeColumns, describeFacet, rowChanges } from '../../tql/diff/changes.ts';
-import { matchColumns, type Rename } from '../../tql/diff/columns.ts';
-import { diffNotes, diffTables } from '../../tql/diff/document.ts';
-import { erasedCells, erasedCellsAtLeast } from '../../tql/diff/erased-cells.ts';
+import { rowChanges } from '../../tql/diff/changes.ts';
+import { diffNotes } from '../../tql/diff/document.ts';
 import { type ErasedNote, erasedNotes } from '../../tql/diff/erased-notes.ts';
 import { isInferred } from '../../tql/model/authorship.ts';
 import { NOTE_FACETS, type Notes, sameFacet } from '../../tql/model/facets.ts';
-import { keyColumns } from '../../tql/model/key.ts';
 import { count, few, shorten } from '../../tql/wording.ts';
 import type { Snapshot } from './snapshot.ts';
+import { tableChange } from './table-change.ts';
 
-/** A summary should not cost more than the commit that it describes. */
-const MOST_COMPARED_CHUNKS = 120;
 /** The facets whose rows have short names that tell a reader something. */
 const NAMED_ROWS = ['meaning', 'structure', 'tasks'];
 const LONGEST_SUBJECT = 120;
 const MOST_IN_HEADLINE = 6;
 const ERASED = '\n\nErased:\n- ';
-
-/** Whether comparing two tables would take a noticeable time. It reads no chunk. */
-export function isLargeChange(before: Snapshot, after: Snapshot): boolean {
-  const lacking = (a: Snapshot, b: Snapshot): number => {
-    const known = new Set(a.stored.blobs);
-    return b.stored.blobs.filter((blob) => !known.has(blob)).length;
-  };
-  return Math.max(lacking(before, after), lacking(after, before)) > MOST_COMPARED_CHUNKS;
-}
-
-interface TableChange {
-  phrases: string[];
-  renamed: Rename[];
-  erased(): string[];
-}
-
-function compareTables(before: Snapshot, after: Snapshot): TableChange {
-  if (before.stored.tree === after.stored.tree && before.columns.join() === after.columns.join())
-    return { phrases: [], renamed: [], erased: () => [] };
-  if (isLargeChange(before, after)) {
-    const columns = matchColumns(before, after);
-    const rows = `large change to the table, now ${count(after.stored.manifest.rows, 'row')}`;
-    return {
-      phrases: [rows, ...describeColumns(columns)],
-      renamed: columns.renamed,
-      erased: () => erasedCellsAtLeast(before.table, after.table, columns, keyColumns(after.notes)),
-    };
-  }
-  const diff = diffTables(before, after);
-  const phrases = describeFacet('table', diff);
-  return {
-    phrases: phrases.length > 0 ? phrases : ['saved again, with no cell changed'],
-    renamed: diff.columns.renamed,
-    erased: () => erasedCells(diff),
-  };
-}
 
 function describeNotes(before: Notes, after: Notes, erased: ErasedNote[], isTableChanged: boolean): string[] {
   const changed = NOTE_FACETS.filter((name) => !sameFacet(before[name], after[name]));
@@ -78,7 +38,7 @@ function describeNotes(before: Notes, after: Notes, erased: ErasedNote[], isTabl
 }
 
 function compare(before: Snapshot, after: Snapshot): { phrases(): string[]; erased(): string[] } {
-  const table = compareTables(before, after);
+  const table = tableChange(before, after);
   const notes = erasedNotes(before.notes, after.notes, table.renamed);
   return {
     phrases: () => [...table.phrases, ...describeNotes(before.notes, after.notes, notes, table.phrases.length > 0)],

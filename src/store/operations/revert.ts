@@ -1,15 +1,38 @@
+import { diffTables } from '../../tql/diff/document.ts';
+import { withoutLosses } from '../../tql/diff/losses.ts';
 import { TqlError } from '../../tql/errors.ts';
 import type { Conflict } from '../../tql/merge/conflict.ts';
+import { isoSeconds } from '../../tql/values/calendar.ts';
 import { mergeSnapshots } from '../edit/merge-snapshots.ts';
-import type { CommitResult } from '../edit/trace-edit.ts';
+import type { CommitResult, TraceEdit } from '../edit/trace-edit.ts';
 import { readCommit } from '../git/commit.ts';
+import type { Oid } from '../git/object.ts';
+import type { Snapshot } from '../history/snapshot.ts';
 import { openTrace } from '../working/trace.ts';
 import type { Workspace } from '../workspace.ts';
-import { type ChangeOptions, changeTrace } from './change.ts';
+import { type ChangeOptions, changeTrace, revisedSnapshot } from './change.ts';
+
+export interface RevertOptions extends ChangeOptions {
+  revision: string | number;
+  /** Undoes only what a spreadsheet took from the document's cells, such as leading zeros, and keeps its edits. */
+  losses?: boolean;
+}
 
 export interface RevertResult extends CommitResult {
   /** Where a later document has changed the same thing. The later value stays until the conflict is resolved. */
   conflicts: Conflict[];
+}
+
+/** A document as it would be had its save lost nothing. */
+async function mended(edit: TraceEdit, parent: Oid, target: Oid): Promise<Snapshot> {
+  const saved = edit.snapshotAt(target);
+  const plan = withoutLosses(diffTables(edit.snapshotAt(parent), saved));
+  if (plan) return revisedSnapshot(edit, saved.notes, plan, saved);
+  throw new TqlError(
+    'not_found',
+    `no cell of document ${edit.numberOf(target)} can be traced to one that had more`,
+    'without --losses, the whole document is undone',
+  );
 }
 
 /**
@@ -19,10 +42,7 @@ export interface RevertResult extends CommitResult {
  * @example
  * const { conflicts } = await revert(workspace, { trace: 'sales', revision: 3 });
  */
-export async function revert(
-  workspace: Workspace,
-  options: ChangeOptions & { revision: string | number },
-): Promise<RevertResult> {
+export async function revert(workspace: Workspace, options: RevertOptions): Promise<RevertResult> {
   // The revision means what it meant when the user typed it, before their edits were committed on top.
   const trace = openTrace(workspace, options.trace);
   const target = trace.resolve(options.revision);
@@ -44,16 +64,20 @@ export async function revert(
   const { commit, value: conflicts } = await changeTrace(workspace, options, async (edit) => {
     const { head } = edit.trace;
     const known = new Set(edit.snapshot.conflicts.map(({ id }) => id));
-    const reverted = await mergeSnapshots(edit, edit.snapshotAt(target), [
-      { commit: parent, snapshot: edit.snapshotAt(parent) },
-      { commit: head, snapshot: edit.snapshot },
-    ]);
+    const undone = options.losses ? await mended(edit, parent, target) : edit.snapshotAt(parent);
+    const by = { author: workspace.author, commit: '', time: isoSeconds(workspace.now()) };
+    const reverted =
+      head === target
+        ? undone
+        : await mergeSnapshots(edit, edit.snapshotAt(target), [
+            { snapshot: undone, ...(options.losses ? { by } : { commit: parent }) },
+            { snapshot: edit.snapshot, commit: head },
+          ]);
     const [subject] = readCommit(edit.draft, target).message.split('\n');
-    await edit.record(reverted, options.message ?? `revert document ${number}: ${subject}`);
-    edit.noteOwnSides(
-      ({ sides }) =>
-        sides.find((side) => trace.documents.indexOf(side.commit) >= number || side.commit === head)?.commit,
-    );
+    const message = options.losses ? `put back what document ${number} lost` : `revert document ${number}: ${subject}`;
+    await edit.record(reverted, options.message ?? message);
+    edit.forgetEarlierStates();
+    edit.noteOwnSides(({ sides }) => sides.find((side) => edit.numberOf(side.commit) >= number)?.commit);
     return reverted.conflicts.filter(({ id }) => !known.has(id));
   });
   return { ...commit, conflicts };

@@ -109,17 +109,20 @@ export function summedRespellings({ columnsRespelled }: FacetSummary): Respellin
   return [...byColumn.values()].filter((kinds) => sum(kinds.map(({ cells }) => cells)) > 1).flat();
 }
 
+/** Of a column that lost something, it goes without saying that its other cells were re-spelled. */
+function describeRespellings(respellings: readonly Respelling[]): string[] {
+  const isTold = ({ column, kind }: Respelling): boolean =>
+    kind !== 'spelling' || !respellings.some((other) => other.column === column && other.kind !== kind);
+  const byKind = groupBy(respellings.filter(isTold), ({ kind }) => kind);
+  return Array.from(byKind, ([kind, group]) => {
+    const names = group.map(({ column }) => column);
+    return `${names.length === 2 ? names.join(' and ') : few(names, 2)} ${verbOf(kind)}`;
+  });
+}
+
 /** Phrases such as `3 rows added` and `amount renamed to amount_usd`; none if nothing changed. */
 export function describeFacet(name: FacetName, diff: FacetDiff, summary = summarise(name, diff)): string[] {
   const summed = summedRespellings(summary);
-  const respelled = Array.from(
-    groupBy(summed, ({ kind }) => kind),
-    ([kind, columns]) =>
-      `${few(
-        columns.map(({ column }) => column),
-        3,
-      )} ${verbOf(kind)}`,
-  );
   const counted = (amount: number, noun: string, verb: string): string[] =>
     amount > 0 ? [`${count(amount, noun)} ${verb}`] : [];
   return [
@@ -128,7 +131,7 @@ export function describeFacet(name: FacetName, diff: FacetDiff, summary = summar
     ...counted(summary.cellsChanged - sum(summed.map(({ cells }) => cells)), 'cell', 'changed'),
     ...counted(summary.rowsMoved, 'row', 'moved'),
     ...describeColumns(diff.columns),
-    ...respelled,
+    ...describeRespellings(summed),
   ];
 }
 

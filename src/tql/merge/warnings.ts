@@ -1,3 +1,4 @@
+import { lossesAmong } from '../diff/losses.ts';
 import { tallyChanges, verbOf } from '../diff/respellings.ts';
 import { count, few, shorten } from '../wording.ts';
 import type { Frame } from './identities.ts';
@@ -6,12 +7,12 @@ const MOST_ROWS = 200;
 
 /** What a merge took for granted without recording a conflict. `joined` are the new rows that each side filled in part. */
 export function mergeWarnings({ diffs, across, counters }: Frame, joined: readonly string[]): string[] {
-  const losses = (across ? [across] : diffs)
-    .flatMap((diff) => tallyChanges(diff, diff.rows.edited.slice(0, MOST_ROWS)).respellings)
-    .filter(({ kind }) => kind !== 'spelling' && kind !== 'renumbered');
+  const losses = (across ? [across] : diffs).flatMap((diff) =>
+    lossesAmong(tallyChanges(diff, diff.rows.edited.slice(0, MOST_ROWS)).respellings),
+  );
   return [
     ...losses.map(
-      ({ column, kind, from, to }) =>
+      ({ column, kind, from, to = '' }) =>
         `on one side, ${column} ${verbOf(kind)} (${shorten(from)} became ${shorten(to)}); the merge took that for a spreadsheet's doing, and not for an edit`,
     ),
     ...counters.map(

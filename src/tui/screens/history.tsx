@@ -136,15 +136,13 @@ export function HistoryScreen({ name }: { name: string }): ReactElement {
     );
     setChosen(undefined);
   };
-  const revertChosen = async (): Promise<void> => {
-    if (
-      !(await shell.confirm(
-        `Add a new document that undoes document ${numberOf(commit)} alone, and rewrite the files?`,
-      ))
-    )
-      return;
+  const revertChosen = async (key: string): Promise<void> => {
+    const losses = key === 'U';
+    const number = numberOf(commit);
+    const effect = losses ? `puts back what document ${number} lost` : `undoes document ${number} alone`;
+    if (!(await shell.confirm(`Add a new document that ${effect}, and rewrite the files?`))) return;
     await shell.attempt(async () => {
-      const { document, conflicts, changed } = await revert(shell.workspace, { trace: name, revision: commit });
+      const { document, conflicts, changed } = await revert(shell.workspace, { trace: name, revision: commit, losses });
       if (!changed) return 'That is undone already';
       return `Reverted in document ${document}${conflicts.length > 0 ? `, with ${count(conflicts.length, 'conflict')}` : ''}`;
     });
@@ -175,6 +173,7 @@ export function HistoryScreen({ name }: { name: string }): ReactElement {
     { keys: ['r'], help: 'restore this document', hint: 'restore', run: restoreChosen },
     { keys: ['R'], help: 'restore it, and discard working edits', run: restoreChosen },
     { keys: ['u'], help: 'undo this document alone', run: revertChosen },
+    { keys: ['U'], help: 'undo only what a spreadsheet took from it', run: revertChosen },
     { keys: ['D'], help: 'compare even a large change', run: () => setView({ ...view, evenIfLarge: true }) },
     ...traceBindings(shell.open, name, 'history').map((binding) => ({ ...binding, hint: undefined })),
   ];
