@@ -2,6 +2,7 @@ import { unique } from '../../tql/collections.ts';
 import { rowChanges } from '../../tql/diff/changes.ts';
 import { diffNotes } from '../../tql/diff/document.ts';
 import { type ErasedNote, erasedNotes } from '../../tql/diff/erased-notes.ts';
+import { followColumns } from '../../tql/diff/follow-columns.ts';
 import { isInferred } from '../../tql/model/authorship.ts';
 import { NOTE_FACETS, type Notes, sameFacet } from '../../tql/model/facets.ts';
 import { count, few, shorten } from '../../tql/wording.ts';
@@ -40,8 +41,10 @@ function describeNotes(before: Notes, after: Notes, erased: ErasedNote[], isTabl
 function compare(before: Snapshot, after: Snapshot): { phrases(): string[]; erased(): string[] } {
   const table = tableChange(before, after);
   const notes = erasedNotes(before.notes, after.notes, table.renamed);
+  // Notes that only follow their column to its new name are not edited.
+  const earlier = followColumns(before.notes, table.renamed);
   return {
-    phrases: () => [...table.phrases, ...describeNotes(before.notes, after.notes, notes, table.phrases.length > 0)],
+    phrases: () => [...table.phrases, ...describeNotes(earlier, after.notes, notes, table.phrases.length > 0)],
     erased: () => [...table.erased(), ...notes.map(({ what }) => what)],
   };
 }
