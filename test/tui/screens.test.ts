@@ -80,6 +80,33 @@ test('history restores with working edits thrown away, or says that it committed
   await press('ry', 'Restored as document 2; your edits were committed first');
 });
 
+test("history undoes a spreadsheet's damage alone, and then the rest of that document", async () => {
+  const box = await sandbox({ 't.csv': 'id,zip,v\nA,02134,red\nB,00501,blue\n' });
+  await box.commit({ 't.csv': 'id,zip,v\nA,2134,green\nB,501,blue\n' });
+  const { press } = await open(box, 't.csv');
+  await press('H', 'History');
+  await press('Uy', 'Reverted in document 2');
+  expect(box.read('t.csv')).toBe('id,zip,v\nA,02134,green\nB,00501,blue\n');
+  await press('juy', 'Reverted in document 3');
+  expect(box.read('t.csv')).toBe('id,zip,v\nA,02134,red\nB,00501,blue\n');
+});
+
+test('the merge screen shows rival rows whole, and combines two that were in doubt', async () => {
+  const table = (...rows) => ({ 't.csv': `sku,item,price\n${rows.join('\n')}\n` });
+  const { finance, ops } = await twoTeams(table('P-1,brass hinge,4', 'P-2,oak shelf,30'));
+  await finance.commit(table('P-1,brass hinge,4', 'P-20,oak shelf,30', 'P-3,glue,2'));
+  await ops.commit(table('P-1,brass hinge,4', 'P-2,oak shelf,35', 'P-3,lamp,19'));
+  await finance.push();
+  const { press } = await open(ops, 't.csv');
+  await press('p', '2 conflicts to settle');
+  await press('m', /1 of 2.*Why +one side changed this row.*c combined.*price( +3[05]){2} +35/s);
+  await press('c', /2 of 2.*Which row belongs at @table\[P-3\].*item +(glue +lamp|lamp +glue)/s);
+  await press('b\r', 'Settled 2 conflicts');
+  expect(ops.read('t.csv').split('\n')).toEqual(
+    expect.arrayContaining(['P-20,oak shelf,35', 'P-3,glue,2', 'P-3,lamp,19']),
+  );
+});
+
 test('the merge screen takes a side, a new text, a skip and an undo, and commits once', async () => {
   const { finance, ops } = await twoTeams({ 't.csv': 'id,a,b,c\n1,p,q,r\n' });
   ops.time += 1000;

@@ -1,4 +1,4 @@
-import { groupBy, itemAt } from '../collections.ts';
+import { groupBy, itemAt, upTo } from '../collections.ts';
 import type { FacetDiff } from '../diff/document.ts';
 import { invert } from '../diff/moves.ts';
 import { valueIn } from '../values/value.ts';
@@ -40,16 +40,33 @@ function valuesOf({ diffs, spellings }: Frame, columns: readonly MergedColumn[],
   return values.some(Boolean) ? JSON.stringify(values) : '';
 }
 
+/**
+ * Where each side has columns that the other lacks, two new rows would be put together from both. Without a key, the
+ * columns that they share must then single them out. These are the values that do not, since another row has them too.
+ */
+function commonValues(frame: Frame, shared: readonly MergedColumn[]): Set<string> {
+  const common = new Set<string>();
+  if (![0, 1].every((side) => frame.columns.some(({ sides }) => sides[side] === -1))) return common;
+  for (const side of [0, 1] as const) {
+    const seen = new Set<string>();
+    for (const row of upTo(frame.diffs[side].after.rowCount)) {
+      const values = valuesOf(frame, shared, side, row);
+      (seen.has(values) ? common : seen).add(values);
+    }
+  }
+  return common;
+}
+
 /** For rows that the newer side added, the older side's copy: one with the same values, or else with the same key. */
 function findTwins(frame: Frame, key: readonly MergedColumn[], added: Sides<number[]>): Map<number, number> {
   const twins = new Map<number, number>();
   if (added.some(({ length }) => length === 0)) return twins;
   const shared = frame.columns.filter((column) => !column.sides.includes(-1) && !frame.counters.includes(column));
   const taken = new Set<number>();
-  const pairBy = (columns: readonly MergedColumn[], rows: Sides<number[]>): void => {
+  const pairBy = (columns: readonly MergedColumn[], rows: Sides<number[]>, vague: Iterable<string> = []): void => {
     const free = rows[0].filter((row) => !taken.has(row)).reverse();
     const holders = groupBy(free, (row) => valuesOf(frame, columns, 0, row));
-    holders.delete('');
+    for (const values of ['', ...vague]) holders.delete(values);
     for (const row of rows[1].filter((each) => !twins.has(each))) {
       const twin = holders.get(valuesOf(frame, columns, 1, row))?.pop();
       if (twin === undefined) continue;
@@ -63,7 +80,7 @@ function findTwins(frame: Frame, key: readonly MergedColumn[], added: Sides<numb
     const others = new Set(keys[otherSide(side)]);
     return rows.filter((_, at) => others.has(itemAt(keys[side], at)));
   });
-  pairBy(shared, candidates);
+  pairBy(shared, candidates, key.length === 0 ? commonValues(frame, shared) : []);
   pairBy(key, candidates);
   return twins;
 }

@@ -124,8 +124,11 @@ export class RowMerger {
     if (!base) {
       const disagree = ownEdits[0].some((at) => ownEdits[1].includes(at));
       if (disagree || hasNewRivals || (isMutual && isUnsure.includes(true))) return mergeRivals(merge);
-      const shared = (at: number): boolean => !this.frame.columns[at]?.sides.includes(-1);
-      if (ownEdits.every((edits) => edits.some(shared))) this.joined.add(label);
+      // A key is reason enough to put a cell of one side's own column beside one of the other's.
+      const { columns, key, counters, across } = this.frame;
+      const isByContent = !across && key.every((column) => counters.includes(column));
+      const isNotable = (at: number): boolean => isByContent || !columns[at]?.sides.includes(-1);
+      if (ownEdits.every((edits) => edits.some(isNotable))) this.joined.add(label);
       return mergeRow(merge);
     }
     if (!(older.edited || disputes[0]) || !(newer.edited || disputes[1])) return mergeRow(merge);

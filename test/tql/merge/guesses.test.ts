@@ -382,3 +382,22 @@ describe('a rename', () => {
     expect(definedIn(merge(base, table('is_refunded', 11), explained))).toEqual(['is_test ']);
   });
 });
+
+describe('without a key, new rows that are equal only in the columns that both sides have', () => {
+  const BASE = 'site,paid Oslo,no Oslo,yes Bern,no Bern,yes';
+  const sides = (row) => [
+    `site,paid,day Oslo,no,mon Oslo,yes,tue Bern,no,wed Bern,yes,thu ${row},fri`,
+    `site,paid,cost Oslo,no,7 Oslo,yes,9 Bern,no,4 Bern,yes,2 ${row},5`,
+  ];
+
+  test('are two rows if another row has those values too', () => {
+    expect(merge(BASE, ...sides('Oslo,no')).csv).toMatch(/\nOslo,no,fri,\nOslo,no,,5\n$/);
+  });
+
+  test('are otherwise one row, with a warning', () => {
+    const [base, ...both] = [BASE, ...sides('Lima,no')].map(version);
+    expect(merge(base, ...both).csv).toMatch(/thu,2\nLima,no,fri,5\n$/);
+    const { warnings } = mergeDocuments(base, both, { notes: witness, table: witness });
+    expect(warnings).toEqual([expect.stringContaining('both sides added 1 row')]);
+  });
+});
