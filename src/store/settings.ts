@@ -31,6 +31,8 @@ export interface Purge {
   id: string;
   /** None, if it was taken off this machine alone. */
   marks: string[];
+  /** The size and a hash of each working file that it left. */
+  left?: string[];
   unfinished?: {
     /** Whether this store may still hold some of it. */
     here: boolean;

@@ -138,6 +138,11 @@ describe('column names in a digest', () => {
   test.each([
     ['text with no sign of a header', PEOPLE, []],
     ['an address among them', 'ops@example.com,team\nhr@example.com,people\n', ['column_1', 'column_2']],
+    [
+      'one word in place of a date',
+      'Grey Heron,gout,pending\nRed Kite,flu,2024-01-02\nBarn Owl,mumps,2024-03-04\n',
+      [],
+    ],
     ['words that head columns', `name,city,diagnosis\n${PEOPLE}`, ['name', 'city', 'diagnosis']],
     ['text over numbers', 'kestrel,heron\n1,2\n3,4\n', ['kestrel', 'heron']],
     ['years beside a word', 'country,2019,2020\nFR,1.5,2.5\nDE,3.5,4.5\n', ['country', '2019', '2020']],
@@ -159,6 +164,21 @@ describe('column names in a digest', () => {
     await box.commit({}, { paths: ['t.csv'], header: false });
     await tql.memoryPublish(box.workspace);
     expect(serves(remote, 'Kestrel')).toBe(false);
+  });
+
+  test.each([
+    ['deleted', PEOPLE],
+    ['sorted in among the rows', 'Heron,Rome,gout\nKestrel,Paris,asthma\nname,city,diagnosis\nPlover,Oslo,flu\n'],
+  ])('stay, with a warning at the commit, while the header is %s', async (_, saved) => {
+    const table = `name,city,diagnosis\n${PEOPLE}`;
+    const box = await sandbox({ 't.csv': table });
+    await box.commit({ 't.csv': saved });
+    expect(box.notices.join()).toContain('the header of this save was a row of the table before');
+    await describeFirst(box);
+    expect(await names(box)).toEqual([]);
+    await box.commit({ 't.csv': table }, { asIs: true });
+    await describeFirst(box);
+    expect(await names(box)).toEqual(['name', 'city', 'diagnosis']);
   });
 
   test('stay when a save has lost the header that was vouched for', async () => {

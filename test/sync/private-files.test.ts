@@ -1,10 +1,13 @@
 import fs from 'node:fs';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import * as tql from '../../src/index.ts';
+import { markTrace } from '../../src/store/edit/upkeep.ts';
+import { readState } from '../../src/store/working/state.ts';
 import { exchange } from '../../src/sync/operations/sync.ts';
 import { Notices } from '../../src/sync/remote/notices.ts';
 import { keeps, serves } from '../support/leaks.ts';
 import { Sandbox, sandbox, twoTeams } from '../support/sandbox.ts';
+import { lines } from '../support/tables.ts';
 
 const TEAM = 'id,v\n1,team\n';
 const PRIVATE = 'id,v\n7,PRIVATE\n';
@@ -35,6 +38,13 @@ describe('a file that .tqlignore lists', () => {
     for (const name of ['hr/pay.csv', 'hr/pay.csv.tql'])
       expect(ops.exists(name) && ops.read(name)).toBe(files[name] ?? false);
     expect([serves(remote, 'PRIVATE'), keeps(ops, 'PRIVATE')]).toEqual([false, false]);
+  });
+
+  test('may be listed in a folder of its own', async () => {
+    const { ops } = await offering('hr/pay.csv');
+    ops.write({ 'hr/.tqlignore': 'pay*\n', 'hr/pay.csv': PRIVATE, 'pay.csv': TEAM });
+    expect([(await sync(ops)).skipped, ops.read('hr/pay.csv')]).toEqual([['hr/pay.csv'], PRIVATE]);
+    expect((await tql.status(ops.workspace)).untracked).toEqual(['pay.csv']);
   });
 
   test('is left alone by a clone, and naming it in a pull is refused', async () => {
@@ -78,6 +88,25 @@ describe('a file that .tqlignore lists', () => {
   });
 });
 
+test.each([
+  ['that is shared', async () => {}, ['The finding', true]],
+  ['that is ignored', async (box) => box.write({ '.tqlignore': 'real.csv\n' }), ['', false]],
+  [
+    'that is held back',
+    (box) => markTrace(box.workspace, readState(box.workspace, 'real.csv'), { held: true }),
+    ['The finding', false],
+  ],
+])('what a shared table recalls from one %s', async (_, restrain, expected) => {
+  const table = (word) => `emp,dept,diagnosis\n${lines(40, (row) => `${row},d${row % 3},${word}${row % 3}`)}`;
+  const box = await sandbox({ 'real.csv': table('PRIVATE') });
+  await box.define('real', 'diagnosis', 'The finding');
+  await tql.set(box.workspace, { reference: 'real@structure[diagnosis].user_confirmed', value: 'true' });
+  await restrain(box);
+  await box.commit({ 'masked.csv': table('code') });
+  const quotesCells = box.read('masked.csv.tql').includes('PRIVATE');
+  expect([await box.get('masked@meaning[diagnosis].definition'), quotesCells]).toEqual(expected);
+});
+
 test('rounds repeat a notice only after it has lapsed', async () => {
   const box = await sandbox();
   const notices = new Notices(box.workspace);
@@ -99,6 +128,16 @@ describe('a file that nobody committed', () => {
     await ops.push({ traces: ['pay'] });
     expect(serves(remote, 'PRIVATE')).toBe(true);
   });
+
+  test.each([{ traces: ['pay'] }, { shareNew: true }])(
+    'is not shared by the sync that merges it: %o',
+    async (options) => {
+      const { remote, ops } = await offering('pay.csv');
+      ops.write({ 'pay.csv': PRIVATE });
+      expect([(await sync(ops, options)).held, serves(remote, 'PRIVATE')]).toEqual([['pay.csv'], false]);
+      expect([(await sync(ops, options)).held, serves(remote, 'PRIVATE')]).toEqual([[], true]);
+    },
+  );
 
   test('is not held back if it is the very table that arrives', async () => {
     const { ops } = await offering('pay.csv');
@@ -151,6 +190,8 @@ describe('a save that removes most of a table', () => {
     ['most rows, before a small edit', [rows(2), rows(3)], 0],
     ['most rows, and then puts them back', [rows(1), rows(11)], 1],
     ['most columns', [rows(10).replace(/,.*/g, '')], 0],
+    ['the cells of one column', [rows(10).replace(/y\d/g, '')], 1],
+    ['the cells of most columns', [rows(10).replace(/[xy]\d/g, '')], 0],
   ])('%s', async (_, saves, pushes) => {
     const { ops } = await twoTeams({ 't.csv': rows(10) });
     for (const save of saves) await ops.commit({ 't.csv': save });

@@ -101,9 +101,45 @@ test('a cleaned file is committed afresh with what people wrote, and reaches tea
   await sync(ops);
   await purge(ops);
   expect((await sync(ops)).skipped).toEqual(['secret.csv']);
+  expect(await purge(ops)).toMatchObject({ documents: 0 });
+  expect([ops.notices.at(-1), serves(remote, 'Boxes')]).toEqual([expect.stringContaining('a newer trace'), true]);
   for (const name of ['secret.csv', 'secret.csv.tql']) fs.rmSync(ops.path(name));
   await sync(ops);
   expect([ops.read('secret.csv'), serves(remote, 'HIDDEN')]).toEqual([finance.read('secret.csv'), false]);
+});
+
+test('the files that it left are passed over under another name too', async () => {
+  const box = await sandbox(FILES);
+  await purge(box);
+  fs.mkdirSync(box.path('aside'));
+  fs.renameSync(box.path('secret.csv'), box.path('aside/old.csv'));
+  const committed = await box.commit(
+    { 'aside/other.csv': FILES['secret.csv'].replace(PIN, 'PIN-0000') },
+    { paths: ['aside'] },
+  );
+  expect([committed.map(({ trace }) => trace), keeps(box, PIN)]).toEqual([['aside/other.csv'], false]);
+});
+
+test("a teammate's copy that was only fetched goes at their next pull", async () => {
+  const { finance, ops } = await twoTeams({});
+  await finance.commit(FILES);
+  await finance.push();
+  await tql.fetch(ops.workspace);
+  await purge(finance);
+  await ops.pull();
+  expect([keeps(ops, PIN), ops.notices.join()]).toEqual([
+    false,
+    expect.stringContaining('secret.csv was purged on origin'),
+  ]);
+  await ops.expectSound();
+});
+
+test("it leaves a teammate's digest, also one that was published from documents that were never pushed", async () => {
+  const { remote, finance, ops } = await twoTeams(FILES);
+  await ops.define('secret', 'pin', 'DOOR CODE');
+  await tql.memoryPublish(ops.workspace);
+  await purge(finance);
+  expect(serves(remote, 'DOOR CODE')).toBe(false);
 });
 
 test("a teammate's unrelated trace of the same name stays", async () => {

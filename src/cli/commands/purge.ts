@@ -7,7 +7,7 @@ import { type Line, toned } from '../../tui/text/line.ts';
 import { command } from '../command.ts';
 
 function purgeLines(result: PurgeResult, width: number): Line[] {
-  const { trace, documents, branches, authors, remotes, files, copies, purged, failures } = result;
+  const { trace, documents, branches, authors, remotes, files, copies, recallers, purged, failures } = result;
   const history =
     documents > 0
       ? `${count(documents, 'document')} by ${few(authors)}, on ${few(branches)}`
@@ -21,6 +21,7 @@ function purgeLines(result: PurgeResult, width: number): Line[] {
         ...row('from', ['this machine', ...(failures.length > 0 ? [] : remotes)]),
         ...row('files that stay', files),
         ...row('traces with the same rows', copies),
+        ...row('traces with notes from it', recallers),
       ],
       { width, indent: '  ', wraps: true },
     ),

@@ -3,8 +3,10 @@ import { matchColumns, type Rename } from '../../tql/diff/columns.ts';
 import { diffTables } from '../../tql/diff/document.ts';
 import { erasedCells, erasedCellsAtLeast } from '../../tql/diff/erased-cells.ts';
 import { type ColumnLoss, lossesAmong, lossesByShape } from '../../tql/diff/losses.ts';
+import { wereRowOf } from '../../tql/memory/header.ts';
 import { keyColumns } from '../../tql/model/key.ts';
 import { count } from '../../tql/wording.ts';
+import { statedOptions } from '../table/manifest.ts';
 import type { Snapshot } from './snapshot.ts';
 
 /** A summary should not cost more than the commit that it describes. */
@@ -59,4 +61,10 @@ export function tableChange(before: Snapshot, after: Snapshot): TableChange {
   const change = known?.before === before ? known.change : compareTables(before, after);
   latest.set(after, { before, change });
   return change;
+}
+
+/** Whether a save made one of the rows the header. A new way to read the file does that on purpose. */
+export function losesHeader(before: Snapshot, after: Snapshot): boolean {
+  const [was, now] = [before, after].map(({ stored }) => JSON.stringify(statedOptions(stored.manifest.options)));
+  return was === now && after.stored.manifest.dialect.header && wereRowOf(before.table, after.columns);
 }

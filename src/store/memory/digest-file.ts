@@ -39,6 +39,7 @@ const DigestFile = v.object({
       answers: v.array(Answer),
       tasks: v.array(Cells),
       recalledFrom: Texts,
+      marks: v.optional(Texts),
     }),
   ),
 });

@@ -3,6 +3,7 @@ import { shortId } from '../../tql/hash.ts';
 import { lookLikeValues, mayBeRow } from '../../tql/memory/header.ts';
 import { FactIndex } from '../disk/cache.ts';
 import type { Oid } from '../git/object.ts';
+import { losesHeader } from '../history/table-change.ts';
 import { codecFor } from '../table/encoding.ts';
 import { statedOptions } from '../table/manifest.ts';
 import { isConversation } from '../working/paths.ts';
@@ -40,6 +41,19 @@ function isVouchedFor(trace: Trace, headers: readonly Oid[]): boolean {
   return later !== undefined;
 }
 
+/** The names that began as cells, in a save that lost its header. A header that comes back is not among them. */
+function promotedCells(trace: Trace, headers: readonly Oid[], index: FactIndex<string | boolean>): string[] {
+  const { documents } = trace;
+  const seen = new Set<string>();
+  return headers.flatMap((last) => {
+    const next = documents[documents.indexOf(last) + 1];
+    for (const name of trace.snapshot(last).columns) seen.add(name);
+    if (!next) return [];
+    const isLost = index.get(`lost ${last} ${next}`, () => losesHeader(trace.snapshot(last), trace.snapshot(next)));
+    return isLost ? trace.snapshot(next).columns.filter((name) => !seen.has(name)) : [];
+  });
+}
+
 export function doubtedNames(trace: Trace): DoubtedNames {
   const { documents, head } = trace;
   const index = new FactIndex<string | boolean>(trace.workspace.gitdir, `headers/${trace.state.id}`);
@@ -54,10 +68,13 @@ export function doubtedNames(trace: Trace): DoubtedNames {
     (commit, at) => headerAt(commit) !== headerAt(documents[at + 1] ?? commit) || commit === head,
   );
   const { columns } = trace.snapshot();
+  const promoted = promotedCells(trace, headers, index);
   const former = uniqueBy(headers, headerAt)
     .flatMap((commit) => (isSuspect(commit) ? trace.snapshot(commit).columns : []))
+    .concat(promoted)
     .filter((name) => !columns.includes(name));
-  const areCurrent = isSuspect(head) && !isVouchedFor(trace, headers);
+  const isDoubted = isSuspect(head) || columns.some((name) => promoted.includes(name));
+  const areCurrent = isDoubted && !isVouchedFor(trace, headers);
   index.save(undefined, 1);
   return { areCurrent, former: unique(former) };
 }

@@ -5,8 +5,10 @@ import { isRecalled, MEMORY_PREFIX } from '../../tql/model/authorship.ts';
 import { cell, NOTE_FACETS, type Notes } from '../../tql/model/facets.ts';
 import { count, few } from '../../tql/wording.ts';
 import type { Snapshot } from '../history/snapshot.ts';
+import type { TraceState } from '../working/state.ts';
 import type { Workspace } from '../workspace.ts';
 import { loadMemory } from './memory.ts';
+import { recallableBy } from './sources.ts';
 
 export function ownKnowledge(trace: string, { notes, columns }: Snapshot): Knowledge {
   return knowledgeOf(notes, columns, { trace, commit: '', time: '', author: '' });
@@ -22,11 +24,13 @@ export class Recaller {
 
   constructor(private readonly workspace: Workspace) {}
 
-  enrich(trace: string, snapshot: Snapshot): Notes {
+  enrich(state: TraceState, snapshot: Snapshot): Notes {
+    const trace = state.name;
     if (this.workspace.settings.recall === false) return snapshot.notes;
     this.recallable ??= loadMemory(this.workspace).current.filter(hasRecallableNotes);
     const own = ownKnowledge(trace, snapshot);
-    const sources = othersThan(trace, this.recallable).filter((entry) => isSameDataset(own, entry));
+    const related = othersThan(trace, this.recallable).filter((entry) => isSameDataset(own, entry));
+    const sources = recallableBy(this.workspace, state, related);
     if (sources.length === 0) return snapshot.notes;
     const notes = recall(snapshot.notes, own, sources);
     const recalled = (version: Notes): string[] =>

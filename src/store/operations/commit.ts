@@ -146,7 +146,7 @@ export async function commitTargets(
     if (isReady?.(name) === false) return [];
     const state = readState(workspace, name) ?? stateFor(name);
     if (state.untracked && !isNamed) return [];
-    const enrich = (snapshot: Snapshot): Snapshot['notes'] => recaller.enrich(name, snapshot);
+    const enrich = (snapshot: Snapshot): Snapshot['notes'] => recaller.enrich({ ...state, name }, snapshot);
     const { result, isOrigin } = await editTrace(
       workspace,
       state,

@@ -7,6 +7,7 @@ import { snapshotAfterEdit } from '../edit/next-snapshot.ts';
 import type { Snapshot } from '../history/snapshot.ts';
 import { loadMemory } from '../memory/memory.ts';
 import { othersThan, ownKnowledge } from '../memory/recall.ts';
+import { recallableBy } from '../memory/sources.ts';
 import { ignoredFileOf, ignoreRules } from '../working/ignore.ts';
 import { readState } from '../working/state.ts';
 import { traceOf } from '../working/trace.ts';
@@ -26,14 +27,15 @@ export async function followOrigins(workspace: Workspace, origins: readonly stri
   const { failures } = await eachTrace(
     followers.map(({ trace, recalledFrom }) => ({ name: trace, recalledFrom })),
     async ({ name, recalledFrom }) => {
-      const sources = othersThan(name, current).filter(
+      const state = readState(workspace, name);
+      if (!state || ignoredFileOf(ignoreRules(workspace), name)) return [];
+      const corrected = othersThan(name, current).filter(
         ({ trace }) => recalledFrom.includes(trace) && origins.includes(trace),
       );
+      const sources = recallableBy(workspace, state, corrected);
       const followed = (snapshot: Snapshot): Notes => recall(snapshot.notes, ownKnowledge(name, snapshot), sources);
-      const state = readState(workspace, name);
-      const before = state && traceOf(workspace, state).snapshot();
-      if (!state || !before || sameNotes(before.notes, followed(before))) return [];
-      if (ignoredFileOf(ignoreRules(workspace), name)) return [];
+      const before = traceOf(workspace, state).snapshot();
+      if (sameNotes(before.notes, followed(before))) return [];
       const message = `follow corrections in ${few(recalledFrom)}`;
       await editTrace(workspace, state, {}, (edit) =>
         edit.record(snapshotAfterEdit(edit, edit.snapshot, followed(edit.snapshot)), message),

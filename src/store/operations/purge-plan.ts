@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { unique } from '../../tql/collections.ts';
 import { TqlError } from '../../tql/errors.ts';
+import { LOCAL } from '../../tql/memory/entry.ts';
 import { splitAuthor } from '../../tql/model/authorship.ts';
 import { shellWord } from '../../tql/shell-word.ts';
 import { readCommit } from '../git/commit.ts';
@@ -8,7 +9,9 @@ import type { Oid } from '../git/object.ts';
 import { branchOf, decodeName, HEADS, remotePrefix, TRACES, traceIdOf, traceRefs } from '../git/ref-names.ts';
 import { History } from '../history/graph.ts';
 import { readSnapshot } from '../history/snapshot.ts';
+import { loadMemory } from '../memory/memory.ts';
 import type { Purge } from '../settings.ts';
+import { fingerprints } from '../working/left-files.ts';
 import { chooseName } from '../working/lookup.ts';
 import { ownerOf } from '../working/owner.ts';
 import { fileName, filePath, isWorkingFile, rolesOf, traceNameOf, workspacePath } from '../working/paths.ts';
@@ -30,6 +33,8 @@ export interface PurgePlan {
   files: string[];
   /** Other traces here that hold some of its rows byte for byte, and keep them. */
   copies: string[];
+  /** Other traces here that have recalled notes from it, and keep them. */
+  recallers: string[];
 }
 
 interface Target {
@@ -39,27 +44,35 @@ interface Target {
   source: string | Purge;
 }
 
+function isOneHistory(workspace: Workspace, id: string, fetched: Oid): boolean {
+  const marks = marksOf(workspace, id, fetched);
+  return [...workspace.refs.list(traceRefs(id)).values()].some((head) =>
+    marksOf(workspace, id, head).some((mark) => marks.includes(mark)),
+  );
+}
+
 /** Everything that can be purged. Of two with one name, the earlier is meant. */
 function targetsIn(workspace: Workspace): Target[] {
   const { refs, objects, settings } = workspace;
   const again = (purge: Purge): Target => ({ name: purge.name, id: purge.id, source: purge });
   const local = listStates(workspace, true).map(({ name, id }) => ({ name, id, source: traceRefs(id, HEADS) }));
   const fetched = settings.remotes.flatMap((remote) =>
-    Array.from(refs.list(`${remotePrefix(remote.name)}/${TRACES}`), ([ref, head]) => {
+    [...refs.list(`${remotePrefix(remote.name)}/${TRACES}`)].flatMap(([ref, head]) => {
       const id = traceIdOf(ref) ?? '';
+      // One that is here goes by the name that it has here.
+      if (local.some((own) => own.id === id) && isOneHistory(workspace, id, head)) return [];
       const name = readCommit(objects, head).trace ?? decodeName(id);
       return { name, id, source: traceRefs(id, remotePrefix(remote.name)) };
     }),
   );
   // With no marks, a finished purge could not tell its history from what has since arrived under its id.
   const marked = (settings.purges ?? []).filter(({ marks }) => marks.length > 0);
-  // Running a purge again must finish it, and not take the cleaned trace that has since been given its name.
-  return [...unfinishedPurges(workspace).map(again), ...local, ...fetched, ...marked.map(again).reverse()];
+  // Running a purge again must finish it, and not take the cleaned trace that a teammate has since given its name.
+  return [...unfinishedPurges(workspace).map(again), ...local, ...marked.map(again).reverse(), ...fetched];
 }
 
 /** Unlike other commands, this one takes no mere start of a name. */
-function findTarget(workspace: Workspace, text: string): Target {
-  const targets = targetsIn(workspace);
+function findTarget(workspace: Workspace, targets: Target[], text: string): Target {
   const named = (name: string | undefined): Target | undefined => targets.find((target) => target.name === name);
   const path = isWorkingFile(text) ? workspacePath(workspace, text) : undefined;
   const direct = named(path && ownerOf(workspace, path));
@@ -89,15 +102,20 @@ export function planPurge(
   { trace, local }: { trace: string; local?: boolean },
 ): { plan: PurgePlan; purge: Purge; commits: Oid[] } {
   const { objects, refs, settings } = workspace;
-  const { name, id, source } = findTarget(workspace, trace);
+  const targets = targetsIn(workspace);
+  const { name, id, source } = findTarget(workspace, targets, trace);
   const earlier = typeof source === 'string' ? undefined : source;
   const own = typeof source === 'string' ? [...refs.list(source).values()] : [];
   const marks = earlier?.marks ?? (local ? [] : unique(own.flatMap((head) => marksOf(workspace, id, head))).sort());
   const erased = refsOfPurge(workspace, { id, marks });
+  const isSpared = (other: Target): boolean =>
+    other.name === name && typeof other.source === 'string' && !refs.names(other.source).some((ref) => erased.has(ref));
+  if (earlier && targets.some(isSpared))
+    workspace.notify('warning', name, 'a newer trace of this name stays; to purge that one, pull it and purge again');
   const history = new History(objects, workspace.gitdir, id);
   const commits = unique([...erased.values()].flatMap((head) => history.documents(head)));
   return {
-    purge: { name, id, marks },
+    purge: { name, id, marks, left: earlier?.left ?? fingerprints(workspace, name) },
     commits,
     plan: {
       trace: name,
@@ -109,6 +127,9 @@ export function planPurge(
         fs.existsSync(filePath(workspace, name, role)) ? fileName(name, role) : [],
       ),
       copies: copiesOf(workspace, id, unique(erased.values())),
+      recallers: loadMemory(workspace).current.flatMap((entry) =>
+        entry.origin === LOCAL && entry.recalledFrom.includes(name) ? entry.trace : [],
+      ),
     },
   };
 }

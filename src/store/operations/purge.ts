@@ -5,13 +5,13 @@ import type { Oid } from '../git/object.ts';
 import { DIGESTS, remotePrefix, traceIdOf, traceRefs } from '../git/ref-names.ts';
 import { readDigestHistory } from '../memory/digest-file.ts';
 import { type Purge, updateSettings } from '../settings.ts';
-import { marksOf, unfinishedPurges } from '../working/purged.ts';
+import { marksOf, type UnfinishedPurge, unfinishedPurges } from '../working/purged.ts';
 import type { Workspace } from '../workspace.ts';
 
 // A purge is written into the settings before anything is removed. From then on its history is never pushed, and
 // whichever command next reaches a remote takes it on from where a crash or an outage left it.
 
-type Progress = Required<Purge>['unfinished'];
+type Progress = UnfinishedPurge['unfinished'];
 
 const COMMIT_PREFIX = 12;
 
@@ -55,12 +55,15 @@ export function advancePurge({ gitdir }: Workspace, purge: Purge, step: (left: P
 }
 
 /** Whether a digest's entry describes a purged trace. In a teammate's digest the name alone proves nothing. */
-export function describesPurged({ name, unfinished }: Required<Purge>, isOwn: boolean): (entry: Knowledge) => boolean {
-  const commits = new Set(unfinished.commits);
-  return ({ trace, commit }) => commits.has(commit.slice(0, COMMIT_PREFIX)) || (isOwn && trace === name);
+export function describesPurged(purge: UnfinishedPurge, isOwn: boolean): (entry: Knowledge) => boolean {
+  const commits = new Set(purge.unfinished.commits);
+  return ({ trace, commit, marks = [] }) =>
+    marks.some((mark) => purge.marks.includes(mark)) ||
+    commits.has(commit.slice(0, COMMIT_PREFIX)) ||
+    (isOwn && trace === purge.name);
 }
 
-function digestsDescribing({ refs, objects, settings }: Workspace, purge: Required<Purge>): string[] {
+function digestsDescribing({ refs, objects, settings }: Workspace, purge: UnfinishedPurge): string[] {
   return settings.remotes.flatMap(({ name }) =>
     [...refs.list(`${remotePrefix(name)}/${DIGESTS}`)].flatMap(([ref, head]) =>
       readDigestHistory(objects, head).some(describesPurged(purge, ref.endsWith(`/${settings.publisher}`))) ? ref : [],

@@ -3,7 +3,7 @@ import type { Notes } from '../../tql/model/facets.ts';
 import { shellPath } from '../../tql/shell-word.ts';
 import { traceRefs } from '../git/ref-names.ts';
 import type { Workspace } from '../workspace.ts';
-import { wasPurgedHere } from './purged.ts';
+import { wasPurgedHere } from './left-files.ts';
 import type { TraceState } from './state.ts';
 
 /**

@@ -62,11 +62,8 @@ export class PurgedHistories {
   }
 }
 
-/** Whether files of this name may be those that a purge left. */
-export function wasPurgedHere({ settings }: Workspace, name: string): boolean {
-  return settings.purges?.some((purge) => purge.name === name) ?? false;
-}
+export type UnfinishedPurge = Purge & Required<Pick<Purge, 'unfinished'>>;
 
-export function unfinishedPurges({ settings }: Workspace): Required<Purge>[] {
-  return (settings.purges ?? []).filter((purge): purge is Required<Purge> => purge.unfinished !== undefined);
+export function unfinishedPurges({ settings }: Workspace): UnfinishedPurge[] {
+  return (settings.purges ?? []).filter((purge): purge is UnfinishedPurge => purge.unfinished !== undefined);
 }

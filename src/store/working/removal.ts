@@ -1,18 +1,34 @@
 import { count, thousands } from '../../tql/wording.ts';
+import { FactIndex } from '../disk/cache.ts';
 import type { Oid } from '../git/object.ts';
 import { remotePrefix, traceRefs } from '../git/ref-names.ts';
 import { History } from '../history/graph.ts';
 import { readSnapshot } from '../history/snapshot.ts';
+import type { StoredTable } from '../table/stored.ts';
 import type { Workspace } from '../workspace.ts';
 
 /** Unpushed documents that take most of a table away. */
 export interface Removal {
-  of: 'row' | 'column';
+  of: 'row' | 'column' | 'filled cell';
   /** How many the table has on the remote, and how many here. */
   before: number;
   after: number;
   /** The newest document that still has them. */
   restore: number;
+}
+
+/** Counting cells takes a pass over the table, so it is done only for one whose bytes fell below this share. */
+const NOTICEABLY_SMALLER = 0.95;
+
+function filledCells({ gitdir }: Workspace, id: string, { table, tree }: StoredTable): number {
+  const index = new FactIndex<number>(gitdir, `filled/${id}`);
+  const filled = index.get(tree, () => {
+    let total = 0;
+    for (const cells of table.rows()) for (const text of cells) if (text !== '') total++;
+    return total;
+  });
+  index.save(undefined, 1);
+  return filled;
 }
 
 /**
@@ -30,10 +46,13 @@ export function unpushedRemoval(workspace: Workspace, id: string, head: Oid): Re
   const [oldest, newest = oldest] = [bases[0], bases.at(-1)];
   if (!oldest || !newest) return undefined;
 
-  for (const of of ['row', 'column'] as const) {
+  const tableAt = (commit: Oid): StoredTable => readSnapshot(objects, commit).stored;
+  const isSmaller = tableAt(head).manifest.bytes < tableAt(newest).manifest.bytes * NOTICEABLY_SMALLER;
+  for (const of of ['row', 'column', ...(isSmaller ? (['filled cell'] as const) : [])] as const) {
     const sizeAt = (commit: Oid): number => {
-      const { rows, columns } = readSnapshot(objects, commit).stored.manifest;
-      return of === 'row' ? rows : columns.length;
+      const stored = tableAt(commit);
+      if (of === 'filled cell') return filledCells(workspace, id, stored);
+      return of === 'row' ? stored.manifest.rows : stored.manifest.columns.length;
     };
     const before = sizeAt(newest);
     const fewest = before - (Math.min(sizeAt(oldest) || before, before) >> 1);

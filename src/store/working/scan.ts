@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { toTqlError } from '../disk/system-errors.ts';
 import { STORE_FOLDER, type Workspace } from '../workspace.ts';
 import { IGNORE_FILE, ignoredFileOf, ignoreRules } from './ignore.ts';
+import { wasPurgedHere } from './left-files.ts';
 import { ownerOf } from './owner.ts';
 import { isPlainText, isWorkingFile } from './paths.ts';
-import { wasPurgedHere } from './purged.ts';
 import { readState } from './state.ts';
 
 export { IGNORE_FILE };
@@ -39,7 +39,9 @@ export function skipTest(workspace: Workspace): SkipTest {
   const reasonToSkip = (name: string): string | undefined => {
     if (ignoredFileOf(ignores, name)) return `${IGNORE_FILE} lists its notes file`;
     // Asked each time, since a watcher outlives a purge.
-    return wasPurgedHere(workspace, name) && !isTracked(workspace, name) ? 'it was purged' : undefined;
+    return workspace.settings.purges && !isTracked(workspace, name) && wasPurgedHere(workspace, name)
+      ? 'it was purged'
+      : undefined;
   };
   return (path, isFolder) => {
     if (skipsSilently(path, isFolder)) return true;

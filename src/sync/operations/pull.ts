@@ -191,6 +191,12 @@ export async function pull(workspace: Workspace, options: PullOptions = {}): Pro
     traces.sort((a, b) => rank(a) - rank(b)),
     async ({ name, state, theirs, branches }) => {
       try {
+        if (state?.untracked && isNamed)
+          workspace.notify(
+            'warning',
+            name,
+            `it is untracked here; \`tqlstore commit ${shellPath(name)}\` follows it again`,
+          );
         if (state?.untracked) return [];
         refuse(state && restraints.purged(state));
         if (state && !isStranger(pulling, state, theirs)) return await pullKnown(pulling, state, branches);

@@ -3,6 +3,7 @@ import { markTrace } from '../../store/edit/upkeep.ts';
 import { traceIdOf } from '../../store/git/ref-names.ts';
 import { type Batch, failureOf } from '../../store/operations/failure.ts';
 import { selectStates } from '../../store/working/lookup.ts';
+import { unfinishedPurges } from '../../store/working/purged.ts';
 import type { TraceState } from '../../store/working/state.ts';
 import type { Workspace } from '../../store/workspace.ts';
 import { few } from '../../tql/wording.ts';
@@ -21,8 +22,8 @@ export type { PushResult } from '../remote/push-plan.ts';
 export interface PushOptions extends RemoteOptions {
   /** Also sends the traces that are held back. */
   shareNew?: boolean;
-  /** @internal Limits `shareNew` to the traces that it picks by name. */
-  isWatched?(trace: string): boolean;
+  /** @internal Limits which traces are released by `shareNew`, or by being named. */
+  mayRelease?(trace: string): boolean;
   /** @internal Nobody is watching, so documents that remove most of a table wait for a person. */
   unattended?: boolean;
 }
@@ -68,10 +69,15 @@ async function send(link: Link, planned: PlannedPush[]): Promise<Batch<PushResul
 }
 
 async function pushOver(link: Link, selected: TraceState[], options: PushOptions): Promise<Pushed> {
-  const { shareNew, isWatched, unattended = false } = options;
+  const { shareNew = false, mayRelease, unattended = false } = options;
   const isNamed = (options.traces?.length ?? 0) > 0;
-  const isReleased = ({ name }: TraceState): boolean => isNamed || (Boolean(shareNew) && (isWatched?.(name) ?? true));
+  const isReleased = ({ name }: TraceState): boolean => (isNamed || shareNew) && (mayRelease?.(name) ?? true);
+  const purging = unfinishedPurges(link.workspace).filter(({ unfinished }) =>
+    unfinished.remotes.includes(link.remote.name),
+  );
   const unpurged = await sendPurges(link);
+  for (const { name } of purging.filter((purge) => !unpurged.some(({ trace }) => trace === purge.name)))
+    link.workspace.notify('info', name, `its purge has now reached ${link.remote.name}`);
   if (link.remote.memoryOnly) {
     const { changed } = await publishDigest(link, { released: selected.filter(isReleased).map(({ name }) => name) });
     return { results: [], failures: unpurged, held: [], published: changed, deleted: [] };

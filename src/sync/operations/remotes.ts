@@ -62,10 +62,12 @@ export async function addRemote(
   workspace: Workspace,
   options: { name: string; url: string; memoryOnly?: boolean },
 ): Promise<RemoteInfo> {
-  const { name, memoryOnly = false } = options;
+  const { name } = options;
   if (!/^\w[\w-]{0,40}$/.test(name) || name === 'local')
     throw new TqlError('usage', `"${name}" cannot be a remote's name`, 'use letters, digits, - and _, as in origin');
-  const remote: Remote = { name, url: checkUrl(options.url, workspace.options.dir), memoryOnly };
+  const url = checkUrl(options.url, workspace.options.dir);
+  const isKnownSo = workspace.settings.remotes.some((other) => other.url === url && other.memoryOnly);
+  const remote: Remote = { name, url, memoryOnly: options.memoryOnly || isKnownSo };
   await updateSettings(workspace.gitdir, (settings) => {
     if (settings.remotes.some((other) => other.name.toLowerCase() === name.toLowerCase())) {
       throw new TqlError(

@@ -3,6 +3,7 @@ import type { MergeResult } from '../../store/edit/integrate.ts';
 import { commitTargets } from '../../store/operations/commit.ts';
 import type { Failure } from '../../store/operations/failure.ts';
 import { erasePurged } from '../../store/operations/purge.ts';
+import { IGNORE_FILE } from '../../store/working/ignore.ts';
 import { matchNames } from '../../store/working/lookup.ts';
 import { listStates } from '../../store/working/state.ts';
 import type { Workspace } from '../../store/workspace.ts';
@@ -64,12 +65,16 @@ export async function sync(workspace: Workspace, options: PushOptions = {}): Pro
   const restraints = new Restraints(workspace);
   const all = listStates(workspace).map(({ name }) => name);
   const names = options.traces?.length ? options.traces.flatMap((text) => matchNames(text, all)) : all;
+  for (const name of options.traces?.length ? names.filter((each) => restraints.ignored(each)) : [])
+    workspace.notify('warning', name, `its files are not committed, since ${IGNORE_FILE} lists one of them`);
   const committed = await commitTargets(
     workspace,
     names.filter((name) => !restraints.ignored(name)).map((name) => ({ name, isNamed: false })),
     // Only a trace whose state was lost is new here, and it may have been held back.
     { holdsNew: true },
   );
-  const result = await exchange(new Notices(workspace).next(), options);
+  // Nobody has seen what this very pull takes in, so nobody can have meant to share it.
+  const held = new Set(listStates(workspace).flatMap((state) => (state.held ? state.name : [])));
+  const result = await exchange(new Notices(workspace).next(), { ...options, mayRelease: (name) => held.has(name) });
   return { ...result, failures: uniqueBy([...committed.failures, ...result.failures], ({ trace }) => trace) };
 }

@@ -45,7 +45,7 @@ function roundWith(workspace: Workspace, remote: string, dirs: string[], options
     const { pulled, pushed, held, published, failures } = await exchange(notices.next(wasAway), {
       ...options,
       remote,
-      isWatched,
+      mayRelease: isWatched,
       unattended: true,
     });
     for (const trace of unique([...pulled, ...pushed].map((result) => result.trace))) {

@@ -1,6 +1,6 @@
 import { inspect } from '../../store/disk/files.ts';
+import { wasPurgedHere } from '../../store/working/left-files.ts';
 import { fileName, filePath, type Role, rolesOf } from '../../store/working/paths.ts';
-import { wasPurgedHere } from '../../store/working/purged.ts';
 import { readState } from '../../store/working/state.ts';
 import type { Workspace } from '../../store/workspace.ts';
 import { shellPath } from '../../tql/shell-word.ts';
@@ -21,7 +21,7 @@ export function adoptedByMove(workspace: Workspace, from: string, to: string): s
 /** Refuses to take in files that must not be merged into an arriving trace. */
 export function checkMergeable(workspace: Workspace, name: string, files: readonly string[]): void {
   if (files.length === 0) return;
-  const hint = `move ${files.join(' and ')} aside, then pull again`;
+  const hint = `move ${files.join(' and ')} out of the workspace, then pull again`;
   if (wasPurgedHere(workspace, name))
     throw new Skip('purged', `${name} was skipped, since the files that a purge left are in its place`, hint);
   // With no table to commit them with, they would be overwritten.

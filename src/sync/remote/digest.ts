@@ -6,6 +6,7 @@ import { doubtedNames } from '../../store/memory/doubted-names.ts';
 import { loadMemory } from '../../store/memory/memory.ts';
 import { isTwins, newPublisher, type Publisher, publisherOf, signedMessage } from '../../store/memory/publisher.ts';
 import { FORMAT_VERSION, updateSettings } from '../../store/settings.ts';
+import { marksOf } from '../../store/working/purged.ts';
 import { listStates, type TraceState } from '../../store/working/state.ts';
 import { traceOf } from '../../store/working/trace.ts';
 import type { Workspace } from '../../store/workspace.ts';
@@ -61,7 +62,8 @@ export function buildDigest(workspace: Workspace, includes: (state: TraceState) 
       continue;
     }
     const redacted = redact(entry, former);
-    if (hasRecallableNotes(redacted.knowledge)) traces.push(redacted.knowledge);
+    if (hasRecallableNotes(redacted.knowledge))
+      traces.push({ ...redacted.knowledge, marks: marksOf(workspace, state.id, entry.commit) });
     withheld.push(...redacted.withheld.map((note) => `${state.name}: ${note}`));
   }
   return { result: { digest: { formatVersion: FORMAT_VERSION, traces }, withheld, changed: false }, secrets };

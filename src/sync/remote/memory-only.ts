@@ -33,8 +33,10 @@ export async function announcePurpose(link: Link): Promise<void> {
   const holdsTables = link.traces.length > 0;
   if (!memoryOnly) {
     // Without this mark a clone asks before it sends rows, so a refusal does no harm.
-    if (!holdsTables) await leaveMarks(link, [TABLES]);
-    return;
+    if (holdsTables || hasMark(link, TABLES)) return;
+    await leaveMarks(link, [TABLES]);
+    const message = `a push or sync would send tables to ${name}; \`tqlstore remote set ${name} --memory-only\` keeps it for meanings alone`;
+    return link.workspace.notify('info', undefined, message);
   }
   if (announced) return;
   if (holdsTables && !hasMark(link, MEMORY_ONLY)) {

@@ -1,18 +1,19 @@
-import { trackRemoteRef } from '../../store/edit/tracking.ts';
+import { forgetRemoteRefs, trackRemoteRef } from '../../store/edit/tracking.ts';
 import { readCommit } from '../../store/git/commit.ts';
 import type { Oid } from '../../store/git/object.ts';
-import { isSafeComponent, traceIdOf } from '../../store/git/ref-names.ts';
+import { isSafeComponent, remotePrefix, TRACES, traceIdOf } from '../../store/git/ref-names.ts';
 import { readDigest, readDigestHistory } from '../../store/memory/digest-file.ts';
 import { type Failure, failureOf } from '../../store/operations/failure.ts';
 import { advancePurge, describesPurged } from '../../store/operations/purge.ts';
 import type { Purge } from '../../store/settings.ts';
-import { PurgedHistories, unfinishedPurges } from '../../store/working/purged.ts';
+import { PurgedHistories, type UnfinishedPurge, unfinishedPurges } from '../../store/working/purged.ts';
 import { unique } from '../../tql/collections.ts';
 import { TqlError } from '../../tql/errors.ts';
+import { splitAuthor } from '../../tql/model/authorship.ts';
 import { writeDigest } from './digest.ts';
 import type { Link } from './link.ts';
 import { hasMark, leaveMarks, MEMORY_ONLY, PURGED, purgeMarksOn, TABLES } from './marks.ts';
-import { Validator } from './validate.ts';
+import { nameAt, Validator } from './validate.ts';
 
 /** For reading what has not been checked: something malformed is none of a purge's business, and `fetch` reports it. */
 function unlessMalformed(test: () => boolean): boolean {
@@ -24,9 +25,26 @@ function unlessMalformed(test: () => boolean): boolean {
   }
 }
 
+/** A purged trace that was fetched and never pulled holds nobody's work, and no command here would show it. */
+function forgetFetchedCopies({ workspace, remote }: Link, histories: PurgedHistories): Oid[] {
+  const { refs, objects } = workspace;
+  const copies = new Map(
+    refs.names(`${remotePrefix(remote.name)}/${TRACES}`).flatMap((ref) => {
+      const id = traceIdOf(ref) ?? '';
+      const head = histories.hasId(id) ? refs.read(ref) : undefined;
+      const isCopy = head && histories.placeOf(id, head) === `on ${remote.name}` && !histories.placeOfTrace(id);
+      return isCopy ? [[ref, { head, name: nameAt(objects, head, id) }] as const] : [];
+    }),
+  );
+  forgetRemoteRefs(workspace, remote.name, (ref) => copies.has(ref));
+  for (const name of unique(Array.from(copies.values(), (copy) => copy.name)))
+    workspace.notify('warning', undefined, `${name} was purged on ${remote.name}, so its fetched copy here is removed`);
+  return Array.from(copies.values(), ({ head }) => head);
+}
+
 /**
  * Reads the remote's marks, and sets apart the refs that continue a purged history, which an older release may have
- * pushed back. It returns the commits that had to be downloaded to tell, and that must not stay.
+ * pushed back. It returns the commits that must not stay: those that were downloaded to tell, and mere fetched copies.
  */
 export async function learnPurges(link: Link): Promise<Oid[]> {
   const marks = purgeMarksOn(link);
@@ -40,11 +58,17 @@ export async function learnPurges(link: Link): Promise<Oid[]> {
     link.offered.delete(ref);
     link.purged.set(ref, oid);
   }
-  return downloaded.filter((commit) => [...link.purged.values()].includes(commit));
+  const pushedBack = downloaded.filter((commit) => [...link.purged.values()].includes(commit));
+  return [...pushedBack, ...forgetFetchedCopies(link, histories)];
+}
+
+function warnOfNamesake({ workspace, remote }: Link, { name }: Purge, publisher: string): void {
+  const message = `the digest of ${publisher} on ${remote.name} keeps notes on a trace of this name that is not known to be the same; if it is, they must purge it too`;
+  workspace.notify('warning', name, message);
 }
 
 /** Starts each digest that ever described the trace afresh, without it. Returns the reason if the remote refuses. */
-async function cleanDigests(link: Link, purge: Required<Purge>): Promise<string | undefined> {
+async function cleanDigests(link: Link, purge: UnfinishedPurge): Promise<string | undefined> {
   const { workspace, remote } = link;
   const { objects } = workspace;
   const digests = link.digests.filter(({ id }) => isSafeComponent(id));
@@ -53,7 +77,10 @@ async function cleanDigests(link: Link, purge: Required<Purge>): Promise<string 
     const isPurged = describesPurged(purge, id === workspace.settings.publisher);
     const describes = unlessMalformed(() => {
       new Validator(objects, new Set()).digest(oid);
-      return readDigestHistory(objects, oid).some(isPurged);
+      const entries = readDigestHistory(objects, oid);
+      if (entries.some((entry) => entry.trace === purge.name && !isPurged(entry)))
+        warnOfNamesake(link, purge, splitAuthor(readCommit(objects, oid).author).name);
+      return entries.some(isPurged);
     });
     if (!describes) continue;
     const traces = readDigest(objects, oid).filter((entry) => !isPurged(entry));

@@ -1,4 +1,4 @@
-import { join, relative, sep } from 'node:path';
+import { join, posix, relative, sep } from 'node:path';
 import { type FSWatcher, watch as watchFiles } from 'chokidar';
 import { inspect } from '../../store/disk/files.ts';
 import { systemCode, toTqlError } from '../../store/disk/system-errors.ts';
@@ -51,7 +51,7 @@ export class FolderWatcher {
   }
 
   private isIgnored(file: string, isFolder: boolean): boolean {
-    if (file === IGNORE_FILE || file === '') return false;
+    if (posix.basename(file) === IGNORE_FILE || file === '') return false;
     const isWatched = this.dirs.some(
       (dir) => dir === '' || `${file}/`.startsWith(`${dir}/`) || dir.startsWith(`${file}/`),
     );
@@ -75,7 +75,7 @@ export class FolderWatcher {
     this.files = files;
     files.on('all', (event, path) => {
       const file = this.inside(path);
-      if (file === IGNORE_FILE) this.reopen();
+      if (posix.basename(file) === IGNORE_FILE) this.reopen();
       else if (!event.endsWith('Dir') && !this.isIgnored(file, false))
         this.recorder.touch(ownerOf(this.workspace, file));
     });

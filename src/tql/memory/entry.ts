@@ -45,6 +45,8 @@ export interface Knowledge {
   tasks: Row[];
   /** The traces from which it has recalled rows that still follow them. */
   recalledFrom: string[];
+  /** In a digest: what a purge knows the trace's history by. The first release wrote none. */
+  marks?: string[];
 }
 
 export interface MemoryEntry extends Knowledge {
