@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import * as tql from '../../src/index.ts';
-import { sandbox } from '../support/sandbox.ts';
+import { sandbox, twoTeams } from '../support/sandbox.ts';
 import { bigTable } from '../support/tables.ts';
 
 const on = (box, branch) => tql.switchBranch(box.workspace, { branch });
@@ -268,4 +268,16 @@ describe('branches', () => {
     const { box } = await merged('id,v\n1,5\n', 'id,v\n1,5\n2,9\n', 'id,v\n0,1\n1,5\n');
     expect(await box.get('t@structure[v]')).toMatchObject({ minValue: '1', maxValue: '9' });
   });
+});
+
+test('a conflict between whole rows names the author of a side that only filled a new column', async () => {
+  const { finance, ops } = await twoTeams({ 't.csv': 'no,item,q\n1,A,5\n2,B,7\n' });
+  await finance.commit({ 't.csv': 'no,item,q\n1,A,5\n2,C,9\n' });
+  await finance.push();
+  await ops.commit({ 't.csv': 'no,item,q,memo\n1,A,5,\n2,B,7,late\n' });
+  const [{ conflicts }] = await ops.pull();
+  expect(conflicts[0].sides.map(({ author, value }) => `${author.split(' ')[0]} ${value}`).sort()).toEqual([
+    'finance ',
+    'ops late',
+  ]);
 });

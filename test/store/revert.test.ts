@@ -79,14 +79,26 @@ describe("a spreadsheet's damage", () => {
     ['lost zeros', '02134', '2134'],
     ['lost digits', '1234567890123456', '1.23457E+15'],
     ['lost digits', '1234567890123456', '1234567890123450'],
+    ['lost digits', '+4915112345', '4915112345'],
+    ['lost digits', '2310009E13', '2.31E+19'],
     ['turned into dates', 'SEPT2', '2-Sep'],
     ['lost seconds', '2024-01-15T10:30:45', '2024-01-15T10:30'],
   ])('is warned of as "%s" when %s becomes %s, and undone apart from the edits', async (verb, whole, damaged) => {
     const box = await history(csv(`id,v,n A,${whole},1 B,,2`), csv(`id,v,n A,${damaged},1 B,,3`));
-    expect(box.notices.join()).toMatch(new RegExp(`v ${verb} in 1 cell.*\`tqlstore revert t.csv 1 --losses\``));
+    expect(box.notices.join()).toMatch(
+      new RegExp(`v ${verb} in 1 cell.*\`tqlstore revert t.csv [0-9a-f]{8} --losses\``),
+    );
     await box.commit({ 't.csv': csv(`id,v,n A,${damaged},7 B,,3`) });
     const { conflicts } = await revert(box, 1, { losses: true });
     expect([conflicts, box.read('t.csv')]).toEqual([[], csv(`id,v,n A,${whole},7 B,,3`)]);
+  });
+
+  test('is undone in a key, though its rows were edited and deleted since', async () => {
+    const tables = ['SEPT2,1.5 MARCH1,2 TP53,0.3', '2-Sep,1.5 1-Mar,2 TP53,0.3', '2-Sep,1.7 TP53,0.3'];
+    const box = await history(...tables.map((rows) => csv(`gene,fc ${rows}`)));
+    const { conflicts } = await revert(box, 1, { losses: true });
+    expect([conflicts, box.read('t.csv')]).toEqual([[], csv('gene,fc SEPT2,1.7 TP53,0.3')]);
+    expect(await revert(box, 1, { losses: true })).toMatchObject({ changed: false });
   });
 
   test('is not seen in a re-spelling, an edit, or a value that is set on purpose', async () => {
@@ -102,8 +114,8 @@ describe("a spreadsheet's damage", () => {
     await finance.push();
     await ops.pull();
     await ops.commit({ 't.csv': csv('id,zip,n A,2134,1 B,501,9') });
-    const [, number] = /revert t.csv (\d+) --losses/.exec(ops.notices.join());
-    await revert(ops, Number(number), { losses: true });
+    const [, commit] = /revert t.csv (\w+) --losses/.exec(ops.notices.join());
+    await revert(ops, commit, { losses: true });
     expect(ops.read('t.csv')).toBe(csv('id,zip,n A,02134,5 B,00501,9'));
   });
 });

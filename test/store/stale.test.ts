@@ -44,6 +44,19 @@ describe('a table', () => {
     expect(ops.read('t.csv')).toBe(paid(set(OLD)) + NEW_ROW);
   });
 
+  test('that has another row under the key of one that came in keeps both, in a conflict', async () => {
+    const { ops } = await afterPulls(OLD + NEW_ROW);
+    await ops.commit({ 't.csv': `${OLD}A3,77,paid\n` });
+    const [{ sides }] = ops.json('conflicts').flatMap((entry) => entry.conflicts ?? entry);
+    expect(sides.map(({ cells }) => cells.n).sort()).toEqual(['30', '77']);
+  });
+
+  test('that makes one change that came in, and undoes the others, is an edit with a warning', async () => {
+    const { ops } = await afterPulls(paid(set(OLD)) + NEW_ROW);
+    await ops.commit({ 't.csv': paid(OLD) });
+    expect([ops.read('t.csv'), ops.notices.join()]).toEqual([paid(OLD), expect.stringContaining('undoes 2 changes')]);
+  });
+
   test('can be saved again and again from one editor, which may change its mind', async () => {
     const { ops, receive } = await afterPulls(set(OLD));
     await ops.commit({ 't.csv': paid(OLD) });

@@ -1,6 +1,6 @@
 import { join, relative } from 'node:path';
 import { TqlError } from '../../tql/errors.ts';
-import type { Fate, Save } from '../../tql/merge/stale.ts';
+import { type Fate, mostlyUndone, type Save } from '../../tql/merge/stale.ts';
 import { staleOrigin } from '../../tql/merge/stale-origin.ts';
 import type { FacetName } from '../../tql/model/facets.ts';
 import { shellPath } from '../../tql/shell-word.ts';
@@ -14,6 +14,7 @@ import type { WorkingFile } from '../working/file.ts';
 import { afterStaleSave } from '../working/past.ts';
 import { fileName, type Role } from '../working/paths.ts';
 import type { Workspace } from '../workspace.ts';
+import { revertCommand } from './damaged-save.ts';
 import { mergeCommits } from './merge-snapshots.ts';
 import type { TraceEdit } from './trace-edit.ts';
 
@@ -53,6 +54,32 @@ export function findStaleOrigin(
     edit.workspace.notify('warning', name, message);
     return undefined;
   }
+}
+
+/**
+ * A save that keeps some of what came in is an edit. But two people can make one correction, so the first save since then
+ * gets a warning if it undoes more than it keeps. `commit` is the document that it became.
+ */
+export function warnOfUndoing(
+  edit: TraceEdit,
+  { role, base, name }: WorkingFile,
+  commit: Oid,
+  saved: Version,
+  evidence: Evidence,
+): void {
+  const from = edit.pasts[role]?.rewrites.find(({ isSeen }) => !isSeen)?.from;
+  if (!base || !from || edit.isDryRun || edit.numberOf(from) < 0) return;
+  const [earlier, current] = [edit.snapshotAt(from), edit.snapshotAt(base)];
+  if (role === 'main' && [earlier, edit.snapshotAt(commit)].some((other) => isLargeChange(current, other))) return;
+  const undone = mostlyUndone(evidence({ earlier, current, saved }, from));
+  if (undone === undefined) return;
+  const remedy = `if it was made from an old copy, \`${revertCommand(edit, commit)}\` undoes the save`;
+  edit.tellAfterwards(
+    'warning',
+    name,
+    () =>
+      `this save undoes ${undone} changes that came in after document ${edit.numberOf(from)}, and keeps fewer; ${remedy}`,
+  );
 }
 
 export function asIsCommand({ root, options }: Workspace, file: string): string {

@@ -11,7 +11,7 @@ import type { Role } from '../working/paths.ts';
 import { warnOfLosses } from './damaged-save.ts';
 import { refreshedNotes, snapshotAfterEdit } from './next-snapshot.ts';
 import { editedNotes, type NotesEdit } from './notes-file.ts';
-import { findStaleOrigin, mergeStaleSave, type StaleSave } from './stale-save.ts';
+import { type Evidence, findStaleOrigin, mergeStaleSave, type StaleSave, warnOfUndoing } from './stale-save.ts';
 import type { TraceEdit } from './trace-edit.ts';
 import type { CaptureOptions } from './working-files.ts';
 
@@ -51,14 +51,16 @@ function writtenFacets({ written }: NotesEdit): NoteFacetName[] {
   return NOTE_FACETS.filter((name) => written[name]);
 }
 
-function originOf(edit: TraceEdit, { files, notesEdit }: TableSave, after: Snapshot, role: Role): Oid | undefined {
-  if (role === 'main') return findStaleOrigin(edit, files.main, after, tableFates);
+/** What one file was saved with, and how to weigh that against what came in. */
+function exhibitOf({ notesEdit }: TableSave, after: Snapshot, role: Role): [saved: Snapshot, evidence: Evidence] {
+  if (role === 'main') return [after, tableFates];
   const { known, written } = notesEdit;
   const { notes } = respell({ ...known, ...written }, known, after.columns);
-  return findStaleOrigin(edit, files.notes, new Snapshot(after.stored, notes, []), ({ earlier, current, saved }) => {
+  const evidence: Evidence = ({ earlier, current, saved }) => {
     const held = Object.fromEntries(writtenFacets(notesEdit).map((name) => [name, saved.notes[name]]));
     return notesFates(earlier.notes, current.notes, held);
-  });
+  };
+  return [new Snapshot(after.stored, notes, []), evidence];
 }
 
 /** The part of a save that is in these files, as an edit of `before`. */
@@ -85,7 +87,8 @@ export async function recordTableSave(edit: TraceEdit, save: TableSave, options:
   const after = snapshotAfterSave(edit, save, options);
   if (!after) return {};
   const saved = savedRoles(save);
-  const origins = new Map(saved.map((role) => [role, options.asIs ? undefined : originOf(edit, save, after, role)]));
+  const originOf = (role: Role): Oid | undefined => findStaleOrigin(edit, files[role], ...exhibitOf(save, after, role));
+  const origins = new Map(saved.map((role) => [role, options.asIs ? undefined : originOf(role)]));
   const ordinary = saved.filter((role) => !origins.get(role));
   const found: Commits = {};
 
@@ -97,6 +100,7 @@ export async function recordTableSave(edit: TraceEdit, save: TableSave, options:
   if (parent && edit.head && ordinary.includes('main')) warnOfLosses(edit, parent, edit.head);
   for (const role of ordinary) {
     found[role] = edit.head;
+    if (edit.head && !options.asIs) warnOfUndoing(edit, files[role], edit.head, ...exhibitOf(save, after, role));
     edit.pasts[role] = options.asIs ? undefined : afterOrdinarySave(edit.pasts[role]);
   }
 

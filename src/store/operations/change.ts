@@ -59,13 +59,9 @@ export async function changeTrace<T = void>(
   return outcome;
 }
 
-/** A document, by default the newest, with other notes and, given a plan, another table. */
-export async function revisedSnapshot(
-  edit: TraceEdit,
-  notes: Notes,
-  plan?: TablePlan,
-  before = edit.snapshot,
-): Promise<Snapshot> {
+/** The newest document with other notes and, given a plan, another table. */
+export async function revisedSnapshot(edit: TraceEdit, notes: Notes, plan?: TablePlan): Promise<Snapshot> {
+  const before = edit.snapshot;
   const built = plan && (await buildFromPlan(tableTarget(edit, before.stored, notes), before.stored.manifest, plan));
   return snapshotAfterEdit(edit, before, notes, built);
 }

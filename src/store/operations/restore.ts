@@ -1,5 +1,7 @@
 import { type ErrorCode, TqlError } from '../../tql/errors.ts';
+import { inspect } from '../disk/files.ts';
 import type { CommitResult } from '../edit/trace-edit.ts';
+import { fileName, filePath, rolesOf } from '../working/paths.ts';
 import { openTrace } from '../working/trace.ts';
 import type { Workspace } from '../workspace.ts';
 import { type ChangeOptions, changeTrace } from './change.ts';
@@ -22,11 +24,13 @@ export async function restore(
   const target = trace.resolve(options.revision);
   const number = trace.documents.indexOf(target);
   const message = options.message ?? `restore ${number < 0 ? options.revision : `document ${number}`}`;
+  const missing = rolesOf(trace.name).filter((role) => !inspect(filePath(workspace, trace.name, role)));
   try {
     const { commit } = await changeTrace(workspace, { ...options, restoresMissing: true }, (edit) => {
       edit.forgetEarlierStates();
       return edit.record(edit.snapshotAt(target), message);
     });
+    for (const role of missing) workspace.notify('info', fileName(trace.name, role), 'brought back');
     return commit;
   } catch (error) {
     if (!(error instanceof TqlError) || !UNREADABLE.includes(error.code)) throw error;

@@ -2,7 +2,6 @@ import { diffTables } from '../../tql/diff/document.ts';
 import { withoutLosses } from '../../tql/diff/losses.ts';
 import { TqlError } from '../../tql/errors.ts';
 import type { Conflict } from '../../tql/merge/conflict.ts';
-import { isoSeconds } from '../../tql/values/calendar.ts';
 import { mergeSnapshots } from '../edit/merge-snapshots.ts';
 import type { CommitResult, TraceEdit } from '../edit/trace-edit.ts';
 import { readCommit } from '../git/commit.ts';
@@ -23,16 +22,28 @@ export interface RevertResult extends CommitResult {
   conflicts: Conflict[];
 }
 
-/** A document as it would be had its save lost nothing. */
+/** The newest document as it would be had a save lost nothing. */
 async function mended(edit: TraceEdit, parent: Oid, target: Oid): Promise<Snapshot> {
   const saved = edit.snapshotAt(target);
-  const plan = withoutLosses(diffTables(edit.snapshotAt(parent), saved));
-  if (plan) return revisedSnapshot(edit, saved.notes, plan, saved);
+  const damage = diffTables(edit.snapshotAt(parent), saved);
+  const plan = withoutLosses(damage, diffTables(saved, edit.snapshot));
+  if (plan) return revisedSnapshot(edit, edit.snapshot.notes, plan);
+  if (withoutLosses(damage, diffTables(saved, saved))) return edit.snapshot;
   throw new TqlError(
     'not_found',
     `no cell of document ${edit.numberOf(target)} can be traced to one that had more`,
     'without --losses, the whole document is undone',
   );
+}
+
+/** The newest document as it would be without an earlier one. */
+async function undone(edit: TraceEdit, parent: Oid, target: Oid): Promise<Snapshot> {
+  const { head } = edit.trace;
+  if (head === target) return edit.snapshotAt(parent);
+  return mergeSnapshots(edit, edit.snapshotAt(target), [
+    { snapshot: edit.snapshotAt(parent), commit: parent },
+    { snapshot: edit.snapshot, commit: head },
+  ]);
 }
 
 /**
@@ -62,17 +73,8 @@ export async function revert(workspace: Workspace, options: RevertOptions): Prom
     );
 
   const { commit, value: conflicts } = await changeTrace(workspace, options, async (edit) => {
-    const { head } = edit.trace;
     const known = new Set(edit.snapshot.conflicts.map(({ id }) => id));
-    const undone = options.losses ? await mended(edit, parent, target) : edit.snapshotAt(parent);
-    const by = { author: workspace.author, commit: '', time: isoSeconds(workspace.now()) };
-    const reverted =
-      head === target
-        ? undone
-        : await mergeSnapshots(edit, edit.snapshotAt(target), [
-            { snapshot: undone, ...(options.losses ? { by } : { commit: parent }) },
-            { snapshot: edit.snapshot, commit: head },
-          ]);
+    const reverted = await (options.losses ? mended : undone)(edit, parent, target);
     const [subject] = readCommit(edit.draft, target).message.split('\n');
     const message = options.losses ? `put back what document ${number} lost` : `revert document ${number}: ${subject}`;
     await edit.record(reverted, options.message ?? message);

@@ -49,3 +49,8 @@ export function provesSameContent(agreement: Agreement): boolean {
   if (unequal === 0) return bits >= 3;
   return isSameContent(agreement) && (share >= 0.75 || unequal === 1) && bits >= 6;
 }
+
+/** Whether the values alone single a column out, as a tick in every row does not. */
+export function isDistinctive({ beyondChance, bits }: Agreement): boolean {
+  return beyondChance > 0 && bits >= 8;
+}

@@ -8,6 +8,8 @@ export const BEYOND_CHANCE = 6;
 const BEYOND_RIVALS = 4;
 /** Each unequal cell is one more way for unrelated rows to look alike. */
 const COST_OF_EDIT = 2;
+/** What agreeing in a column that names the rows adds to the worth of its text. */
+const WORTH_OF_NAME = 4;
 /** Up to this many pairs, every one is tried. Past it, rows must share a rare value, or all values but one. */
 const MOST_TRIED = 40_000;
 const MOST_HOLDERS = 4;
@@ -87,7 +89,8 @@ export function pairLikeliest(pairing: Pairing, content: Content, keepsUnsure = 
   const offer = (from: number, to: number): void => {
     const likeness = evidence.likeness(from, to, columns);
     if (likeness.equal === 0 || evidence.likeness(from, to, required).unequal > 0) return;
-    const score = likeness.bits - COST_OF_EDIT * (likeness.unequal - 1) - (places.get(to) === from ? 0 : costOfMoving);
+    const bits = likeness.bits + (evidence.shareName(from, to, columns) ? WORTH_OF_NAME : 0);
+    const score = bits - COST_OF_EDIT * (likeness.unequal - 1) - (places.get(to) === from ? 0 : costOfMoving);
     sources.offer(to, from, score);
     targets.offer(from, to, score);
   };

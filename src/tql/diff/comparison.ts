@@ -1,5 +1,6 @@
 import { sum } from '../collections.ts';
 import { type Change, changeOf, EXPONENT, SHOWN_DIGITS } from '../values/change.ts';
+import { readDate } from '../values/dates.ts';
 import type { DecimalMark } from '../values/numbers.ts';
 import type { ColumnReading } from '../values/reading.ts';
 import { markShownBy, orderShownBy } from '../values/style.ts';
@@ -40,6 +41,13 @@ function overlap(earlier: readonly string[], later: readonly string[]): number {
   return sum(later.map((key, row) => (key !== '' && known.has(key) ? 1 + Number(key === earlier[row]) / 2 : 0)));
 }
 
+function shareDateForm(earlier: readonly string[], later: readonly string[]): boolean {
+  const formOf = (text: string): string | undefined => readDate(text)?.pattern.replace(/DD|MM(?!M)/g, '??');
+  const forms = new Set(earlier.map(formOf));
+  forms.delete(undefined);
+  return later.some((text) => forms.has(formOf(text)));
+}
+
 /**
  * How to read two versions of a column. Each is read as its own cells and notes say, unless another way that they
  * leave open makes more of them agree: `1/2/2024` is whichever day the other version spells out.
@@ -68,8 +76,12 @@ function readingsOf(earlier: ColumnSample, later: ColumnSample): [ColumnReading,
   // A few edits can change what the notes infer, while the cells that stayed mean what they meant.
   for (const reading of [was, now]) consider([reading, reading], 0);
   const unchanged = most;
-  for (const first of ways[0]) consider([first, now], 1.5 * (witnesses - 1));
-  for (const second of ways[1]) consider([was, second], 1.5 * (witnesses - 1));
+  // Where every date took another form, nobody swapped one by hand, and a single witness is enough.
+  const isRestyled = !shareDateForm(earlier.cells, later.cells);
+  const handicapOf = (way: ColumnReading, usual: ColumnReading): number =>
+    isRestyled && way.order !== usual.order ? 0 : 1.5 * (witnesses - 1);
+  for (const first of ways[0]) consider([first, now], handicapOf(first, was));
+  for (const second of ways[1]) consider([was, second], handicapOf(second, now));
   if (most === unchanged)
     for (const first of ways[0]) for (const second of ways[1]) consider([first, second], 1.5 * LEAST_WITNESSES);
   return best;

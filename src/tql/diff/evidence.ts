@@ -1,6 +1,6 @@
 import { itemAt, sum } from '../collections.ts';
 import { hashText } from '../hash.ts';
-import type { ColumnComparison } from './comparison.ts';
+import type { ColumnComparison, ColumnSample } from './comparison.ts';
 import type { Pairing } from './pairing.ts';
 
 // Evidence is counted in bits: a value that two unrelated rows would share once in 256 times is worth 8.
@@ -32,6 +32,16 @@ export class Frequencies<Key> {
   }
 }
 
+const FEWEST_NAMES = 4;
+
+/** A column of text that is filled, never repeats and keeps most of its values is a key, though nobody said so. */
+function namesRows({ samples: [earlier, later] }: ColumnComparison): boolean {
+  const isKey = ({ cells, reading }: ColumnSample): boolean =>
+    reading.kind === 'text' && cells.length >= FEWEST_NAMES && new Set(['', ...cells]).size > cells.length;
+  const known = new Set(earlier.cells);
+  return isKey(earlier) && isKey(later) && later.cells.filter((text) => known.has(text)).length >= 0.75 * known.size;
+}
+
 /** How two rows compare in some columns. Cells that are blank in both count for nothing. */
 export interface Likeness {
   equal: number;
@@ -50,6 +60,7 @@ interface Cells {
 export class Evidence {
   private readonly versions: (Cells | undefined)[] = [];
   private frequencies: Frequencies<number>[] | undefined;
+  private naming: number[] | undefined;
 
   constructor(
     private readonly pairing: Pick<Pairing, 'before' | 'after' | 'earlier' | 'later'>,
@@ -84,6 +95,14 @@ export class Evidence {
       }
     }
     return likeness;
+  }
+
+  /** Whether two rows agree in a column, among some, that names the rows. */
+  shareName(from: number, to: number, columns: readonly number[]): boolean {
+    this.naming ??= [...this.comparisons.keys()].filter((column) => namesRows(itemAt(this.comparisons, column)));
+    return this.naming.some(
+      (column) => columns.includes(column) && this.hash(0, from, column) === this.hash(1, to, column),
+    );
   }
 
   /** The columns, among some, in which a person has changed a value. Unlike hashes, this sees through every loss. */

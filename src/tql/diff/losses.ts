@@ -70,22 +70,35 @@ export function lossesByShape(before: Table, after: Table, columnOrigin: readonl
   return found.flatMap((shapes) => uniqueBy([...shapes.values()], ({ kind }) => kind));
 }
 
-/** The later table, with every cell that lost something made whole again. Nothing if none did. */
-export function withoutLosses({ before, after, columns, rows, comparisons }: FacetDiff): TablePlan | undefined {
-  const menders = comparisons.map((comparison) => {
-    if (!comparison) return undefined;
-    const [earlier, later] = comparison.samples;
-    const target = { reading: later.reading, style: styleOf(later.cells, later.reading) };
-    return (from: string, to: string): string =>
-      isLoss(comparison.change(from, to)) ? respelled(from, earlier.reading, target) : to;
+/**
+ * The newest table, with every cell that a save damaged made whole again, unless it has been edited since. Nothing if
+ * there is none. `damage` leads to that save, and `since` from it.
+ */
+export function withoutLosses(damage: FacetDiff, since: FacetDiff): TablePlan | undefined {
+  const { after } = since;
+  const menders = since.comparisons.map((later, column) => {
+    const saved = itemAt(since.columns.origin, column);
+    const earlier = damage.comparisons[saved];
+    if (!earlier || !later) return undefined;
+    const [, { cells, reading }] = later.samples;
+    const target = { reading, style: styleOf(cells, reading) };
+    return (whole: readonly string[], damaged: readonly string[], now: string): string => {
+      const from = itemAt(whole, itemAt(damage.columns.origin, saved));
+      const to = itemAt(damaged, saved);
+      const isLost = isLoss(earlier.change(from, to)) && later.change(to, now) !== 'edit';
+      return isLost ? respelled(from, earlier.samples[0].reading, target) : now;
+    };
   });
+  const edited = new Set(damage.rows.edited);
   const steps: RowStep[] = [];
   let next = 0;
-  for (const row of rows.edited.toSorted((a, b) => a - b)) {
-    const earlier = before.cells(rows.origin.of(row));
-    const later = after.cells(row);
-    const cells = later.map((to, at) => menders[at]?.(earlier[itemAt(columns.origin, at)] ?? '', to) ?? to);
-    if (sameItems(cells, later)) continue;
+  for (const [row, saved] of since.rows.origin.toArray().entries()) {
+    if (!edited.has(saved)) continue;
+    const whole = damage.before.cells(damage.rows.origin.of(saved));
+    const damaged = damage.after.cells(saved);
+    const current = after.cells(row);
+    const cells = current.map((now, at) => menders[at]?.(whole, damaged, now) ?? now);
+    if (sameItems(cells, current)) continue;
     steps.push({ keep: next, count: row - next }, { cells, like: row });
     next = row + 1;
   }

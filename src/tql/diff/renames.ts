@@ -1,6 +1,6 @@
 import { groupBy, itemAt, take } from '../collections.ts';
 import { valueIn } from '../values/value.ts';
-import { type Agreement, agreementOf, isSameContent, provesSameContent } from './agreement.ts';
+import { type Agreement, agreementOf, isDistinctive, isSameContent, provesSameContent } from './agreement.ts';
 import type { Alignment } from './align.ts';
 
 /** Up to this many pairs of columns are all compared. Past the second bound, none is. */
@@ -42,7 +42,7 @@ function likelyPairs({ samples, rows }: Alignment, gone: number[], fresh: number
  * 1. A new name is a rename if its cells agree with a lost column's, beyond chance or in every row.
  * 2. A name that stayed while its cells changed is given up if those cells are proven to stand under another name.
  *    That could also be a copy made before an update, so it is never sure.
- * 3. Neither is a rename with a rival that is nearly as good.
+ * 3. Neither is a rename with a rival that is nearly as good, nor one that also moved and holds little but one value.
  */
 export function renamesByContent(
   alignment: Alignment,
@@ -64,6 +64,8 @@ export function renamesByContent(
     (from) => !kept.has(from) && !settled.before.has(from),
   );
   const reusesName = ({ from, to }: Candidate): boolean => origin[to] !== -1 || origin.includes(from);
+  const isInPlace = (pair: Candidate): boolean =>
+    origin.every((from, to) => !kept.has(from) || from < 0 || from < pair.from === to < pair.to);
 
   const candidates = (rows.length > 0 ? likelyPairs(alignment, gone, fresh) : [])
     .filter(([from, to]) => origin[to] !== from)
@@ -77,7 +79,8 @@ export function renamesByContent(
     const clashes = ({ from, to }: { from: number; to: number }): boolean => from === pair.from || to === pair.to;
     if (pairs.some(clashes)) continue;
     const hasRival = candidates.some((other) => other !== pair && clashes(other) && other.share > pair.share - 0.1);
-    pairs.push({ from: pair.from, to: pair.to, isSure: provesSameContent(pair) && !hasRival && !reusesName(pair) });
+    const isProven = provesSameContent(pair) && (isInPlace(pair) || isDistinctive(pair));
+    pairs.push({ from: pair.from, to: pair.to, isSure: isProven && !hasRival && !reusesName(pair) });
   }
   return pairs;
 }

@@ -13,6 +13,8 @@ export interface MergedColumn {
   base: number;
   sides: Sides<number>;
   conflict?: Conflict;
+  /** The name that it would have, if another column has taken that. */
+  wanted?: string;
   /** Set where it is only likely that one side renamed the base's column `from` to this one. */
   guess?: { side: 0 | 1; from: string };
 }
@@ -99,6 +101,7 @@ export function mergeColumns({ diffs, open, twin, witness }: ColumnMerge): Merge
   const names = columnNames(merged.map(({ name }) => name));
   return merged.map((column, index) => {
     const name = itemAt(names, index);
-    return { ...column, name, conflict: column.conflict && { ...column.conflict, column: name } };
+    const wanted = name === column.name ? undefined : column.name;
+    return { ...column, name, wanted, conflict: column.conflict && { ...column.conflict, column: name } };
   });
 }

@@ -51,8 +51,11 @@ export function mergeRivals(merge: RowMerge, doubt?: Doubt): RowVersion | undefi
   const { facet, label, columns, base, sides, witness } = merge;
   const asOne = mergeRow(merge);
   const known = base ? rivalsIn(base, columns, () => NOBODY) : [];
+  // Filling a new column is no change of the row as a whole, so its author is found only by that cell.
+  const editedIn = ({ cells }: RowVersion): string | null =>
+    (base && columns.find((_, at) => cells[at] !== base.cells[at])) ?? null;
   const claimed = mapSides(sides, (version, side) =>
-    version ? rivalsIn(version, columns, () => witness(side, null)) : [],
+    version ? rivalsIn(version, columns, () => witness(side, editedIn(version))) : [],
   );
   const holds = (rivals: readonly Rival[], { cells }: Rival): boolean =>
     rivals.some((rival) => sameItems(rival.cells, cells));

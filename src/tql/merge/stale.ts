@@ -78,7 +78,10 @@ function commonValues({ before, columns }: FacetDiff): Set<string>[] {
   return columns.origin.map((source) => new Set(['', ...sample.map((cells) => cells[source] ?? '')]));
 }
 
-/** Two people may add a row under one key, so a row is kept only if most of what is peculiar to it is. */
+/**
+ * Two people may add a row under one key, so a row is kept only if most of what is peculiar to it is. It is undone if
+ * nothing of it is left but that key.
+ */
 function* addedRowFates({ arrived, own }: Diffs): Generator<Fate> {
   const common = arrived.rows.added.length > 0 ? commonValues(arrived) : [];
   for (const row of arrived.rows.added) {
@@ -86,12 +89,15 @@ function* addedRowFates({ arrived, own }: Diffs): Generator<Fate> {
     const cells = (saved ? arrived.after.cells(row) : []).flatMap((text, at) => {
       const isKey = own.key.includes(itemAt(arrived.after.columns, at));
       const other = saved?.[at];
-      return other === undefined ? [] : { isKey, isSame: sameCell(text, other), isRare: !common[at]?.has(text) };
+      return other === undefined
+        ? []
+        : { isKey, isBlank: text === '', isSame: sameCell(text, other), isRare: !common[at]?.has(text) };
     });
     const telling = cells.filter(({ isKey, isRare }) => isRare && !isKey);
     const isAlike =
       cells.every(({ isSame }) => isSame) || 2 * telling.filter(({ isSame }) => isSame).length > telling.length;
-    if (!saved) yield 'undone';
+    const content = cells.filter(({ isKey, isBlank }) => !isKey && !isBlank);
+    if (!saved || (content.length > 1 && !content.some(({ isSame }) => isSame))) yield 'undone';
     else yield fateOf(isAlike, !isAlike && cells.some(({ isKey, isSame }) => isKey && !isSame));
   }
 }
@@ -158,4 +164,11 @@ export function staleness(fates: Iterable<Fate>): number | undefined {
     if (fate === 'undone') undone++;
   }
   return undone;
+}
+
+/** How many changes a save undoes, if that is several, and more than it keeps. */
+export function mostlyUndone(fates: Iterable<Fate>): number | undefined {
+  const tally = { kept: 0, undone: 0, overwritten: 0 };
+  for (const fate of fates) tally[fate]++;
+  return tally.undone > Math.max(1, tally.kept) ? tally.undone : undefined;
 }

@@ -20,6 +20,8 @@ const SPREADSHEET_DIGITS = 15;
 export const SHOWN_DIGITS = 9;
 
 export const EXPONENT = /\d[eE][-+]?\d+$/;
+const PHONE = /^\+\d{8,15}$/;
+const CODE_WITH_E = /^\d{3,}E\d+$/;
 const DAY_AND_MONTH = /^(?:(\d\d?)\.?[- ](\p{L}{3,9})\.?|(\p{L}{3,9})\.?[- ](\d\d))$/u;
 const LIKE_A_DAY = /^(?:([a-z]{3,9})[- ]?|(\d\d?)[-/.])(\d\d?|\d{4})\.?$/i;
 
@@ -32,6 +34,7 @@ function digitsIn(text: string): string {
 function changeOfNumber(from: string, was: Amount, to: string, now: Amount, isText: boolean): Change {
   if (was.unit !== now.unit && ((was.unit && now.unit) || was.unit + now.unit === '%')) return 'edit';
   if (was.amount.eq(now.amount)) {
+    if (PHONE.test(from) && !to.startsWith('+')) return 'digits';
     if (!(was.isCode || isText) || digitsIn(to).startsWith(digitsIn(from))) return 'spelling';
     if (EXPONENT.test(from) || EXPONENT.test(to)) return 'digits';
     return digitsIn(to).length < digitsIn(from).length ? 'zeros' : 'spelling';
@@ -41,7 +44,9 @@ function changeOfNumber(from: string, was: Amount, to: string, now: Amount, isTe
     [Big.roundHalfUp, Big.roundDown].some((mode) => was.amount.prec(digits, mode).eq(now.amount));
   if (was.amount.c.length > SPREADSHEET_DIGITS && isRounded(SPREADSHEET_DIGITS))
     return was.amount.mod(1).eq(0) ? 'digits' : 'spelling';
-  const isShortened = EXPONENT.test(to) ? !EXPONENT.test(from) : kept >= SHOWN_DIGITS && !was.amount.mod(1).eq(0);
+  const isShortened = EXPONENT.test(to)
+    ? !EXPONENT.test(from) || CODE_WITH_E.test(from)
+    : kept >= SHOWN_DIGITS && !was.amount.mod(1).eq(0);
   return isShortened && isRounded(kept) ? 'digits' : 'edit';
 }
 

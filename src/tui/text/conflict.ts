@@ -8,6 +8,8 @@ const MOST_EQUAL_CELLS = 8;
 
 /** Why the merge stopped here, where that is not plain from the values. */
 export function reasonFor(conflict: Conflict): string | undefined {
+  if (conflict.kind === 'column' && conflict.sides.some(({ value }) => value === null))
+    return 'one side dropped this column, and the other wrote in it or renamed it';
   return conflict.doubt ?? (holdsRows(conflict) ? 'both sides added this row, and they disagree' : undefined);
 }
 

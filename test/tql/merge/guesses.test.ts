@@ -33,6 +33,13 @@ describe('a re-spelling', () => {
       'day,n 1/15/2024,10',
     ],
     [
+      'of dates that could be read either way needs one witness',
+      'day,n 2024-01-01,5 2024-01-02,7',
+      'day,n 1/1/2024,5 1/2/2024,7 1/3/2024,9',
+      'day,n 2024-01-01,5 2024-01-02,7 2024-01-03,9 2024-01-04,2',
+      'day,n 1/1/2024,5 1/2/2024,7 1/3/2024,9 1/4/2024,2',
+    ],
+    [
       'yields to a dropped column',
       'id,p,n A,1.50,x B,4.10,y',
       'id,n A,x B,y',
@@ -372,6 +379,18 @@ describe('a rename', () => {
     ],
   ])('%s', cleanly);
 
+  test('is only likely for a column of ticks that also moved', () => {
+    const sheet = (first) => `name,mon,tue A,${first},x B,x, C,x,x`;
+    const { conflicts } = merge(sheet('x'), 'name,tue,wed A,x,x B,,x C,x,x', sheet('late'));
+    expect(conflicts.map(({ doubt }) => doubt)).toEqual([expect.stringContaining('only likely')]);
+  });
+
+  test('to the name of a new column on the other side is warned of', () => {
+    const [base, ...sides] = ['k,amt a,10 b,20', 'k,net a,10 b,20', 'k,amt,net a,10,8 b,20,16'].map(version);
+    const { warnings } = mergeDocuments(base, sides, { notes: witness, table: witness });
+    expect(warnings).toEqual(['each side has a different column called net, so one is now called net_2']);
+  });
+
   test('needs more than chance', () => {
     const table = (name, step) => fileVersion(`id,${name}\n${lines(300, (row) => `K${row},${row % step === 0}`)}`);
     const base = table('is_test', 10);
@@ -400,4 +419,16 @@ describe('without a key, new rows that are equal only in the columns that both s
     const { warnings } = mergeDocuments(base, both, { notes: witness, table: witness });
     expect(warnings).toEqual([expect.stringContaining('both sides added 1 row')]);
   });
+});
+
+test('beside a rank, a column of names tells rows apart whose other cells all changed', () => {
+  const result = merge(
+    'rank,team,pts 1,north,30 2,south,28 3,east,27 4,west,20',
+    'rank,team,pts 1,south,31 2,north,30 3,west,29 4,east,28',
+    'rank,team,pts,code 1,north,30,n 2,south,28,s 3,east,27,e 4,west,20,w',
+  );
+  expect([result.csv, result.conflicts]).toEqual([
+    csv('rank,team,pts,code 1,south,31,s 2,north,30,n 3,west,29,w 4,east,28,e'),
+    [],
+  ]);
 });
