@@ -63,3 +63,14 @@ export function parseJson(text: string | undefined): unknown {
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
+
+/** Computes each key's result once. Past `most` keys, new ones are computed every time. */
+export function memoised<T>(compute: (key: string) => T, most = Number.POSITIVE_INFINITY): (key: string) => T {
+  const known = new Map<string, T>();
+  return (key) => {
+    if (known.has(key)) return known.get(key) as T;
+    const result = compute(key);
+    if (known.size < most) known.set(key, result);
+    return result;
+  };
+}

@@ -1,3 +1,4 @@
+import { memoised } from '../../tql/collections.ts';
 import { cellChanges } from '../../tql/diff/changes.ts';
 import { diffTables, type FacetDiff } from '../../tql/diff/document.ts';
 import type { Place } from '../../tql/merge/conflict.ts';
@@ -9,14 +10,6 @@ import { partsOf, readSnapshot, readStoredFacet } from './snapshot.ts';
 
 /** Past this many changes of a table, the search for who edited a cell stops at the oldest one seen. */
 const MOST_TABLE_DIFFS = 25;
-
-function memoised<T>(compute: (key: string) => T): (key: string) => T {
-  const known = new Map<string, T>();
-  return (key) => {
-    if (!known.has(key)) known.set(key, compute(key));
-    return known.get(key) as T;
-  };
-}
 
 /** Finds the commit that last changed a note or a cell, by following whichever parent already had it. */
 export class Attribution {

@@ -105,16 +105,20 @@ function doubtWhereTheyDiffer(chosen: Pairing, rejected: Pairing, { after }: Row
   return chosen;
 }
 
+interface Verdict {
+  pairing: Pairing;
+  isRenumbered: boolean;
+}
+
 /**
- * Tests a key against the pairing by content, and returns the pairing that stands.
+ * Weighs the pairing by a key against the pairing by content.
  *
  * 1. Content contradicts the key nowhere, or explains the change worse: the key stands.
  * 2. The key is a counter, and content explains the change clearly better: the rows were renumbered.
  * 3. Otherwise neither is proven, and the rows on which they disagree are unsure.
  */
-export function testKey(hypothesis: Hypothesis): { pairing: Pairing; isRenumbered: boolean } {
+function weighKey(hypothesis: Hypothesis): Verdict {
   const { byChunks, byKey, content, key, isCounter } = hypothesis;
-  if (isCounter) doubtReusedNumbers(hypothesis);
   if (content.columns.length === 0 || !isContradicted(hypothesis)) return { pairing: byKey, isRenumbered: false };
 
   const rows = byChunks.unpaired();
@@ -129,4 +133,11 @@ export function testKey(hypothesis: Hypothesis): { pairing: Pairing; isRenumbere
     pairing: saving >= CLEARLY_CHEAPER ? byContent : doubtWhereTheyDiffer(byContent, byKey, rows),
     isRenumbered: true,
   };
+}
+
+/** The pairing that stands once a key has been tested, with the rows that are in doubt. */
+export function testKey(hypothesis: Hypothesis): Verdict {
+  const verdict = weighKey(hypothesis);
+  if (hypothesis.isCounter && !verdict.isRenumbered) doubtReusedNumbers(hypothesis);
+  return verdict;
 }

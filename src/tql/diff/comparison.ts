@@ -1,4 +1,4 @@
-import { sum } from '../collections.ts';
+import { itemAt, memoised, sum } from '../collections.ts';
 import { type Change, changeOf, EXPONENT, SHOWN_DIGITS } from '../values/change.ts';
 import { readDate } from '../values/dates.ts';
 import type { DecimalMark } from '../values/numbers.ts';
@@ -112,10 +112,13 @@ function blurOf(samples: readonly ColumnSample[]): Blur {
 
 type Samples = readonly [earlier: ColumnSample, later: ColumnSample];
 
+/** Enough for years of dates, which repeat in most tables and are the slowest cells to read. */
+const REMEMBERED_KEYS = 4096;
+
 /** Two versions of a column, compared as values. No cell is read until two texts differ. */
 export class ColumnComparison {
   private known: Samples | undefined;
-  private blur: Blur | undefined;
+  private keys: ((text: string) => string)[] | undefined;
 
   constructor(
     private readonly sample: () => Samples,
@@ -149,7 +152,12 @@ export class ColumnComparison {
 
   /** A text that a cell shares with its re-spellings, lossy ones too. Equal keys are a reason to look, not a proof. */
   key(version: 0 | 1, text: string): string {
-    this.blur ??= blurOf(this.samples);
-    return blurredKey(valueIn(text, this.samples[version].reading), this.blur);
+    if (!this.keys) {
+      const blur = blurOf(this.samples);
+      this.keys = this.samples.map(({ reading }) =>
+        memoised((cell) => blurredKey(valueIn(cell, reading), blur), REMEMBERED_KEYS),
+      );
+    }
+    return itemAt(this.keys, version)(text);
   }
 }
