@@ -11,6 +11,8 @@ const HOPELESS = 2;
 /** Among this many changed rows, those that keep this much of their content are taken to be what their key says. */
 const MANY_ROWS = 5000;
 const CORROBORATING_BITS = 14;
+/** Among fewer, those that keep most of their cells, and this many that no other changed row has. */
+const OWN_CELLS = 2;
 
 /** Rows with the same key pair in order, so a key that repeats collapses nothing. */
 export function pairInOrder(pairing: Pairing, keyOf: (version: 0 | 1, row: number) => string): void {
@@ -58,17 +60,30 @@ export interface Hypothesis {
   countsAfresh: boolean;
 }
 
+/** The changed rows whose content bears out their key. A few are judged by their text, which spares reading values. */
+function borneOut({ byKey, content: { evidence, columns } }: Hypothesis, { before, after }: Rows): number[] {
+  const paired = after.filter((to) => byKey.origin[to] !== -1);
+  if (after.length > MANY_ROWS)
+    return paired.filter((to) => evidence.likeness(itemAt(byKey.origin, to), to, columns).bits >= CORROBORATING_BITS);
+  if (before.length > MANY_ROWS) return [];
+  const rows = [...before.map((row) => byKey.earlier(row)), ...after.map((row) => byKey.later(row))];
+  const holders = new Map(columns.map((column) => [column, groupBy(rows, (cells) => cells[column])]));
+  return paired.filter((to) => {
+    const [was, now] = [byKey.earlier(itemAt(byKey.origin, to)), byKey.later(to)];
+    const kept = columns.filter((column) => now[column] !== '' && was[column] === now[column]);
+    const own = kept.filter((column) => holders.get(column)?.get(now[column])?.length === 2);
+    return kept.length > columns.length / 2 && own.length >= OWN_CELLS;
+  });
+}
+
 /** Whether the content of the rows that changed points to other rows than their key does. */
-function isContradicted({ byText, byKey, content, isCounter, countsAfresh }: Hypothesis): boolean {
+function isContradicted(hypothesis: Hypothesis): boolean {
+  const { byText, byKey, content, isCounter, countsAfresh } = hypothesis;
   const { before, after } = byText.unpaired();
   if (before.length === 0 || after.length === 0) return false;
   if (before.length + after.length === 2 && byKey.origin[itemAt(after, 0)] !== -1) return false;
   const rival = byText.copy();
-  for (const to of after.length > MANY_ROWS ? after : []) {
-    const from = itemAt(byKey.origin, to);
-    if (from >= 0 && content.evidence.likeness(from, to, content.columns).bits >= CORROBORATING_BITS)
-      rival.pair(from, to);
-  }
+  for (const to of borneOut(hypothesis, { before, after })) rival.pair(itemAt(byKey.origin, to), to);
   pairByContent(rival, content);
   return after.some((to) => {
     const from = itemAt(rival.origin, to);

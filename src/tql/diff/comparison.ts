@@ -1,4 +1,4 @@
-import { itemAt, memoised, sum } from '../collections.ts';
+import { itemAt, memoised, sameItems, sum } from '../collections.ts';
 import { type Change, changeOf, EXPONENT, SHOWN_DIGITS } from '../values/change.ts';
 import { readDate } from '../values/dates.ts';
 import type { DecimalMark } from '../values/numbers.ts';
@@ -48,11 +48,19 @@ function shareDateForm(earlier: readonly string[], later: readonly string[]): bo
   return later.some((text) => forms.has(formOf(text)));
 }
 
+function isUnchanged(earlier: ColumnSample, later: ColumnSample): boolean {
+  return sameItems(earlier.cells, later.cells) && JSON.stringify(earlier.reading) === JSON.stringify(later.reading);
+}
+
 /**
  * How to read two versions of a column. Each is read as its own cells and notes say, unless another way that they
  * leave open makes more of them agree: `1/2/2024` is whichever day the other version spells out.
  */
 function readingsOf(earlier: ColumnSample, later: ColumnSample): [ColumnReading, ColumnReading] {
+  if (isUnchanged(earlier, later)) {
+    const reading = fittedReading(earlier);
+    return [reading, reading];
+  }
   const own: [ColumnReading, ColumnReading] = [fittedReading(earlier), fittedReading(later)];
   const [was, now] = own;
   const ways = [alternatives(was, earlier.cells, now), alternatives(now, later.cells, was)] as const;
@@ -153,7 +161,7 @@ export class ColumnComparison {
   /** A text that a cell shares with its re-spellings, lossy ones too. Equal keys are a reason to look, not a proof. */
   key(version: 0 | 1, text: string): string {
     if (!this.keys) {
-      const blur = blurOf(this.samples);
+      const blur = isUnchanged(...this.samples) ? {} : blurOf(this.samples);
       this.keys = this.samples.map(({ reading }) =>
         memoised((cell) => blurredKey(valueIn(cell, reading), blur), REMEMBERED_KEYS),
       );
