@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 
-const HEADER = 'transfer_id,timestamp,from_wallet,to_wallet,amount_usd,coin,purpose,status,settlement_mins\n';
+export const HEADER = 'transfer_id,timestamp,from_wallet,to_wallet,amount_usd,coin,purpose,status,settlement_mins\n';
 const PURPOSES = ['Vendor payment', 'Payroll', 'Rebalancing', 'Refund', 'Invoice settlement', 'Treasury sweep'];
 const STATUSES = ['completed', 'completed', 'completed', 'pending', 'failed'];
 const START = Date.UTC(2024, 0, 1);

@@ -1,12 +1,15 @@
 import { join } from 'node:path';
-import { record, scattered, shuffled, WITH_FEE, writeTable } from '../data.mjs';
+import { HEADER, record, scattered, shuffled, WITH_FEE, writeTable } from '../data.mjs';
 import { folder, report, time, tql } from '../measure.mjs';
+
+const inGerman = (line) => line.replaceAll(',', ';').replace('.', ',');
 
 /** Changes that touch nearly every chunk. */
 const REWRITES = {
   'a full re-sort': (rows) => ({ line: (row) => record(shuffled(row, rows), rows) }),
   'a new column': (rows) => ({ header: WITH_FEE, line: (row) => record(row, rows).replace('\n', `,${row % 7}\n`) }),
   'a cell of every 200th row': (rows) => ({ line: (row) => record(row, rows, Number(row % 200 === 0)) }),
+  'a save in another locale': (rows) => ({ header: inGerman(HEADER), line: (row) => inGerman(record(row, rows)) }),
 };
 
 /** Commits a rewrite, compares it with what was before, and merges it with a side that edited 100 other cells. */
