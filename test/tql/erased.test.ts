@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { takeCensus } from '../../src/tql/diff/census.ts';
 import { diffTables } from '../../src/tql/diff/document.ts';
 import { erasedCells, erasedCellsAtLeast } from '../../src/tql/diff/erased-cells.ts';
 import { erasedNotes } from '../../src/tql/diff/erased-notes.ts';
@@ -34,7 +35,10 @@ test.each([
 
 test('without pairing rows, keys and blanks give lower bounds', () => {
   const { before, after, columns } = diffOf(csv(ORDERS), csv('id,n,state A1,,open A3,,void A4,40,new'));
-  expect(erasedCellsAtLeast(before, after, columns, ['id'])).toEqual(['at least 1 row', 'n in at least 1 row']);
+  expect(erasedCellsAtLeast(takeCensus(before, after, columns, ['id']))).toEqual([
+    'at least 1 row',
+    'n in at least 1 row',
+  ]);
 });
 
 const DEFINED = { meaning: [{ column: 'n', definition: 'Units', source: 'ops' }] };

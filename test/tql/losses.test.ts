@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest';
+import { takeCensus } from '../../src/tql/diff/census.ts';
+import { matchNames } from '../../src/tql/diff/columns.ts';
 import { describeLoss, lossesByShape } from '../../src/tql/diff/losses.ts';
 import { tableOf } from '../../src/tql/table/table.ts';
 
@@ -15,5 +17,6 @@ test.each([
   ['2024-01-15 10:30:00|0.50|ABC1', '1/15/2024 10:30|0.5|x', []],
   ['02134|00501|90210', '90210', []],
 ])('without pairing rows, %s against %s shows %j', (before, after, expected) => {
-  expect(lossesByShape(column(before), column(after), [0]).map(describeLoss)).toEqual(expected);
+  const census = takeCensus(column(before), column(after), matchNames(['v'], ['v']), []);
+  expect(lossesByShape(census).map(describeLoss)).toEqual(expected);
 });

@@ -1,3 +1,4 @@
+import { type Census, takeCensus } from '../../tql/diff/census.ts';
 import { describeColumns, describeFacet, summarise } from '../../tql/diff/changes.ts';
 import { matchColumns, type Rename } from '../../tql/diff/columns.ts';
 import { diffTables } from '../../tql/diff/document.ts';
@@ -35,11 +36,16 @@ function compareTables(before: Snapshot, after: Snapshot): TableChange {
   if (isLargeChange(before, after)) {
     const columns = matchColumns(before, after);
     const rows = `large change to the table, now ${count(after.stored.manifest.rows, 'row')}`;
+    let taken: Census | undefined;
+    const census = (): Census => {
+      taken ??= takeCensus(before.table, after.table, columns, keyColumns(after.notes));
+      return taken;
+    };
     return {
       phrases: [rows, ...describeColumns(columns)],
       renamed: columns.renamed,
-      erased: () => erasedCellsAtLeast(before.table, after.table, columns, keyColumns(after.notes)),
-      losses: () => lossesByShape(before.table, after.table, columns.origin),
+      erased: () => erasedCellsAtLeast(census()),
+      losses: () => lossesByShape(census()),
     };
   }
   const diff = diffTables(before, after);

@@ -1,7 +1,6 @@
 import { itemAt } from '../collections.ts';
-import { hashText } from '../hash.ts';
-import { readAlike, Table } from '../table/table.ts';
 import { count, shorten, thousands } from '../wording.ts';
+import type { Census } from './census.ts';
 import { cellChanges } from './changes.ts';
 import type { ColumnMatch } from './columns.ts';
 import type { FacetDiff } from './document.ts';
@@ -40,26 +39,6 @@ export function erasedCells(diff: FacetDiff): string[] {
   ];
 }
 
-/** What one pass over some rows tells. */
-interface Tally {
-  blanks: number[];
-  /** The hashes of the rows' keys, in rising order. */
-  keys: Float64Array;
-}
-
-function tally(table: Table, other: Table, keyAt: readonly number[]): Tally {
-  const shared = new Set(readAlike(table, other) ? other.chunks.map(({ id }) => id) : []);
-  const own = new Table({ ...table.source, chunks: table.chunks.filter(({ id }) => !shared.has(id)) });
-  const blanks = table.columns.map(() => 0);
-  const keys = new Float64Array(keyAt.length > 0 ? own.rowCount : 0);
-  let row = 0;
-  for (const cells of own.rows()) {
-    for (let at = cells.indexOf(''); at >= 0; at = cells.indexOf('', at + 1)) blanks[at] = (blanks[at] ?? 0) + 1;
-    if (keyAt.length > 0) keys[row++] = hashText(keyAt.map((at) => cells[at]).join('\0'));
-  }
-  return { blanks, keys: keys.sort() };
-}
-
 function countMissing(earlier: Float64Array, later: Float64Array): number {
   let missing = 0;
   let at = 0;
@@ -71,21 +50,13 @@ function countMissing(earlier: Float64Array, later: Float64Array): number {
   return missing;
 }
 
-/**
- * The same for tables that differ too much to pair their rows. It streams the chunks that differ, and so can only give
- * lower bounds.
- */
-export function erasedCellsAtLeast(before: Table, after: Table, columns: ColumnMatch, key: string[]): string[] {
-  const keyAt = key.map((name) => after.columns.indexOf(name));
-  const oldKeyAt = keyAt.map((at) => columns.origin[at] ?? -1);
-  const isKeyed = !oldKeyAt.includes(-1);
-  const earlier = tally(before, after, isKeyed ? oldKeyAt : []);
-  const later = tally(after, before, isKeyed ? keyAt : []);
-  const removed = Math.max(before.rowCount - after.rowCount, countMissing(earlier.keys, later.keys));
-  const added = after.rowCount - before.rowCount + removed;
-  const cleared = after.columns.flatMap((column, at) => {
-    const known = earlier.blanks[itemAt(columns.origin, at)];
-    const cells = known === undefined ? 0 : itemAt(later.blanks, at) - known - added;
+/** The same without pairing rows, which gives only lower bounds. */
+export function erasedCellsAtLeast({ before, after, columns }: Census): string[] {
+  const growth = after.table.rowCount - before.table.rowCount;
+  const removed = Math.max(-growth, countMissing(before.keys, after.keys));
+  const cleared = after.table.columns.flatMap((column, at) => {
+    const known = before.columns[itemAt(columns.origin, at)];
+    const cells = known ? itemAt(after.columns, at).blanks - known.blanks - (growth + removed) : 0;
     return cells > 0 ? `${column} in at least ${count(cells, 'row')}` : [];
   });
   return [...nameColumns(columns), ...(removed > 0 ? [`at least ${count(removed, 'row')}`] : []), ...cleared];
