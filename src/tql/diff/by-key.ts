@@ -64,7 +64,7 @@ export interface Hypothesis {
 function borneOut({ byKey, content: { evidence, columns } }: Hypothesis, { before, after }: Rows): number[] {
   const paired = after.filter((to) => byKey.origin[to] !== -1);
   if (after.length > MANY_ROWS)
-    return paired.filter((to) => evidence.likeness(itemAt(byKey.origin, to), to, columns).bits >= CORROBORATING_BITS);
+    return paired.filter((to) => evidence.agreeBy(CORROBORATING_BITS, itemAt(byKey.origin, to), to, columns));
   if (before.length > MANY_ROWS) return [];
   const rows = [...before.map((row) => byKey.earlier(row)), ...after.map((row) => byKey.later(row))];
   const holders = new Map(columns.map((column) => [column, groupBy(rows, (cells) => cells[column])]));

@@ -73,6 +73,10 @@ function pairByHash(pairing: Pairing, texts: RowTexts): void {
     if (texts.earlier(from) === texts.later(to)) pairing.pair(from, to);
   };
 
+  // Rows that were edited in place have no equal, and the exact algorithm would be at its slowest in finding that out.
+  const known = new HashQueue(earlier, () => true);
+  if (later.every((hash) => known.take(hash) === undefined)) return;
+
   let fromIndex = 0;
   let toIndex = 0;
   for (const { added, removed, count } of diffArrays(earlier, later, { maxEditLength: MOST_EXACT_EDITS }) ?? []) {

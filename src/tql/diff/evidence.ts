@@ -59,7 +59,7 @@ interface Cells {
 /** The values in the shared columns of two tables, as hashes, and what agreeing in each is worth. */
 export class Evidence {
   private readonly versions: (Cells | undefined)[] = [];
-  private frequencies: Frequencies<number>[] | undefined;
+  private readonly frequencies: Frequencies<number>[] = [];
   private naming: number[] | undefined;
 
   constructor(
@@ -97,6 +97,21 @@ export class Evidence {
     return likeness;
   }
 
+  /** Whether two rows' equal cells are worth some bits. Those with equal text are tried first, since few need reading. */
+  agreeBy(bits: number, from: number, to: number, columns: readonly number[]): boolean {
+    const earlier = this.pairing.earlier(from);
+    const later = this.pairing.later(to);
+    let found = 0;
+    for (const column of columns) {
+      const text = itemAt(earlier, column);
+      if (text !== later[column] || itemAt(this.comparisons, column).isReread) continue;
+      const hash = this.hashOf(0, column, text);
+      if (hash !== BLANK) found += this.frequenciesIn(column).bits(hash, text);
+      if (found >= bits) return true;
+    }
+    return this.likeness(from, to, columns).bits >= bits;
+  }
+
   /** Whether two rows agree in a column, among some, that names the rows. */
   shareName(from: number, to: number, columns: readonly number[]): boolean {
     this.naming ??= [...this.comparisons.keys()].filter((column) => namesRows(itemAt(this.comparisons, column)));
@@ -119,17 +134,21 @@ export class Evidence {
     return key === '' ? BLANK : hashText(key) | 0 || 1;
   }
 
+  private frequenciesIn(column: number): Frequencies<number> {
+    this.frequencies[column] ??= new Frequencies(
+      itemAt(this.comparisons, column).samples[0].cells.map((text) => this.hashOf(0, column, text)),
+    );
+    return this.frequencies[column];
+  }
+
   private read(version: 0 | 1, row: number): Cells {
     const cells = this.versions[version] ?? this.allocate(version);
     if (cells.isRead[row]) return cells;
-    this.frequencies ??= this.comparisons.map(
-      ({ samples }, column) => new Frequencies(samples[0].cells.map((text) => this.hashOf(0, column, text))),
-    );
     const texts = version === 0 ? this.pairing.earlier(row) : this.pairing.later(row);
     for (const [column, text] of texts.entries()) {
       const hash = this.hashOf(version, column, text);
       cells.hashes[row * texts.length + column] = hash;
-      cells.bits[row * texts.length + column] = itemAt(this.frequencies, column).bits(hash, text);
+      cells.bits[row * texts.length + column] = this.frequenciesIn(column).bits(hash, text);
     }
     cells.isRead[row] = 1;
     return cells;

@@ -1,3 +1,4 @@
+import { itemAt } from '../collections.ts';
 import type { FacetDiff } from '../diff/document.ts';
 import { changeIn } from '../diff/respellings.ts';
 import { changeOf, isLoss } from '../values/change.ts';
@@ -42,13 +43,15 @@ export function comparableCell(
   diffs: Sides<FacetDiff>,
   spellings: Spellings,
 ): ComparableCell {
+  const isSameText = base !== undefined && sides[0] === base && sides[1] === base;
+  if (isSameText && !diffs.some(({ comparisons }, side) => comparisons[itemAt(column.sides, side)]?.isReread))
+    return { base, sides: [base, base], edited: [false, false] };
   const changes = mapSides(sides, (text, side): Change => {
     if (text === undefined || base === undefined) return text ? 'edit' : 'none';
     return changeIn(diffs[side], column.sides[side], base, text);
   });
   const edited = mapSides(changes, (change) => change === 'edit');
-  if (base !== undefined && sides[0] === base && sides[1] === base && !edited.includes(true))
-    return { base, sides: [base, base], edited };
+  if (isSameText && !edited.includes(true)) return { base, sides: [base, base], edited };
 
   const write = (side: 0 | 1): string => spellings.write(column, side, sides[side] ?? '');
   const { leader } = spellings.of(column);

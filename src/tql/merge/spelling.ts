@@ -62,6 +62,11 @@ export class Spellings {
     return target && reading && version !== leader ? respelled(text, reading, target) : text;
   }
 
+  rewrites(column: MergedColumn, side: 0 | 1): boolean {
+    const { leader, target } = this.of(column);
+    return target !== undefined && side !== leader;
+  }
+
   private get locale(): { side: 0 | 1; mark: DecimalMark | undefined } {
     if (this.knownLocale) return this.knownLocale;
     const { sides, diffs, template } = this.spellers;

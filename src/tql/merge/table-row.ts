@@ -59,6 +59,10 @@ export class RowMerger {
       const sides = mapSides(now, (texts, side) => texts?.[column.sides[side]]);
       return comparableCell({ base: was?.[column.base], sides }, column, diffs, spellings);
     });
+    const editors = ([0, 1] as const).filter((side) => cells.some(({ edited }) => edited[side]));
+    if (was && editors.length < 2 && this.isPlain(id, rows))
+      return { cells: cells.map(({ sides }) => sides[editors[0] ?? 0]), conflicts: [] };
+
     const base = was && { cells: cells.map((cell) => cell.base), conflicts: this.conflictsIn('base', id) };
     const sides = mapSides(rows, (row, side): RowVersion | undefined => {
       if (row < 0) return undefined;
@@ -69,12 +73,18 @@ export class RowMerger {
       return {
         cells: cells.map((cell) => cell.sides[side]),
         conflicts: [...this.conflictsIn(side, row), ...(lacked ?? [])],
-        edited: cells.some(({ edited }) => edited[side]),
+        edited: editors.includes(side),
       };
     });
     const merge = this.describe(rows, base, sides);
     const merged = this.mergeVersions(merge, cells, rows);
     return merged && this.doubtGuessedColumns(merged, merge, cells);
+  }
+
+  /** Whether one side's edits of a base row simply stand. After a new column, that is nearly every row. */
+  private isPlain(id: number, rows: Sides<number>): boolean {
+    const isUndisputed = !this.open.base.has(id) && !this.open[0].has(rows[0]) && !this.open[1].has(rows[1]);
+    return isUndisputed && !rows.includes(-1) && !this.frame.columns.some(({ guess }) => guess);
   }
 
   private describe(rows: Sides<number>, base: RowVersion | undefined, sides: Sides<RowVersion | undefined>): RowMerge {

@@ -216,6 +216,13 @@ class TableMerge {
     return { ...(reshapeConflict(conflict, layout) ?? conflict), row };
   }
 
+  /** Whether the rows that only the template changed can stay unread. Finding that out pays only if they are many. */
+  private templateStands(): boolean {
+    const { columns, spellings } = this.frame;
+    const own = this.changedBy.filter((bits) => bits === 1 << this.template).length;
+    return 2 * own > this.ids.total && !columns.some((column) => spellings.rewrites(column, this.template));
+  }
+
   private mergedRows(order: Int32Array, disputed: Map<number, RowVersion>, asWritten: boolean): MergedRows {
     const { columns } = this.frame;
     const sides = mapSides(this.sides, ({ table }, side) => ({ table, rows: this.ids.rows[side] }));
@@ -223,12 +230,14 @@ class TableMerge {
     const other = sides[otherSide(this.template)];
     const names = columns.map(({ name }) => name);
     const borrowsColumns = columns.some((column) => column.sides[this.template] < 0);
+    const settled = this.templateStands() ? 1 << this.template : 0;
+    const isChanged = (id: number): boolean => (itemAt(this.changedBy, id) & ~settled) !== 0 || disputed.has(id);
     return {
       order,
       template,
       other,
       copiesRecords: asWritten && readAlike(template.table, other.table) && sameItems(other.table.columns, names),
-      isTouched: (id) => borrowsColumns || this.changedBy[id] !== 0 || this.numbers.some(([, byId]) => byId.has(id)),
+      isTouched: (id) => borrowsColumns || isChanged(id) || this.numbers.some(([, byId]) => byId.has(id)),
       cells: (id) => {
         const outcome = disputed.get(id) ?? this.merger.merge(id);
         return outcome ? this.numberedCells(id, outcome) : [];

@@ -40,6 +40,13 @@ describe('a re-spelling', () => {
       'day,n 1/1/2024,5 1/2/2024,7 1/3/2024,9 1/4/2024,2',
     ],
     [
+      'reaches new rows, however many they are',
+      'day,n 2024-01-15,10 2024-01-16,20',
+      'day,n 2024-01-15,10 2024-01-16,20 2024-01-17,1 2024-01-18,2 2024-01-19,3',
+      'day,n 1/15/2024,10 1/16/2024,20',
+      'day,n 1/15/2024,10 1/16/2024,20 1/17/2024,1 1/18/2024,2 1/19/2024,3',
+    ],
+    [
       'yields to a dropped column',
       'id,p,n A,1.50,x B,4.10,y',
       'id,n A,x B,y',
@@ -162,6 +169,13 @@ describe('a counter', () => {
       'No.,item,note 1,pen, 2,ink,recalled 3,pad,',
       'No.,item,note 1,ink, 2,pad,',
       'No.,item,note 1,ink,recalled 2,pad,',
+    ],
+    [
+      'follows a deletion among rows that agree in most cells',
+      'No.,item,unit,site,note 1,pencil,box,Oslo,ok 2,eraser,box,Oslo,ok 3,stapler,box,Oslo,ok',
+      'No.,item,unit,site,note 1,pencil,box,Oslo,ok 2,eraser,box,Oslo,recalled 3,stapler,box,Oslo,ok',
+      'No.,item,unit,site,note 1,eraser,box,Oslo,ok 2,stapler,box,Oslo,ok',
+      'No.,item,unit,site,note 1,eraser,box,Oslo,recalled 2,stapler,box,Oslo,ok',
     ],
     [
       'follows a sort',
