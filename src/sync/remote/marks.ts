@@ -16,7 +16,7 @@ export const PURGED = 'purged/';
 const README =
   'This branch is a mark that tqlstore reads by its name. Deleting it can let private rows be pushed here.\n';
 
-export function markRef(mark: string): string {
+function markRef(mark: string): string {
   return `${HEADS}/${MARKS}/${mark}`;
 }
 

@@ -14,7 +14,7 @@ export function bitsOfText(text: string, sampled: number): number {
 }
 
 /** How often each value occurs in a sample of a column. */
-export class Frequencies<Key> {
+class Frequencies<Key> {
   private readonly counts = new Map<Key, number>();
   private readonly size: number;
   /** Where most values repeat, one that is seen once is only a rarer category. */
