@@ -7,7 +7,7 @@ import { build } from 'esbuild';
 const { dependencies } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
 
 /** Most commands need these, and loading them from their packages takes longer than the command itself. */
-const BUNDLED = ['isomorphic-git', 'commander', 'diff', 'fastest-levenshtein', 'valibot'];
+const BUNDLED = ['isomorphic-git', 'big.js', 'commander', 'diff', 'fastest-levenshtein', 'valibot'];
 
 const STAND_INS = {
   // The UI is a bundle of its own, because ink can be loaded only as an ES module. `launch.ts` supplies `importUi`.

@@ -1,6 +1,6 @@
-import { headline } from '../store/operations/log.ts';
 import type { Workspace } from '../store/operations/workspace.ts';
 import { type WatchEvent, watch } from '../sync/operations/watch.ts';
+import { headline } from '../tql/message.ts';
 import { count } from '../tql/wording.ts';
 import { type Line, toned } from '../tui/text/line.ts';
 import { connection } from './environment.ts';

@@ -1,4 +1,5 @@
-import { headline, type LogEntry, log } from '../../store/operations/log.ts';
+import { type LogEntry, log } from '../../store/operations/log.ts';
+import { headline } from '../../tql/message.ts';
 import { shortAuthor, shortTime } from '../../tui/text/figures.ts';
 import { graphRows } from '../../tui/text/graph.ts';
 import { grid } from '../../tui/text/grid.ts';

@@ -1,5 +1,5 @@
 import type { CommitResult } from '../../store/operations/change.ts';
-import { headline } from '../../store/operations/log.ts';
+import { headline } from '../../tql/message.ts';
 import { type Cell, grid } from '../../tui/text/grid.ts';
 import { type Line, toned } from '../../tui/text/line.ts';
 

@@ -1,5 +1,5 @@
+import { headline } from '../../tql/message.ts';
 import type { Oid } from '../git/object.ts';
-import { headline } from '../history/message.ts';
 import { changedMeanwhile, type FileUpdate } from '../working/file.ts';
 import type { Checkout } from '../working/journal.ts';
 import { checkOwnsFiles } from '../working/owner.ts';

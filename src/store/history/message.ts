@@ -3,6 +3,7 @@ import { rowChanges } from '../../tql/diff/changes.ts';
 import { diffNotes } from '../../tql/diff/document.ts';
 import { type ErasedNote, erasedNotes } from '../../tql/diff/erased-notes.ts';
 import { followColumns } from '../../tql/diff/follow-columns.ts';
+import { oneLine, withErased } from '../../tql/message.ts';
 import { isInferred } from '../../tql/model/authorship.ts';
 import { NOTE_FACETS, type Notes, sameFacet } from '../../tql/model/facets.ts';
 import { count, few, shorten } from '../../tql/wording.ts';
@@ -12,8 +13,6 @@ import { tableChange } from './table-change.ts';
 /** The facets whose rows have short names that tell a reader something. */
 const NAMED_ROWS = ['meaning', 'structure', 'tasks'];
 const LONGEST_SUBJECT = 120;
-const MOST_IN_HEADLINE = 6;
-const ERASED = '\n\nErased:\n- ';
 
 function describeNotes(before: Notes, after: Notes, erased: ErasedNote[], isTableChanged: boolean): string[] {
   const changed = NOTE_FACETS.filter((name) => !sameFacet(before[name], after[name]));
@@ -55,10 +54,6 @@ export function describeChanges(before: Snapshot | undefined, after: Snapshot): 
   return compare(before, after).phrases();
 }
 
-function oneLine(text: string): string {
-  return text.replace(/[\r\n]+/g, ' ');
-}
-
 /** A summary that is too long for a subject is given whole below it. */
 function summary(phrases: string[]): string {
   const whole = oneLine(phrases.join(', ')) || 'notes updated';
@@ -68,24 +63,7 @@ function summary(phrases: string[]): string {
 /** The given message or a summary of the change, and below it a list of all that the change erased. */
 export function commitMessage(before: Snapshot | undefined, after: Snapshot, given: string | undefined): string {
   const change = before && compare(before, after);
-  const erased = change?.erased().map(oneLine) ?? [];
+  const erased = change?.erased() ?? [];
   const text = given?.trim() || summary(change?.phrases() ?? describeChanges(undefined, after));
-  return erased.length > 0 ? text + ERASED + erased.join('\n- ') : text;
-}
-
-/** A message without its list of what was erased, for readers who are not to see rows. */
-export function withoutErased(message: string): string {
-  const start = message.lastIndexOf(ERASED);
-  return start < 0 ? message : message.slice(0, start);
-}
-
-/** A message on one line: its subject, and the first few things that it lists as erased. */
-export function headline(message: string): string {
-  const [subject = ''] = message.split('\n', 1);
-  const start = message.lastIndexOf(ERASED);
-  const erased = start < 0 ? [] : message.slice(start + ERASED.length).split('\n- ');
-  const unsaid = erased.filter((what) => !subject.includes(`${what} removed`) && !subject.includes(`${what} erased`));
-  const shown = unsaid.slice(0, MOST_IN_HEADLINE).map((what) => shorten(oneLine(what), 80));
-  const more = unsaid.length > shown.length ? `; and ${unsaid.length - shown.length} more` : '';
-  return shown.length > 0 ? `${subject} (erased: ${shown.join('; ')}${more})` : subject;
+  return withErased(text, erased);
 }

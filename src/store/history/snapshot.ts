@@ -101,10 +101,17 @@ function readConflicts(objects: ObjectReader, entries: TreeEntry[]): Conflict[] 
   return blob ? parseConflicts(readBody(objects, blob, 'blob').toString()) : [];
 }
 
+interface Parts {
+  manifest: Oid;
+  table: Oid;
+  facet(name: NoteFacetName): Oid;
+}
+
 /** The ids of a commit's parts, for walks through history that need only one of them. */
-export function partsOf(objects: ObjectReader, commit: Oid): { table: Oid; facet(name: NoteFacetName): Oid } {
+export function partsOf(objects: ObjectReader, commit: Oid): Parts {
   const entries = readTree(objects, readCommit(objects, commit).tree);
   return {
+    manifest: entryOf(entries, 'manifest.json'),
     table: entryOf(entries, 'table'),
     facet: (name) => entryOf(readTree(objects, entryOf(entries, 'notes')), `${name}.tql`),
   };

@@ -1,9 +1,9 @@
 import { conversationOf } from '../../tql/compose/conversation.ts';
 import type { Dictionary } from '../../tql/dictionary/dictionary.ts';
+import { withoutErased } from '../../tql/message.ts';
 import { splitAuthor } from '../../tql/model/authorship.ts';
 import { writeConversation } from '../../tql/text/write.ts';
 import { unknownName } from '../../tql/wording.ts';
-import { withoutErased } from '../history/message.ts';
 import { readDocuments, type Snapshot } from '../history/snapshot.ts';
 import { openRevision, Trace, warnOfConflicts } from '../working/trace.ts';
 import type { Workspace } from '../workspace.ts';

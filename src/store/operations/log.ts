@@ -11,8 +11,6 @@ import { selectStates } from '../working/lookup.ts';
 import { type Trace, traceOf } from '../working/trace.ts';
 import type { Workspace } from '../workspace.ts';
 
-export { headline } from '../history/message.ts';
-
 export interface LogEntry {
   trace: string;
   document: number;

@@ -1,5 +1,4 @@
 import type { TqlError } from '../../tql/errors.ts';
-import { editTrace } from '../edit/edit-trace.ts';
 import { refreshStamps } from '../edit/transaction.ts';
 import { branchRef, deletionRef } from '../git/ref-names.ts';
 import { WorkingFile } from '../working/file.ts';
@@ -70,6 +69,8 @@ async function inspectFiles({ workspace, state, head }: Trace): Promise<Pick<Sta
   const suspects = files.filter(({ mayBeEdited }) => mayBeEdited);
   const missing = files.filter(({ exists }) => !exists).map(({ name }) => name);
   if (suspects.length === 0) return { changed: [], missing };
+  // Loading the code that reads files takes longer than the rest of a status in which none has changed.
+  const { editTrace } = await import('../edit/edit-trace.ts');
   const changed = await editTrace(
     workspace.with({ onNotice: undefined }),
     state,

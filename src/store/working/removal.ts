@@ -1,9 +1,10 @@
+import { memoised } from '../../tql/collections.ts';
 import { count, thousands } from '../../tql/wording.ts';
 import { FactIndex } from '../disk/cache.ts';
 import type { Oid } from '../git/object.ts';
 import { remotePrefix, traceRefs } from '../git/ref-names.ts';
 import { History } from '../history/graph.ts';
-import { readSnapshot } from '../history/snapshot.ts';
+import { partsOf, readSnapshot } from '../history/snapshot.ts';
 import type { StoredTable } from '../table/stored.ts';
 import type { Workspace } from '../workspace.ts';
 
@@ -45,8 +46,10 @@ export function unpushedRemoval(workspace: Workspace, id: string, head: Oid): Re
   const bases = documents.filter((commit) => shared.has(commit) && parents.has(commit));
   const [oldest, newest = oldest] = [bases[0], bases.at(-1)];
   if (!oldest || !newest) return undefined;
+  const [was, now] = [partsOf(objects, newest), partsOf(objects, head)];
+  if (was.table === now.table && was.manifest === now.manifest) return undefined;
 
-  const tableAt = (commit: Oid): StoredTable => readSnapshot(objects, commit).stored;
+  const tableAt = memoised((commit: Oid): StoredTable => readSnapshot(objects, commit).stored);
   const isSmaller = tableAt(head).manifest.bytes < tableAt(newest).manifest.bytes * NOTICEABLY_SMALLER;
   for (const of of ['row', 'column', ...(isSmaller ? (['filled cell'] as const) : [])] as const) {
     const sizeAt = (commit: Oid): number => {

@@ -1,11 +1,11 @@
 import { type ReactElement, useState } from 'react';
 import type { TraceView } from '../../store/operations/browse.ts';
-import { headline } from '../../store/operations/log.ts';
 import { restore } from '../../store/operations/restore.ts';
 import { revert } from '../../store/operations/revert.ts';
 import { itemAt, take } from '../../tql/collections.ts';
 import type { DocumentDiff } from '../../tql/diff/document.ts';
 import { documentPatch } from '../../tql/diff/patch.ts';
+import { headline } from '../../tql/message.ts';
 import { findTableColumn } from '../../tql/table/find.ts';
 import { count } from '../../tql/wording.ts';
 import { useShell } from '../shell/context.ts';

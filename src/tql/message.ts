@@ -1,0 +1,31 @@
+import { shorten } from './wording.ts';
+
+// The layout of a document's message. Reading one needs no diff, which most commands would rather not load.
+
+const MOST_IN_HEADLINE = 6;
+const ERASED = '\n\nErased:\n- ';
+
+export function oneLine(text: string): string {
+  return text.replace(/[\r\n]+/g, ' ');
+}
+
+export function withErased(text: string, erased: readonly string[]): string {
+  return erased.length > 0 ? text + ERASED + erased.map(oneLine).join('\n- ') : text;
+}
+
+/** A message without its list of what was erased, for readers who are not to see rows. */
+export function withoutErased(message: string): string {
+  const start = message.lastIndexOf(ERASED);
+  return start < 0 ? message : message.slice(0, start);
+}
+
+/** A message on one line: its subject, and the first few things that it lists as erased. */
+export function headline(message: string): string {
+  const [subject = ''] = message.split('\n', 1);
+  const start = message.lastIndexOf(ERASED);
+  const erased = start < 0 ? [] : message.slice(start + ERASED.length).split('\n- ');
+  const unsaid = erased.filter((what) => !subject.includes(`${what} removed`) && !subject.includes(`${what} erased`));
+  const shown = unsaid.slice(0, MOST_IN_HEADLINE).map((what) => shorten(oneLine(what), 80));
+  const more = unsaid.length > shown.length ? `; and ${unsaid.length - shown.length} more` : '';
+  return shown.length > 0 ? `${subject} (erased: ${shown.join('; ')}${more})` : subject;
+}
