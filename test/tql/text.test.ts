@@ -5,7 +5,7 @@ import * as tql from '../../src/tql/index.ts';
 import { notesOf } from '../../src/tql/model/facets.ts';
 import { formatList, parseList } from '../../src/tql/model/list.ts';
 import { readTql } from '../../src/tql/text/read.ts';
-import { writeNotes } from '../../src/tql/text/write.ts';
+import { writeNotes } from '../../src/tql/text/write-notes.ts';
 import { awkwardText, documents } from '../support/arbitraries.ts';
 
 const read = (text) => tql.getDocuments(tql.parseTqlConversationFromString(text));

@@ -4,7 +4,7 @@ import { refuseConflictMarkers } from '../../tql/csv/damage.ts';
 import { RecordScanner } from '../../tql/csv/records.ts';
 import { within } from '../../tql/errors.ts';
 import { type Notes, sameNotes } from '../../tql/model/facets.ts';
-import { writeNotes } from '../../tql/text/write.ts';
+import { writeNotes } from '../../tql/text/write-notes.ts';
 import { unknownName } from '../../tql/wording.ts';
 import { Snapshot } from '../history/snapshot.ts';
 import type { TableTarget } from '../table/builder.ts';

@@ -14,7 +14,7 @@ import {
 } from '../../tql/model/facets.ts';
 import { type Table, tableOf } from '../../tql/table/table.ts';
 import { readTql } from '../../tql/text/read.ts';
-import { writeStoredFacet } from '../../tql/text/write.ts';
+import { writeStoredFacet } from '../../tql/text/write-notes.ts';
 import { readCommit } from '../git/commit.ts';
 import type { Draft } from '../git/draft.ts';
 import {

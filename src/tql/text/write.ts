@@ -1,48 +1,6 @@
-import { itemAt } from '../collections.ts';
 import { diffFacets } from '../diff/document.ts';
-import {
-  cellsOf,
-  FACETS,
-  type Facet,
-  type FacetName,
-  NOTE_FACETS,
-  type Notes,
-  type TqlDocument,
-} from '../model/facets.ts';
-import { escapeCell, escapeNote } from './escape.ts';
-
-/** One long cell should not widen every row of its column. */
-const WIDEST_PADDING = 100;
-
-function grid(header: string[], records: string[][], written = escapeCell, widest = WIDEST_PADDING): string {
-  const lines = [header, ...records].map((cells) => cells.map(written));
-  const widths = header.map((_, column) =>
-    lines.reduce((width, cells) => {
-      const length = itemAt(cells, column).length;
-      return length <= widest ? Math.max(width, length) : width;
-    }, 1),
-  );
-  const rows = lines.map(
-    (cells) => `| ${cells.map((text, column) => text.padEnd(itemAt(widths, column))).join(' | ')} |`,
-  );
-  return rows.toSpliced(1, 0, `|${widths.map((width) => '-'.repeat(width + 2)).join('|')}|`).join('\n');
-}
-
-function records(facet: Facet): string[][] {
-  return facet.rows.map((row) => cellsOf(row, facet.columns));
-}
-
-/** A facet as it is stored: with no padding, so that one edit changes one line on a git host. */
-export function writeStoredFacet(name: FacetName, facet: Facet): string {
-  return `@${name}:\n${grid(facet.columns, records(facet), escapeNote, 0)}\n`;
-}
-
-/** The notes file that people edit: no row counts and no `index` column to keep in step. */
-export function writeNotes(notes: Notes): string {
-  return NOTE_FACETS.map((name) => `@${name}:\n${grid(notes[name].columns, records(notes[name]), escapeNote)}\n`).join(
-    '\n',
-  );
-}
+import { cellsOf, FACETS, type FacetName, type TqlDocument } from '../model/facets.ts';
+import { grid, records } from './grid.ts';
 
 function writeDocument(document: TqlDocument, facets: readonly FacetName[]): string {
   const sections = facets.map((name) => {
