@@ -74,8 +74,8 @@ function pairByHash(pairing: Pairing, texts: RowTexts): void {
   };
 
   // Rows that were edited in place have no equal, and the exact algorithm would be at its slowest in finding that out.
-  const known = new HashQueue(earlier, () => true);
-  if (later.every((hash) => known.take(hash) === undefined)) return;
+  const sources = new HashQueue(earlier);
+  if (!later.some((hash) => sources.has(hash))) return;
 
   let fromIndex = 0;
   let toIndex = 0;
@@ -85,9 +85,9 @@ function pairByHash(pairing: Pairing, texts: RowTexts): void {
     if (!removed) toIndex += count;
   }
 
-  const sources = new HashQueue(earlier, (index) => !pairing.isTaken(itemAt(before, index)));
+  const isFree = (index: number): boolean => !pairing.isTaken(itemAt(before, index));
   for (let index = 0; index < later.length; index++) {
-    const source = pairing.origin[itemAt(after, index)] === -1 ? sources.take(itemAt(later, index)) : undefined;
+    const source = pairing.origin[itemAt(after, index)] === -1 ? sources.take(itemAt(later, index), isFree) : undefined;
     if (source !== undefined) pairIfEqual(source, index);
   }
 }

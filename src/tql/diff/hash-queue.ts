@@ -12,13 +12,12 @@ export class HashQueue {
   private readonly first: Int32Array;
   private readonly next: Int32Array;
 
-  constructor(list: readonly number[], isQueued: (position: number) => boolean) {
+  constructor(list: readonly number[]) {
     const slots = Math.ceil(1.5 * list.length) + 1;
     this.hashes = new Float64Array(slots).fill(EMPTY);
     this.first = new Int32Array(slots).fill(EMPTY);
     this.next = new Int32Array(list.length);
     for (let position = list.length - 1; position >= 0; position--) {
-      if (!isQueued(position)) continue;
       const slot = this.slotOf(itemAt(list, position));
       this.hashes[slot] = itemAt(list, position);
       this.next[position] = itemAt(this.first, slot);
@@ -26,12 +25,18 @@ export class HashQueue {
     }
   }
 
-  take(hash: number): number | undefined {
+  has(hash: number): boolean {
+    return this.first[this.slotOf(hash)] !== EMPTY;
+  }
+
+  /** The first free position with a hash. Those before it leave the queue too. */
+  take(hash: number, isFree: (position: number) => boolean): number | undefined {
     const slot = this.slotOf(hash);
-    const position = itemAt(this.first, slot);
-    if (position === EMPTY) return undefined;
-    this.first[slot] = itemAt(this.next, position);
-    return position;
+    for (let position = itemAt(this.first, slot); position !== EMPTY; position = itemAt(this.first, slot)) {
+      this.first[slot] = itemAt(this.next, position);
+      if (isFree(position)) return position;
+    }
+    return undefined;
   }
 
   private slotOf(hash: number): number {
