@@ -56,15 +56,17 @@ export class Spellings {
 
   /** A cell of one side, or of the base, as the result writes it. */
   write(column: MergedColumn, version: 0 | 1 | 'base', text: string): string {
-    if (text === '') return text;
-    const { leader, readings, baseReading, target } = this.of(column);
+    const target = text === '' ? undefined : this.targetFor(column, version);
+    if (!target) return text;
+    const { readings, baseReading } = this.of(column);
     const reading = version === 'base' ? baseReading : readings[version];
-    return target && reading && version !== leader ? respelled(text, reading, target) : text;
+    return reading ? respelled(text, reading, target) : text;
   }
 
-  rewrites(column: MergedColumn, side: 0 | 1): boolean {
+  /** What one version's cells are turned into, unless they stay as they are. */
+  targetFor(column: MergedColumn, version: 0 | 1 | 'base'): Spelling | undefined {
     const { leader, target } = this.of(column);
-    return target !== undefined && side !== leader;
+    return version === leader ? undefined : target;
   }
 
   private get locale(): { side: 0 | 1; mark: DecimalMark | undefined } {

@@ -220,7 +220,7 @@ class TableMerge {
   private templateStands(): boolean {
     const { columns, spellings } = this.frame;
     const own = this.changedBy.filter((bits) => bits === 1 << this.template).length;
-    return 2 * own > this.ids.total && !columns.some((column) => spellings.rewrites(column, this.template));
+    return 2 * own > this.ids.total && !columns.some((column) => spellings.targetFor(column, this.template));
   }
 
   private mergedRows(order: Int32Array, disputed: Map<number, RowVersion>, asWritten: boolean): MergedRows {
