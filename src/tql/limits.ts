@@ -11,4 +11,6 @@ export const LIMITS = {
   comparedBytes: 1024 * MB,
   formulaDepth: 64,
   combinations: 4096,
+  /** The figures of an answer that gives one for each group. */
+  groups: 10_000,
 } as const;

@@ -16,16 +16,43 @@ import { shellWord } from '../output/results.ts';
 
 const BAR_WIDTH = 16;
 const MOST_ANSWERS = 16;
+const MOST_GROUPS = 20;
+const MOST_BREAKDOWNS = 4;
+
+function chosen({ choices }: Answer, varying: string[]): string {
+  return choices.flatMap(({ id, option }) => (varying.includes(id) ? option : [])).join(' · ');
+}
+
+function breakdownLines(answer: Answer, varying: string[], width: number): Line[] {
+  const { rows = [] } = answer;
+  const figures = rows.slice(0, MOST_GROUPS).map((row) => figure(row.at(-1) ?? null));
+  const digits = Math.max(...figures.map(({ length }) => length));
+  const cells = figures.map((text, at) => [
+    toned('bold', text.padStart(digits)),
+    (rows[at] ?? [])
+      .slice(0, -1)
+      .map((label) => label || '(none)')
+      .join(' · '),
+  ]);
+  const title = chosen(answer, varying);
+  return [
+    ...(title ? hanging(['  '], [`${title}:`], width) : []),
+    ...grid(cells, { width, indent: title ? '    ' : '  ', wraps: true }),
+    ...(rows.length > MOST_GROUPS
+      ? [[toned('dim', `    ${rows.length - MOST_GROUPS} more; --json has them all`)]]
+      : []),
+  ];
+}
 
 function answerLines(answers: Answer[], varying: string[], width: number): Line[] {
   const greatest = Math.max(...answers.map(({ value }) => Math.abs(Number(value))));
   const hasBars = answers.length > 1 && answers.every(({ value }) => value === null || isAmount(value));
   const shown = answers.length > MOST_ANSWERS ? [...answers.slice(0, MOST_ANSWERS - 1), ...answers.slice(-1)] : answers;
   const digits = Math.max(...shown.map(({ value }) => figure(value).length));
-  const rows = shown.map(({ value, choices }) => [
-    toned('bold', figure(value).padStart(digits)),
-    toned('name', hasBars ? bar(value, greatest, BAR_WIDTH) : ''),
-    choices.flatMap(({ id, option }) => (varying.includes(id) ? option : [])).join(' · '),
+  const rows = shown.map((answer) => [
+    toned('bold', figure(answer.value).padStart(digits)),
+    toned('name', hasBars ? bar(answer.value, greatest, BAR_WIDTH) : ''),
+    chosen(answer, varying),
   ]);
   const rest =
     answers.length > shown.length
@@ -39,6 +66,9 @@ function resultLines(
   width: number,
 ): Line[] {
   const filters = unique(answers.map((entry) => entry.filters.join(' and ')).filter(Boolean)).slice(0, MOST_ANSWERS);
+  const varying = questions.map(({ id }) => id);
+  const breakdowns = answers.filter(({ rows }) => rows);
+  const plain = answers.filter(({ rows }) => !rows);
   const measures = [
     ['range', score.min === score.max ? figure(score.min) : `${figure(score.min)} to ${figure(score.max)}`],
     ['interpretations', String(score.interpretations)],
@@ -56,21 +86,18 @@ function resultLines(
       hanging([toned('dim', '  given ')], [toned('dim', `${trigger}: ${response}`)], width),
     ),
     [],
-    ...answerLines(
-      answers,
-      questions.map(({ id }) => id),
-      width,
-    ),
-    [],
+    ...breakdowns.slice(0, MOST_BREAKDOWNS).flatMap((entry) => [...breakdownLines(entry, varying, width), []]),
+    ...(breakdowns.length > MOST_BREAKDOWNS
+      ? [[toned('dim', `  ${breakdowns.length - MOST_BREAKDOWNS} more like these; --json has them all`)], []]
+      : []),
+    ...(plain.length > 0 ? [...answerLines(plain, varying, width), []] : []),
     ...doubts.flatMap((doubt) => hanging([toned('warn', 'doubt: ')], [doubt], width)),
     ...(doubts.length > 0 ? [[]] : []),
     ...grid(
       measures.map(([name = '', value = '']) => [toned('dim', name), value]),
       { width },
     ),
-    ...(nextQuestion
-      ? [[], ['Most worth answering:'], ...questionLines({ ...nextQuestion, evidence: '' }, width)]
-      : []),
+    ...(nextQuestion ? [[], ['Most worth answering:'], ...questionLines(nextQuestion, width)] : []),
   ];
 }
 

@@ -11,6 +11,7 @@ import { type Score, scoreRows } from '../model/score.ts';
 import type { Version } from '../table/version.ts';
 import { few } from '../wording.ts';
 import { assumedAnswer, readingDoubts, unconfirmedAnswers, unscoredQuestion } from './doubts.ts';
+import { effectDoubts } from './effect-doubts.ts';
 import { type ChosenEffect, type Inputs, interpret } from './interpret.ts';
 import { scoreOutcomes } from './measures.ts';
 import {
@@ -18,12 +19,15 @@ import {
   combinations,
   type DescribedOutcome,
   distinctAnswers,
+  keepsAbsentLabel,
   keepsAbsentUnit,
+  optionsToTry,
   rankQuestions,
 } from './outcomes.ts';
 import { findTimePhrase, inZone, isoTime } from './period.ts';
 import { notesFor, readingsIn } from './readings.ts';
 import { findBearingQuestions, isScored, matters, type RelevantQuestion } from './relevance.ts';
+import { raisePeriodQuestion } from './running-period.ts';
 import { chooseTask } from './task.ts';
 import { dayTrigger, raiseTimeQuestions, timeColumns } from './time-questions.ts';
 import { namesPeriod, unreadTimeWords } from './unread.ts';
@@ -39,6 +43,8 @@ export interface AskResult {
   formula: string;
   task: string | null;
   timezone: string;
+  /** Set if an answer has `rows`, and names their cells. */
+  columns?: string[];
   answers: Answer[];
   /** Whether there is one answer, and no doubt. */
   certain: boolean;
@@ -81,24 +87,30 @@ function compute(
     });
     return interpret(choices, inputs);
   });
-  const { values, observed } = evaluate(table, inputs.formula, interpretations);
+  const { figures, observed } = evaluate(table, inputs.formula, interpretations);
   const sensible = picked.flatMap((picks, index): DescribedOutcome[] => {
-    const value = values[index];
-    return value === undefined ? [] : [{ value, picks, filters: itemAt(interpretations, index).described }];
+    const found = figures[index];
+    const { described, filters } = itemAt(interpretations, index);
+    const emptied = found?.emptiedBy.map((condition) => JSON.stringify(condition));
+    const emptiedBy = filters.filter(({ condition }) => emptied?.includes(JSON.stringify(condition)));
+    return found ? [{ ...found, picks, filters: described, emptiedBy }] : [];
   });
-  const present = sensible.filter(({ picks }) => !keepsAbsentUnit(scored, picks, observed));
+  const present = sensible.filter((it) => !keepsAbsentUnit(scored, it.picks, observed) && !keepsAbsentLabel(it));
   const outcomes = present.length > 0 ? present : sensible;
   const assumed = scored.flatMap((entry, index) => {
     const left = unique(sensible.map(({ picks }) => entry.question.options[itemAt(picks, index)]));
-    return left.length < entry.effects.length ? [{ entry, option: left.join('" or "') }] : [];
+    return left.length < optionsToTry(entry).length ? [{ entry, option: left.join('" or "') }] : [];
   });
+  const by = outcomes.find(({ breakdown }) => breakdown)?.breakdown?.by;
 
   const questions = rankQuestions(scored, outcomes);
   const score = scoreOutcomes(outcomes);
   return {
+    ...(by && { columns: [...by, 'value'] }),
     answers: distinctAnswers(scored, outcomes),
     doubts: [
       ...readingDoubts(observed, bearing, zone),
+      ...effectDoubts(inputs, scored, outcomes),
       ...assumed.map(({ entry, option }) => assumedAnswer(entry, option)),
       ...unscored.map(unscoredQuestion),
       ...unconfirmedAnswers(bearing),
@@ -135,7 +147,8 @@ export function askQuestion(
   const comparisons = comparisonsIn(formula.value, formula.where);
   const times = phrase ? timeColumns(typed, columns, phrase) : [];
   const day = phrase?.text ?? dayTrigger(typed, comparisons);
-  const notes = day ? raiseTimeQuestions(version.notes, day, zone, times) : version.notes;
+  const timed = day ? raiseTimeQuestions(version.notes, day, zone, times) : version.notes;
+  const notes = raisePeriodQuestion(timed, formula, phrase !== undefined);
   const used = [...columnsIn(formula.value, formula.where), ...(times.length === 1 ? times : [])];
   const bearing = findBearingQuestions(notes, { text: inquiry.question, day, hasPhrase: !!phrase, used, columns });
   const computed = compute(version, { formula, columns, plain, phrase, timeColumn: times[0], zone, now }, bearing, [

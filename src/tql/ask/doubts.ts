@@ -14,7 +14,7 @@ import { isPerspective } from './time-questions.ts';
 
 const UNIT_CAUSES = ['currency.mixed', 'mixed_units.cells'];
 
-function named({ id, question, trigger }: QuestionEntry): string {
+export function named({ id, question, trigger }: QuestionEntry): string {
   return `question ${id} on ${shorten(trigger, 40)} ("${question}")`;
 }
 

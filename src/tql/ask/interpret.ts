@@ -1,12 +1,14 @@
 import Big from 'big.js';
 import { within } from '../errors.ts';
 import type { InterpretedColumn } from '../formula/cells.ts';
-import type { Interpretation } from '../formula/evaluate.ts';
+import type { Interpretation, RowRules } from '../formula/evaluate.ts';
 import { parseCondition } from '../formula/parse.ts';
-import { aggregatesIn, type Condition, columnsIn, type Formula } from '../formula/syntax.ts';
-import { type Effect, USER_ZONE } from '../model/effects.ts';
+import { type Aggregate, aggregatesIn, type Condition, columnsIn, type Formula } from '../formula/syntax.ts';
+import { isDrift } from '../model/cause.ts';
+import { columnsNamedBy, type Effect, USER_ZONE } from '../model/effects.ts';
 import { isoTime, localClock, periodOf, type TimePhrase, timeFilter } from './period.ts';
 import type { RelevantQuestion } from './relevance.ts';
+import { type RowChoice, rowRules } from './row-rules.ts';
 import { isPerspective } from './time-questions.ts';
 
 /** What stays the same across the interpretations of one question. */
@@ -24,8 +26,9 @@ export interface ChosenEffect extends RelevantQuestion {
   effect: Effect;
 }
 
-/** An interpretation, and its row filters in words. */
+/** An interpretation, with the options that filter its rows, and all its filters in words. */
 export interface DescribedInterpretation extends Interpretation {
+  filters: RowChoice[];
   described: string[];
 }
 
@@ -46,6 +49,8 @@ function adjust(reading: InterpretedColumn, effect: Effect, zone: string): Inter
       return { ...reading, negative: effect.side };
     case 'unit':
       return { ...reading, only: effect.unit };
+    case 'bound':
+      return { ...reading, bound: effect.bound };
     case 'missing':
       return { ...reading, missing: [...reading.missing, ...effect.values] };
     case 'same':
@@ -64,19 +69,16 @@ export function interpret(choices: readonly ChosenEffect[], inputs: Inputs): Des
   const subjects = ({ question }: ChosenEffect): string[] =>
     question.columns.length > 0 ? question.columns : measured;
   const swaps = new Map<string, string>();
-  const filters: Condition[] = [];
-  const described: string[] = [];
+  const rowChoices: RowChoice[] = [];
   let { zone, timeColumn } = inputs;
 
   for (const choice of choices) {
     const { effect, effects, question } = choice;
     const check = (source: string): Condition =>
       within(`the effect of question ${question.id}`, () => parseCondition(source, columns));
-    if (effect.kind === 'where') {
-      filters.push(check(effect.condition));
-      described.push(effect.condition);
-    } else if (effect.kind === 'time' || effect.kind === 'column') {
-      check(`"${effect.name.replaceAll('"', '""')}" IS NULL`);
+    for (const name of columnsNamedBy(effect)) check(`"${name.replaceAll('"', '""')}" IS NULL`);
+    rowChoices.push({ question, effect, condition: effect.kind === 'where' ? check(effect.condition) : undefined });
+    if (effect.kind === 'time' || effect.kind === 'column') {
       const rivals = effects.flatMap((other) => (other?.kind === 'column' ? other.name : []));
       const replaced = rivals.some((name) => measured.includes(name)) ? rivals : subjects(choice);
       if (effect.kind === 'time') timeColumn = effect.name;
@@ -84,15 +86,20 @@ export function interpret(choices: readonly ChosenEffect[], inputs: Inputs): Des
     } else if (effect.kind === 'zone' && isPerspective(question) && effect.zone !== USER_ZONE) zone = effect.zone;
   }
 
+  const swapped = (name: string): string => swaps.get(name) ?? name;
+  const rulesFor = (node: Aggregate): RowRules => rowRules(formula, node, rowChoices, swapped);
+  const applied = aggregatesIn(formula.value).flatMap((node) => rulesFor(node).filters);
+  const filters = rowChoices.filter(({ condition }) => condition && applied.includes(condition));
+  const described = filters.flatMap(({ effect }) => (effect.kind === 'where' ? effect.condition : []));
   const column = (written: string): InterpretedColumn => {
-    const name = swaps.get(written) ?? written;
+    const name = swapped(written);
     const about = choices.filter((choice) => !isPerspective(choice.question) && subjects(choice).includes(name));
     // If a definition changes from thousands to millions, the later question replaces the earlier one.
-    const latestScale = about.findLast(({ question }) => question.type === 'unit_scale');
-    const current = about.filter((choice) => choice.question.type !== 'unit_scale' || choice === latestScale);
+    const scales = about.filter(({ question }) => question.type === 'unit_scale' && !isDrift(question.cause));
+    const current = about.filter((choice) => !scales.slice(0, -1).includes(choice));
     return current.reduce((reading, { effect }) => adjust(reading, effect, inputs.zone), inputs.plain(name));
   };
-  const timeless = { column, filters, described, zone, localTime: localClock(zone) };
+  const timeless = { column, rulesFor, filters, described, zone, localTime: localClock(zone) };
   if (!phrase || timeColumn === undefined) return timeless;
   const span = periodOf(phrase, now, zone);
   described.unshift(`${isoTime(span[0])} <= ${timeColumn} < ${isoTime(span[1])}`);

@@ -1,24 +1,46 @@
 import Big from 'big.js';
 import { groupBy, sum, unique } from '../collections.ts';
+import type { Breakdown } from '../formula/evaluate.ts';
 import { isAmount, positionOf, type Score } from '../model/score.ts';
 
 /** The result of one combination of options. `picks` holds an option's position for each open question. */
 export interface Outcome {
   value: string | null;
+  breakdown?: Breakdown;
   picks: number[];
+}
+
+/** Equal for outcomes that give the same answer. */
+export function resultKey({ value, breakdown }: Outcome): string | null {
+  return breakdown ? JSON.stringify(breakdown) : value;
+}
+
+/** Each figure of the outcomes, with the group that it is of. Plain values are one group. */
+function figuresOf(outcomes: readonly Outcome[]): [group: string, figure: string][] {
+  return outcomes
+    .flatMap(({ value, breakdown }) => breakdown?.rows ?? [[value]])
+    .flatMap((row) => {
+      const figure = row.at(-1);
+      return figure ? [[JSON.stringify(row.slice(0, -1)), figure]] : [];
+    });
 }
 
 export function compareAnswers(a: string, b: string): number {
   return isAmount(a) && isAmount(b) ? new Big(a).cmp(b) : positionOf(a) - positionOf(b);
 }
 
-function answersOf(outcomes: readonly Outcome[]): string[] {
-  return unique(outcomes.flatMap(({ value }) => value ?? [])).sort(compareAnswers);
+function answersOf(figures: readonly [string, string][]): string[] {
+  return unique(figures.map(([, figure]) => figure)).sort(compareAnswers);
+}
+
+/** That of the most uncertain group. */
+function uncertainty(outcomes: readonly Outcome[]): number | null {
+  const ratios = Array.from(groupBy(figuresOf(outcomes), ([group]) => group).values(), answersOf).map(spread);
+  return ratios.every((ratio) => ratio !== null) ? ratios.reduce((a, b) => Math.max(a, b), 0) : null;
 }
 
 /** Dates have no zero, and so no ratio. */
-function uncertainty(outcomes: readonly Outcome[]): number | null {
-  const values = answersOf(outcomes);
+function spread(values: readonly string[]): number | null {
   if (values.length > 1 && !values.every(isAmount)) return null;
   const answers = values.filter(isAmount).map((value) => new Big(value));
   const least = answers[0];
@@ -31,7 +53,7 @@ function uncertainty(outcomes: readonly Outcome[]): number | null {
 /** The share of the doubt that answering each open question is expected to remove. */
 export function questionValues(outcomes: readonly Outcome[]): number[] {
   const ratio = uncertainty(outcomes);
-  const distinct = (group: readonly Outcome[]): number => new Set(group.map(({ value }) => value)).size;
+  const distinct = (group: readonly Outcome[]): number => new Set(group.map(resultKey)).size;
   return (outcomes[0]?.picks ?? []).map((_, question) => {
     const groups = [...groupBy(outcomes, ({ picks }) => picks[question]).values()];
     // Where the ratio says nothing, questions can still be ranked by how many answers they rule out.
@@ -42,12 +64,12 @@ export function questionValues(outcomes: readonly Outcome[]): number[] {
 }
 
 export function scoreOutcomes(outcomes: readonly Outcome[]): Score {
-  const answers = answersOf(outcomes);
+  const answers = answersOf(figuresOf(outcomes));
   const ratio = uncertainty(outcomes);
   return {
     min: answers[0] ?? null,
     max: answers.at(-1) ?? null,
-    interpretations: new Set(outcomes.map(({ value }) => value)).size,
+    interpretations: new Set(outcomes.map(resultKey)).size,
     uncertaintyRatio: ratio,
     missingCertaintyRatio: ratio && Math.max(0, ...questionValues(outcomes)),
   };

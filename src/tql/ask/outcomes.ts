@@ -2,16 +2,20 @@ import { groupBy, itemAt, unique } from '../collections.ts';
 import { TqlError } from '../errors.ts';
 import type { Observed } from '../formula/observed.ts';
 import { LIMITS } from '../limits.ts';
+import type { Effect } from '../model/effects.ts';
 import { isOpen, plainQuestion, type Question } from '../model/question.ts';
 import { unitName } from '../values/units.ts';
 import { thousands } from '../wording.ts';
-import { compareAnswers, type Outcome, questionValues } from './measures.ts';
+import { compareAnswers, type Outcome, questionValues, resultKey } from './measures.ts';
 import type { RelevantQuestion } from './relevance.ts';
+import type { RowChoice } from './row-rules.ts';
 
 /** One distinct result, with the first combination of options that gives it. */
 export interface Answer {
   /** Decimal text, or ISO 8601 for the least or greatest of dates. */
   value: string | null;
+  /** In place of `value`, where there is a figure for each group: the group's texts, and then its figure. */
+  rows?: (string | null)[][];
   choices: { id: string; type: string; question: string; option: string }[];
   filters: string[];
   /** How many combinations give this result. */
@@ -20,17 +24,40 @@ export interface Answer {
 
 export interface DescribedOutcome extends Outcome {
   filters: string[];
+  /** The options whose filters left none of the rows that were asked for. */
+  emptiedBy: RowChoice[];
+}
+
+/** Beside a figure for each unit, an answer for each would say it all again. */
+const MOST_UNITS_ALONE = 2;
+
+/** Whether a detector's option keeps one unit or label alone. */
+function keepsOne({ cause }: Question, effect: Effect | undefined): boolean {
+  if (effect?.kind !== 'where') return cause !== '' && effect?.kind === 'unit';
+  return cause !== '' && /^("([^"]|"")*"|\S+) = '/.test(effect.condition);
+}
+
+/** The positions of the options that are worth an answer of their own. */
+export function optionsToTry({ question, effects }: RelevantQuestion): number[] {
+  const alone = effects.some((effect) => effect?.kind === 'each') ? effects.filter((it) => keepsOne(question, it)) : [];
+  return [...effects.keys()].filter((pick) => alone.indexOf(effects[pick]) < MOST_UNITS_ALONE);
+}
+
+/** Whether an open option keeps a label that none of the selected rows has, which is no way to understand them. */
+export function keepsAbsentLabel({ emptiedBy }: DescribedOutcome): boolean {
+  return emptiedBy.some(({ question, effect }) => isOpen(question) && keepsOne(question, effect));
 }
 
 /** Every way to pick one option of each question. */
 export function combinations(relevant: readonly RelevantQuestion[]): number[][] {
-  const total = relevant.reduce((product, { effects }) => product * effects.length, 1);
+  const tried = relevant.map(optionsToTry);
+  const total = tried.reduce((product, { length }) => product * length, 1);
   if (total > LIMITS.combinations) {
     const problem = `the open questions allow ${thousands(total)} combinations, and the limit is ${thousands(LIMITS.combinations)}`;
     throw new TqlError('too_large', problem, 'answer or dismiss some first: tqlstore questions');
   }
-  return relevant.reduce<number[][]>(
-    (sofar, { effects }) => sofar.flatMap((picks) => effects.map((_, pick) => [...picks, pick])),
+  return tried.reduce<number[][]>(
+    (sofar, options) => sofar.flatMap((picks) => options.map((pick) => [...picks, pick])),
     [[]],
   );
 }
@@ -52,7 +79,7 @@ export function rankQuestions(
   const values = questionValues(outcomes);
   const changesAnswer = (index: number): boolean => {
     const others = groupBy(outcomes, ({ picks }) => picks.toSpliced(index, 1).join());
-    return [...others.values()].some((group) => unique(group.map(({ value }) => value)).length > 1);
+    return [...others.values()].some((group) => unique(group.map(resultKey)).length > 1);
   };
   return scored
     .flatMap(({ question }, index) =>
@@ -62,13 +89,13 @@ export function rankQuestions(
 }
 
 export function distinctAnswers(scored: readonly RelevantQuestion[], outcomes: DescribedOutcome[]): Answer[] {
-  const answers = Array.from(groupBy(outcomes, ({ value }) => value).values(), (group): Answer => {
-    const [{ value, picks, filters }] = group;
+  const answers = Array.from(groupBy(outcomes, resultKey).values(), (group): Answer => {
+    const [{ value, breakdown, picks, filters }] = group;
     const choices = scored.flatMap(({ question }, index) => {
       const option = question.options[itemAt(picks, index)] ?? '';
       return isOpen(question) ? { id: question.id, type: question.type, question: question.question, option } : [];
     });
-    return { value, choices, filters, combinations: group.length };
+    return { value, ...(breakdown && { rows: breakdown.rows }), choices, filters, combinations: group.length };
   });
   return answers.sort((a, b) =>
     a.value && b.value ? compareAnswers(a.value, b.value) : Number(!a.value) - Number(!b.value),

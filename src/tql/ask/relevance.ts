@@ -1,7 +1,7 @@
 import { type Effect, NO_EFFECT } from '../model/effects.ts';
 import type { Notes } from '../model/facets.ts';
-import { isOpen, type QuestionEntry, readQuestions } from '../model/question.ts';
-import { optionEffects, responseEffect } from '../questions/options.ts';
+import { isAboutRows, type QuestionEntry, readQuestions } from '../model/question.ts';
+import { optionEffects, possibleEffects } from '../questions/options.ts';
 import { words } from '../wording.ts';
 import { isPerspective, perspectiveOn, WHICH_TIME } from './time-questions.ts';
 
@@ -30,24 +30,29 @@ export function isScored({ effects }: RelevantQuestion): boolean {
   return effects.length > 0 && !effects.includes(undefined);
 }
 
+function columnsReadBy(effect: Effect | undefined): string[] {
+  if (effect?.kind === 'last') return effect.by;
+  return effect && 'name' in effect ? [effect.name] : [];
+}
+
 /** The questions, open or answered, of which some option could change the result, even if another was chosen. */
 export function findBearingQuestions(notes: Notes, { text, day, hasPhrase, used, columns }: Asked): RelevantQuestion[] {
   const questions = readQuestions(notes, columns);
   const perspective = day && perspectiveOn(questions, day);
   const all = questions.flatMap((question): RelevantQuestion[] => {
     const offered = optionEffects(question, columns);
-    const effects = isOpen(question) ? offered : [responseEffect(question, columns)];
+    const effects = possibleEffects(question, columns);
     return matters({ effects }) || matters({ effects: offered }) ? [{ question, effects }] : [];
   });
   const isRelevant = (reach: string[], { question }: RelevantQuestion): boolean => {
     if (isPerspective(question)) return question === perspective;
     if (question.cause === WHICH_TIME) return hasPhrase;
-    if (question.type === 'total_row' || question.columns.some((name) => reach.includes(name))) return true;
+    if (isAboutRows(question) || question.columns.some((name) => reach.includes(name))) return true;
     return words(question.trigger) !== '' && ` ${words(text)} `.includes(` ${words(question.trigger)} `);
   };
   // An option can bring in another column, and with it that column's own questions.
   const brought = all
     .filter((entry) => isRelevant(used, entry))
-    .flatMap(({ effects }) => effects.flatMap((effect) => (effect && 'name' in effect ? effect.name : [])));
+    .flatMap(({ effects }) => effects.flatMap(columnsReadBy));
   return all.filter((entry) => isRelevant([...used, ...brought], entry));
 }

@@ -1,6 +1,6 @@
 import { renameInFormula } from '../formula/tokens.ts';
 import { isConfirmed, isProvisional } from '../model/authorship.ts';
-import { formatEffect, parseEffect } from '../model/effects.ts';
+import { columnsNamedBy, formatEffect, mapColumns, parseEffect } from '../model/effects.ts';
 import { cell, type NoteFacetName, type Notes, type Row } from '../model/facets.ts';
 import { formatList, joinList, parseList } from '../model/list.ts';
 import { describedColumns, triggerColumns } from '../model/question.ts';
@@ -21,8 +21,8 @@ function renameInEffects(text: string, names: ReadonlyMap<string, string>): stri
   const renamed = items.map((item) => {
     const effect = parseEffect(item);
     if (effect?.kind === 'where') return item.replace(effect.condition, () => renameInFormula(effect.condition, names));
-    const name = effect && 'name' in effect ? names.get(effect.name) : undefined;
-    return effect && 'name' in effect && name !== undefined ? formatEffect({ ...effect, name }) : item;
+    const isRenamed = effect && columnsNamedBy(effect).some((name) => names.has(name));
+    return isRenamed ? formatEffect(mapColumns(effect, (name) => names.get(name) ?? name)) : item;
   });
   return renamed.every((item, index) => item === items[index]) ? text : formatList(renamed);
 }

@@ -9,6 +9,8 @@ import { compileNumber, compileText, type Scope } from './values.ts';
 /** Takes the selected rows one by one. Over no rows, a sum or a count is 0, and the others have no value. */
 export interface Accumulator<Result = Big> {
   add(cells: readonly string[]): void;
+  /** Takes the other rows, if they matter. */
+  pass?(cells: readonly string[]): void;
   result(): Result | null;
 }
 

@@ -4,6 +4,7 @@ import { byColumn } from '../model/rows.ts';
 import { readingOf } from '../model/structure.ts';
 import { hasShortYear, isCenturyDisputed } from '../values/calendar.ts';
 import { atTimeOfDay, clockIn, digitsOf, type Moment, momentIn, numberCellIn, numberIn } from '../values/cell.ts';
+import { type Bound, readCensored, valueAt } from '../values/censored.ts';
 import type { ColumnReading } from '../values/reading.ts';
 import { unitName } from '../values/units.ts';
 import { type Gap, Observed } from './observed.ts';
@@ -21,6 +22,8 @@ export interface InterpretedColumn extends ColumnReading {
   zone?: string;
   /** The one unit whose numbers count. */
   only?: string;
+  /** Where a value such as `<5` is put. */
+  bound?: Bound;
 }
 
 /** A function of the current row. Null stands for a blank, a missing value, or a cell that cannot be read. */
@@ -56,14 +59,17 @@ export class CellReader {
   }
 
   number(column: InterpretedColumn): Getter<Big> {
-    const { name, mark, isMarkOpen, factor, missing, only } = column;
+    const { name, mark, isMarkOpen, factor, missing, only, bound } = column;
     // -999 is the same marker as -999.0.
     const markers = missing.flatMap((text) => numberIn(text, column) ?? []).map((digits) => new Big(digits));
     const units = this.observed.unitsOf(name);
     return this.parsed('number', column, (text) => {
       const number = numberCellIn(text, column);
       const digits = number && digitsOf(number, column);
-      if (!number || digits === undefined) return undefined;
+      if (!number || digits === undefined) {
+        const censored = bound && readCensored(text, mark);
+        return censored && (valueAt(censored, bound)?.times(factor) ?? null);
+      }
       const value = new Big(digits);
       if (markers.some((marker) => marker.eq(value))) return null;
       const isBareZero = number.unit === '' && value.c[0] === 0;

@@ -1,12 +1,16 @@
 import type Big from 'big.js';
+import { compareText } from '../collections.ts';
 import { TqlError } from '../errors.ts';
+import type { Once, Series } from '../model/effects.ts';
 import type { Table } from '../table/table.ts';
 import { endOf, instantOf } from '../values/cell.ts';
 import { type Accumulator, accumulator, timeAccumulator } from './aggregate.ts';
 import { CellReader, type Getter, type InterpretedColumn } from './cells.ts';
 import { compileCondition } from './conditions.ts';
+import { type Group, GroupedTotal, type Grouping, groupingName } from './groups.ts';
 import { reportCut } from './moments.ts';
 import type { Observed } from './observed.ts';
+import { countedOnce, runningTotal } from './repeats.ts';
 import { type Aggregate, type Condition, columnsIn, type Formula } from './syntax.ts';
 import { compileNumber, type Scope } from './values.ts';
 
@@ -18,27 +22,53 @@ export interface TimeFilter {
   days: [number, number];
 }
 
+/** Which rows an aggregate takes, and how, beyond what the formula says. */
+export interface RowRules {
+  filters: Condition[];
+  each: Grouping[];
+  once: Once[];
+  series?: Series;
+  isRise: boolean;
+}
+
 /** One way of understanding a formula. */
 export interface Interpretation extends Pick<Scope, 'column' | 'localTime'> {
   /** The zone that `localTime` stands for. */
   zone: string;
-  filters: Condition[];
+  rulesFor(node: Aggregate): RowRules;
   period?: TimeFilter;
 }
 
+/** One figure for each group. A row holds the group's text under each of `by`, and then its figure. */
+export interface Breakdown {
+  by: string[];
+  rows: (string | null)[][];
+}
+
+/** What a formula comes to under one interpretation. */
+export interface Figures {
+  /** Decimal text or ISO 8601. Null where the formula has no value, or has a breakdown instead. */
+  value: string | null;
+  breakdown?: Breakdown;
+  /** The filters that between them left out every row that an aggregate asked for. */
+  emptiedBy: Condition[];
+}
+
 export interface Evaluation {
-  /**
-   * One for each interpretation: decimal text or ISO 8601, and null where the formula has no value. Undefined where
-   * the formula makes no sense, as a date does not against a column that is taken for plain numbers.
-   */
-  values: (string | null | undefined)[];
+  /** Undefined where the formula makes no sense, as a date does not against a column that is taken for plain numbers. */
+  figures: (Figures | undefined)[];
   observed: Observed;
 }
 
-/** An aggregate at work, with the tests that select its rows. */
+/** An aggregate at work. The first `ownTests` of its tests are the formula's, and the rest are the rules' filters. */
 interface Running<Result> {
+  rules: RowRules;
   tests: Getter<boolean>[];
-  total: Accumulator<Result>;
+  ownTests: number;
+  /** Whether any row has passed its own tests, and any has passed all. */
+  hasAsked: boolean;
+  hasKept: boolean;
+  total: GroupedTotal<Result>;
 }
 
 function periodTest({ column, instants, times, days }: TimeFilter, scope: Scope): Getter<boolean> {
@@ -59,15 +89,36 @@ function periodTest({ column, instants, times, days }: TimeFilter, scope: Scope)
 }
 
 /** A cell that cannot be read matters only if its row was not ruled out anyway. */
-function feed({ tests, total }: Running<unknown>, cells: readonly string[], observed: Observed): void {
+function feed(running: Running<unknown>, cells: readonly string[], observed: Observed): void {
+  const { tests, total } = running;
   let holds: boolean | null = true;
   for (let index = 0; index < tests.length && holds !== false; index++) {
+    if (index === running.ownTests && holds) running.hasAsked = true;
     const result = (tests[index] as Getter<boolean>)(cells);
     if (result !== true) holds = result;
   }
+  if (!holds) total.pass?.(cells);
   if (holds !== null) observed.dropGaps();
-  if (holds) total.add(cells);
+  if (holds) {
+    running.hasKept = true;
+    total.add(cells);
+  }
   observed.keepGaps(cells);
+}
+
+function ruledAccumulator(node: Aggregate, { once, series, isRise }: RowRules, scope: Scope): Accumulator {
+  const { argument } = node;
+  const total = series && argument ? runningTotal(argument, series, isRise, scope) : accumulator(node, scope);
+  return once.reduce((inner, rule) => countedOnce(inner, rule, scope, argument), total);
+}
+
+/** One group is no breakdown. */
+function figuresOf(used: readonly Running<unknown>[], figure: (group: Group) => string | null): Figures {
+  const emptiedBy = used.flatMap(({ hasAsked, hasKept, rules }) => (hasAsked && !hasKept ? rules.filters : []));
+  const groups = [...new Map(used.flatMap(({ total }) => [...total.groups]))].sort(([a], [b]) => compareText(a, b));
+  if (groups.length < 2) return { value: figure(groups[0]?.[1] ?? []), emptiedBy };
+  const by = used.find(({ rules }) => rules.each.length > 0)?.rules.each.map(groupingName) ?? [];
+  return { value: null, breakdown: { by, rows: groups.map(([, group]) => [...group, figure(group)]) }, emptiedBy };
 }
 
 /** The aggregates of all interpretations. Those that read one alike share its work. */
@@ -78,47 +129,63 @@ class Totals {
   constructor(private readonly formula: Formula) {}
 
   /** The formula's value under one interpretation, once every row has been fed. */
-  start(interpretation: Interpretation): () => string | null {
+  start(interpretation: Interpretation): () => Figures {
     const { value } = this.formula;
     const scope: Scope = { ...interpretation, reader: this.reader };
-    const time = value.kind === 'aggregate' && timeAccumulator(value, scope);
-    if (time) return this.shared(value, interpretation, scope, () => time).result;
-    const number = compileNumber(value, { ...scope, aggregate: (node) => this.numeric(node, interpretation) });
-    return () => number([])?.toFixed() ?? null;
+    if (value.kind === 'aggregate' && timeAccumulator(value, scope)) {
+      const begin = (): Accumulator<string> => timeAccumulator(value, scope) as Accumulator<string>;
+      const entry = this.shared(value, interpretation, scope, begin);
+      return () => figuresOf([entry], (group) => entry.total.result(group));
+    }
+    const used: Running<Big>[] = [];
+    const number = compileNumber(value, { ...scope, aggregate: (node) => this.numeric(node, interpretation, used) });
+    return () => figuresOf(used, (group) => number(group)?.toFixed() ?? null);
   }
 
-  private numeric(node: Aggregate, interpretation: Interpretation): Getter<Big> {
-    const { column, filters } = interpretation;
+  /** Outside its aggregates a formula sees no row, so its getters are given the group in place of one. */
+  private numeric(node: Aggregate, interpretation: Interpretation, used: Running<Big>[]): Getter<Big> {
+    const { column } = interpretation;
+    const rules = interpretation.rulesFor(node);
     // A multiplier of a plain column can be applied to the result, so that scales need no totals of their own.
     const plain = node.argument?.kind === 'column' && node.name !== 'COUNT' ? node.argument.name : undefined;
-    const isTested = plain === undefined || columnsIn(node.where, this.formula.where, ...filters).includes(plain);
+    const isTested = plain === undefined || columnsIn(node.where, this.formula.where, ...rules.filters).includes(plain);
     const lifted = !isTested && Number(column(plain).factor) > 0 ? column(plain) : undefined;
     const read = (name: string): InterpretedColumn =>
       lifted && name === plain ? { ...lifted, factor: '1' } : column(name);
     const scope: Scope = { ...interpretation, reader: this.reader, column: read };
-    const total = this.shared(node, interpretation, scope, () => accumulator(node, scope));
-    return () => total.result()?.times(lifted?.factor ?? 1) ?? null;
+    const entry = this.shared(node, interpretation, scope, () => ruledAccumulator(node, rules, scope));
+    used.push(entry);
+    return (group) => entry.total.result(group)?.times(lifted?.factor ?? 1) ?? null;
   }
 
   private shared<Result>(
     node: Aggregate,
-    { filters, period, zone }: Interpretation,
+    { rulesFor, period, zone }: Interpretation,
     scope: Scope,
     begin: () => Accumulator<Result>,
-  ): Accumulator<Result> {
+  ): Running<Result> {
+    const rules = rulesFor(node);
     const asked = [node.where, this.formula.where].flatMap((condition) => condition ?? []);
-    const used = [...columnsIn(node, ...asked, ...filters), ...(period ? [period.column] : [])];
-    const key = JSON.stringify([node.at.start, filters, period, zone, used.map(scope.column)]);
+    const used = [
+      ...columnsIn(node, ...asked, ...rules.filters),
+      ...(rules.series?.by ?? []),
+      ...(period ? [period.column] : []),
+    ];
+    const key = JSON.stringify([node.at.start, rules, period, zone, used.map(scope.column)]);
     const entry = (this.running.get(key) as Running<Result> | undefined) ?? {
+      rules,
       tests: [
         ...(period ? [periodTest(period, scope)] : []),
         ...asked.map((condition) => compileCondition(condition, scope)),
-        ...filters.map((condition) => compileCondition(condition, { ...scope, isEffect: true })),
+        ...rules.filters.map((condition) => compileCondition(condition, { ...scope, isEffect: true })),
       ],
-      total: begin(),
+      ownTests: asked.length + (period ? 1 : 0),
+      hasAsked: false,
+      hasKept: false,
+      total: new GroupedTotal(rules.each, scope, begin),
     };
     this.running.set(key, entry);
-    return entry.total;
+    return entry;
   }
 }
 
@@ -141,5 +208,5 @@ export function evaluate(table: Table, formula: Formula, interpretations: readon
     observed.search(cells);
     for (const entry of entries) feed(entry, cells, observed);
   }
-  return { values: results.map((result) => result?.()), observed };
+  return { figures: results.map((result) => result?.()), observed };
 }

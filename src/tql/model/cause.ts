@@ -48,6 +48,11 @@ export function causeType(cause: string): string {
   return cause.split('.', 1)[0] ?? '';
 }
 
+/** Whether a question is about a change from an earlier table, which the table in hand cannot show. */
+export function isDrift(cause: string): boolean {
+  return causeCode(cause).endsWith('.drift');
+}
+
 /** The cause that format 1 put in these words. Blank for any other text, such as a person's own question. */
 export function causeOfWording(question: string): string {
   for (const [code, wording] of FIRST_WORDING) {

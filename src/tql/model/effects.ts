@@ -1,12 +1,25 @@
 import { DATE_ORDERS, type DateOrder } from '../values/calendar.ts';
+import { BOUNDS, type Bound } from '../values/censored.ts';
 import type { DecimalMark, LedgerSide } from '../values/numbers.ts';
 import { DATE_COUNTS, type DateCount } from '../values/numeric-dates.ts';
 import { quoteText } from '../wording.ts';
 
+/** The rows of a running total: the columns that order them, if their place does not, and those that tell its series apart. */
+export interface Series {
+  by: string[];
+  within: string[];
+}
+
+/** What repeats: a figure within each group of these columns, or with none, a whole record besides some columns. */
+export interface Once {
+  within: string[];
+  besides: string[];
+}
+
 /** What choosing an option does to a formula. */
 export type Effect =
   | { kind: 'none' }
-  /** The column holds text. Only an answer acts on it, by setting the column's type. */
+  /** The column holds text. An answer sets its type, and to add it up is a doubt. */
   | { kind: 'text' }
   /** A zone's name, or `user` for that of whoever asks. */
   | { kind: 'zone'; zone: string }
@@ -23,7 +36,14 @@ export type Effect =
   | { kind: 'missing'; values: string[] }
   /** Each pair is a text, and the text that it is to be read as. */
   | { kind: 'same'; pairs: [string, string][] }
+  | { kind: 'bound'; bound: Bound }
   | { kind: 'where'; condition: string }
+  /** One figure for each value of these columns, or with none, for each unit that the cells carry. */
+  | { kind: 'each'; by: string[] }
+  | ({ kind: 'once' } & Once)
+  /** A sum takes the last value of each series. With `rise`, less the value before the selected rows. */
+  | ({ kind: 'last' } & Series)
+  | { kind: 'rise' }
   | { kind: 'column'; name: string }
   /** The column on which a time phrase filters. */
   | { kind: 'time'; name: string };
@@ -36,6 +56,46 @@ function readValues(text: string): string[] {
   return Array.from(values, ([, quoted, bare]) => quoted?.replaceAll("''", "'") ?? bare ?? '');
 }
 
+const CLAUSES = ['by', 'within', 'besides'] as const;
+
+type Clauses = Partial<Record<(typeof CLAUSES)[number], string[]>>;
+
+/** The names that follow a keyword, as in `by 'Date' within 'Country' 'Indicator'`. */
+function readClause(text: string, keyword: keyof Clauses): string[] {
+  const tokens: string[] = text.match(/'(?:[^']|'')*'|\S+/g) ?? [];
+  const rest = tokens.includes(keyword) ? tokens.slice(tokens.indexOf(keyword) + 1) : [];
+  const end = rest.findIndex((token) => new Set<string>(CLAUSES).has(token));
+  return readValues((end < 0 ? rest : rest.slice(0, end)).join(' '));
+}
+
+function formatClauses(kind: string, clauses: Clauses): string {
+  const filled = CLAUSES.filter((keyword) => clauses[keyword]?.length);
+  return [kind, ...filled.flatMap((keyword) => [keyword, ...(clauses[keyword] ?? []).map(quoteText)])].join(' ');
+}
+
+/** An effect with each column that it names put through `rename`. A condition is a formula, and is not looked into. */
+export function mapColumns(effect: Effect, rename: (column: string) => string): Effect {
+  switch (effect.kind) {
+    case 'column':
+    case 'time':
+      return { ...effect, name: rename(effect.name) };
+    case 'each':
+      return { ...effect, by: effect.by.map(rename) };
+    case 'once':
+      return { ...effect, within: effect.within.map(rename), besides: effect.besides.map(rename) };
+    case 'last':
+      return { ...effect, by: effect.by.map(rename), within: effect.within.map(rename) };
+    default:
+      return effect;
+  }
+}
+
+export function columnsNamedBy(effect: Effect | undefined): string[] {
+  if (!effect) return [];
+  const clauses: Clauses & Effect = effect;
+  return 'name' in effect ? [effect.name] : CLAUSES.flatMap((keyword) => clauses[keyword] ?? []);
+}
+
 function among<const T>(choices: readonly T[], text: string, effect: (choice: T) => Effect): Effect | undefined {
   const found = choices.find((choice) => choice === text);
   return found === undefined ? undefined : effect(found);
@@ -44,6 +104,7 @@ function among<const T>(choices: readonly T[], text: string, effect: (choice: T)
 /** Reads one item of the `effects` list. Undefined means that the effect is unknown. */
 export function parseEffect(text: string): Effect | undefined {
   const [, word = '', rest = ''] = /^([a-z]+|[*×])[\s:=]*(.*)$/is.exec(text.trim()) ?? [];
+  const isClauses = rest === '' || CLAUSES.some((keyword) => rest.startsWith(`${keyword} `));
   switch (word.toLowerCase()) {
     case 'none':
       return NO_EFFECT;
@@ -77,6 +138,18 @@ export function parseEffect(text: string): Effect | undefined {
       const pairs = values.flatMap((to, at): [string, string][] => (at % 2 ? [[values[at - 1] ?? '', to]] : []));
       return { kind: 'same', pairs };
     }
+    case 'bound':
+      return among(BOUNDS, rest, (bound) => ({ kind: 'bound', bound }));
+    case 'each':
+      return isClauses ? { kind: 'each', by: readClause(rest, 'by') } : undefined;
+    case 'once':
+      return isClauses
+        ? { kind: 'once', within: readClause(rest, 'within'), besides: readClause(rest, 'besides') }
+        : undefined;
+    case 'last':
+      return isClauses ? { kind: 'last', by: readClause(rest, 'by'), within: readClause(rest, 'within') } : undefined;
+    case 'rise':
+      return rest ? undefined : { kind: 'rise' };
     case 'where':
     case 'filter':
       return rest ? { kind: 'where', condition: rest } : undefined;
@@ -95,7 +168,14 @@ export function formatEffect(effect: Effect | undefined): string {
       return 'unknown';
     case 'none':
     case 'text':
+    case 'rise':
       return effect.kind;
+    case 'bound':
+      return `bound ${effect.bound}`;
+    case 'each':
+    case 'once':
+    case 'last':
+      return formatClauses(effect.kind, effect);
     case 'zone':
       return `zone ${effect.zone}`;
     case 'times':

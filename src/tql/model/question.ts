@@ -5,6 +5,7 @@ import { cell, type Notes, type Row } from './facets.ts';
 import { parseList } from './list.ts';
 
 export const DISMISSED = 'dismissed';
+export const REPEATED_FIGURE = 'duplicate_rows.figure';
 
 /** A clarifying question: a row of `@intent`, with what `@ambiguity` says of it. */
 export interface Question {
@@ -84,6 +85,11 @@ export function readQuestions(notes: Notes, columns: readonly string[] = describ
       ambiguity,
     };
   });
+}
+
+/** Whether a question is about which rows count, and so bears on a formula whatever its columns. */
+export function isAboutRows({ type, cause }: Question): boolean {
+  return type === 'total_row' || (type === 'duplicate_rows' && cause !== REPEATED_FIGURE);
 }
 
 export function isOpen(question: Question): boolean {

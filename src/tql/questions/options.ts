@@ -2,7 +2,7 @@ import { TqlError } from '../errors.ts';
 import { type Effect, NO_EFFECT, parseEffect } from '../model/effects.ts';
 import { cell } from '../model/facets.ts';
 import { parseList } from '../model/list.ts';
-import { DISMISSED, type Question, type QuestionEntry } from '../model/question.ts';
+import { DISMISSED, isOpen, type Question, type QuestionEntry } from '../model/question.ts';
 import { normalise } from '../wording.ts';
 import { deriveEffect, isTimeZone } from './derive.ts';
 
@@ -36,6 +36,11 @@ export function responseEffect(question: QuestionEntry, columns: readonly string
   const [option, rival] = matchingOptions(question, question.response);
   if (option === undefined || rival !== undefined) return derived(question, question.response, columns);
   return optionEffects(question, columns)[question.options.indexOf(option)];
+}
+
+/** The effects of the options that are still possible: all of an open question's, and the response of a closed one. */
+export function possibleEffects(question: QuestionEntry, columns: readonly string[]): (Effect | undefined)[] {
+  return isOpen(question) ? optionEffects(question, columns) : [responseEffect(question, columns)];
 }
 
 /** The response meant by an option's number or text. A zone, a currency, or a question with no options takes any text. */

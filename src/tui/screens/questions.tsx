@@ -28,7 +28,11 @@ function rangeLines(
   const length = width - 2;
   const at = (value: string | null): number =>
     Math.round(((positionOf(value ?? '0') - least) / (greatest - least || 1)) * (length - 1));
-  const marks = new Set(answers.flatMap(({ value }) => (value === null ? [] : at(value))));
+  const figures = answers.flatMap(({ value, rows }) => rows?.map((row) => row.at(-1)) ?? [value]);
+  const marks = new Set(figures.flatMap((value) => (value ? at(value) : [])));
+  const groups = answers
+    .find(({ rows }) => rows)
+    ?.rows?.map((row) => `${row.slice(0, -1).join(' ') || '(none)'} ${figure(row.at(-1) ?? null)}`);
   const from = at(score.min);
   const to = at(score.max);
   const span = Array.from({ length: to - from + 1 }, (_, step) => (marks.has(from + step) ? '●' : '━')).join('');
@@ -42,6 +46,7 @@ function rangeLines(
       toned('dim', '·'.repeat(Math.max(0, length - 1 - to))),
     ],
     [` ${count(answers.length, 'answer')}: ${range} `],
+    ...(groups ? [fit([toned('dim', ' each: '), groups.join(' · ')], width)] : []),
     ...doubts.slice(0, MOST_DOUBTS).map((doubt) => fit([toned('warn', ' doubt: '), doubt], width)),
     [],
   ];

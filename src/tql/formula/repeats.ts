@@ -1,0 +1,104 @@
+import Big from 'big.js';
+import type { Once, Series } from '../model/effects.ts';
+import { instantOf } from '../values/cell.ts';
+import type { Accumulator } from './aggregate.ts';
+import type { Getter } from './cells.ts';
+import type { Value } from './syntax.ts';
+import { compileNumber, type Scope } from './values.ts';
+
+// Totals over rows that say again what other rows have said.
+
+/** Where a row lies in its series, and its value there. */
+interface Point {
+  time: number[];
+  value: Big;
+}
+
+/** The first and last of a group's selected rows, and the rows that were not selected. */
+interface Span {
+  first?: Point;
+  last?: Point;
+  passed: Point[];
+}
+
+function keyOf(columns: readonly string[], scope: Scope): (cells: readonly string[]) => string {
+  const texts = columns.map((name) => scope.reader.text(scope.column(name)));
+  return (cells) => texts.map((text) => text(cells)).join('\0');
+}
+
+/** Only the first row of each group, or the first of equal records. A row with no group stands for itself. */
+export function countedOnce(total: Accumulator, { within, besides }: Once, scope: Scope, value?: Value): Accumulator {
+  const ignored = besides.map((name) => scope.column(name).position);
+  const group = keyOf(within, scope);
+  const figure = value && within.length > 0 ? compileNumber(value, scope) : undefined;
+  const seen = new Set<string>();
+  const identity = (cells: readonly string[]): string | undefined => {
+    if (within.length === 0) return cells.filter((_, at) => !ignored.includes(at)).join('\0');
+    // A group whose figure has come to differ between its rows keeps each of them.
+    return /[^\0]/.test(group(cells)) ? `${group(cells)}\0${figure?.(cells)}` : undefined;
+  };
+  return {
+    ...total,
+    add(cells) {
+      const key = identity(cells);
+      if (key === undefined || seen.size < seen.add(key).size) total.add(cells);
+    },
+  };
+}
+
+function timeOf(name: string, scope: Scope): Getter<number> {
+  const column = scope.column(name);
+  if (column.kind === 'time') return scope.reader.clock(column);
+  if (column.kind === 'date') {
+    const moment = scope.reader.timedMoment(column);
+    return (cells) => {
+      const found = moment(cells);
+      return found && instantOf(found);
+    };
+  }
+  const number = scope.reader.number(column);
+  return (cells) => number(cells)?.toNumber() ?? null;
+}
+
+function compareTimes(a: Point, b: Point): number {
+  return a.time.map((part, at) => part - (b.time[at] ?? 0)).find((order) => order !== 0) ?? 0;
+}
+
+function risen({ first, last, passed }: Span): Big {
+  const before = passed.filter((point) => first && compareTimes(point, first) < 0).sort(compareTimes);
+  return last?.value.minus(before.at(-1)?.value ?? 0) ?? new Big(0);
+}
+
+/** The sum of a running total: each group's last value, or with `isRise`, what that adds to the one before the selection. */
+export function runningTotal(value: Value, { by, within }: Series, isRise: boolean, scope: Scope): Accumulator {
+  const number = compileNumber(value, scope);
+  const times = by.map((name) => timeOf(name, scope));
+  const group = keyOf(within, scope);
+  const spans = new Map<string, Span>();
+  let position = 0;
+  const place = (cells: readonly string[], put: (span: Span, point: Point) => void): void => {
+    const time = by.length > 0 ? times.map((part) => part(cells)) : [position++];
+    const found = number(cells);
+    if (!found || !time.every((part) => part !== null)) return;
+    const span = spans.get(group(cells)) ?? { passed: [] };
+    spans.set(group(cells), span);
+    put(span, { time, value: found });
+  };
+  const reportTie = (): void =>
+    scope.reader.observed.guess(
+      by.join(),
+      'tie',
+      () => `a running total has two values at one ${by.join(' and ')}, and the lower row was taken for the later`,
+    );
+  const extend = (span: Span, point: Point): void => {
+    const order = span.last ? compareTimes(point, span.last) : 1;
+    if (order === 0 && !span.last?.value.eq(point.value)) reportTie();
+    if (order >= 0) span.last = point;
+    if (!span.first || compareTimes(point, span.first) < 0) span.first = point;
+  };
+  return {
+    add: (cells) => place(cells, extend),
+    pass: isRise ? (cells) => place(cells, ({ passed }, point) => passed.push(point)) : undefined,
+    result: () => [...spans.values()].reduce((total, span) => total.plus(risen(span)), new Big(0)),
+  };
+}
