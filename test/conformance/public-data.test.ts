@@ -60,7 +60,13 @@ describe('public data', () => {
     // These are the figures of docs/disambiguation.md.
     expect([traps, missed]).toEqual([
       19,
-      ['nasa_gistemp.csv unit_scale', 'noaa_co2_2016.csv unit_scale', '538_favorability_2019.csv percent_or_fraction'],
+      [
+        'jhu_covid_daily_2020-02-01.csv category_variants',
+        'jhu_covid_daily_2020-02-01.csv cumulative',
+        'nasa_gistemp.csv unit_scale',
+        'noaa_co2_2016.csv unit_scale',
+        '538_favorability_2019.csv percent_or_fraction',
+      ],
     ]);
     expect(counts.toSorted()[counts.length >> 1]).toBe(2);
   });

@@ -41,7 +41,8 @@ describe.each([
 ])('a question %s', (_, stored) => {
   const document = documentOf(csv('v 3 5 -999'));
   const changed = (notes, fields) => withFacet(notes, 'intent', [{ ...notes.intent.rows[0], ...fields }]);
-  const refreshed = (notes) => refreshNotes(notes, ['v'], profileTable(tableOf(document.table))).notes;
+  const refreshed = (notes) =>
+    refreshNotes(notes, tableOf(document.table), profileTable(tableOf(document.table))).notes;
   const reworded = (notes) => editedBy(notes, changed(notes, { clarifying_question: 'Is -999, here, a gap?' }), 'ops');
   const open = changed(document, stored);
   const [{ id, cause }] = readQuestions(open);

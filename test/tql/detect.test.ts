@@ -12,7 +12,7 @@ const asked = (csv) => readQuestions(documentOf(csv)).map(({ type, columns }) =>
 function questionsOn(cells, { name = 'v', declared } = {}) {
   const table = tableOf({ columns: [name], rows: cells.map((text) => ({ [name]: String(text) })) });
   const notes = notesWith({ structure: declared ? [{ column: name, ...declared, source: 'finance' }] : [] });
-  return readQuestions(refreshNotes(notes, table.columns, profileTable(table)).notes);
+  return readQuestions(refreshNotes(notes, table, profileTable(table)).notes);
 }
 
 test.each([
@@ -174,8 +174,9 @@ describe('markers of a missing value', () => {
     expect(questionsOn([3, 5, marker])).toMatchObject([{ ambiguity: { ambiguity_type: 'sentinel' }, options }]);
   });
 
-  test.each(['year', 'order_id'])('are not looked for in %s, which is no amount', (name) => {
-    expect(effectsOn([3, 5, 8, 9999], { name })).toEqual([]);
+  test('are looked for under any name but that of an identifier', () => {
+    const names = ['year', 'age', 'order_id'];
+    expect(names.map((name) => effectsOn([3, 5, 8, 9999], { name }).length)).toEqual([1, 1, 0]);
   });
 
   test.each(['-', '..', '*', 'x'])('%s may also be zero', (marker) => {

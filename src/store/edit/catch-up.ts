@@ -14,7 +14,7 @@ export async function caughtUpNotes(drafting: Drafting, { stored, table, notes }
   if (isConversation(drafting.state.name) || wasInferred(drafting, stored)) return notes;
   const target = tableTarget(drafting, stored, notes);
   const built = await buildFromPlan(target, stored.manifest, splicePlan(table, 0, 0));
-  const fresh = refreshNotes(notes, table.columns, built.profile(), target.key).notes;
+  const fresh = refreshNotes(notes, table, built.profile(), target.key).notes;
   // Notes that differ may never be recorded, as in a dry run. If they are, the next call finds them equal.
   if (sameNotes(notes, fresh)) markInferred(drafting, stored);
   return fresh;

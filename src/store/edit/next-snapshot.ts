@@ -51,11 +51,11 @@ export function wasInferred({ workspace, state }: Drafting, { tree }: StoredTabl
 export function refreshedNotes(drafting: Drafting, notes: Notes, built: BuiltTable): Notes {
   const { workspace, state } = drafting;
   if (isConversation(state.name)) return notes;
-  const { columns, options } = built.stored.manifest;
+  const { options } = built.stored.manifest;
   const profile = built.profile();
   const refreshed = refreshNotes(
     startingNotes(workspace, state, notes),
-    columns,
+    built.stored.table,
     profile,
     declaredKey(notes, options.key),
   );

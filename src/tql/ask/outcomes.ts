@@ -28,19 +28,19 @@ export interface DescribedOutcome extends Outcome {
   emptiedBy: RowChoice[];
 }
 
-/** Beside a figure for each unit, an answer for each would say it all again. */
+/** Beside a figure for each unit, an answer for each would say it all again. Of more than these, only the first has one. */
 const MOST_UNITS_ALONE = 2;
 
-/** Whether a detector's option keeps one unit or label alone. */
+/** Whether a detector's option keeps one label alone. */
 function keepsOne({ cause }: Question, effect: Effect | undefined): boolean {
-  if (effect?.kind !== 'where') return cause !== '' && effect?.kind === 'unit';
-  return cause !== '' && /^("([^"]|"")*"|\S+) = '/.test(effect.condition);
+  return cause !== '' && effect?.kind === 'where' && /^("([^"]|"")*"|\S+) = '/.test(effect.condition);
 }
 
 /** The positions of the options that are worth an answer of their own. */
 export function optionsToTry({ question, effects }: RelevantQuestion): number[] {
   const alone = effects.some((effect) => effect?.kind === 'each') ? effects.filter((it) => keepsOne(question, it)) : [];
-  return [...effects.keys()].filter((pick) => alone.indexOf(effects[pick]) < MOST_UNITS_ALONE);
+  const skipped = alone.length > MOST_UNITS_ALONE ? alone.slice(1) : [];
+  return [...effects.keys()].filter((pick) => !skipped.includes(effects[pick]));
 }
 
 /** Whether an open option keeps a label that none of the selected rows has, which is no way to understand them. */

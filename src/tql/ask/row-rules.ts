@@ -1,6 +1,7 @@
+import { uniqueBy } from '../collections.ts';
 import type { RowRules } from '../formula/evaluate.ts';
 import type { Grouping } from '../formula/groups.ts';
-import { type Aggregate, type Condition, columnsIn, type Formula } from '../formula/syntax.ts';
+import { type Aggregate, aggregatesIn, type Condition, columnsIn, type Formula } from '../formula/syntax.ts';
 import type { Effect } from '../model/effects.ts';
 import { isAboutRows, type QuestionEntry } from '../model/question.ts';
 
@@ -33,6 +34,31 @@ export function pins({ where }: Formula, node: Aggregate, column: string, most =
   return [node.where, where].some((condition) => allowedValues(condition, column) <= most);
 }
 
+function measuredBy({ name, argument }: Aggregate): string[] {
+  return name === 'COUNT' ? [] : columnsIn(argument);
+}
+
+function isPinned(formula: Formula, node: Aggregate, { column, byUnit }: Grouping): boolean {
+  return !byUnit && pins(formula, node, column);
+}
+
+/** If one aggregate must be kept apart by unit, all are, so that a ratio is of the same rows above and below. */
+function groupingsOf(formula: Formula, choices: readonly RowChoice[], swapped: (column: string) => string): Grouping[] {
+  const all = choices.flatMap(({ question, effect }) =>
+    aggregatesIn(formula.value).flatMap((node): Grouping[] => {
+      const measured = measuredBy(node).map(swapped);
+      const isGeneral = isAboutRows(question) || question.columns.length === 0;
+      const own = measured.filter((name) => isGeneral || question.columns.includes(name));
+      if (effect.kind !== 'each' || own.length === 0) return [];
+      const byUnit = effect.by.length === 0;
+      return (byUnit ? own : effect.by)
+        .map((column) => ({ column, byUnit }))
+        .filter((by) => !isPinned(formula, node, by));
+    }),
+  );
+  return uniqueBy(all, ({ column }) => column);
+}
+
 /**
  * Which rows one aggregate takes under the chosen options, and how.
  *
@@ -45,25 +71,20 @@ export function rowRules(
   choices: readonly RowChoice[],
   swapped: (column: string) => string,
 ): RowRules {
-  const measured = node.name === 'COUNT' ? [] : columnsIn(node.argument).map(swapped);
+  const measured = measuredBy(node).map(swapped);
   const isMeasured = ({ columns }: QuestionEntry): boolean => measured.some((name) => columns.includes(name));
   const isOverruled = (question: QuestionEntry, condition: Condition): boolean => {
     if (question.cause === '') return false;
     if (question.type !== 'total_row') return columnsIn(condition).some((name) => pins(formula, node, name));
     return question.columns.some((name) => pins(formula, node, name, Number.MAX_SAFE_INTEGER));
   };
-  const rules: RowRules = { filters: [], each: [], once: [], isRise: false };
+  const groupings = groupingsOf(formula, choices, swapped);
+  const each = groupings.every((grouping) => isPinned(formula, node, grouping)) ? [] : groupings;
+  const rules: RowRules = { filters: [], each, once: [], isRise: false };
   for (const { question, effect, condition } of choices) {
     const applies = isMeasured(question) || question.columns.length === 0;
     if (condition && !isOverruled(question, condition)) rules.filters.push(condition);
-    else if (effect.kind === 'each' && (applies || (isAboutRows(question) && measured.length > 0))) {
-      const units = measured.filter((name) => question.columns.includes(name));
-      const groupings = (effect.by.length > 0 ? effect.by : units).map(
-        (column): Grouping => ({ column, byUnit: effect.by.length === 0 }),
-      );
-      const isNew = ({ column }: Grouping): boolean => !rules.each.some((other) => other.column === column);
-      rules.each.push(...groupings.filter((by) => isNew(by) && (by.byUnit || !pins(formula, node, by.column))));
-    } else if (effect.kind === 'once') {
+    else if (effect.kind === 'once') {
       const isOwnFigure = measured.length > 0 && measured.every((name) => question.columns.includes(name));
       if (effect.within.length === 0 || isOwnFigure) rules.once.push(effect);
     } else if (effect.kind === 'last' && applies && node.name === 'SUM') rules.series = effect;

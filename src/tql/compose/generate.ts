@@ -33,5 +33,6 @@ export function generateTqlDocument({ source }: GenerateOptions): TqlDocument {
     rows.reduce((widest, cells) => Math.max(widest, cells.length), 0),
   );
   const table = { columns, rows: rows.map((cells) => rowOf(columns, cells)) };
-  return { table, ...refreshNotes(initialNotes(), columns, profileTable(tableOf(table))).notes };
+  const read = tableOf(table);
+  return { table, ...refreshNotes(initialNotes(), read, profileTable(read)).notes };
 }

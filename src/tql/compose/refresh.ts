@@ -5,6 +5,10 @@ import { byColumn } from '../model/rows.ts';
 import { inferColumns } from '../profile/column.ts';
 import type { TableProfile } from '../profile/profile.ts';
 import { inferKey, refreshStructure } from '../profile/structure.ts';
+import { findGrain } from '../sample/grain.ts';
+import { findRatios } from '../sample/relations.ts';
+import { takeSample } from '../sample/sample.ts';
+import type { Table } from '../table/table.ts';
 import { few } from '../wording.ts';
 
 export interface Refreshed {
@@ -15,10 +19,11 @@ export interface Refreshed {
 /** Brings the inferred notes up to date with a table. People's rows are never changed. */
 export function refreshNotes(
   notes: Notes,
-  names: readonly string[],
+  table: Table,
   profile: TableProfile,
   declaredKey: readonly string[] = [],
 ): Refreshed {
+  const names = table.columns;
   const columns = inferColumns(names, profile);
   const isDeclared = declaredKey.length > 0 && declaredKey.every((name) => names.includes(name));
   const described = refreshStructure(notes, columns, isDeclared ? declaredKey : inferKey(columns, profile));
@@ -31,5 +36,9 @@ export function refreshNotes(
   } else if (declaredKey.length > 0 && !isDeclared) {
     warnings.push(`the key ${few(declaredKey)} is no longer in the table; name another with --key`);
   }
-  return { notes: detectInNotes(detectInData(described, { columns, profile, declared })), warnings };
+  const sample = takeSample(table, columns);
+  const grain = findGrain(sample);
+  const ratios = findRatios(grain.measures, sample.rows.length);
+  const evidence = { columns, profile, declared, sample, grain, ratios };
+  return { notes: detectInNotes(detectInData(described, evidence)), warnings };
 }

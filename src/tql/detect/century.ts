@@ -41,7 +41,7 @@ export const detectDaysForYears: DataDetector = ({ columns }) =>
         question: 'Is the number after the month a year?',
         options: [
           ['Yes', NO_EFFECT],
-          ['No: it is a day, and the table gives no year', undefined],
+          ['No: it is a day, and the table gives no year', { kind: 'text' }],
         ],
         evidence: `${examples[0]} reads either way, and no number is past 31`,
       },

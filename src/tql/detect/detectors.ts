@@ -1,25 +1,33 @@
+import { groupBy } from '../collections.ts';
+import { causeCode, isDrift } from '../model/cause.ts';
 import { cell, type Notes } from '../model/facets.ts';
-import { describedColumns, type Question } from '../model/question.ts';
+import { describedColumns, type Question, readQuestions } from '../model/question.ts';
 import { byColumn } from '../model/rows.ts';
 import { formatParts, stated } from '../model/structure.ts';
 import { raiseQuestions } from '../questions/raise.ts';
 import { valueKind } from '../values/reading.ts';
 import { detectCategoryVariants } from './category.ts';
+import { detectCeilings, detectCensoredCells } from './censored.ts';
 import { detectDaysForYears, detectShortYears } from './century.ts';
+import { detectCodedCategories } from './codes.ts';
 import { detectCountedDates } from './counted-dates.ts';
 import { detectRunningTotals } from './cumulative.ts';
-import { detectMixedCurrencies, detectUnstatedCurrency, UNSTATED_CURRENCY } from './currency.ts';
+import { detectCurrencyLabels, detectUnstatedCurrency, UNSTATED_CURRENCY } from './currency.ts';
 import { detectDateOrder } from './date-order.ts';
 import type { DataDetector, DataEvidence, DescribedColumn, NotesDetector } from './evidence.ts';
 import { detectIdentifiers } from './identifier.ts';
+import { detectImpliedScales } from './implied-scale.ts';
 import { detectLedgerSides } from './ledger.ts';
 import { detectNumberFormat } from './number-format.ts';
 import { detectPercentages } from './percent.ts';
+import { detectImpossibleZeros, detectPlaceholderDates } from './placeholders.ts';
+import { detectRepeatedFigures, detectRepeatedRecords } from './repeats.ts';
 import { detectSentinels } from './sentinel.ts';
 import { detectStrays } from './strays.ts';
 import { detectZonelessTimes } from './time-zone.ts';
-import { detectTotalRows } from './total-row.ts';
-import { detectUnitScale } from './unit-scale.ts';
+import { detectTotalRows } from './totals/total-row.ts';
+import { detectUnitColumns } from './unit-column.ts';
+import { detectUnitScale, STATED_SCALE } from './unit-scale.ts';
 import { detectDoubtfulFlags, detectMixedUnits } from './units.ts';
 
 const DATA_DETECTORS: DataDetector[] = [
@@ -30,29 +38,39 @@ const DATA_DETECTORS: DataDetector[] = [
   detectNumberFormat,
   detectLedgerSides,
   detectStrays,
+  detectCensoredCells,
   detectSentinels,
+  detectImpossibleZeros,
+  detectPlaceholderDates,
+  detectCeilings,
   detectTotalRows,
+  detectRepeatedRecords,
+  detectRepeatedFigures,
   detectZonelessTimes,
   detectMixedUnits,
   detectDoubtfulFlags,
-  detectMixedCurrencies,
+  detectUnitColumns,
+  detectCurrencyLabels,
+  detectImpliedScales,
   detectPercentages,
   detectRunningTotals,
   detectCategoryVariants,
   detectIdentifiers,
+  detectCodedCategories,
 ];
 
 const NOTES_DETECTORS: NotesDetector[] = [detectUnitScale, detectUnstatedCurrency];
 
-function comesFromNotes({ type, cause }: Question): boolean {
-  return type === 'unit_scale' || cause === UNSTATED_CURRENCY;
+function comesFromNotes({ cause }: Question): boolean {
+  return [STATED_SCALE, UNSTATED_CURRENCY].includes(causeCode(cause));
 }
 
-/** `ask` and the memory raise questions too, and only they can withdraw them. */
+/** `ask`, the memory and a comparison with an earlier table raise questions too, and only they can withdraw them. */
 function comesFromData(question: Question): boolean {
   return (
     question.columns.length > 0 &&
     !comesFromNotes(question) &&
+    !isDrift(question.cause) &&
     !['scope', 'conflicting_definitions'].includes(question.type)
   );
 }
@@ -65,12 +83,15 @@ export function detectInData(notes: Notes, evidence: DataEvidence): Notes {
 export function detectInNotes(notes: Notes): Notes {
   const meaning = byColumn(notes.meaning);
   const structure = byColumn(notes.structure);
+  const about = readQuestions(notes).flatMap(({ columns, cause }) => columns.map((column) => ({ column, cause })));
+  const asked = groupBy(about, ({ column }) => column);
   const columns = describedColumns(notes).map((name): DescribedColumn => {
     const dataType = stated(structure.get(name), 'dataType');
     const definition = cell(meaning.get(name), 'definition');
     return {
       name,
       definition,
+      asked: asked.get(name)?.map(({ cause }) => cause) ?? [],
       kind: dataType ? valueKind(dataType) : undefined,
       format: formatParts(structure.get(name)),
     };

@@ -28,7 +28,7 @@ export const detectIdentifiers: DataDetector = ({ columns, profile }) =>
       subject: name,
       question: 'Are these numbers identifiers, or quantities?',
       options: [
-        ['Identifiers, never to be added up', NO_EFFECT],
+        ['Identifiers, never to be added up', { kind: 'text' }],
         ['Quantities', NO_EFFECT],
       ],
       evidence: `${name} runs from ${minValue} to ${maxValue}, and looks like a label that is not the row's position`,

@@ -1,39 +1,102 @@
 import { NO_EFFECT } from '../model/effects.ts';
-import type { Finding, Option } from '../questions/raise.ts';
+import { isMeasure } from '../profile/column.ts';
+import type { Finding } from '../questions/raise.ts';
+import { quantile } from '../sample/figures.ts';
+import { describeRatio, partsOfHundred } from '../sample/relations.ts';
+import type { Field } from '../sample/sample.ts';
 import { words } from '../wording.ts';
 import { namesMoney } from './currency.ts';
-import { type DataDetector, isMeasure } from './evidence.ts';
+import type { DataDetector, DataEvidence } from './evidence.ts';
+import { statementsOn } from './statements.ts';
 
-const SAYS_PERCENT = /(^| )(pct|perc|percent|percentage)( |$)|%/;
-const MAY_BE_PERCENT = /(^| )(rate|share|proportion|margin|discount|growth|yield|turnout|churn)$/;
+const SAYS_PERCENT =
+  /(^| )(pct|perc|percent|per cent|percentage|prozent|pourcentage|porcentaje|percentuale)( |$)|%(?![\da-f]{2}( |$))/;
+const MAY_BE_PERCENT =
+  /(^| )(rate|share|proportion|margin|discount|growth|yield|turnout|churn|prevalence|coverage|inflation|unemployment)$|(^| )(taux|tasa|taxa|tasso|\w*anteil|\w+quote)( |$)|^(share|rate|proportion) of /;
+/** As in a series' code. English has few nouns that end so, and many verbs. */
+const GLUED_RATE = /^[A-Z]{2,12}RATE$/;
 const OTHER_RATES = /heart|pulse|exchange|fx|hourly|daily|nightly|pay|frame|bit|flow|birth|death| per /;
+const HUNDREDTH = { kind: 'times', factor: '0.01' } as const;
 
-export const detectPercentages: DataDetector = ({ columns }) =>
-  columns.filter(isMeasure).flatMap(({ name, format, minValue, maxValue }): Finding[] => {
-    const finding = (cause: string, question: string, evidence: string, ...options: Option[]): Finding[] => [
-      { cause, subject: name, question, options, evidence },
-    ];
-    const hundredth = { kind: 'times', factor: '0.01' } as const;
-    if (format.includes('percent')) {
-      return finding(
-        'percent_or_fraction.sign',
-        'Should a value with a percent sign count as percentage points, or as a fraction?',
-        `values such as ${maxValue}% carry a percent sign`,
-        ['Percentage points, as written', NO_EFFECT],
-        ['A fraction of one: divide by a hundred', hundredth],
-      );
-    }
-    const label = words(name);
-    const size = Math.max(-Number(minValue), Number(maxValue));
-    const isDoubtful = SAYS_PERCENT.test(label)
-      ? size <= 1
-      : MAY_BE_PERCENT.test(label) && !OTHER_RATES.test(label) && !namesMoney(name) && size <= 100;
-    if (!isDoubtful || size === 0) return [];
-    return finding(
-      'percent_or_fraction.share',
-      'Are these percentages, or fractions of one?',
-      `the name suggests a share, and the values run from ${minValue} to ${maxValue}`,
-      ['Percentages, out of a hundred', hundredth],
-      ['Fractions, out of one', NO_EFFECT],
+export function mayBeShare(name: string): boolean {
+  return SAYS_PERCENT.test(words(name)) || MAY_BE_PERCENT.test(words(name));
+}
+
+function size({ column: { minValue, maxValue } }: Field): number {
+  return Math.max(-Number(minValue), Number(maxValue));
+}
+
+function byName(field: Field): string | undefined {
+  const { name, minValue, maxValue } = field.column;
+  const label = words(name);
+  const isRate = (MAY_BE_PERCENT.test(label) || GLUED_RATE.test(name)) && !OTHER_RATES.test(label) && !namesMoney(name);
+  // A ratio can be of any size, and one that ends at 100 exactly is a share.
+  const isShare = isRate ? size(field) <= 100 : /(^| )ratio$/.test(label) && size(field) === 100;
+  const isDoubtful = SAYS_PERCENT.test(label) ? size(field) <= 1 : isShare;
+  return isDoubtful ? `the name suggests a share, and the values run from ${minValue} to ${maxValue}` : undefined;
+}
+
+/** What the values or the file's own words show to be percentages. Null where arithmetic proves a plain fraction. */
+function byEvidence(evidence: DataEvidence): (field: Field) => string | null | undefined {
+  const { grain, sample, ratios } = evidence;
+  const statements = statementsOn(evidence);
+  const parts = partsOfHundred(grain.measures, sample.rows.length);
+  return (field) => {
+    const { count = 0, total = 0 } = field.column.numbers ?? {};
+    const own = ratios.filter(({ result }) => result === field);
+    // Of the two columns that could be the percentage, it is the one that stays within 100, or else the smaller.
+    const hundredfold = own.find(
+      ({ factor, under }) =>
+        factor === 100 &&
+        (size(under) > 100
+          ? size(field) < size(under)
+          : quantile(field.sorted, 1) <= 100 && !field.sorted.every(Number.isInteger)),
     );
+    if (hundredfold) return describeRatio(hundredfold);
+    if (size(field) <= 1 && own.some(({ factor }) => factor === 1)) return null;
+    if (size(field) > 100) return undefined;
+    if (parts.includes(field)) return `${parts.map(({ name }) => name.trim()).join(' + ')} is 100 in each row`;
+    if (count > 4 && field.column.dataType === 'decimal' && Math.abs(total - 100) < 0.25)
+      return `the ${count} values of ${field.name.trim()} add up to 100`;
+    const isAmount = grain.measures.includes(field);
+    return statements(field).find(({ text }) => isAmount && SAYS_PERCENT.test(words(text)))?.cited;
+  };
+}
+
+export const detectPercentages: DataDetector = (evidence) => {
+  const shown = byEvidence(evidence);
+  return evidence.sample.fields.flatMap((field): Finding[] => {
+    const { name, format, maxValue } = field.column;
+    if (!isMeasure(field.column)) return [];
+    if (format.includes('percent')) {
+      return [
+        {
+          cause: 'percent_or_fraction.sign',
+          subject: name,
+          question: 'Should a value with a percent sign count as percentage points, or as a fraction?',
+          options: [
+            ['Percentage points, as written', NO_EFFECT],
+            ['A fraction of one: divide by a hundred', HUNDREDTH],
+          ],
+          evidence: `values such as ${maxValue}% carry a percent sign`,
+        },
+      ];
+    }
+    const isStated = SAYS_PERCENT.test(words(name)) && size(field) > 1;
+    const found = isStated || size(field) === 0 ? null : shown(field);
+    const reason = found === undefined ? byName(field) : found;
+    if (!reason) return [];
+    return [
+      {
+        cause: 'percent_or_fraction.share',
+        subject: name,
+        question: 'Are these percentages, or fractions of one?',
+        options: [
+          ['Percentages, out of a hundred', HUNDREDTH],
+          ['Fractions, out of one', NO_EFFECT],
+        ],
+        evidence: reason,
+      },
+    ];
   });
+};

@@ -1,51 +1,121 @@
+import { itemAt, sum, unique } from '../collections.ts';
 import { causeAbout } from '../model/cause.ts';
 import { NO_EFFECT } from '../model/effects.ts';
 import type { InferredColumn } from '../profile/column.ts';
 import type { Tally } from '../profile/extremes.ts';
 import type { Finding } from '../questions/raise.ts';
+import type { Field } from '../sample/sample.ts';
+import { IDENTIFIER } from '../values/reading.ts';
 import { count } from '../wording.ts';
-import { type DataDetector, isMeasure } from './evidence.ts';
+import type { DataDetector } from './evidence.ts';
 
-const NINES = /^(9{2,}(\.9+)?|9\.9{2,}|0\.99+|9{3,}[78]|8{4,}|7{4,})$/;
+/** Values that people choose because no real one will be like them. They need less evidence than others. */
+const CONVENTIONAL = /^(9{2,}(\.9+)?|9\.9{2,}|0\.99+|9+[678]|8{2,}|7{2,})$/;
 const FAILED = /^#[A-Z/0]+[!?]$/;
+const MOST_CODES = 3;
 
-/** A conventional marker at one end of the range that stands clear of the real values. */
-function standsApart(end: Tally[], farEnd: Tally[]): Tally | undefined {
-  const [edge, next] = end;
-  const [far] = farEnd;
-  if (!edge || !next || !far) return undefined;
-  const [value, , seen] = edge;
-  const gap = Math.abs(value - next[0]);
-  const spread = Math.abs(far[0] - next[0]);
-  const isOnlyNegative = value < 0 && next[0] >= 0;
-  if (value === -1 || value === -9)
-    return isOnlyNegative && seen > next[2] && seen > 1 && spread > 2 ? edge : undefined;
-  if (!NINES.test(String(Math.abs(value)))) return undefined;
-  if (value < 0) return isOnlyNegative || gap > spread ? edge : undefined;
-  // 99.99 and 999 are also prices, so a high marker must be far off.
-  return value >= 999 && gap > 5 * spread && gap > value / 2 ? edge : undefined;
+/** The outermost values at one end of a column, and how they lie to the rest. */
+interface Edge {
+  codes: Tally[];
+  seen: number;
+  next: Tally;
+  gap: number;
+  spread: number;
+  /** Whether they are the only negative values. */
+  isOnlyNegative: boolean;
 }
 
-function numericMarkers(column: InferredColumn): Finding[] {
-  if (!column.extremes || !isMeasure(column)) return [];
-  const { low, high } = column.extremes;
-  const markers = [standsApart(low, high), standsApart(high, low)].flatMap((tally) => (tally ? [tally] : []));
-  if (markers.length === 0) return [];
-  const values = markers.map(([, written]) => written);
-  return [
-    {
-      cause: causeAbout('sentinel.outlier', values.join(' or ')),
-      subject: column.name,
-      question: `Does ${values.join(' or ')} mean that a value is missing?`,
-      options: [
-        ['Missing', { kind: 'missing', values }],
-        ['A real value', NO_EFFECT],
-      ],
-      evidence: markers
-        .map(([, written, seen]) => `${written} stands apart from the other values, in ${count(seen, 'row')}`)
-        .join('; '),
-    },
-  ];
+function edgesOf(end: Tally[], farEnd: Tally[]): Edge[] {
+  return end.slice(1, MOST_CODES + 1).map((next, at) => {
+    const codes = end.slice(0, at + 1);
+    const [inner] = itemAt(codes, at);
+    // The far end may be a marker too.
+    const [far = next, nearer = far] = farEnd;
+    const reach = CONVENTIONAL.test(String(Math.abs(far[0]))) && farEnd.length > 2 ? nearer[0] : far[0];
+    return {
+      codes,
+      next,
+      seen: sum(codes.map(([, , seen]) => seen)),
+      gap: Math.abs(inner - next[0]),
+      spread: Math.abs(reach - next[0]),
+      isOnlyNegative: inner < 0 && next[0] >= 0,
+    };
+  });
+}
+
+/**
+ * 1. Conventional values that are the only negative ones, or lie far off: the further, the fewer of them there are.
+ * 2. Whole negative numbers among none other, that outnumber the least real value.
+ * 3. Any one value that repeats, more than values do here, at twice the others' whole range from them.
+ */
+function standsApart({ codes, seen, next, gap, spread, isOnlyNegative }: Edge, field: Field): boolean {
+  const values = codes.map(([value]) => value);
+  const [edge = 0] = values;
+  if (values.includes(0)) return false;
+  if (values.every((value) => CONVENTIONAL.test(String(Math.abs(value))))) {
+    if (edge < 0 && (isOnlyNegative || gap > spread)) return true;
+    // 99.99 and 999 are also prices.
+    const isFar = gap > 5 * spread && gap > edge / 2 && (edge >= 999 || (seen > 1 && spread > 0));
+    if (edge > next[0] && (isFar || (seen > 2 && seen > next[2] && gap > spread / 2 && spread > 2))) return true;
+  }
+  const areRepeated = codes.every(([value, , times]) => Number.isInteger(value) && times > 1);
+  if (
+    isOnlyNegative &&
+    areRepeated &&
+    spread > 2 &&
+    seen > next[2] &&
+    (codes.length === 1 || gap > 1 || seen > 4 * next[2])
+  )
+    return true;
+  const usual = field.sorted.length / field.distinct;
+  return codes.length === 1 && seen > 2 && seen > 2 * next[2] && seen > usual && field.distinct > 5 && gap > 2 * spread;
+}
+
+/** A value that is a marker in one column needs only to lie outside the others of the next. */
+function isShared({ codes, gap, spread, isOnlyNegative }: Edge, known: ReadonlySet<number>): boolean {
+  return codes.every(([value]) => known.has(value)) && (isOnlyNegative || (gap > 1 && gap > spread / 10));
+}
+
+/** Survey answers from 1 to 5 with a 9 for "no answer" show only as a pattern across columns. */
+function isBeyondScale({ codes, gap, next, seen }: Edge, { column, distinct }: Field): boolean {
+  const areCodes = codes.every(([value]) => /^(9*[789]|88|77)$/.test(String(value)));
+  return column.dataType === 'integer' && areCodes && seen > 1 && gap > 1 && next[0] >= 2 && distinct <= 12;
+}
+
+export function missingValues(cause: string, subject: string, values: string[], evidence: string): Finding {
+  return {
+    cause: causeAbout(cause, values.join(' or ')),
+    subject,
+    question: `Does ${values.join(' or ')} mean that a value is missing?`,
+    options: [
+      ['Missing', { kind: 'missing', values }],
+      ['A real value', NO_EFFECT],
+    ],
+    evidence,
+  };
+}
+
+/** The values at the ends of each column that seem to stand for none, by column. */
+export function outlyingMarkers(fields: readonly Field[]): Map<Field, Edge[]> {
+  const ends = fields.flatMap((field) => {
+    const { extremes, format } = field.column;
+    if (!extremes || format.includes(IDENTIFIER)) return [];
+    return [edgesOf(extremes.low, extremes.high), edgesOf(extremes.high, extremes.low)].map((edges) => ({
+      field,
+      edges,
+    }));
+  });
+  const scales = ends.flatMap(({ field, edges }) => edges.findLast((edge) => isBeyondScale(edge, field)) ?? []);
+  const proven = ends.flatMap(({ field, edges }) => edges.filter((edge) => standsApart(edge, field)));
+  const known = new Set(
+    [...proven, ...(scales.length > 2 ? scales : [])].flatMap(({ codes }) => codes.map(([v]) => v)),
+  );
+  const markers = new Map<Field, Edge[]>();
+  for (const { field, edges } of ends) {
+    const edge = edges.findLast((each) => standsApart(each, field) || isShared(each, known));
+    if (edge) markers.set(field, [...(markers.get(field) ?? []), edge]);
+  }
+  return markers;
 }
 
 /** `NA` and `null` explain themselves. A dash or stars may as well mean zero, and `#REF!` hides whatever it was. */
@@ -66,5 +136,17 @@ function textMarkers({ name, markers, extremes }: InferredColumn): Finding[] {
   ];
 }
 
-export const detectSentinels: DataDetector = ({ columns }) =>
-  columns.flatMap((column) => [...numericMarkers(column), ...textMarkers(column)]);
+export const detectSentinels: DataDetector = ({ sample: { fields } }) => {
+  const markers = outlyingMarkers(fields);
+  return fields.flatMap((field) => {
+    const edges = markers.get(field) ?? [];
+    const values = unique(edges.flatMap(({ codes }) => codes.map(([, written]) => written)));
+    const evidence = edges.map(
+      ({ codes, seen, next }) =>
+        `${field.name.trim()} is ${codes.map(([, written]) => written).join(' or ')} in ${count(seen, 'row')}, and its nearest other value is ${next[1]}`,
+    );
+    const outliers =
+      values.length > 0 ? [missingValues('sentinel.outlier', field.name, values, evidence.join('; '))] : [];
+    return [...outliers, ...textMarkers(field.column)];
+  });
+};

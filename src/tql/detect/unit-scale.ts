@@ -10,7 +10,11 @@ import type { NotesDetector } from './evidence.ts';
 const PHYSICAL =
   /height|length|width|depth|dist|elev|alt|radius|diam|thick|level|size|rain|precip|snow|duration|time|temp|accuracy|span|\b(top|per|[xyz])\b/;
 
-function scaleInName(name: string): Scale | undefined {
+export const STATED_SCALE = 'unit_scale.stated';
+export const IMPLIED_SCALE = 'unit_scale.implied';
+
+/** In a row of units, `m` and `k` alone are metres and kelvin. */
+export function scaleInName(name: string, isUnitRow = false): Scale | undefined {
   const parts = words(name.replace(/\p{Sc}/gu, ' $& ')).split(' ');
   const spelled = scaleInText(parts.join(' '));
   if (spelled || parts.length < 2) return spelled;
@@ -18,28 +22,30 @@ function scaleInName(name: string): Scale | undefined {
   const suffix = parts.findLast((part) => !isUnit(part)) ?? '';
   const scale = SCALES.find(({ short }) => short.test(suffix));
   const isDoubtful =
-    /^(k|m|mm)$/.test(suffix) && !namesMoney(name) && (suffix === 'mm' || PHYSICAL.test(parts.join(' ')));
+    /^(k|m|mm)$/.test(suffix) && !namesMoney(name) && (suffix === 'mm' || isUnitRow || PHYSICAL.test(parts.join(' ')));
   return isDoubtful ? undefined : scale;
 }
 
+export function scaleFinding(code: string, subject: string, { word, factor }: Scale, evidence: string): Finding {
+  return {
+    cause: causeAbout(code, word),
+    subject,
+    question: `The values seem to be in ${word}. Use them as written, or multiply them out?`,
+    options: [
+      ['As written', NO_EFFECT],
+      [`In ${word}: multiply by ${thousands(factor)}`, { kind: 'times', factor }],
+    ],
+    evidence: `${evidence}; a total could be off by a factor of ${thousands(factor)}`,
+  };
+}
+
 export const detectUnitScale: NotesDetector = (columns) =>
-  columns.flatMap(({ name, definition, kind }): Finding[] => {
+  columns.flatMap(({ name, definition, kind, asked }): Finding[] => {
     const defined = kind === 'number' || kind === undefined ? scaleInText(definition) : undefined;
     // A name that spells out cents leaves nothing to ask: the amounts are whole cents, and their sum is too.
     const named = kind === 'number' ? scaleInName(name) : undefined;
     const scale = defined ?? (named?.word === 'cents' ? undefined : named);
-    if (!scale) return [];
-    const factor = thousands(scale.factor);
-    return [
-      {
-        cause: causeAbout('unit_scale.stated', scale.word),
-        subject: name,
-        question: `The values seem to be in ${scale.word}. Use them as written, or multiply them out?`,
-        options: [
-          ['As written', NO_EFFECT],
-          [`In ${scale.word}: multiply by ${factor}`, { kind: 'times', factor: scale.factor }],
-        ],
-        evidence: `the ${defined ? 'definition' : 'name'} of ${name} says ${scale.word}; a total could be off by a factor of ${factor}`,
-      },
-    ];
+    if (!scale || asked.includes(causeAbout(IMPLIED_SCALE, scale.word))) return [];
+    const evidence = `the ${defined ? 'definition' : 'name'} of ${name} says ${scale.word}`;
+    return [scaleFinding(STATED_SCALE, name, scale, evidence)];
   });

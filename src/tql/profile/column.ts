@@ -1,6 +1,7 @@
 import { itemAt, unique } from '../collections.ts';
 import type { DecimalMark } from '../values/numbers.ts';
-import { MISSING, TIME_IN } from '../values/reading.ts';
+import { IDENTIFIER, MISSING, TIME_IN } from '../values/reading.ts';
+import { words } from '../wording.ts';
 import { eventOf } from './names.ts';
 import { provenMark } from './number-stats.ts';
 import type { TableProfile } from './profile.ts';
@@ -15,6 +16,12 @@ export interface InferredColumn extends Shape, Vote {
   nullAllowed: boolean;
   /** For days: the column that holds their time of day. */
   clock?: InferredColumn;
+}
+
+/** Whether a column holds amounts: numbers that are neither labels nor parts of a date. */
+export function isMeasure({ name, extremes, format }: InferredColumn): boolean {
+  const isCalendar = /(^| )(year|yr|quarter|month|week|day|hour|date|time|timestamp|index|rank|age)$/.test(words(name));
+  return extremes !== undefined && !format.includes(IDENTIFIER) && !isCalendar;
 }
 
 export function inferColumns(names: readonly string[], profile: TableProfile): InferredColumn[] {

@@ -5,8 +5,9 @@ import { readDigitDate } from '../values/numeric-dates.ts';
 import { shorten } from '../wording.ts';
 import { addDate, type DateStats, mergeDates } from './date-stats.ts';
 import { remember } from './examples.ts';
-import { beginsLikeNumber, detach, endsInTotal, mayBeValue } from './fast-text.ts';
+import { beginsLikeNumber, detach, mayBeValue } from './fast-text.ts';
 import { addNumber, mergeNumbers, type NumberStats } from './number-stats.ts';
+import { looksLikeTotal } from './total-words.ts';
 
 export interface TextStats {
   count: number;
@@ -37,8 +38,6 @@ export interface ColumnStats {
 
 const MOST_VALUES = 300;
 const LONGEST_VALUE = 200;
-const AGGREGATE =
-  /^(?:(?:grand |sub-?)?totals?(?:[ :,].{0,30})?|sum|summe|gesamt|totaal|totale|overall|world|all [a-z]{3,20}s)$/i;
 
 /** All of one shape, which keeps V8's property lookups in the inner loop direct. */
 export function emptyStats(): ColumnStats {
@@ -95,7 +94,7 @@ function addText(column: ColumnStats, text: string): void {
   if (stats.values && (stats.values.size === MOST_VALUES || text.length > LONGEST_VALUE)) stats.values = undefined;
   stats.values?.set(text, 1);
   remember(stats.examples, shorten(text, LONGEST_VALUE));
-  if (text.length < 40 && (endsInTotal(text) || AGGREGATE.test(text))) remember(stats.aggregates, text);
+  if (looksLikeTotal(text)) remember(stats.aggregates, text);
 }
 
 /** Call once a chunk has been read, so that its statistics hold no slice of it. */

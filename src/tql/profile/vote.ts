@@ -1,5 +1,6 @@
 import { compareText, sum, unique } from '../collections.ts';
 import { isIdentifierName } from '../model/key.ts';
+import { type Censored, readCensored } from '../values/censored.ts';
 import { readClock } from '../values/clock.ts';
 import { monthNumber } from '../values/names.ts';
 import { readCounted } from '../values/numbers.ts';
@@ -18,7 +19,9 @@ export interface Vote {
   isClock?: boolean;
   /** Texts such as `NA` or `***` among the values. */
   markers: string[];
-  /** The cells that are neither values, nor markers, nor the labels of totals and footers. */
+  /** Texts such as `<5` among the numbers. */
+  censored: string[];
+  /** The cells that are none of these, nor the labels of totals and footers. */
   strays: Cited;
 }
 
@@ -80,26 +83,44 @@ function others(stats: ColumnStats, winner: Candidate): string[] {
   return unique(written.map((text) => text.trim())).filter((text) => !winner.takes?.(text));
 }
 
+function boundsOf(text: string): Censored | undefined {
+  return readCensored(text, 'point') ?? readCensored(text, 'comma');
+}
+
+/** Ranges that follow one another, such as those of age, name groups. They are no estimates of a value. */
+function areBands(texts: readonly string[]): boolean {
+  const ranges = texts.flatMap((text) => (/\d\D+\d/.test(text) && !/^\s*[<>≤≥]/.test(text) && boundsOf(text)) || []);
+  const sorted = ranges.toSorted((a, b) => Number(a.lower) - Number(b.lower));
+  return sorted.length > 2 && sorted.every(({ lower }, at) => Number(lower) >= Number(sorted[at - 1]?.upper ?? lower));
+}
+
 /**
- * A column holds the kind of value that more than half of its cells are, markers and labels aside, and otherwise text.
+ * A column holds the kind of value that more than half of its cells are, markers, bounds and labels aside, and otherwise text.
  * So does a column of identifiers with any cell that is not of the kind: there it is one more identifier.
  */
 export function vote(name: string, stats: ColumnStats, labels: readonly string[]): Vote {
   const values = [...(stats.texts?.values ?? [])];
   const markers = values.filter(([text]) => MARKER.test(text.trim()));
-  const aside = [...markers, ...values.filter(([text]) => labels.includes(text))];
+  const hasAmounts = stats.numbers && !stats.dates && !isIdentifierName(name);
+  const bounded = hasAmounts ? values.filter(([text]) => boundsOf(text)) : [];
+  const isBanded = areBands(bounded.map(([text]) => text));
+  const aside = [...markers, ...bounded, ...values.filter(([text]) => labels.includes(text))];
   const voters = filledCells(stats) - sum(aside.map(([, seen]) => seen));
   const winner = [digitDates(name, stats), dates(stats), numbers(stats), clocks(name, stats)].find(
     (candidate) => candidate && candidate.count * 2 > voters,
   );
-  if (!winner || (winner.count < voters && !winner.dates && isIdentifierName(name)))
-    return { markers: [], strays: { count: 0, examples: [] } };
-  const examples = others(stats, winner).filter((text) => !aside.some(([other]) => other.trim() === text));
+  const isOutnumbered = (stats.numbers?.count ?? 0) * 10 < sum(bounded.map(([, seen]) => seen));
+  if (!winner || isBanded || isOutnumbered || (winner.count < voters && !winner.dates && isIdentifierName(name)))
+    return { markers: [], censored: [], strays: { count: 0, examples: [] } };
+  const rest = others(stats, winner);
+  const censored = winner.numbers ? rest.filter(boundsOf) : [];
+  const examples = rest.filter((text) => !censored.includes(text) && !aside.some(([other]) => other.trim() === text));
   return {
     numbers: winner.numbers,
     dates: winner.dates,
     isClock: winner.isClock,
     markers: unique(markers.map(([text]) => text.trim())).sort(compareText),
+    censored: censored.sort(compareText),
     strays: { count: Math.max(0, voters - winner.count), examples: examples.sort(compareText) },
   };
 }

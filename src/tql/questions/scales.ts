@@ -3,18 +3,33 @@ export interface Scale {
   factor: string;
   /** How a column's name abbreviates it, as its last word or after a currency. */
   short: RegExp;
+  /** How a sentence gives it, in small letters. */
+  spelled: RegExp;
 }
 
 export const SCALES: Scale[] = [
-  { word: 'thousands', factor: '1000', short: /^(k|000s?|ths|tsd)$/ },
-  { word: 'millions', factor: '1000000', short: /^(m|mm|mn|mil|mio|mln)$/ },
-  { word: 'billions', factor: '1000000000', short: /^(bn|bln|mrd)$/ },
-  { word: 'trillions', factor: '1000000000000', short: /^(tn|trn)$/ },
-  { word: 'cents', factor: '0.01', short: /^(cents|pence)$/ },
+  {
+    word: 'thousands',
+    factor: '1000',
+    short: /^(k|000s?|1000s|ths|tsd|kt)$/,
+    spelled:
+      /\b(thousands?|tausend|milliers|migliaia|milhares|duizend|en miles|(in|x) ?1[ ,.]?000(?![ ,.]?\d))\b|[('’]000s?\b/,
+  },
+  {
+    word: 'millions',
+    factor: '1000000',
+    short: /^(m|mm|mn|mil|mio|mln|mt)$/,
+    spelled: /\b(millions?|millionen|millones|milioni|miljoen|mio)\b/,
+  },
+  { word: 'billions', factor: '1000000000', short: /^(bn|bln|mrd)$/, spelled: /\b(billions?|milliard(s|en)?|mrd)\b/ },
+  { word: 'trillions', factor: '1000000000000', short: /^(tn|trn)$/, spelled: /\btrillions?\b/ },
+  { word: 'cents', factor: '0.01', short: /^(cents|pence)$/, spelled: /\bcents\b/ },
 ];
+
+const NO_SCALE = /\b(per|je|pro|pour|por|not( in)?) (\S+ )?(thousand|tausend|[mb]illion|trillion|cent)\w*/g;
 
 /** The scale that a sentence spells out, as in "scaled in thousands". "Per thousand" and "not in cents" are none. */
 export function scaleInText(text: string): Scale | undefined {
-  const plain = text.toLowerCase().replace(/\b(per|not( in)?) (\S+ )?(thousand|[mb]illion|trillion|cent)s?\b/g, '');
-  return SCALES.find(({ word }) => new RegExp(word === 'cents' ? '\\bcents\\b' : `\\b${word}?\\b`).test(plain));
+  const plain = text.toLowerCase().replace(NO_SCALE, '');
+  return SCALES.find(({ spelled }) => spelled.test(plain));
 }

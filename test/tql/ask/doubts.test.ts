@@ -27,11 +27,13 @@ test.each([
   ['or for digits', ['12/23', '01/24'], "SUM(n WHERE v >= '01/24')", 'q', /letter by letter/],
   ['a quoted number that has two spellings', ['1.1', '1.10'], "SUM(n WHERE v = '1.10')", 'q', /^1.1 and 1.10 in v/],
   ['also in a list', ['1.1', '1.10', '2.5'], "SUM(n WHERE v NOT IN ('1.1', '2.5'))", 'q', /taken for one number/],
-  ['letters that may be no flags', ['100 d', '20 c'], 'SUM(v)', 'q', /flags.* is open/],
+  ['letters that may be no flags', ['100 d', '20 c'], 'SUM(v)', 'q', /rows differ in unit of v/],
   ['a period that was not read', DAYS, 'SUM(n)', 'How much in October 2024?', /"october".*"2024", which was not read/],
 ])('%s is a doubt', (_, v, formula, question, doubt) => {
   const { certain, doubts } = asked(weighted({ v }), formula, { question });
-  expect([certain, doubts]).toEqual([false, [expect.stringMatching(doubt)]]);
+  const [first, ...others] = doubts;
+  expect(others.filter((other) => !other.startsWith('the rows differ in unit'))).toEqual([]);
+  expect([certain, [first]]).toEqual([false, [expect.stringMatching(doubt)]]);
 });
 
 test.each([

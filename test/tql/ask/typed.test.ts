@@ -108,9 +108,9 @@ describe('each option of a question on values gives an answer', () => {
 
   test.each([
     // The type, the cells, a formula, its answers while the question is open, an option, and the answer under it.
-    ['currency', ['$4', '€5', '¥500'], 'SUM(v)', ['4', '5', '500', '509'], 'Only €', '5'],
-    ['mixed_units', ['4 kg', '500 g', '1 kilo'], 'SUM(v)', ['5', '500', '505'], 'Only kg', '5'],
-    ['mixed_units', ['5', '6', '700 g'], 'SUM(v)', ['11', '700', '711'], 'Only plain numbers', '11'],
+    ['currency', ['$4', '€5', '¥500'], 'SUM(v)', ['4', '5', '500', '509', null], 'Only €', '5'],
+    ['mixed_units', ['4 kg', '500 g', '1 kilo'], 'SUM(v)', ['5', '500', '505', null], 'Only kg', '5'],
+    ['mixed_units', ['5', '6', '700 g'], 'SUM(v)', ['11', '700', '711', null], 'Only plain numbers', '11'],
     ['ledger_sign', ['10.00 CR', '4.00 DR'], 'SUM(v)', ['-6', '6'], '1', '6'],
     ['number_format', ['1,5', '2,5', '3.5'], 'SUM(v)', ['4', '7.5'], 'Yes', '7.5'],
     ['century', ['25/03/55', '30/11/85'], SINCE, ['0', '1', '11'], '1930 to 2029', '0'],

@@ -10,7 +10,7 @@ import { documentOf } from '../../support/tables.ts';
 
 function refreshed(notes, csv, key = []) {
   const table = tableOf(documentOf(csv).table);
-  return refreshNotes(notes, table.columns, profileTable(table), key);
+  return refreshNotes(notes, table, profileTable(table), key);
 }
 
 const column = (cells) => `id;v\n${cells.map((text, row) => `${row};${text}\n`).join('')}`;

@@ -48,8 +48,8 @@ test.each([
 });
 
 test('the labels of totals are picked out', () => {
-  const totals = ['Total', 'Grand total', 'Sub-total', 'Totals: 2024', 'EU TOTAL', 'Summe', 'All regions', 'World'];
-  const others = ['Totally', 'Summer', 'Teetotal', 'All in', 'Total'.padEnd(40, ' x')];
+  const totals = ['Total', 'Grand total', 'Sub-total', 'Totals: 2024', 'EU TOTAL', 'Summe', 'All regions'];
+  const others = ['World', 'Totally', 'Summer', 'Teetotal', 'All in', 'Total'.padEnd(40, ' x')];
   expect(statsOf(...others, ...totals).texts.aggregates).toEqual(totals);
 });
 

@@ -1,0 +1,35 @@
+import type { Field } from '../sample/sample.ts';
+import { shorten } from '../wording.ts';
+import { type DataEvidence, textValues } from './evidence.ts';
+
+/** Words in the file, outside a column's name, that may say what its numbers are in. */
+export interface Statement {
+  text: string;
+  /** Where they stand, and what they are, as evidence. */
+  cited: string;
+  /** Whether they are about this column alone. */
+  isOwn: boolean;
+}
+
+const MOST_LABELS = 10;
+
+/** For each column, what its row of units says; then the titles, a label that every row has, and the footers. */
+export function statementsOn({ sample, columns, profile }: DataEvidence): (field: Field) => Statement[] {
+  const statement = (place: string, text: string, isOwn = false): Statement => ({
+    text,
+    cited: `${place} says "${shorten(text, 80)}"`,
+    isOwn,
+  });
+  const labels = columns.filter(({ stats: { texts } }) => texts?.values?.size === 1 && texts.count === profile.rows);
+  const general = [
+    ...sample.titles.map((text) => statement('a line above the header', text)),
+    ...(profile.rows > 2 ? labels : [])
+      .slice(0, MOST_LABELS)
+      .map((column) => statement(`every row of ${column.name.trim()}`, textValues(column).join())),
+    ...profile.footers.map((text) => statement('a line below the table', text)),
+  ];
+  return ({ position, name }) => {
+    const unit = sample.units[position];
+    return unit ? [statement(`the row of units under ${name.trim()}`, unit, true)] : general;
+  };
+}
