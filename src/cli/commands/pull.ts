@@ -1,7 +1,9 @@
 import { pull } from '../../sync/operations/pull.ts';
 import { findRemote } from '../../sync/operations/remotes.ts';
+import { count } from '../../tql/wording.ts';
 import { command } from '../command.ts';
 import { DRY_RUN, ONLY_TRACES } from '../flags.ts';
+import { disagreementSummary } from '../output/disagreements.ts';
 import { mergeLines } from '../output/merges.ts';
 import { followUp } from '../settling.ts';
 
@@ -19,6 +21,15 @@ export default command<{ trace?: string[]; dryRun?: boolean }>({
         ? results.flatMap((result) => mergeLines(result, name, cli.width))
         : [[batch.skipped.length > 0 ? 'nothing else is new' : 'already up to date']],
     );
+    // Its JSON is a list of merges, with no place for them.
+    const report = disagreementSummary(batch.disagreements, cli.width);
+    if (report.length > 0 && cli.json)
+      cli.notice({
+        level: 'warning',
+        trace: name,
+        message: `${count(batch.disagreements?.length ?? 0, 'disagreement')} among related traces; see \`tqlstore memory conflicts\``,
+      });
+    else if (report.length > 0) await cli.print(null, () => report);
     await followUp(cli, batch.results, dryRun);
   },
 });

@@ -4,6 +4,7 @@ import { count } from '../../tql/wording.ts';
 import { type Cell, grid } from '../../tui/text/grid.ts';
 import { type Line, type Tone, toned } from '../../tui/text/line.ts';
 import { command } from '../command.ts';
+import { disagreementSummary } from '../output/disagreements.ts';
 
 function statusLines({ traces, changed, missing, untracked, unreadable, purging = [] }: Status, width: number): Line[] {
   const refused = new Set(unreadable.map(({ trace }) => trace));
@@ -66,7 +67,10 @@ export default command({
   examples: ['status'],
   async run(cli) {
     const result = await status(cli.workspace);
-    await cli.print(result, () => statusLines(result, cli.width));
+    await cli.print(result, () => [
+      ...statusLines(result, cli.width),
+      ...disagreementSummary(result.disagreements, cli.width),
+    ]);
     const disputed = result.traces.filter(({ conflicts }) => conflicts > 0);
     if (disputed.length === 0 || cli.json) return;
     const [{ conflicts }, { conflictLines }] = await Promise.all([

@@ -2,6 +2,7 @@ import { findRemote } from '../../sync/operations/remotes.ts';
 import { sync } from '../../sync/operations/sync.ts';
 import { command } from '../command.ts';
 import { ONLY_TRACES, SHARE_NEW } from '../flags.ts';
+import { disagreementSummary } from '../output/disagreements.ts';
 import { mergeLines } from '../output/merges.ts';
 import { idleLine, pushLines } from '../output/pushes.ts';
 import { followUp } from '../settling.ts';
@@ -23,7 +24,11 @@ export default command<{ trace?: string[]; shareNew?: boolean }>({
       result.skipped.length > 0 ? 'nothing else is new' : 'already up to date',
       findRemote(cli.workspace, name),
     );
-    await cli.report({ results: lines, failures }, () => (lines.length > 0 ? lines : [idle]), result);
+    await cli.report(
+      { results: lines, failures },
+      () => [...(lines.length > 0 ? lines : [idle]), ...disagreementSummary(result.disagreements, cli.width)],
+      result,
+    );
     await followUp(cli, result.pulled);
   },
 });

@@ -78,7 +78,8 @@ function addReadingTools(server: McpServer, workspace: Workspace): void {
   server.registerTool(
     'list_questions',
     {
-      description: 'List the open clarifying questions, with their options and evidence.',
+      description:
+        'List the open clarifying questions, with their options and evidence, those that can change a result most first.',
       inputSchema: { trace: trace.optional(), offset },
       annotations: READS,
     },
@@ -128,7 +129,7 @@ export async function serve(workspace: Workspace, readOnly: boolean): Promise<vo
     'ask',
     {
       description:
-        'Compute every answer to a question that the open doubts allow, and learn which clarifying question matters most.',
+        'Compute every answer to a question that the open doubts allow, and learn which clarifying question matters most. Where a total across units means nothing, an answer has rows, one for each, in place of a value.',
       inputSchema: {
         trace,
         question: z

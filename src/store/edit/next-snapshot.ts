@@ -1,11 +1,13 @@
 import { refreshNotes } from '../../tql/compose/refresh.ts';
 import { describeDamage } from '../../tql/csv/damage.ts';
 import { detectInNotes } from '../../tql/detect/detectors.ts';
+import { findDrift, impressionsOf, raiseDrift } from '../../tql/detect/drift.ts';
 import { matchColumns, type Rename } from '../../tql/diff/columns.ts';
 import { movedNotes } from '../../tql/diff/moved-notes.ts';
 import { carryConflicts, carryThroughNotes } from '../../tql/merge/carry.ts';
 import { type Notes, sameFacet } from '../../tql/model/facets.ts';
 import { chosenKey, keyColumns } from '../../tql/model/key.ts';
+import type { Finding } from '../../tql/questions/raise.ts';
 import { shellWord } from '../../tql/shell-word.ts';
 import { readCache, writeCache } from '../disk/cache.ts';
 import type { Draft } from '../git/draft.ts';
@@ -73,6 +75,14 @@ function warnOfGuesses({ workspace, state }: Drafting, guessed: readonly Rename[
   }
 }
 
+/** A whole column cannot have changed while a chunk has stayed as it was, so a small edit reads no rows for this. */
+function driftFrom(before: StoredTable, after: StoredTable): Finding[] {
+  const earlier = new Set(before.blobs.slice(1));
+  if (after.blobs.some((blob) => earlier.has(blob))) return [];
+  const impressions = impressionsOf(before.table);
+  return findDrift(impressionsOf(after.table), { name: 'the version before', impressions, isSeries: true });
+}
+
 /** The document that follows from an edit of the notes, the table or both. */
 export function snapshotAfterEdit(drafting: Drafting, before: Snapshot, edited: Notes, built?: BuiltTable): Snapshot {
   let notes = edited;
@@ -81,6 +91,7 @@ export function snapshotAfterEdit(drafting: Drafting, before: Snapshot, edited: 
     const { options } = built.stored.manifest;
     options.key &&= options.key.map((name) => columns.renamed.find(({ from }) => from === name)?.to ?? name);
     notes = refreshedNotes(drafting, movedNotes(before.notes, notes, columns), built);
+    if (!isConversation(drafting.state.name)) notes = raiseDrift(notes, driftFrom(before.stored, built.stored));
     warnOfGuesses(drafting, columns.guessed);
   } else if (!sameFacet(before.notes.meaning, notes.meaning) || !sameFacet(before.notes.structure, notes.structure)) {
     notes = detectInNotes(notes);

@@ -38,7 +38,7 @@ function snapshotAfterSave(
     ? snapshotAfterEdit(edit, before, notes, built)
     : built && new Snapshot(built.stored, refreshedNotes(edit, notes, built), []);
   const hasNewColumns = after && built && before?.columns.join() !== after.columns.join();
-  return hasNewColumns && enrich ? new Snapshot(after.stored, enrich(after), after.conflicts) : after;
+  return hasNewColumns && enrich ? new Snapshot(after.stored, enrich(after, !before), after.conflicts) : after;
 }
 
 /** The files whose content differs. A table is also built to read the same bytes in another way. */

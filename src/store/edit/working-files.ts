@@ -15,7 +15,7 @@ export interface CaptureOptions {
   /** Takes a stale save for an edit of the newest document. */
   asIs?: boolean;
   /** Adds to the notes of a table that has new columns. */
-  enrich?: (snapshot: Snapshot) => Notes;
+  enrich?: (snapshot: Snapshot, isNew: boolean) => Notes;
 }
 
 /** The files in which a user edits a trace. */

@@ -16,6 +16,7 @@ const Column = v.object({
   confirmed: v.optional(v.boolean()),
   constraints: v.optional(Cells),
   distinctFrom: v.optional(Texts),
+  replaces: v.optional(Texts),
 });
 
 const Answer = v.object({

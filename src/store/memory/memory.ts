@@ -1,6 +1,7 @@
 import { uniqueBy } from '../../tql/collections.ts';
 import { TqlError } from '../../tql/errors.ts';
-import { type Knowledge, knowledgeOf, LOCAL, type MemoryEntry } from '../../tql/memory/entry.ts';
+import { type Disagreement, findDisagreements } from '../../tql/memory/disagreements.ts';
+import { isDigest, type Knowledge, knowledgeOf, LOCAL, type MemoryEntry } from '../../tql/memory/entry.ts';
 import { splitAuthor } from '../../tql/model/authorship.ts';
 import { FactIndex } from '../disk/cache.ts';
 import { readCommit } from '../git/commit.ts';
@@ -72,6 +73,16 @@ export function loadMemory(workspace: Workspace): Memory {
   }
   index.save(used);
   // A digest of a version that is here in full is at best a repeat, and at worst out of date.
-  const fresh = entries.filter(({ entry }) => !entry.origin.endsWith(' digest') || !objects.has(entry.commit));
+  const fresh = entries.filter(({ entry }) => !isDigest(entry) || !objects.has(entry.commit));
   return { current: uniqueBy(fresh, ({ id }) => id).map(({ entry }) => entry), all: fresh.map(({ entry }) => entry) };
+}
+
+export function disagreementsIn(workspace: Workspace): Disagreement[] {
+  return findDisagreements(loadMemory(workspace).current);
+}
+
+/** The field by which an operation reports them, which is absent when all agree. */
+export function reportOfDisagreements(workspace: Workspace): { disagreements?: Disagreement[] } {
+  const disagreements = disagreementsIn(workspace);
+  return disagreements.length > 0 ? { disagreements } : {};
 }

@@ -10,7 +10,7 @@ import { ownKnowledge } from '../memory/recall.ts';
 import { buildFromPlan } from '../table/from-plan.ts';
 import { findState } from '../working/lookup.ts';
 import type { Workspace } from '../workspace.ts';
-import { followOrigins } from './follow-origins.ts';
+import { followMoves, followOrigins } from './follow-origins.ts';
 
 export type { CommitResult } from '../edit/trace-edit.ts';
 
@@ -55,6 +55,7 @@ export async function changeTrace<T = void>(
       return { commit: edit.result(), value, isOrigin: !dryRun && changesRecallableNotes(edit) };
     },
   );
+  if (!dryRun) await followMoves(workspace, [{ from: state.name, to: outcome.commit.trace }]);
   if (isOrigin) await followOrigins(workspace, [outcome.commit.trace]);
   return outcome;
 }

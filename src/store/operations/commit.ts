@@ -22,7 +22,7 @@ import { listStates, newState, readState, type TraceState } from '../working/sta
 import type { Workspace } from '../workspace.ts';
 import { changesRecallableNotes } from './change.ts';
 import { type Batch, eachTrace, failureOf } from './failure.ts';
-import { followOrigins } from './follow-origins.ts';
+import { followMoves, followOrigins, type Move } from './follow-origins.ts';
 
 export interface CommitOptions extends ReadingOptions {
   /** Files, folders or traces. Without any, every trace. */
@@ -128,6 +128,7 @@ export async function commitTargets(
   const recaller = new Recaller(workspace);
   const missing = new MissingTraces(workspace);
   const origins: string[] = [];
+  const moves: Move[] = [];
   const stateFor = (name: string): TraceState => {
     checkTraceName(name);
     if (fs.existsSync(filePath(workspace, name, 'main')))
@@ -146,7 +147,8 @@ export async function commitTargets(
     if (isReady?.(name) === false) return [];
     const state = readState(workspace, name) ?? stateFor(name);
     if (state.untracked && !isNamed) return [];
-    const enrich = (snapshot: Snapshot): Snapshot['notes'] => recaller.enrich({ ...state, name }, snapshot);
+    const enrich = (snapshot: Snapshot, isNew: boolean): Snapshot['notes'] =>
+      recaller.enrich({ ...state, name }, snapshot, isNew);
     const { result, isOrigin } = await editTrace(
       workspace,
       state,
@@ -160,6 +162,7 @@ export async function commitTargets(
     );
     if (isNamed && !fs.existsSync(filePath(workspace, name, 'main')))
       workspace.notify('warning', name, 'the file is missing; `tqlstore restore <trace> HEAD` brings it back');
+    moves.push({ from: state.name, to: name });
     if (result.changed) onCommit?.(result);
     if (isOrigin) {
       origins.push(name);
@@ -167,6 +170,7 @@ export async function commitTargets(
     }
     return [result];
   });
+  await followMoves(workspace, moves);
   await followOrigins(workspace, origins);
   return batch;
 }

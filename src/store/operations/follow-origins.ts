@@ -1,5 +1,7 @@
-import { LOCAL } from '../../tql/memory/entry.ts';
-import { recall } from '../../tql/memory/recall.ts';
+import { isDigest, LOCAL, type MemoryEntry } from '../../tql/memory/entry.ts';
+import { isSameDataset } from '../../tql/memory/likeness.ts';
+import { followMove } from '../../tql/memory/moves.ts';
+import { fillBlanks, recall } from '../../tql/memory/recall.ts';
 import { type Notes, sameNotes } from '../../tql/model/facets.ts';
 import { few } from '../../tql/wording.ts';
 import { editTrace } from '../edit/edit-trace.ts';
@@ -9,10 +11,41 @@ import { loadMemory } from '../memory/memory.ts';
 import { othersThan, ownKnowledge } from '../memory/recall.ts';
 import { recallableBy } from '../memory/sources.ts';
 import { ignoredFileOf, ignoreRules } from '../working/ignore.ts';
-import { readState } from '../working/state.ts';
+import { isConversation } from '../working/paths.ts';
+import { readState, type TraceState } from '../working/state.ts';
 import { traceOf } from '../working/trace.ts';
 import type { Workspace } from '../workspace.ts';
 import { eachTrace } from './failure.ts';
+
+export interface Move {
+  from: string;
+  to: string;
+}
+
+/** A change that the memory makes to one trace's notes. */
+interface Update {
+  name: string;
+  notes(snapshot: Snapshot, state: TraceState): Notes;
+  message: string;
+  /** What the user is told, if anything. */
+  notice?: string;
+}
+
+async function applyUpdates(workspace: Workspace, updates: readonly Update[]): Promise<void> {
+  const { failures } = await eachTrace(updates, async ({ name, notes, message, notice }) => {
+    const state = readState(workspace, name);
+    if (!state || ignoredFileOf(ignoreRules(workspace), name)) return [];
+    const before = traceOf(workspace, state).snapshot();
+    if (sameNotes(before.notes, notes(before, state))) return [];
+    await editTrace(workspace, state, {}, (edit) =>
+      edit.record(snapshotAfterEdit(edit, edit.snapshot, notes(edit.snapshot, state)), message),
+    );
+    if (notice) workspace.notify('info', name, notice);
+    return [];
+  });
+  for (const { trace, error } of failures)
+    workspace.notify('warning', trace, `recalled notes were not updated: ${error.message}`);
+}
 
 /**
  * Carries corrections to the rows that were recalled from some traces. Only origins that have just changed are
@@ -24,26 +57,57 @@ export async function followOrigins(workspace: Workspace, origins: readonly stri
   const followers = current.filter(
     ({ origin, recalledFrom }) => origin === LOCAL && recalledFrom.some((name) => origins.includes(name)),
   );
-  const { failures } = await eachTrace(
-    followers.map(({ trace, recalledFrom }) => ({ name: trace, recalledFrom })),
-    async ({ name, recalledFrom }) => {
-      const state = readState(workspace, name);
-      if (!state || ignoredFileOf(ignoreRules(workspace), name)) return [];
+  await applyUpdates(
+    workspace,
+    followers.map(({ trace: name, recalledFrom }) => {
       const corrected = othersThan(name, current).filter(
         ({ trace }) => recalledFrom.includes(trace) && origins.includes(trace),
       );
-      const sources = recallableBy(workspace, state, corrected);
-      const followed = (snapshot: Snapshot): Notes => recall(snapshot.notes, ownKnowledge(name, snapshot), sources);
-      const before = traceOf(workspace, state).snapshot();
-      if (sameNotes(before.notes, followed(before))) return [];
-      const message = `follow corrections in ${few(recalledFrom)}`;
-      await editTrace(workspace, state, {}, (edit) =>
-        edit.record(snapshotAfterEdit(edit, edit.snapshot, followed(edit.snapshot)), message),
-      );
-      workspace.notify('info', name, `recalled notes updated from ${few(recalledFrom)}`);
-      return [];
-    },
+      return {
+        name,
+        notes: (snapshot, state) =>
+          recall(snapshot.notes, ownKnowledge(name, snapshot), recallableBy(workspace, state, corrected)),
+        message: `follow corrections in ${few(recalledFrom)}`,
+        notice: `recalled notes updated from ${few(recalledFrom)}`,
+      };
+    }),
   );
-  for (const { trace, error } of failures)
-    workspace.notify('warning', trace, `recalled notes were not updated: ${error.message}`);
+}
+
+/** Makes the notes that name a trace as their origin, or as a different thing, name it by its new name. */
+export async function followMoves(workspace: Workspace, moves: readonly Move[]): Promise<void> {
+  for (const { from, to } of moves.filter((move) => move.from !== move.to)) {
+    const namesIt = ({ recalledFrom, columns }: MemoryEntry): boolean =>
+      recalledFrom.includes(from) || columns.some(({ distinctFrom }) => distinctFrom?.includes(from));
+    // What the moved trace itself has from its old name came from another team's table of that name.
+    const followers = loadMemory(workspace).current.filter(
+      (entry) => entry.origin === LOCAL && entry.trace !== to && namesIt(entry),
+    );
+    const isPrivate = ignoredFileOf(ignoreRules(workspace), to) !== undefined;
+    const notes = (snapshot: Snapshot): Notes => followMove(snapshot.notes, from, to);
+    const message = `follow ${from} to ${to}`;
+    await applyUpdates(workspace, isPrivate ? [] : followers.map(({ trace: name }) => ({ name, notes, message })));
+  }
+}
+
+/** Fills the blank definitions and open questions of traces that were here before other teams' digests were. */
+export async function fillFromDigests(workspace: Workspace): Promise<void> {
+  if (workspace.settings.recall === false) return;
+  const { current } = loadMemory(workspace);
+  const digests = current.filter(isDigest);
+  const tables = current.filter(({ origin, trace }) => origin === LOCAL && !isConversation(trace));
+  await applyUpdates(
+    workspace,
+    tables.flatMap((own): Update[] => {
+      const sources = digests.filter((entry) => isSameDataset(own, entry));
+      const from = few([...new Set(sources.map(({ trace, origin }) => `${trace} in the ${origin}`))]);
+      const update = {
+        name: own.trace,
+        notes: (snapshot: Snapshot) => fillBlanks(snapshot.notes, ownKnowledge(own.trace, snapshot), sources),
+        message: `recall notes from ${from}`,
+        notice: `recalled notes from ${from}; \`tqlstore memory adopt\` confirms them`,
+      };
+      return sources.length > 0 ? [update] : [];
+    }),
+  );
 }

@@ -1,7 +1,8 @@
 import { groupBy, unique } from '../../tql/collections.ts';
 import { TqlError } from '../../tql/errors.ts';
-import { type Disagreement, findDisagreements } from '../../tql/memory/disagreements.ts';
+import type { Disagreement } from '../../tql/memory/disagreements.ts';
 import { LOCAL } from '../../tql/memory/entry.ts';
+import { columnsOf, isSameDataset } from '../../tql/memory/likeness.ts';
 import { type MemoryHit, searchEntries } from '../../tql/memory/search.ts';
 import { type Suggestion, suggestDefinitions } from '../../tql/memory/suggest.ts';
 import { isConfirmed, isRecalled, MEMORY_PREFIX } from '../../tql/model/authorship.ts';
@@ -9,13 +10,14 @@ import { DISTINCT_PREFIX } from '../../tql/model/context.ts';
 import { cell, type Notes } from '../../tql/model/facets.ts';
 import { joinList } from '../../tql/model/list.ts';
 import { readQuestions } from '../../tql/model/question.ts';
+import { recordChoice } from '../../tql/model/replaced.ts';
 import { upsert } from '../../tql/model/rows.ts';
 import { withoutQuestions } from '../../tql/questions/raise.ts';
 import { tableColumnName } from '../../tql/table/find.ts';
-import { few } from '../../tql/wording.ts';
+import { few, normalise } from '../../tql/wording.ts';
 import type { CommitResult } from '../edit/trace-edit.ts';
 import type { Snapshot } from '../history/snapshot.ts';
-import { loadMemory } from '../memory/memory.ts';
+import { disagreementsIn, loadMemory } from '../memory/memory.ts';
 import { othersThan, ownKnowledge } from '../memory/recall.ts';
 import { chooseName } from '../working/lookup.ts';
 import { openTrace } from '../working/trace.ts';
@@ -42,10 +44,7 @@ export async function memoryConflicts(workspace: Workspace): Promise<Disagreemen
   return disagreementsIn(workspace);
 }
 
-/** The same, for a caller that cannot wait, as a screen that is being drawn cannot. */
-export function disagreementsIn(workspace: Workspace): Disagreement[] {
-  return findDisagreements(loadMemory(workspace).current);
-}
+export { disagreementsIn };
 
 function suggestionsFor(workspace: Workspace, trace: string, snapshot: Snapshot, from?: string): Suggestion[] {
   const others = othersThan(trace, loadMemory(workspace).current);
@@ -66,6 +65,14 @@ function suggestionsFor(workspace: Workspace, trace: string, snapshot: Snapshot,
 export async function memorySuggest(workspace: Workspace, options: { trace?: string } = {}): Promise<Suggestion[]> {
   const trace = openTrace(workspace, options.trace);
   return suggestionsFor(workspace, trace.name, trace.snapshot());
+}
+
+function rivalDefinitions(workspace: Workspace, trace: string, snapshot: Snapshot, column: string): string[] {
+  const own = ownKnowledge(trace, snapshot);
+  return othersThan(trace, loadMemory(workspace).current)
+    .filter((entry) => isSameDataset(own, entry))
+    .flatMap((entry) => columnsOf(entry).get(normalise(column) || column) ?? [])
+    .flatMap(({ confirmed, definition }) => (confirmed && definition) || []);
 }
 
 export interface AdoptOptions extends ChangeOptions {
@@ -130,10 +137,14 @@ export async function memoryAdopt(
     const asked = readQuestions(snapshot.notes).filter(
       ({ type, column }) => type === 'conflicting_definitions' && names.includes(column ?? ''),
     );
-    const notes = confirmRecalled(
+    // Only a definition that was asked for by name or by source is a choice between those of the dataset.
+    const chosen = columns.length > 0 || from !== undefined ? taken : [];
+    const adopted = chosen.reduce(
+      (next, { column, definition }) =>
+        recordChoice(next, column, definition, rivalDefinitions(workspace, state.name, snapshot, column)),
       upsert(withoutQuestions(snapshot.notes, asked), 'meaning', ...rows),
-      columns.length > 0 ? columns : snapshot.columns,
     );
+    const notes = confirmRecalled(adopted, columns.length > 0 ? columns : snapshot.columns);
     await edit.record(
       await revisedSnapshot(edit, notes),
       options.message ?? `adopt ${few(names) || 'recalled notes'} from memory`,

@@ -1,3 +1,4 @@
+import { byImpact } from '../../tql/ask/impact.ts';
 import { TqlError } from '../../tql/errors.ts';
 import { isConfirmed, MODEL_PREFIX } from '../../tql/model/authorship.ts';
 import { DISMISSED, isOpen, plainQuestion, type Question, readQuestions } from '../../tql/model/question.ts';
@@ -14,7 +15,8 @@ import { findById } from './conflicts.ts';
 export type TraceQuestion = Question & { trace: string };
 
 /**
- * The open clarifying questions of one trace, or of all. `all` includes those that are closed.
+ * The open clarifying questions of one trace, or of all; in each, the one that can change a result most comes first.
+ * `all` includes those that are closed.
  *
  * @example
  * const [first] = await questions(workspace, { trace: 'sales' });
@@ -24,9 +26,11 @@ export async function questions(
   options: { trace?: string; all?: boolean } = {},
 ): Promise<TraceQuestion[]> {
   return selectStates(workspace, options.trace).flatMap((state) => {
-    const { notes, columns } = traceOf(workspace, state).snapshot();
-    const listed = readQuestions(notes, columns).filter((question) => options.all || isOpen(question));
-    return listed.map((question) => ({ trace: state.name, ...plainQuestion(question) }));
+    const snapshot = traceOf(workspace, state).snapshot();
+    const listed = readQuestions(snapshot.notes, snapshot.columns).filter(
+      (question) => options.all || isOpen(question),
+    );
+    return byImpact(listed, snapshot).map((question) => ({ trace: state.name, ...plainQuestion(question) }));
   });
 }
 

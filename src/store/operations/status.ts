@@ -1,6 +1,8 @@
 import type { TqlError } from '../../tql/errors.ts';
+import type { Disagreement } from '../../tql/memory/disagreements.ts';
 import { refreshStamps } from '../edit/transaction.ts';
 import { branchRef, deletionRef } from '../git/ref-names.ts';
+import { reportOfDisagreements } from '../memory/memory.ts';
 import { WorkingFile } from '../working/file.ts';
 import { type IgnoreRules, ignoredFileOf, ignoreRules } from '../working/ignore.ts';
 import { ownerOf } from '../working/owner.ts';
@@ -34,6 +36,8 @@ export interface Status {
   traces: TraceStatus[];
   /** Purges that have yet to reach this store or some remotes, if there are any. */
   purging?: { trace: string; here: boolean; remotes: string[] }[];
+  /** What related traces define, type or answer differently, if anything. */
+  disagreements?: Disagreement[];
   /** Working files, by their paths in the workspace. */
   changed: string[];
   missing: string[];
@@ -121,5 +125,11 @@ export async function status(workspace: Workspace): Promise<Status> {
     here,
     remotes,
   }));
-  return { ...result, untracked, unreadable: [...failures, ...refused], ...(purging.length > 0 && { purging }) };
+  return {
+    ...result,
+    untracked,
+    unreadable: [...failures, ...refused],
+    ...(purging.length > 0 && { purging }),
+    ...reportOfDisagreements(workspace),
+  };
 }

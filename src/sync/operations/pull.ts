@@ -4,8 +4,9 @@ import { changeId, markTrace } from '../../store/edit/upkeep.ts';
 import type { Oid } from '../../store/git/object.ts';
 import { encodeName, freeId, MAIN, traceRefs } from '../../store/git/ref-names.ts';
 import { History } from '../../store/history/graph.ts';
+import { reportOfDisagreements } from '../../store/memory/memory.ts';
 import { type Batch, eachTrace } from '../../store/operations/failure.ts';
-import { followOrigins } from '../../store/operations/follow-origins.ts';
+import { fillFromDigests, followMoves, followOrigins, type Move } from '../../store/operations/follow-origins.ts';
 import { changedMeanwhile } from '../../store/working/file.ts';
 import { effectiveState } from '../../store/working/journal.ts';
 import { isBorn, listStates, readState, type TraceState } from '../../store/working/state.ts';
@@ -13,6 +14,7 @@ import { headOf } from '../../store/working/trace.ts';
 import type { Workspace } from '../../store/workspace.ts';
 import { groupBy } from '../../tql/collections.ts';
 import { TqlError } from '../../tql/errors.ts';
+import type { Disagreement } from '../../tql/memory/disagreements.ts';
 import { shellPath } from '../../tql/shell-word.ts';
 import { adoptedByMove, checkMergeable, filesInTheWay, warnOfMergedFiles } from '../remote/arrival.ts';
 import { checkConsent } from '../remote/consent.ts';
@@ -34,6 +36,8 @@ export interface PullOptions extends RemoteOptions {
 export interface Pulled extends Batch<MergeResult> {
   /** Traces that were left as they are, such as those that `.tqlignore` lists. A warning gives each one's reason. */
   skipped: string[];
+  /** What related traces define, type or answer differently, if anything. */
+  disagreements?: Disagreement[];
 }
 
 interface Pulling {
@@ -45,6 +49,8 @@ interface Pulling {
   unattended: boolean | undefined;
   /** The traces that the user asked for by name. */
   named: readonly string[];
+  /** Grows by each trace that arrives under another name. */
+  moves: Move[];
 }
 
 /** Whether two traces with one id are different traces: each began alone, and one has since been moved. */
@@ -124,7 +130,7 @@ async function pullKnown(pulling: Pulling, state: TraceState, offered: RemoteRef
 
 /** A name is merged like a cell. If both sides moved the trace, the remote's name stands. */
 async function pullCheckedOut(
-  { workspace, restraints, message, dryRun, unattended, named }: Pulling,
+  { workspace, restraints, message, dryRun, unattended, named, moves }: Pulling,
   state: TraceState,
   theirs: Oid,
   base: Oid | undefined,
@@ -146,6 +152,7 @@ async function pullCheckedOut(
     if (isEdited) warnOfMergedFiles(workspace, rename, adopted);
     else await markTrace(workspace, { ...state, name: rename }, { held: state.held });
   }
+  moves.push({ from: state.name, to: rename });
   return rename === state.name ? result : { ...result, changes: [`moved from ${state.name}`, ...result.changes] };
 }
 
@@ -159,7 +166,7 @@ export async function pull(workspace: Workspace, options: PullOptions = {}): Pro
   const remote = findRemote(workspace, options.remote);
   const fetched = await visit(workspace, remote, options, (link) => fetchRefs(link, options.traces));
   const restraints = new Restraints(workspace);
-  const pulling = {
+  const pulling: Pulling = {
     workspace,
     remote: remote.name,
     restraints,
@@ -167,6 +174,7 @@ export async function pull(workspace: Workspace, options: PullOptions = {}): Pro
     dryRun: options.dryRun,
     unattended: options.unattended,
     named: options.traces ?? [],
+    moves: [],
   };
   const offered = groupBy(
     fetched.refs.filter(({ branch }) => branch !== undefined),
@@ -211,10 +219,18 @@ export async function pull(workspace: Workspace, options: PullOptions = {}): Pro
     },
   );
   for (const skip of skips.values()) warnOfSkip(workspace, skip);
-  if (!options.dryRun)
+  if (!options.dryRun) {
+    await followMoves(workspace, pulling.moves);
     await followOrigins(workspace, [
       ...fetchedNames(workspace, fetched.results),
       ...merged.results.map(({ trace }) => trace),
     ]);
-  return { results: merged.results, failures: [...fetched.failures, ...merged.failures], skipped: [...skips.keys()] };
+    if (!isNamed) await fillFromDigests(workspace);
+  }
+  return {
+    results: merged.results,
+    failures: [...fetched.failures, ...merged.failures],
+    skipped: [...skips.keys()],
+    ...reportOfDisagreements(workspace),
+  };
 }

@@ -11,7 +11,7 @@ import { uniqueBy } from '../../tql/collections.ts';
 import { Notices } from '../remote/notices.ts';
 import { isOvertaken } from '../remote/rejection.ts';
 import { Restraints } from '../remote/restraints.ts';
-import { type PullOptions, pull } from './pull.ts';
+import { type Pulled, type PullOptions, pull } from './pull.ts';
 import { type Pushed, type PushOptions, type PushResult, push } from './push.ts';
 
 export interface SyncResult {
@@ -22,6 +22,7 @@ export interface SyncResult {
   deleted: Pushed['deleted'];
   skipped: string[];
   failures: Failure[];
+  disagreements?: Pulled['disagreements'];
 }
 
 const MOST_ROUNDS = 10;
@@ -47,6 +48,7 @@ export async function exchange(workspace: Workspace, options: PushOptions & Pull
         published,
         deleted,
         skipped: incoming.skipped,
+        ...(incoming.disagreements && { disagreements: incoming.disagreements }),
         failures: uniqueBy([...incoming.failures, ...failures], ({ trace }) => trace),
       };
     }

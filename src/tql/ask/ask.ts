@@ -10,7 +10,7 @@ import { logQuery, upsert } from '../model/rows.ts';
 import { type Score, scoreRows } from '../model/score.ts';
 import type { Version } from '../table/version.ts';
 import { few } from '../wording.ts';
-import { assumedAnswer, readingDoubts, unconfirmedAnswers, unscoredQuestion } from './doubts.ts';
+import { assumedAnswer, readingDoubts, recalledNotes, unconfirmedAnswers, unscoredQuestion } from './doubts.ts';
 import { effectDoubts } from './effect-doubts.ts';
 import { type ChosenEffect, type Inputs, interpret } from './interpret.ts';
 import { scoreOutcomes } from './measures.ts';
@@ -169,6 +169,7 @@ export function askQuestion(
       ? [`the question says ${few(unread)}, which was not read; put the period in the formula`]
       : []),
     ...computed.doubts,
+    ...recalledNotes(notes, task, used, bearing),
     ...given,
   ];
   const result: AskResult = {

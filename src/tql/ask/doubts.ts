@@ -1,9 +1,10 @@
 import type { Observed, Sought, Unreadable } from '../formula/observed.ts';
-import { isConfirmed, isInferred, isProvisional } from '../model/authorship.ts';
+import { isConfirmed, isInferred, isProvisional, isRecalled } from '../model/authorship.ts';
 import { causeCode } from '../model/cause.ts';
 import type { UserZone } from '../model/context.ts';
-import { cell } from '../model/facets.ts';
+import { cell, type Notes, type Row } from '../model/facets.ts';
 import { isOpen, type QuestionEntry } from '../model/question.ts';
+import { readingOf } from '../model/structure.ts';
 import { optionEffects } from '../questions/options.ts';
 import { distinctUnits, unitName } from '../values/units.ts';
 import { count, few, quoteText, shorten } from '../wording.ts';
@@ -31,6 +32,30 @@ export function unconfirmedAnswers(bearing: readonly RelevantQuestion[]): string
       ? `nobody has confirmed the answer "${question.response}"${from && ` from ${from}`} to ${named(question)}`
       : [];
   });
+}
+
+/** A task, or an order of day and month or a decimal mark, that came from another table and that nobody has confirmed. */
+export function recalledNotes(
+  notes: Notes,
+  task: Row | undefined,
+  used: readonly string[],
+  bearing: readonly RelevantQuestion[],
+): string[] {
+  const isAsked = (column: string): boolean =>
+    bearing.some(
+      ({ question: { type, columns } }) => ['date_order', 'number_format'].includes(type) && columns.includes(column),
+    );
+  const formats = notes.structure.rows.filter((row) => {
+    const { order, mark } = readingOf(row);
+    const column = cell(row, 'column');
+    return used.includes(column) && !isAsked(column) && (order !== undefined || mark === 'comma');
+  });
+  const doubt = (row: Row | undefined, what: string): string[] =>
+    isRecalled(row) && !isConfirmed(row) ? [`nobody has confirmed ${what} from ${cell(row, 'source')}`] : [];
+  return [
+    ...doubt(task, `the task ${cell(task, 'name')}`),
+    ...formats.flatMap((row) => doubt(row, `the format "${cell(row, 'format')}" of ${cell(row, 'column')}`)),
+  ];
 }
 
 export function unscoredQuestion({ question }: RelevantQuestion): string {

@@ -1,5 +1,6 @@
 import { NO_EFFECT } from '../model/effects.ts';
 import { isMeasure } from '../profile/column.ts';
+import { differInCurrency } from '../questions/currencies.ts';
 import type { Finding, Option } from '../questions/raise.ts';
 import { words } from '../wording.ts';
 import { type DataDetector, type NotesDetector, textValues } from './evidence.ts';
@@ -11,6 +12,7 @@ const CURRENCY =
   /\p{Sc}|(^| )(usd|eur|gbp|jpy|cny|chf|cad|aud|nzd|inr|brl|mxn|sek|nok|dkk|pln|zar|krw|sgd|hkd|dollars?|euros?|pounds|sterling|yen|yuan|francs?|rupees?|pesos?|kron[aeo]r?)( |$)/u;
 export const CURRENCY_COLUMN = /(^| )(currency|ccy)( code)?$/;
 
+export const CONTRARY_CURRENCY = 'currency.contradicted';
 export const UNSTATED_CURRENCY = 'currency.unstated';
 
 export function namesCurrency(text: string): boolean {
@@ -46,6 +48,20 @@ export const detectUnstatedCurrency: NotesDetector = (columns) => {
       evidence: `${name} looks like money, and neither its name, its cells nor its definition gives a currency`,
     }));
 };
+
+export const detectContraryCurrency: NotesDetector = (columns) =>
+  columns
+    .filter(({ currencies, definition }) => differInCurrency(currencies, definition))
+    .map(({ name, currencies }) => ({
+      cause: CONTRARY_CURRENCY,
+      subject: name,
+      question: 'The definition names another currency than the cells do. Which is right?',
+      options: [
+        ['The cells: the definition has yet to be corrected', NO_EFFECT],
+        ['The definition', NO_EFFECT],
+      ],
+      evidence: `the cells of ${name} carry ${currencies}, which its definition does not name`,
+    }));
 
 /** `by` holds the column that names each row's currency, and is empty where the cells do. */
 export function mixedCurrencies(subject: string, evidence: string, options: Option[], by: string[]): Finding {

@@ -4,7 +4,7 @@ import type { Finding } from '../questions/raise.ts';
 import type { DateOrder } from '../values/calendar.ts';
 import type { DataDetector } from './evidence.ts';
 
-const NAMES: Record<DateOrder, string> = { dmy: 'Day first', mdy: 'Month first', ymd: 'Year first' };
+export const ORDER_NAMES: Record<DateOrder, string> = { dmy: 'Day first', mdy: 'Month first', ymd: 'Year first' };
 
 export const detectDateOrder: DataDetector = ({ columns, declared }) =>
   columns.flatMap(({ name, dates }): Finding[] => {
@@ -12,7 +12,7 @@ export const detectDateOrder: DataDetector = ({ columns, declared }) =>
     const { onlyDmy, onlyMdy, notYmd, either, eitherEnd, onlyYmd } = dates;
     const finding = (cause: string, question: string, evidence: string, ...more: DateOrder[]): Finding[] => {
       const orders: DateOrder[] = more.length > 0 ? more : ['dmy', 'mdy'];
-      const options: Finding['options'] = orders.map((order) => [NAMES[order], { kind: 'order', order }]);
+      const options: Finding['options'] = orders.map((order) => [ORDER_NAMES[order], { kind: 'order', order }]);
       return [{ cause, subject: name, question, options, evidence }];
     };
     const possible = possibleOrders(dates);

@@ -1,10 +1,12 @@
 import { groupBy } from '../collections.ts';
+import { isConfirmed, isRecalled } from '../model/authorship.ts';
 import { causeCode, isDrift } from '../model/cause.ts';
 import { cell, type Notes } from '../model/facets.ts';
 import { describedColumns, type Question, readQuestions } from '../model/question.ts';
 import { byColumn } from '../model/rows.ts';
-import { formatParts, stated } from '../model/structure.ts';
-import { raiseQuestions } from '../questions/raise.ts';
+import { currenciesOf, formatParts, stated } from '../model/structure.ts';
+import { type Finding, raiseQuestions, withKnownEffects, withoutQuestions } from '../questions/raise.ts';
+import { reopenContradicted, withdrawContradicted } from '../questions/standing.ts';
 import { valueKind } from '../values/reading.ts';
 import { detectCategoryVariants } from './category.ts';
 import { detectCeilings, detectCensoredCells } from './censored.ts';
@@ -12,7 +14,13 @@ import { detectDaysForYears, detectShortYears } from './century.ts';
 import { detectCodedCategories } from './codes.ts';
 import { detectCountedDates } from './counted-dates.ts';
 import { detectRunningTotals } from './cumulative.ts';
-import { detectCurrencyLabels, detectUnstatedCurrency, UNSTATED_CURRENCY } from './currency.ts';
+import {
+  CONTRARY_CURRENCY,
+  detectContraryCurrency,
+  detectCurrencyLabels,
+  detectUnstatedCurrency,
+  UNSTATED_CURRENCY,
+} from './currency.ts';
 import { detectDateOrder } from './date-order.ts';
 import type { DataDetector, DataEvidence, DescribedColumn, NotesDetector } from './evidence.ts';
 import { detectIdentifiers } from './identifier.ts';
@@ -59,10 +67,10 @@ const DATA_DETECTORS: DataDetector[] = [
   detectCodedCategories,
 ];
 
-const NOTES_DETECTORS: NotesDetector[] = [detectUnitScale, detectUnstatedCurrency];
+const NOTES_DETECTORS: NotesDetector[] = [detectUnitScale, detectUnstatedCurrency, detectContraryCurrency];
 
 function comesFromNotes({ cause }: Question): boolean {
-  return [STATED_SCALE, UNSTATED_CURRENCY].includes(causeCode(cause));
+  return [STATED_SCALE, UNSTATED_CURRENCY, CONTRARY_CURRENCY].includes(causeCode(cause));
 }
 
 /** `ask`, the memory and a comparison with an earlier table raise questions too, and only they can withdraw them. */
@@ -75,12 +83,24 @@ function comesFromData(question: Question): boolean {
   );
 }
 
-export function detectInData(notes: Notes, evidence: DataEvidence): Notes {
-  const findings = DATA_DETECTORS.flatMap((detect) => detect(evidence));
-  return raiseQuestions(notes, findings, comesFromData);
+/** Raises what was found. An answer that was only recalled goes once its question is no longer found. */
+function raiseFound(notes: Notes, findings: Finding[], scope: (question: Question) => boolean): Notes {
+  const isFound = ({ cause, columns }: Question): boolean =>
+    columns.every((name) => findings.some((finding) => finding.cause === cause && finding.subject === name));
+  const fallen = readQuestions(notes).filter(
+    (question) =>
+      isRecalled(question.ambiguity) && !isConfirmed(question.intent) && scope(question) && !isFound(question),
+  );
+  return raiseQuestions(withoutQuestions(notes, fallen), findings, scope);
 }
 
-export function detectInNotes(notes: Notes): Notes {
+export function detectInData(notes: Notes, evidence: DataEvidence): Notes {
+  const findings = DATA_DETECTORS.flatMap((detect) => detect(evidence));
+  return raiseFound(withKnownEffects(notes, findings), findings, comesFromData);
+}
+
+export function detectInNotes(given: Notes): Notes {
+  const notes = reopenContradicted(withdrawContradicted(given));
   const meaning = byColumn(notes.meaning);
   const structure = byColumn(notes.structure);
   const about = readQuestions(notes).flatMap(({ columns, cause }) => columns.map((column) => ({ column, cause })));
@@ -94,8 +114,9 @@ export function detectInNotes(notes: Notes): Notes {
       asked: asked.get(name)?.map(({ cause }) => cause) ?? [],
       kind: dataType ? valueKind(dataType) : undefined,
       format: formatParts(structure.get(name)),
+      currencies: currenciesOf(structure.get(name)),
     };
   });
   const findings = NOTES_DETECTORS.flatMap((detect) => detect(columns));
-  return raiseQuestions(notes, findings, comesFromNotes);
+  return raiseFound(notes, findings, comesFromNotes);
 }

@@ -25,6 +25,8 @@ export interface DescribedColumn {
   /** Undefined where `@structure` does not say. */
   kind: ValueKind | undefined;
   format: string[];
+  /** Those that its cells carry. */
+  currencies: string;
   /** The causes of the questions that are or were asked about it. */
   asked: string[];
 }

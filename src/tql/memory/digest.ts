@@ -30,6 +30,7 @@ function redactColumn({
   confirmed,
   constraints,
   distinctFrom,
+  replaces,
 }: KnownColumn): KnownColumn {
   const parts = cell(constraints, 'dataType') === 'enum' ? [] : cell(constraints, 'format').split('; ');
   const format = parts.filter((part) => !part.startsWith('missing ') && !part.includes('|')).join('; ');
@@ -38,6 +39,7 @@ function redactColumn({
     type,
     ...(confirmed && { definition, author, confirmed }),
     ...(constraints && { constraints: { ...constraints, minValue: '', maxValue: '', format } }),
+    ...(confirmed && replaces && { replaces }),
     ...(distinctFrom && { distinctFrom }),
   };
 }

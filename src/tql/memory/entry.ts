@@ -1,10 +1,11 @@
 import { isConfirmed, isProvisional, isRecalled, MEMORY_PREFIX } from '../model/authorship.ts';
-import { DISTINCT_PREFIX } from '../model/context.ts';
+import { isDrift } from '../model/cause.ts';
+import { DISTINCT_PREFIX, REPLACES_PREFIX } from '../model/context.ts';
 import { cell, cellsOf, type Notes, type Row, rowOf } from '../model/facets.ts';
 import { parseList } from '../model/list.ts';
 import { DISMISSED, readQuestions } from '../model/question.ts';
 import { byColumn } from '../model/rows.ts';
-import { stated } from '../model/structure.ts';
+import { enumValues, readingOf, stated } from '../model/structure.ts';
 
 const CONSTRAINT_FIELDS = ['nullAllowed', 'dataType', 'minValue', 'maxValue', 'format', 'key'];
 
@@ -21,6 +22,10 @@ export interface KnownColumn {
   constraints?: Row;
   /** The traces whose column of this name is something else. */
   distinctFrom?: string[];
+  /** The ids of the definitions that were passed over for this one. */
+  replaces?: string[];
+  /** What `@structure` says of its values. It never goes into a digest. */
+  values?: { greatest: string; labels: string[]; units: string[] };
 }
 
 export interface KnownAnswer {
@@ -54,6 +59,10 @@ export interface MemoryEntry extends Knowledge {
   origin: string;
 }
 
+export function isDigest({ origin }: MemoryEntry): boolean {
+  return origin.endsWith(' digest');
+}
+
 /** Rows of the `tql` tool have no `user_confirmed`; there, a definition that someone wrote counts as confirmed. */
 function isVouched(row: Row | undefined): boolean {
   return isConfirmed(row) || (!isProvisional(row) && cell(row, 'user_confirmed') === '' && cell(row, 'source') === '');
@@ -71,19 +80,32 @@ export function knowledgeOf(
     const defined = meaning.get(name);
     const described = structure.get(name);
     const distinct = context.get(DISTINCT_PREFIX + name);
+    const replaced = context.get(REPLACES_PREFIX + name);
     const definition = cell(defined, 'definition').trim();
     return {
       name,
       type: stated(described, 'dataType'),
       ...(definition && { definition, author: cell(defined, 'source') || about.author, confirmed: isVouched(defined) }),
       ...(isConfirmed(described) && { constraints: rowOf(CONSTRAINT_FIELDS, cellsOf(described, CONSTRAINT_FIELDS)) }),
+      ...(replaced && { replaces: parseList(replaced) }),
+      ...(described && {
+        values: {
+          greatest: stated(described, 'maxValue'),
+          labels: enumValues(described),
+          units: readingOf(described).units,
+        },
+      }),
       ...(distinct && { distinctFrom: parseList(distinct) }),
     };
   });
   const answers = readQuestions(notes, names)
     .filter(
-      ({ intent, response, type }) =>
-        isConfirmed(intent) && response !== '' && response !== DISMISSED && type !== 'conflicting_definitions',
+      ({ intent, response, type, cause }) =>
+        isConfirmed(intent) &&
+        response !== '' &&
+        response !== DISMISSED &&
+        type !== 'conflicting_definitions' &&
+        !isDrift(cause),
     )
     .map(({ type, cause, trigger, columns, question, response, intent }) => ({
       type,

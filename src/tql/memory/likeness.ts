@@ -1,11 +1,18 @@
+import { differInCurrency } from '../questions/currencies.ts';
+import { englishMonth } from '../values/names.ts';
 import { valueKind } from '../values/reading.ts';
-import { normalise } from '../wording.ts';
+import { isCurrency, unitName } from '../values/units.ts';
+import { normalise, words } from '../wording.ts';
 import type { Knowledge, KnownColumn } from './entry.ts';
 
 const GENERIC =
   /^(id|key|index|no|name|title|label|value|date|time|timestamp|year|month|day|type|kind|category|status|code|count|total|notes?|comments?|description|text|data|column\d+|.|\d+)$/;
 
-type Columns = Pick<Knowledge, 'columns'>;
+/** Names that say something, but that tables of any subject have: an amount is as well rain as revenue. */
+const COMMONPLACE =
+  /^(amount|sum|number|quantity|qty|price|cost|rate|score|size|level|weight|result|unit|units|group|class|item|region|area|country|state|city|place|location|source|user|start|end|week|quarter|period)$/;
+
+type Columns = Pick<Knowledge, 'columns'> & { trace?: string };
 
 const indexes = new WeakMap<Columns, Map<string, KnownColumn>>();
 
@@ -28,18 +35,54 @@ export function compatible(a: KnownColumn, b: KnownColumn): boolean {
   return valueKind(a.type) === valueKind(b.type) || isLoose(a) || isLoose(b);
 }
 
-/** The share of the wider table's columns that both have, by name and type. Generic names alone make no likeness. */
+/** Whether a column's cells carry a unit that another's cells or definition rule out. */
+export function contradicts({ values }: KnownColumn, other: KnownColumn): boolean {
+  const ours = values?.units ?? [];
+  const theirs = other.values?.units ?? [];
+  if (differInCurrency(ours.join(' '), other.definition ?? '')) return true;
+  if (ours.some(isCurrency) && theirs.some(isCurrency)) return differInCurrency(ours.join(' '), theirs.join(' '));
+  return ours.length > 0 && theirs.length > 0 && !ours.some((unit) => theirs.map(unitName).includes(unitName(unit)));
+}
+
+/** Whether two files have the same name but for their folders, numbers and months, as a series' exports do. */
+export function areNamedAlike(a: string, b: string): boolean {
+  const stem = (trace: string): string =>
+    words(trace.replace(/^.*\/|\.\w+$/g, '').replace(/\d+/g, ' '))
+      .split(' ')
+      .filter((word) => word.length > 1 && !englishMonth(word))
+      .join(' ');
+  return stem(a) === stem(b);
+}
+
+/** Where either says nothing of its values, as a digest does not, nothing speaks against it. */
+function haveLikeValues({ values: a }: KnownColumn, { values: b }: KnownColumn): boolean {
+  if (!a || !b) return true;
+  if (a.labels.length > 0 && b.labels.length > 0) return a.labels.some((label) => b.labels.includes(label));
+  const ratio = Number(a.greatest || Number.NaN) / Number(b.greatest || Number.NaN);
+  return Number.isNaN(ratio) || (ratio >= 1 / 4 && ratio <= 4);
+}
+
+/**
+ * The share of the wider table's columns that both have, by name and type. Generic names alone make no likeness.
+ * Commonplace ones do only between files that are named alike, or that have the same header and like values.
+ */
 export function likeness(a: Columns, b: Columns): number {
   const others = columnsOf(b);
+  const commonplace: [KnownColumn, KnownColumn][] = [];
   let shared = 0;
   let telling = 0;
   for (const [key, column] of columnsOf(a)) {
     const other = others.get(key);
     if (!other || !compatible(column, other)) continue;
     shared++;
-    if (!isGeneric(key)) telling++;
+    if (COMMONPLACE.test(key)) commonplace.push([column, other]);
+    else if (!isGeneric(key)) telling++;
   }
-  return telling === 0 ? 0 : shared / Math.max(a.columns.length, b.columns.length);
+  const share = shared / Math.max(a.columns.length, b.columns.length);
+  if (telling > 0) return share;
+  if (commonplace.length === 0) return 0;
+  const isSeries = a.trace !== undefined && b.trace !== undefined && areNamedAlike(a.trace, b.trace);
+  return isSeries || (share === 1 && commonplace.every((pair) => haveLikeValues(...pair))) ? share : 0;
 }
 
 /** Whether two tables are versions of one dataset, as two months' exports are. */

@@ -1,20 +1,25 @@
 import { uniqueBy } from '../collections.ts';
 import { detectInNotes } from '../detect/detectors.ts';
+import { SCALE_DRIFT } from '../detect/drift.ts';
 import { TqlError } from '../errors.ts';
 import { parseFormula } from '../formula/parse.ts';
 import { renameInFormula } from '../formula/tokens.ts';
 import { isConfirmed, isInferred, isRecalled, MEMORY_PREFIX } from '../model/authorship.ts';
 import { questionIdentity } from '../model/cause.ts';
 import { NO_EFFECT } from '../model/effects.ts';
-import { cell, type Notes, type Row } from '../model/facets.ts';
-import { readQuestions } from '../model/question.ts';
+import { cell, type Notes, type Row, sameNotes } from '../model/facets.ts';
+import { parseList } from '../model/list.ts';
+import { type Question, readQuestions } from '../model/question.ts';
+import { definitionId } from '../model/replaced.ts';
 import { byColumn, labelledRows, upsert } from '../model/rows.ts';
 import { CREDIT } from '../questions/answer.ts';
 import { type Finding, isWithdrawable, raiseQuestions } from '../questions/raise.ts';
+import { scaleInText } from '../questions/scales.ts';
+import { reopenContradicted } from '../questions/standing.ts';
 import { valueKind } from '../values/reading.ts';
 import { normalise } from '../wording.ts';
-import type { Knowledge, KnownColumn } from './entry.ts';
-import { areDistinct, columnsOf, compatible } from './likeness.ts';
+import type { Knowledge, KnownAnswer, KnownColumn } from './entry.ts';
+import { areDistinct, columnsOf, compatible, contradicts } from './likeness.ts';
 
 /** Something that one trace has to offer. */
 interface Offer<T> {
@@ -43,27 +48,55 @@ function choose<T>(
   return isVacant && uniqueBy(offers, ({ value }) => keyOf(value)).length === 1 ? offers[0] : undefined;
 }
 
-/** Fills a table's notes from traces of the same dataset, unconfirmed, and updates what was recalled before. */
-export function recall(notes: Notes, own: Knowledge, sources: readonly Knowledge[]): Notes {
+type Namesakes = Map<string, Offer<KnownColumn>[]>;
+
+/** A column whose cells are in another unit, or have jumped from the scale that its namesake states, is another thing. */
+function namesakesOf(notes: Notes, own: Knowledge, sources: readonly Knowledge[]): Namesakes {
+  const jumped = jumpedColumns(notes);
   const namesakes = (column: KnownColumn): Offer<KnownColumn>[] =>
     sources.flatMap((from) => {
       const key = normalise(column.name) || column.name;
       const value = columnsOf(from).get(key);
-      return value && compatible(column, value) && !areDistinct(own, from, key) ? { from, value } : [];
+      if (!value || !compatible(column, value) || areDistinct(own, from, key) || contradicts(column, value)) return [];
+      return jumped.includes(column.name) && scaleInText(value.definition ?? '') ? [] : { from, value };
     });
-  const offers = new Map(own.columns.map((column) => [column.name, namesakes(column)]));
-  const described = recallConstraints(recallDefinitions(notes, offers), offers);
-  return recallTasks(recallAnswers(detectInNotes(described), sources), own, sources);
+  return new Map(own.columns.map((column) => [column.name, namesakes(column)]));
 }
 
-function recallDefinitions(notes: Notes, namesakes: Map<string, Offer<KnownColumn>[]>): Notes {
+function jumpedColumns(notes: Notes): string[] {
+  return readQuestions(notes).flatMap(({ cause, columns }) => (cause === SCALE_DRIFT ? columns : []));
+}
+
+/** Fills a table's notes from traces of the same dataset, unconfirmed, and updates what was recalled before. */
+export function recall(notes: Notes, own: Knowledge, sources: readonly Knowledge[]): Notes {
+  const offers = namesakesOf(notes, own, sources);
+  const described = recallConstraints(recallDefinitions(notes, offers, choose), offers);
+  return recallTasks(recallAnswers(detectInNotes(described), sources, choose), own, sources);
+}
+
+/** Fills only the definitions that are blank and the questions that are open, and follows nothing. */
+export function fillBlanks(notes: Notes, own: Knowledge, sources: readonly Knowledge[]): Notes {
+  const ifVacant: typeof choose = (_row, isVacant, offers, keyOf) => choose(undefined, isVacant, offers, keyOf);
+  const defined = recallDefinitions(notes, namesakesOf(notes, own, sources), ifVacant);
+  return recallAnswers(sameNotes(defined, notes) ? notes : detectInNotes(defined), sources, ifVacant);
+}
+
+/** Leaves out the definitions that someone has passed over for another, unless that has happened to all of them. */
+function current(offers: Offer<KnownColumn>[]): Offer<KnownColumn>[] {
+  const replaced = new Set(offers.flatMap(({ value }) => value.replaces ?? []));
+  const left = offers.filter(({ value }) => !replaced.has(definitionId(value.definition ?? '')));
+  return left.length > 0 ? left : offers;
+}
+
+function recallDefinitions(notes: Notes, namesakes: Namesakes, pick: typeof choose): Notes {
   const meaning = byColumn(notes.meaning);
   const findings: Finding[] = [];
   const rows = [...namesakes].flatMap(([column, all]): Row[] => {
     const row = meaning.get(column);
     const isVacant = cell(row, 'definition') === '' && isInferred(row);
-    const offers = all.filter(({ value }) => value.confirmed);
-    const chosen = choose(row, isVacant, offers, ({ definition = '' }) => normalise(definition));
+    const confirmed = all.filter(({ value }) => value.confirmed);
+    const offers = isVacant ? current(confirmed) : confirmed;
+    const chosen = pick(row, isVacant, offers, ({ definition = '' }) => normalise(definition));
     if (chosen)
       return [{ column, definition: chosen.value.definition ?? '', user_confirmed: '', source: sourceOf(chosen) }];
     if (isVacant && offers.length > 1) findings.push(disagreement(column, offers));
@@ -86,7 +119,7 @@ function disagreement(column: string, offers: Offer<KnownColumn>[]): Finding {
   };
 }
 
-function recallConstraints(notes: Notes, namesakes: Map<string, Offer<KnownColumn>[]>): Notes {
+function recallConstraints(notes: Notes, namesakes: Namesakes): Notes {
   const structure = byColumn(notes.structure);
   const rows = [...namesakes].flatMap(([column, all]): Row[] => {
     const row = structure.get(column);
@@ -101,21 +134,29 @@ function recallConstraints(notes: Notes, namesakes: Map<string, Offer<KnownColum
   return upsert(notes, 'structure', ...rows);
 }
 
-function recallAnswers(notes: Notes, sources: readonly Knowledge[]): Notes {
+/** An option that only the origin's cells gave rise to, such as a currency that this table lacks, answers nothing here. */
+function fits({ options }: Question, answer: KnownAnswer): boolean {
+  return options.includes(answer.response) || !parseList(answer.options).includes(answer.response);
+}
+
+function recallAnswers(notes: Notes, sources: readonly Knowledge[], pick: typeof choose): Notes {
   const answers = sources.flatMap((from) => from.answers.map((value) => ({ from, value })));
   const about = (subject: { columns: string[]; trigger: string }): string[] =>
     (subject.columns.length > 0 ? subject.columns : [subject.trigger]).map(normalise);
   const identityOf = ({ cause = '', question }: { cause?: string; question: string }): string =>
     questionIdentity({ cause, clarifying_question: question });
   const questions = readQuestions(notes);
+  const jumped = jumpedColumns(notes);
+  const hasJumped = ({ type, columns }: Question): boolean =>
+    type === 'unit_scale' && columns.some((name) => jumped.includes(name));
   let next = notes;
-  for (const question of questions.filter(({ intent }) => !isConfirmed(intent))) {
+  for (const question of questions.filter((each) => !isConfirmed(each.intent) && !hasJumped(each))) {
     const offers = answers.filter(
       ({ value }) =>
         identityOf(value) === identityOf(question) && about(question).every((name) => about(value).includes(name)),
     );
-    const chosen = choose(question.ambiguity, isWithdrawable(question), offers, ({ response }) => response);
-    if (!chosen) continue;
+    const chosen = pick(question.ambiguity, isWithdrawable(question), offers, ({ response }) => response);
+    if (!chosen || !fits(question, chosen.value)) continue;
     next = upsert(next, 'ambiguity', { ...question.ambiguity, source: sourceOf(chosen) });
     next = upsert(next, 'intent', { ...question.intent, user_response: chosen.value.response });
   }
@@ -142,7 +183,7 @@ function recallAnswers(notes: Notes, sources: readonly Knowledge[]): Notes {
       user_response: response,
     });
   }
-  return next;
+  return reopenContradicted(next);
 }
 
 function recallTasks(notes: Notes, own: Knowledge, sources: readonly Knowledge[]): Notes {

@@ -8,7 +8,7 @@ export const MODEL_PREFIX = 'model:';
 export const IMPORT_PREFIX = 'import:';
 
 /** `@tasks` has a source only in rows that came from memory. */
-const SOURCED_FACETS = ['meaning', 'structure', 'ambiguity', 'tasks'] as const;
+export const SOURCED_FACETS = ['meaning', 'structure', 'ambiguity', 'tasks'] as const;
 
 export function isInferred(row: Row | undefined): boolean {
   return cell(row, 'source') === INFERRED;

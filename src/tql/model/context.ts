@@ -5,10 +5,17 @@ const ASKED_ZONE = 'asked_timezone';
 export const ASKED_FORMULA = 'asked_formula';
 /** The start of a `@context` key that records that a column is not the same thing as its namesakes elsewhere. */
 export const DISTINCT_PREFIX = 'distinct:';
+/** The start of a key that records which other definitions of a column were passed over for this trace's. */
+export const REPLACES_PREFIX = 'replaces:';
 const RECORDED_KEYS = ['current_time_utc', 'current_time_local', 'system_timezone', ASKED_ZONE, ASKED_FORMULA];
 /** The keys that mean something to tqlstore. All others are the user's own. */
 export function contextKeys(columns: readonly string[]): string[] {
-  return ['user_timezone', 'timezone', ...RECORDED_KEYS, ...columns.map((column) => DISTINCT_PREFIX + column)];
+  return [
+    'user_timezone',
+    'timezone',
+    ...RECORDED_KEYS,
+    ...columns.flatMap((column) => [DISTINCT_PREFIX + column, REPLACES_PREFIX + column]),
+  ];
 }
 
 type ZoneSource = 'option' | 'context' | 'system';

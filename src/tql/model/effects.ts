@@ -49,6 +49,7 @@ export type Effect =
   | { kind: 'time'; name: string };
 
 export const NO_EFFECT: Effect = { kind: 'none' };
+export const UNKNOWN_EFFECT = 'unknown';
 export const USER_ZONE = 'user';
 
 function readValues(text: string): string[] {
@@ -165,7 +166,7 @@ export function parseEffect(text: string): Effect | undefined {
 export function formatEffect(effect: Effect | undefined): string {
   switch (effect?.kind) {
     case undefined:
-      return 'unknown';
+      return UNKNOWN_EFFECT;
     case 'none':
     case 'text':
     case 'rise':

@@ -1,9 +1,16 @@
-import { type ColumnReading, parseReading } from '../values/reading.ts';
+import { type ColumnReading, CURRENCY, parseReading } from '../values/reading.ts';
 import { cell, type Row } from './facets.ts';
 
 /** The parts of a `format` cell, such as `decimal comma; percent; missing NA`. */
 export function formatParts(row: Row | undefined): string[] {
   return stated(row, 'format').split('; ').filter(Boolean);
+}
+
+/** The currencies that the column's cells carry, as they are written. */
+export function currenciesOf(row: Row | undefined): string {
+  return formatParts(row)
+    .flatMap((part) => (part.startsWith(CURRENCY) ? part.slice(CURRENCY.length) : []))
+    .join(' ');
 }
 
 export function enumValues(row: Row | undefined): string[] {

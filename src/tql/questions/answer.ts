@@ -1,10 +1,11 @@
-import { isInferred, isProvisional, MODEL_PREFIX } from '../model/authorship.ts';
-import { type Effect, USER_ZONE } from '../model/effects.ts';
+import { isConfirmed, isInferred, isProvisional, MODEL_PREFIX } from '../model/authorship.ts';
 import { cell, type Notes, type Row } from '../model/facets.ts';
 import { DISMISSED, describedColumns, type QuestionEntry } from '../model/question.ts';
+import { recordChoice } from '../model/replaced.ts';
 import { byColumn, upsert } from '../model/rows.ts';
 import { responseEffect } from './options.ts';
-import { SCALES, scaleInText } from './scales.ts';
+import { scaleInText } from './scales.ts';
+import { sentenceOf, withoutSentence, withSentence } from './sentences.ts';
 import { structureFields } from './structure.ts';
 
 /** Separates a definition from its author in the options of a `conflicting_definitions` question. */
@@ -18,10 +19,12 @@ export function answerQuestion(notes: Notes, open: QuestionEntry, response: stri
   if (open.ambiguity && isProvisional(open.ambiguity) && !(isPerson && isInferred(open.ambiguity))) {
     next = upsert(next, 'ambiguity', { ...open.ambiguity, source: author });
   }
-  if (response === DISMISSED || !isPerson) return next;
+  if (!isPerson) return next;
 
   const question = { ...open, response };
-  const effect = responseEffect(question, describedColumns(notes));
+  const columns = describedColumns(notes);
+  const effect = responseEffect(question, columns);
+  const former = isConfirmed(open.intent) && open.response !== response ? responseEffect(open, columns) : undefined;
   const structure = byColumn(notes.structure);
   const meaning = byColumn(notes.meaning);
   const changed = (fields: (column: string) => Row | undefined): Row[] =>
@@ -29,27 +32,32 @@ export function answerQuestion(notes: Notes, open: QuestionEntry, response: stri
       const row = fields(column);
       return row ? [{ column, ...row, source: author }] : [];
     });
-  next = upsert(next, 'structure', ...changed((column) => structureFields(structure.get(column), question, effect)));
-  return upsert(next, 'meaning', ...changed((column) => meaningFields(meaning.get(column), question, effect)));
+  next = upsert(
+    next,
+    'structure',
+    ...changed((column) => structureFields(structure.get(column), question, effect, former)),
+  );
+  if (question.type !== 'conflicting_definitions')
+    return upsert(next, 'meaning', ...changed((column) => meaningFields(meaning.get(column), question, open)));
+  if (response === DISMISSED) return next;
+  const definition = uncredited(response);
+  next = upsert(next, 'meaning', ...changed(() => ({ definition, user_confirmed: 'true' })));
+  return question.columns.reduce(
+    (all, column) => recordChoice(all, column, definition, open.options.map(uncredited)),
+    next,
+  );
 }
 
-function meaningFields(row: Row | undefined, question: QuestionEntry, effect: Effect | undefined): Row | undefined {
-  if (question.type === 'conflicting_definitions') {
-    return { definition: question.response.split(CREDIT).slice(0, -1).join(CREDIT), user_confirmed: 'true' };
-  }
-  const definition = cell(row, 'definition').trim();
-  const sentence = sentenceFor(question, effect, definition);
-  if (!sentence || definition.includes(sentence)) return undefined;
-  const separator = /[.!?]$/.test(definition) ? ' ' : '. ';
-  return { definition: definition ? definition + separator + sentence : sentence, user_confirmed: 'true' };
+function uncredited(option: string): string {
+  return option.split(CREDIT).slice(0, -1).join(CREDIT);
 }
 
-function sentenceFor({ type, response }: QuestionEntry, effect: Effect | undefined, definition: string): string {
-  if (effect?.kind === 'zone') return effect.zone === USER_ZONE ? 'Local time.' : `Times are in ${effect.zone}.`;
-  if (type === 'unit_scale' && effect?.kind === 'times' && !scaleInText(definition)) {
-    const scale = SCALES.find(({ factor }) => factor === effect.factor);
-    return scale ? `In ${scale.word}.` : '';
-  }
-  if (type === 'currency') return /^[A-Z]{3}$/.test(response) ? `In ${response}.` : '';
-  return type === 'cumulative' || type === 'percent_or_fraction' ? `${response}.` : '';
+/** The new response's sentence takes the place of the former one's. A scale that the definition gives is not said twice. */
+function meaningFields(row: Row | undefined, question: QuestionEntry, former: QuestionEntry): Row | undefined {
+  const written = cell(row, 'definition').trim();
+  const sentence = sentenceOf(question);
+  const stated = question.type === 'unit_scale' && scaleInText(withoutSentence(written, sentenceOf(former)));
+  const isSaid = stated && stated === scaleInText(sentence);
+  const definition = withSentence(written, isSaid ? '' : sentence, sentenceOf(former));
+  return definition === written ? undefined : { definition, user_confirmed: definition && 'true' };
 }

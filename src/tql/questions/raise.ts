@@ -2,13 +2,13 @@ import { groupBy } from '../collections.ts';
 import { shortId } from '../hash.ts';
 import { INFERRED, isInferred, isProvisional } from '../model/authorship.ts';
 import { causeType, identityOfCause } from '../model/cause.ts';
-import { type Effect, formatEffect } from '../model/effects.ts';
+import { type Effect, formatEffect, UNKNOWN_EFFECT } from '../model/effects.ts';
 import { cell, type Notes, type Row } from '../model/facets.ts';
-import { formatList, joinList } from '../model/list.ts';
+import { formatList, joinList, parseList } from '../model/list.ts';
 import { isOpen, type Question, type QuestionEntry, readQuestions } from '../model/question.ts';
 import { upsert, withFacet } from '../model/rows.ts';
 
-export type Option = [text: string, effect: Effect | undefined];
+export type Option = [text: string, effect: Effect];
 
 /** A doubt about one column, or about a phrase. Findings with the same cause and options become one question. */
 export interface Finding {
@@ -39,6 +39,20 @@ export function withoutQuestions(notes: Notes, gone: readonly QuestionEntry[]): 
   for (const { intent, ambiguity } of readQuestions(notes)) if (!rows.has(intent)) rows.delete(ambiguity);
   const without = (facet: Row[]): Row[] => facet.filter((row) => !rows.has(row));
   return withFacet(withFacet(notes, 'intent', without(notes.intent.rows)), 'ambiguity', without(notes.ambiguity.rows));
+}
+
+/** An earlier release knew no effect for some options. A question that it asked gains the one that its option has now. */
+export function withKnownEffects(notes: Notes, findings: readonly Finding[]): Notes {
+  const rows = readQuestions(notes).flatMap((question) => {
+    const written = parseList(cell(question.intent, 'effects'));
+    const isSame = ({ cause, subject }: Finding): boolean => cause === question.cause && subject === question.column;
+    const options = new Map(written.includes(UNKNOWN_EFFECT) ? findings.find(isSame)?.options : []);
+    const effects = written.map((effect, at) =>
+      effect === UNKNOWN_EFFECT ? formatEffect(options.get(question.options[at] ?? '')) : effect,
+    );
+    return options.size > 0 ? [{ ...question.intent, effects: formatList(effects) }] : [];
+  });
+  return rows.length > 0 ? upsert(notes, 'intent', ...rows) : notes;
 }
 
 /** Records findings as questions, and withdraws the unanswered ones in `scope` that are no longer found. */

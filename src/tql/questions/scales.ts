@@ -33,3 +33,8 @@ export function scaleInText(text: string): Scale | undefined {
   const plain = text.toLowerCase().replace(NO_SCALE, '');
   return SCALES.find(({ spelled }) => spelled.test(plain));
 }
+
+/** Whether a definition says that the values have no scale, as "in whole dollars" and "not in thousands" do. */
+export function deniesScale(text: string): boolean {
+  return /\b(in (whole|full|single|plain)|unscaled|not scaled|not( in)? (thousand|[mb]illion|cent)s)\b/i.test(text);
+}

@@ -61,15 +61,34 @@ function fieldsFor(effect: Effect | undefined, parts: string[]): Row | undefined
   }
 }
 
-/** What an answer says about a column's row of `@structure`, if anything. */
+/** What is left of a row without what a former answer wrote into it. Other effects are overwritten by their rivals. */
+function undone(row: Row | undefined, { type, cause }: QuestionEntry, former: Effect | undefined): Row | undefined {
+  const without = (gone: string[]): string =>
+    formatParts(row)
+      .filter((part) => !gone.includes(part))
+      .join('; ');
+  // A symbol is listed by inference too, as it is no number.
+  if (former?.kind === 'missing' && !cause.startsWith('sentinel.symbol'))
+    return { format: without(former.values.map((text) => MISSING + text)) };
+  if (former?.kind === 'dates') return { dataType: 'decimal', format: without([former.count]) };
+  // With no type, `ask` infers one for the occasion.
+  const dataType = type === 'identifier_as_number' ? 'integer' : '';
+  return former?.kind === 'text' ? { dataType, format: without([IDENTIFIER]) } : undefined;
+}
+
+/** What an answer says about a column's row of `@structure`, if anything, in the place of what a former one said. */
 export function structureFields(
   row: Row | undefined,
   question: QuestionEntry,
   effect: Effect | undefined,
+  former?: Effect,
 ): Row | undefined {
   const isIdentifier = question.type === 'identifier_as_number' && /^identifier/i.test(question.response);
-  const fields = isIdentifier ? { dataType: 'string', format: IDENTIFIER } : fieldsFor(effect, formatParts(row));
+  const left = undone(row, question, former);
+  const fields = isIdentifier
+    ? { dataType: 'string', format: IDENTIFIER }
+    : fieldsFor(effect, formatParts(left ?? row));
   // An inferred range was measured under the old reading, and a person's row would never be measured again.
   const range: Row = isInferred(row) && !isConfirmed(row) ? { minValue: '', maxValue: '' } : {};
-  return fields && { ...range, ...fields };
+  return (fields ?? left) && { ...range, ...left, ...fields };
 }

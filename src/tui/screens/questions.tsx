@@ -3,6 +3,7 @@ import { ask } from '../../store/operations/ask.ts';
 import { answer } from '../../store/operations/questions.ts';
 import { systemZone } from '../../store/operations/system-zone.ts';
 import { type AskResult, askAgain } from '../../tql/ask/ask.ts';
+import { byImpact } from '../../tql/ask/impact.ts';
 import { isOpen, type Question, readQuestions } from '../../tql/model/question.ts';
 import { formatUncertainty, positionOf } from '../../tql/model/score.ts';
 import { count, few } from '../../tql/wording.ts';
@@ -76,11 +77,10 @@ export function QuestionsScreen({ name }: { name: string }): ReactElement {
     widest.current = { question: asked.question, range: [Math.min(...ends), Math.max(...ends)] };
   }
   const worthOf = (id: string): number | undefined => asked?.questions.find((other) => other.id === id)?.value;
-  const open = useKeyed(trace.head, () => readQuestions(document.notes, document.columns).filter(isOpen));
-  // Without a question to go by, a doubt that touches more columns matters more.
-  const questions = open.toSorted(
-    (a, b) => (worthOf(b.id) ?? -1) - (worthOf(a.id) ?? -1) || b.columns.length - a.columns.length,
+  const open = useKeyed(trace.head, () =>
+    byImpact(readQuestions(document.notes, document.columns).filter(isOpen), document),
   );
+  const questions = open.toSorted((a, b) => (worthOf(b.id) ?? -1) - (worthOf(a.id) ?? -1));
   const [wanted, setCursor] = useState(0);
   const cursor = clamp(wanted, 0, questions.length - 1);
   const selected = questions[cursor];
