@@ -59,6 +59,6 @@ test('a table that an earlier release committed gets the newer questions before 
   const ask = (dryRun) => tql.ask(box.workspace, { trace: 't', question: 'q', formula: 'SUM(mass)', dryRun });
   // An earlier release leaves nothing in the cache that this one can use.
   fs.rmSync(box.path('.tqlstore/cache'), { recursive: true });
-  for (const dryRun of [true, true, false]) expect((await ask(dryRun)).answers).toHaveLength(3);
+  for (const dryRun of [true, true, false]) expect((await ask(dryRun)).answers).toHaveLength(4);
   expect(box.json('questions')).toMatchObject([{ type: 'mixed_units' }]);
 });

@@ -157,7 +157,7 @@ describe('what the memory holds', () => {
     await finance.define('t', 'units', 'Boxes');
     await tql.memoryPublish(finance.workspace);
     const ops = await teamOn(remote, 'ops', { 't.csv': 'shop,units\nb,2\n' });
-    expect(await ops.get('t@meaning[units].definition')).toBe('');
+    expect(await ops.get('t@meaning[units]')).toMatchObject({ definition: 'Boxes', user_confirmed: '' });
     expect(await tql.memorySuggest(ops.workspace)).toMatchObject([{ definition: 'Boxes', origin: 'origin digest' }]);
     await finance.define('t', 'units', 'Crates');
     await finance.push();

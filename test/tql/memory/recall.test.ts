@@ -132,7 +132,7 @@ describe('an answer', () => {
   const CSV = 'start,end\n03/04/2021,05/06/2021\n';
   const [{ question, intent, ambiguity }] = readQuestions(documentOf(CSV));
   const offers = (trace, fields = {}) =>
-    known(trace, [], { answers: [answer({ question, columns: ['Start', 'End', 'Due'], ...fields })] });
+    known(trace, [], { answers: [answer({ question, options: '', columns: ['Start', 'End', 'Due'], ...fields })] });
   const replied = (user_response, user_confirmed, source) => ({
     intent: { ...intent, user_response, user_confirmed },
     ambiguity: { ...ambiguity, source },
@@ -144,6 +144,7 @@ describe('an answer', () => {
     ['not for another question', [offers('a', { question: 'Other?' })], {}, '', 'inferred'],
     ['not for only some of the columns', [offers('a', { columns: ['start'] })], {}, '', 'inferred'],
     ['not where sources disagree', [offers('a'), offers('b', { response: 'B' })], {}, '', 'inferred'],
+    ['not for an option that only the origin has', [offers('a', { options: '[A, B]' })], {}, '', 'inferred'],
     ['not over a reply', [offers('a')], replied('Own', '', 'inferred'), 'Own', 'inferred'],
     ['follows its origin', [offers('a')], replied('Old', '', 'memory:a'), 'A', 'memory:a'],
     ['until it is confirmed', [offers('a')], replied('Old', 'true', 'memory:a'), 'Old', 'memory:a'],
