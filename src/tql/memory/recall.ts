@@ -136,7 +136,9 @@ function recallConstraints(notes: Notes, namesakes: Namesakes): Notes {
 
 /** An option that only the origin's cells gave rise to, such as a currency that this table lacks, answers nothing here. */
 function fits({ options }: Question, answer: KnownAnswer): boolean {
-  return options.length === 0 || options.includes(answer.response) || !parseList(answer.options).includes(answer.response);
+  return (
+    options.length === 0 || options.includes(answer.response) || !parseList(answer.options).includes(answer.response)
+  );
 }
 
 function recallAnswers(notes: Notes, sources: readonly Knowledge[], pick: typeof choose): Notes {

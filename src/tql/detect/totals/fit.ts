@@ -1,4 +1,4 @@
-import { sum, unique, uniqueBy } from '../../collections.ts';
+import { itemAt, sum, unique } from '../../collections.ts';
 import { median, roundingOf } from '../../sample/figures.ts';
 import type { Field } from '../../sample/sample.ts';
 
@@ -9,6 +9,8 @@ export interface Slot {
   unit: number;
   /** One of those rows, to say which they are. */
   row: number;
+  /** The logarithms of some items' values here. They are the same items in every slot. */
+  profile: number[];
 }
 
 /** A label, or a single row, with its value in each slot; NaN where it has none. */
@@ -23,22 +25,24 @@ export interface Item {
 export interface Fit {
   total: Item;
   parts: Item[];
-  /** How unlikely the match is by chance: each bit halves the odds. */
-  bits: number;
   isExact: boolean;
-  /** In how many different figures it is exact. */
-  matches: number;
   /** Where it shows best, and what the parts come to there. */
   slot: number;
   added: number;
 }
 
+// Evidence is counted in bits: each halves the odds that a match is chance.
+
 /** One in 500, after allowing for how many sums were tried. */
 const ENOUGH_BITS = 9;
 /** Parts that are reported apart from their total often miss it by a little. */
 export const NEARLY = 0.03;
+/** The closest of many matches looks better than it is. */
+const MARGIN_BITS = 2;
 const MOST_SLOTS_AGREE = 0.7;
 const MOST_BITS_FOR_MOVING_TOGETHER = 5;
+/** A sum that is close in this many slots may be so in all, if the items keep to their trends. */
+const MOST_CLOSE_MATCHES = 2;
 
 interface Trial {
   slot: number;
@@ -46,14 +50,14 @@ interface Trial {
   added: number;
   /** The miss, as a share of the total, and never less than rounding could hide. */
   error: number;
-  /** Whether they agree within rounding, and whether to the digit. */
+  /** Whether they agree within the slack, and whether to the digit. */
   isExact: boolean;
   isEqual: boolean;
 }
 
-/** How far a sum of rounded parts may miss its rounded total. */
+/** How far a sum may miss its total: by the rounding of its parts, or by what publishers estimate for the total alone. */
 export function slack(stated: number, parts: number, unit: number): number {
-  return Math.max(unit * (0.5 + Math.sqrt(parts) / 2), Math.abs(stated) * 1e-5);
+  return Math.max(unit * (0.5 + Math.sqrt(parts) / 2), Math.abs(stated) * 1e-3);
 }
 
 export function addUp(items: readonly Item[], slot: number): number {
@@ -63,57 +67,63 @@ export function addUp(items: readonly Item[], slot: number): number {
 /** A slot says nothing unless the total and two of its parts are there. Round figures add up more easily than others. */
 function trial(total: Item, parts: readonly Item[], { unit }: Slot, slot: number): Trial[] {
   const stated = total.values[slot];
-  const present = parts.flatMap(({ values }) => values[slot] || []);
+  const present = parts.map(({ values }) => values[slot] || 0).filter(Boolean);
   if (!stated || present.length < 2) return [];
   const added = sum(present);
   const miss = Math.abs(stated - added);
   const isExact = miss <= Math.min(slack(stated, present.length, unit), Math.abs(stated) * NEARLY);
   const step = isExact ? roundingOf(Float64Array.from([stated, ...present.slice(0, 20)])) : unit;
-  return [
-    { slot, stated, added, isExact, isEqual: miss < unit / 2, error: Math.max(2 * miss, step) / Math.abs(stated) },
-  ];
+  const error = Math.max(2 * miss, step) / Math.abs(stated);
+  return [{ slot, stated, added, isExact, isEqual: miss < unit / 2, error }];
 }
 
-function bitsOf({ error }: Trial): number {
-  return -Math.log2(error);
+/** How much the items' shares differ between two slots. Where they hardly do, a second match follows from the first. */
+function wander(a: Slot, b: Slot): number {
+  const moves = a.profile.map((size, at) => size - itemAt(b.profile, at)).filter(Number.isFinite);
+  if (moves.length < 3) return 1;
+  const usual = median(moves);
+  return Math.min(1, sum(moves.map((move) => Math.abs(move - usual))) / moves.length);
 }
 
-/** Each further match is a coincidence of its own, but less so where it holds only within rounding. */
-function exactBits([best, ...others]: Trial[]): number {
-  const further = others.map((each) => Math.max(0, bitsOf(each) - (each.isEqual ? 1.5 : 6)));
-  return (best ? bitsOf(best) : 0) + sum(further);
+/** The closest match counts in full, and each further one for what those before it did not foretell. */
+function exactBits(matches: readonly Trial[], slots: readonly Slot[]): number {
+  const counted: Trial[] = [];
+  let bits = 0;
+  for (const match of matches) {
+    if (!match.isEqual && counted.length >= MOST_CLOSE_MATCHES) continue;
+    const room = Math.min(1, ...counted.map(({ slot }) => wander(itemAt(slots, slot), itemAt(slots, match.slot))));
+    bits += Math.max(0, Math.log2(room / match.error) - (counted.length > 0 ? MARGIN_BITS : 0));
+    counted.push(match);
+  }
+  return bits;
 }
 
-/** Shares change slowly, so near matches count once, and for more the further the total moves while its parts keep up. */
-function nearBits(near: readonly Trial[], trials: number): number {
+/** Near matches count once, and for more the further the total moves while its parts keep up. */
+function nearBits(trials: readonly Trial[]): number {
+  const near = trials.filter(({ error }) => error <= 2 * NEARLY);
+  if (near.length === 0 || near.length < trials.length / 3) return Number.NEGATIVE_INFINITY;
   const sizes = near.map(({ stated }) => Math.abs(stated));
   const moved = near.length < 4 ? 0 : 2 * Math.log2(Math.max(...sizes) / Math.min(...sizes));
-  return median(near.map(bitsOf)) - Math.log2(trials / near.length) + Math.min(moved, MOST_BITS_FOR_MOVING_TOGETHER);
+  const typical = -Math.log2(median(near.map(({ error }) => error)));
+  return typical - Math.log2(trials.length / near.length) + Math.min(moved, MOST_BITS_FOR_MOVING_TOGETHER);
 }
 
-/** What the slots of one measure say. */
-function weigh(trials: readonly Trial[]): Omit<Fit, 'total' | 'parts'>[] {
-  const exact = trials.filter(({ isExact }) => isExact);
-  const isExact = exact.length >= MOST_SLOTS_AGREE * trials.length;
-  const agreeing = isExact ? exact : trials.filter(({ error }) => error <= 2 * NEARLY);
-  const distinct = uniqueBy(agreeing, ({ stated }) => stated).sort((a, b) => a.error - b.error);
-  const [best] = distinct;
-  if (!best || agreeing.length < trials.length / 3) return [];
-  const bits = isExact ? exactBits(distinct) : nearBits(agreeing, trials.length);
-  return [{ slot: best.slot, added: best.added, isExact, bits, matches: isExact ? distinct.length : 0 }];
-}
-
-/** Measures that do not add up, such as rates, count a little against it. */
+/** Each measure that does not add up, such as a rate, counts a bit against it. */
 export function fitSum(total: Item, parts: Item[], slots: readonly Slot[], tries: number): Fit | undefined {
-  const measures = unique(slots.map(({ measure }) => measure));
-  const weighed = measures.flatMap((measure) =>
-    weigh(slots.flatMap((slot, at) => (slot.measure === measure ? trial(total, parts, slot, at) : []))),
+  const byError = (a: Trial, b: Trial): number => a.error - b.error;
+  const byMeasure = unique(slots.map(({ measure }) => measure)).map((measure) =>
+    slots.flatMap((slot, at) => (slot.measure === measure ? trial(total, parts, slot, at) : [])).sort(byError),
   );
-  const [best, ...others] = uniqueBy(weighed, ({ added }) => added).sort((a, b) => b.bits - a.bits);
-  if (!best) return undefined;
-  const support = others.filter(({ isExact }) => isExact);
-  const against = Math.log2(tries) + measures.length - weighed.length;
-  const bits = best.bits + sum(support.map((each) => Math.max(0, each.bits - 2))) + total.prior - against;
-  const matches = sum([best, ...support].map((each) => each.matches));
-  return bits >= ENOUGH_BITS ? { ...best, total, parts, bits, matches } : undefined;
+  const exact = byMeasure.filter(
+    (trials) => trials.length > 0 && trials.filter(({ isExact }) => isExact).length >= MOST_SLOTS_AGREE * trials.length,
+  );
+  const near = byMeasure.filter((trials) => nearBits(trials) > 0).sort((a, b) => nearBits(b) - nearBits(a));
+  const matches = exact
+    .flat()
+    .filter(({ isExact }) => isExact)
+    .sort(byError);
+  const needed = ENOUGH_BITS + Math.log2(tries) + byMeasure.length - unique([...exact, ...near]).length - total.prior;
+  const isExact = matches.length > 0 && exactBits(matches, slots) >= needed;
+  const [best] = isExact ? matches : (near.find((trials) => nearBits(trials) >= needed) ?? []);
+  return best && { total, parts, isExact, slot: best.slot, added: best.added };
 }

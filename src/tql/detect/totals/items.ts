@@ -1,4 +1,4 @@
-import { itemAt, upTo } from '../../collections.ts';
+import { itemAt, sum, upTo } from '../../collections.ts';
 import { looksLikeTotal } from '../../profile/total-words.ts';
 import { roundingOf } from '../../sample/figures.ts';
 import { type Grain, groupRows } from '../../sample/grain.ts';
@@ -16,15 +16,26 @@ export interface Comparison {
 const MOST_MEASURES = 8;
 const MOST_SLOTS = 36;
 const MOST_LABELS = 2000;
+const PROFILED_ITEMS = 24;
 const BITS_FOR_A_LABEL = 7;
 const BITS_FOR_AN_END = 1;
 
 /** Those with the most distinct values, which are the least likely to add up by chance. */
-function telling(measures: readonly Field[]): Omit<Slot, 'row'>[] {
+function telling(measures: readonly Field[]): Pick<Slot, 'measure' | 'unit'>[] {
   return measures
     .toSorted((a, b) => b.distinct - a.distinct)
     .slice(0, MOST_MEASURES)
     .map((measure) => ({ measure, unit: roundingOf(measure.values) }));
+}
+
+function compared(items: Item[], slots: Omit<Slot, 'profile'>[], within: Field[]): Comparison {
+  const bulks = new Map(items.map((item) => [item, sum(item.values.map((value) => Math.abs(value) || 0))]));
+  const largest = items.toSorted((a, b) => (bulks.get(b) ?? 0) - (bulks.get(a) ?? 0)).slice(0, PROFILED_ITEMS);
+  const profiled = slots.map((slot, at) => ({
+    ...slot,
+    profile: largest.map(({ values }) => Math.log(itemAt(values, at))),
+  }));
+  return { items, slots: profiled, within };
 }
 
 function prior(texts: readonly string[], at: number, length: number): number {
@@ -47,7 +58,7 @@ export function compareRows({ rows, fields }: Sample, { dimensions, measures }: 
       rows.length,
     ),
   }));
-  return { items, slots, within: [] };
+  return compared(items, slots, []);
 }
 
 /** The labels of one column of the key, in the fullest groups of rows that agree in the rest of it. */
@@ -77,5 +88,5 @@ export function compareLabels(label: Field, { rows }: Sample, { key, measures }:
   }
   for (const [code, item] of items) item.prior = prior([itemAt(texts, code)], code, texts.length);
   const ordered = [...items].sort(([a], [b]) => a - b).map(([, item]) => item);
-  return slots.length > 0 ? { items: ordered, slots, within } : undefined;
+  return slots.length > 0 ? compared(ordered, slots, within) : undefined;
 }

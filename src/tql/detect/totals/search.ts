@@ -12,7 +12,8 @@ export interface Totals {
 
 /** Bounds on the search for parts that lie anywhere. */
 const MOST_CANDIDATES = 60;
-const MOST_STEPS = 30_000;
+const MOST_STEPS = 20_000;
+const STEPS_A_FIT = 2000;
 const MOST_LEVELS = 4;
 const MOST_TOTALS_SOUGHT = 8;
 /** One or two figures are too little to tell a sum of scattered rows from chance. */
@@ -83,8 +84,15 @@ function subset(total: Item, sorted: readonly Item[], search: Search, isKnown = 
     if (room === 0) {
       steps += search.slots.length;
       const parts = chosen.map((at) => itemAt(candidates, at));
+      const agrees = ({ unit }: Slot, slot: number): boolean => {
+        const value = total.values[slot] ?? 0;
+        return Math.abs(addUp(parts, slot) - value) <= slack(value, parts.length, unit);
+      };
+      if (!isKnown && search.slots.filter(agrees).length < Math.max(FEWEST_MATCHES, search.slots.length / 2))
+        return undefined;
       const fit = fitSum(total, parts, search.slots, isKnown ? 1 : steps * MOST_TOTALS_SOUGHT);
-      return fit?.isExact && (isKnown || fit.matches >= FEWEST_MATCHES) ? fit : undefined;
+      if (!fit?.isExact) steps += STEPS_A_FIT;
+      return fit?.isExact ? fit : undefined;
     }
     for (let at = from; at < sizes.length && steps++ < MOST_STEPS; at++) {
       const part = sizes[at] as number;

@@ -116,7 +116,7 @@ function closingTotal({ items, slots }: Comparison): Totals | undefined {
   const added = all - itemAt(total.values, slot);
   return {
     totals: [total],
-    fits: [{ total, parts: new Array(count - 1), bits: 0, matches: 1, isExact: true, slot, added }],
+    fits: [{ total, parts: new Array(count - 1), isExact: true, slot, added }],
   };
 }
 
