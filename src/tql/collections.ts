@@ -74,3 +74,9 @@ export function memoised<T>(compute: (key: string) => T, most = Number.POSITIVE_
     return result;
   };
 }
+
+/** Up to `most` items, at even distances. */
+export function spaced<T>(items: readonly T[], most: number): T[] {
+  const wanted = Math.min(items.length, most);
+  return Array.from(upTo(wanted), (at) => itemAt(items, Math.floor(((at + 0.5) * items.length) / wanted)));
+}

@@ -65,7 +65,10 @@ function resultLines(
   { formula, task, answers, score, nextQuestion, questions, settled, doubts }: AskResult,
   width: number,
 ): Line[] {
-  const filters = unique(answers.map((entry) => entry.filters.join(' and ')).filter(Boolean)).slice(0, MOST_ANSWERS);
+  const used = unique(answers.map((entry) => entry.filters.join(' and ')))
+    .sort((a, b) => Number(!a) - Number(!b))
+    .slice(0, MOST_ANSWERS);
+  const filters = used.some(Boolean) ? used.map((filter) => filter || 'any row') : [];
   const varying = questions.map(({ id }) => id);
   const breakdowns = answers.filter(({ rows }) => rows);
   const plain = answers.filter(({ rows }) => !rows);

@@ -1,16 +1,15 @@
-import { compareText, unique } from '../../tql/collections.ts';
+import { compareText } from '../../tql/collections.ts';
 import { raiseDrift } from '../../tql/detect/drift.ts';
 import { hasRecallableNotes, type Knowledge, knowledgeOf, LOCAL, type MemoryEntry } from '../../tql/memory/entry.ts';
 import { isSameDataset } from '../../tql/memory/likeness.ts';
 import { recall } from '../../tql/memory/recall.ts';
 import { isRecalled, MEMORY_PREFIX } from '../../tql/model/authorship.ts';
 import { cell, NOTE_FACETS, type Notes } from '../../tql/model/facets.ts';
-import type { Finding } from '../../tql/questions/raise.ts';
 import { count, few } from '../../tql/wording.ts';
 import type { Snapshot } from '../history/snapshot.ts';
 import type { TraceState } from '../working/state.ts';
 import type { Workspace } from '../workspace.ts';
-import { driftFromEarlier, statesScale } from './drift.ts';
+import { driftSince, statesScale } from './drift.ts';
 import { loadMemory } from './memory.ts';
 import { recallableBy } from './sources.ts';
 
@@ -38,9 +37,11 @@ export class Recaller {
     const others = othersThan(trace, this.known);
     const related = others.filter((entry) => hasRecallableNotes(entry) && isSameDataset(own, entry));
     const sources = recallableBy(this.workspace, state, related);
-    const compared = isNew
-      ? raiseDrift(snapshot.notes, this.drift(state, snapshot, own, others, related))
-      : snapshot.notes;
+    const earlier = isNew ? this.predecessor(own, others, related) : undefined;
+    const compared = raiseDrift(
+      snapshot.notes,
+      earlier ? driftSince(this.workspace, state, snapshot.table, earlier) : [],
+    );
     if (isNew) this.met.push({ ...own, origin: LOCAL });
     if (sources.length === 0) return compared;
     const notes = recall(compared, own, sources);
@@ -60,23 +61,23 @@ export class Recaller {
   }
 
   /**
-   * Compares a new table with the latest of its dataset, and with the latest that states a scale, since that is what it
-   * would recall. Evidence tells of their values, so it comes only from traces whose every note may be recalled.
+   * The table that a new one is compared with: the latest that it would take a scale from, or else a definition, or
+   * else the latest of its dataset.
    */
-  private drift(
-    state: TraceState,
-    { table }: Snapshot,
+  private predecessor(
     own: Knowledge,
-    others: MemoryEntry[],
-    related: MemoryEntry[],
-  ): Finding[] {
-    const byTime = (entries: MemoryEntry[]): MemoryEntry[] =>
+    others: readonly MemoryEntry[],
+    related: readonly MemoryEntry[],
+  ): MemoryEntry | undefined {
+    const byTime = (entries: readonly MemoryEntry[]): MemoryEntry[] =>
       entries.filter(({ origin }) => origin === LOCAL).sort((a, b) => compareText(a.time, b.time));
     const isEarlier = (entry: MemoryEntry): boolean => entry.trace !== own.trace && isSameDataset(own, entry);
-    const latest = this.met.findLast(isEarlier) ?? byTime(others).findLast(isEarlier);
-    const earlier = [byTime(related).findLast(statesScale), latest].flatMap((entry) => entry ?? []);
-    const open = recallableBy(this.workspace, state, earlier).filter((entry) => earlier.includes(entry));
-    return driftFromEarlier(this.workspace, own.trace, table, unique(open.map(({ trace }) => trace)));
+    return (
+      byTime(related).findLast(statesScale) ??
+      byTime(related).findLast(({ columns }) => columns.some(({ confirmed }) => confirmed)) ??
+      this.met.findLast(isEarlier) ??
+      byTime(others).findLast(isEarlier)
+    );
   }
 
   /** Call when a trace has gained notes that the next table should be able to recall. */

@@ -13,7 +13,7 @@ import { detectCeilings, detectCensoredCells } from './censored.ts';
 import { detectDaysForYears, detectShortYears } from './century.ts';
 import { detectCodedCategories } from './codes.ts';
 import { detectCountedDates } from './counted-dates.ts';
-import { detectRunningTotals } from './cumulative.ts';
+import { detectRunningTotals, withoutStoppedTotals } from './cumulative.ts';
 import {
   CONTRARY_CURRENCY,
   detectContraryCurrency,
@@ -31,6 +31,7 @@ import { detectPercentages } from './percent.ts';
 import { detectImpossibleZeros, detectPlaceholderDates } from './placeholders.ts';
 import { detectRepeatedFigures, detectRepeatedRecords } from './repeats.ts';
 import { detectSentinels } from './sentinel.ts';
+import { detectSteps } from './step.ts';
 import { detectStrays } from './strays.ts';
 import { detectZonelessTimes } from './time-zone.ts';
 import { detectTotalRows } from './totals/total-row.ts';
@@ -58,6 +59,7 @@ const DATA_DETECTORS: DataDetector[] = [
   detectMixedUnits,
   detectDoubtfulFlags,
   detectUnitColumns,
+  detectSteps,
   detectCurrencyLabels,
   detectImpliedScales,
   detectPercentages,
@@ -96,7 +98,8 @@ function raiseFound(notes: Notes, findings: Finding[], scope: (question: Questio
 
 export function detectInData(notes: Notes, evidence: DataEvidence): Notes {
   const findings = DATA_DETECTORS.flatMap((detect) => detect(evidence));
-  return raiseFound(withKnownEffects(notes, findings), findings, comesFromData);
+  const standing = withoutStoppedTotals(withKnownEffects(notes, findings), evidence, findings);
+  return raiseFound(standing, findings, comesFromData);
 }
 
 export function detectInNotes(given: Notes): Notes {

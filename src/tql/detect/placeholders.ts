@@ -28,7 +28,7 @@ function zerosIn(field: Field): Zeros[] {
   if (gap <= 3 * roundingOf(sizes) || !(upper > lower)) return [];
   const isImpossible = lower >= 2 * (upper - lower) && gap >= upper - lower;
   if (!isImpossible && zero[2] < 5 * next[2]) return [];
-  const evidence = `${name.trim()} is 0 in ${count(zero[2], 'row')}; its nearest other value is ${next[1]}, and half lie from ${shown(lower)} to ${shown(upper)} away`;
+  const evidence = `${name.trim()} is 0 in ${count(zero[2], 'row')}, and otherwise typically ${shown(Math.sign(next[0]) * quantile(sizes, 0.5))}, with nothing between 0 and ${next[1]}`;
   return [{ isImpossible, finding: missingValues('sentinel.zero', name, ['0'], evidence) }];
 }
 

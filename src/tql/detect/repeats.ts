@@ -4,9 +4,9 @@ import { isIdentifierName } from '../model/key.ts';
 import { REPEATED_FIGURE } from '../model/question.ts';
 import type { Finding } from '../questions/raise.ts';
 import { quantile } from '../sample/figures.ts';
-import { countGroups, groupRows } from '../sample/grain.ts';
+import { countGroups, type Grain, groupRows } from '../sample/grain.ts';
 import { extentOf, type Field, type Sample } from '../sample/sample.ts';
-import { count, shorten, words } from '../wording.ts';
+import { count, few, shorten, words } from '../wording.ts';
 import type { DataDetector } from './evidence.ts';
 
 /** Figures that describe a thing, and that nobody adds up. */
@@ -26,13 +26,24 @@ function rowNumbers({ fields: [first] }: Sample): Field[] {
   return first && counts && !isIdentifierName(name) ? [first] : [];
 }
 
+/** The one label, such as the batch of a load, in which alone the rows differ that share an identifier. */
+function loadLabels({ fields, rows: { length } }: Sample, { measures }: Grain): Field[] {
+  const id = fields.find((field) => isIdentifierName(field.name) && field.distinct >= 0.8 * length);
+  const shared = id && id.distinct < length ? groupRows([id], length).filter((rows) => rows.length > 1) : [];
+  const differing = fields.filter((field) =>
+    shared.some((rows) => rows.some((row) => field.text(row) !== field.text(rows[0]))),
+  );
+  const isLabel = differing.length === 1 && !differing.some((field) => measures.includes(field) && field.distinct > 12);
+  return isLabel && shared.length > 2 && fields.length > 3 ? differing : [];
+}
+
 /**
  * Equal records, where chance would give next to none. Columns are seldom independent, so they must also be many
  * beside the records that differ in nothing but the most varied column.
  */
-export const detectRepeatedRecords: DataDetector = ({ sample }) => {
+export const detectRepeatedRecords: DataDetector = ({ sample, grain }) => {
   const { length } = sample.rows;
-  const besides = rowNumbers(sample);
+  const besides = [...rowNumbers(sample), ...loadLabels(sample, grain)];
   const fields = sample.fields.filter((field) => !besides.includes(field));
   if (fields.length < 2 || countGroups(fields, length) === length) return [];
   const isRecord = (row: number): boolean =>
@@ -50,6 +61,7 @@ export const detectRepeatedRecords: DataDetector = ({ sample }) => {
   const isKeyed = isIdentifierName(varied.name) && varied.distinct >= countGroups(fields, length);
   if (equalPairs === 0 || !(isProven || isKeyed)) return [];
   const [first = 0, second = 0] = itemAt(repeats, 0);
+  const but = besides.length > 0 ? `, but for ${few(besides.map(({ name }) => name.trim()))},` : '';
   const extra = sum(repeats.map((rows) => rows.length - 1));
   const example = sample.isWhole
     ? `row ${second + 1} repeats row ${first + 1}`
@@ -63,7 +75,7 @@ export const detectRepeatedRecords: DataDetector = ({ sample }) => {
         ['Copies: count each record once', { kind: 'once', within: [], besides: besides.map(({ name }) => name) }],
         ['Separate records that happen to be equal', NO_EFFECT],
       ],
-      evidence: `an earlier record is repeated cell for cell by ${count(extra, 'row')}${extentOf(sample)}: ${example}`,
+      evidence: `an earlier record is repeated cell for cell${but} by ${count(extra, 'row')}${extentOf(sample)}: ${example}`,
     },
   ];
 };

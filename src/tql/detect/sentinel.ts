@@ -46,9 +46,11 @@ function edgesOf(end: Tally[], farEnd: Tally[]): Edge[] {
 /**
  * 1. Conventional values that are the only negative ones, or lie far off: the further, the fewer of them there are.
  * 2. Whole negative numbers among none other, that outnumber the least real value.
- * 3. Any one value that repeats, more than values do here, at twice the others' whole range from them.
+ * 3. A few nines beyond a short scale whose last step is in common use.
+ * 4. Any one value that repeats, more than values do here, at twice the others' whole range from them.
  */
-function standsApart({ codes, seen, next, gap, spread, isOnlyNegative }: Edge, field: Field): boolean {
+function standsApart(end: Edge, field: Field): boolean {
+  const { codes, seen, next, gap, spread, isOnlyNegative } = end;
   const values = codes.map(([value]) => value);
   const [edge = 0] = values;
   if (values.includes(0)) return false;
@@ -56,7 +58,8 @@ function standsApart({ codes, seen, next, gap, spread, isOnlyNegative }: Edge, f
     if (edge < 0 && (isOnlyNegative || gap > spread)) return true;
     // 99.99 and 999 are also prices.
     const isFar = gap > 5 * spread && gap > edge / 2 && (edge >= 999 || (seen > 1 && spread > 0));
-    if (edge > next[0] && (isFar || (seen > 2 && seen > next[2] && gap > spread / 2 && spread > 2))) return true;
+    const isPile = seen > 2 && seen > next[2] && gap > spread / 2 && spread > 2 && !/9$/.test(next[1]);
+    if (edge > next[0] && (isFar || isPile)) return true;
   }
   const areRepeated = codes.every(([value, , times]) => Number.isInteger(value) && times > 1);
   if (
@@ -67,7 +70,16 @@ function standsApart({ codes, seen, next, gap, spread, isOnlyNegative }: Edge, f
     (codes.length === 1 || gap > 1 || seen > 4 * next[2])
   )
     return true;
-  const usual = field.sorted.length / field.distinct;
+  const { length } = field.sorted;
+  if (
+    isBeyondScale(end, field) &&
+    edge % 10 === 9 &&
+    (gap > 2 || !values.includes(8)) &&
+    next[2] >= Math.max(20, length / 40) &&
+    seen < length / 6
+  )
+    return true;
+  const usual = length / field.distinct;
   return codes.length === 1 && seen > 2 && seen > 2 * next[2] && seen > usual && field.distinct > 5 && gap > 2 * spread;
 }
 
@@ -76,9 +88,9 @@ function isShared({ codes, gap, spread, isOnlyNegative }: Edge, known: ReadonlyS
   return codes.every(([value]) => known.has(value)) && (isOnlyNegative || (gap > 1 && gap > spread / 10));
 }
 
-/** Survey answers from 1 to 5 with a 9 for "no answer" show only as a pattern across columns. */
+/** Survey answers from 1 to 5 with a 9 for "no answer". In a short table that shows only as a pattern across columns. */
 function isBeyondScale({ codes, gap, next, seen }: Edge, { column, distinct }: Field): boolean {
-  const areCodes = codes.every(([value]) => /^(9*[789]|88|77)$/.test(String(value)));
+  const areCodes = codes.every(([value]) => value > next[0] && /^(9*[789]|88|77)$/.test(String(value)));
   return column.dataType === 'integer' && areCodes && seen > 1 && gap > 1 && next[0] >= 2 && distinct <= 12;
 }
 

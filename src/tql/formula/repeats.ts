@@ -1,5 +1,6 @@
 import Big from 'big.js';
-import type { Once, Series } from '../model/effects.ts';
+import { itemAt } from '../collections.ts';
+import { type Once, RESTARTS_BELOW, type Series } from '../model/effects.ts';
 import { instantOf } from '../values/cell.ts';
 import type { Accumulator } from './aggregate.ts';
 import type { Getter } from './cells.ts';
@@ -19,6 +20,8 @@ interface Span {
   first?: Point;
   last?: Point;
   passed: Point[];
+  /** All that were selected, if the series restarts. */
+  taken: Point[];
 }
 
 function keyOf(columns: readonly string[], scope: Scope): (cells: readonly string[]) => string {
@@ -64,13 +67,31 @@ function compareTimes(a: Point, b: Point): number {
   return a.time.map((part, at) => part - (b.time[at] ?? 0)).find((order) => order !== 0) ?? 0;
 }
 
-function risen({ first, last, passed }: Span): Big {
-  const before = passed.filter((point) => first && compareTimes(point, first) < 0).sort(compareTimes);
-  return last?.value.minus(before.at(-1)?.value ?? 0) ?? new Big(0);
+function hasRestarted(before: Point, after: Point): boolean {
+  return after.value.lt(before.value.times(RESTARTS_BELOW));
+}
+
+/** The last value, and each after which the series restarted, less what the first had carried over from before. */
+function risen({ first, last, passed, taken }: Span, restarts: boolean): Big {
+  if (!first || !last) return new Big(0);
+  const before = passed
+    .filter((point) => compareTimes(point, first) < 0)
+    .sort(compareTimes)
+    .at(-1);
+  const carried = before && !(restarts && hasRestarted(before, first)) ? before.value : 0;
+  const peaks = taken
+    .sort(compareTimes)
+    .filter((point, at) => at + 1 < taken.length && hasRestarted(point, itemAt(taken, at + 1)));
+  return peaks.reduce((total, { value }) => total.plus(value), last.value.minus(carried));
 }
 
 /** The sum of a running total: each group's last value, or with `isRise`, what that adds to the one before the selection. */
-export function runningTotal(value: Value, { by, within }: Series, isRise: boolean, scope: Scope): Accumulator {
+export function runningTotal(
+  value: Value,
+  { by, within, restarts = false }: Series,
+  isRise: boolean,
+  scope: Scope,
+): Accumulator {
   const number = compileNumber(value, scope);
   const times = by.map((name) => timeOf(name, scope));
   const group = keyOf(within, scope);
@@ -80,7 +101,7 @@ export function runningTotal(value: Value, { by, within }: Series, isRise: boole
     const time = by.length > 0 ? times.map((part) => part(cells)) : [position++];
     const found = number(cells);
     if (!found || !time.every((part) => part !== null)) return;
-    const span = spans.get(group(cells)) ?? { passed: [] };
+    const span = spans.get(group(cells)) ?? { passed: [], taken: [] };
     spans.set(group(cells), span);
     put(span, { time, value: found });
   };
@@ -93,12 +114,13 @@ export function runningTotal(value: Value, { by, within }: Series, isRise: boole
   const extend = (span: Span, point: Point): void => {
     const order = span.last ? compareTimes(point, span.last) : 1;
     if (order === 0 && !span.last?.value.eq(point.value)) reportTie();
+    if (restarts) span.taken.push(point);
     if (order >= 0) span.last = point;
     if (!span.first || compareTimes(point, span.first) < 0) span.first = point;
   };
   return {
     add: (cells) => place(cells, extend),
     pass: isRise ? (cells) => place(cells, ({ passed }, point) => passed.push(point)) : undefined,
-    result: () => [...spans.values()].reduce((total, span) => total.plus(risen(span)), new Big(0)),
+    result: () => [...spans.values()].reduce((total, span) => total.plus(risen(span, restarts)), new Big(0)),
   };
 }

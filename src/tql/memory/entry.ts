@@ -1,5 +1,4 @@
 import { isConfirmed, isProvisional, isRecalled, MEMORY_PREFIX } from '../model/authorship.ts';
-import { isDrift } from '../model/cause.ts';
 import { DISTINCT_PREFIX, REPLACES_PREFIX } from '../model/context.ts';
 import { cell, cellsOf, type Notes, type Row, rowOf } from '../model/facets.ts';
 import { parseList } from '../model/list.ts';
@@ -100,12 +99,8 @@ export function knowledgeOf(
   });
   const answers = readQuestions(notes, names)
     .filter(
-      ({ intent, response, type, cause }) =>
-        isConfirmed(intent) &&
-        response !== '' &&
-        response !== DISMISSED &&
-        type !== 'conflicting_definitions' &&
-        !isDrift(cause),
+      ({ intent, response, type }) =>
+        isConfirmed(intent) && response !== '' && response !== DISMISSED && type !== 'conflicting_definitions',
     )
     .map(({ type, cause, trigger, columns, question, response, intent }) => ({
       type,

@@ -1,11 +1,13 @@
 import { uniqueBy } from '../collections.ts';
+import { IS_RUNNING, RUNNING } from '../detect/cumulative.ts';
 import { detectInNotes } from '../detect/detectors.ts';
 import { SCALE_DRIFT } from '../detect/drift.ts';
+import { IMPLIED_SCALE } from '../detect/unit-scale.ts';
 import { TqlError } from '../errors.ts';
 import { parseFormula } from '../formula/parse.ts';
 import { renameInFormula } from '../formula/tokens.ts';
 import { isConfirmed, isInferred, isRecalled, MEMORY_PREFIX } from '../model/authorship.ts';
-import { questionIdentity } from '../model/cause.ts';
+import { causeCode, questionIdentity } from '../model/cause.ts';
 import { NO_EFFECT } from '../model/effects.ts';
 import { cell, type Notes, type Row, sameNotes } from '../model/facets.ts';
 import { parseList } from '../model/list.ts';
@@ -14,7 +16,8 @@ import { definitionId } from '../model/replaced.ts';
 import { byColumn, labelledRows, upsert } from '../model/rows.ts';
 import { CREDIT } from '../questions/answer.ts';
 import { type Finding, isWithdrawable, raiseQuestions } from '../questions/raise.ts';
-import { scaleInText } from '../questions/scales.ts';
+import { type Scale, scaleInText } from '../questions/scales.ts';
+import { withoutSentence } from '../questions/sentences.ts';
 import { reopenContradicted } from '../questions/standing.ts';
 import { valueKind } from '../values/reading.ts';
 import { normalise } from '../wording.ts';
@@ -50,16 +53,27 @@ function choose<T>(
 
 type Namesakes = Map<string, Offer<KnownColumn>[]>;
 
-/** A column whose cells are in another unit, or have jumped from the scale that its namesake states, is another thing. */
+/**
+ * What a namesake's definition says must not be belied here: by a unit in the cells, by another scale in the file, or by
+ * a jump away from its scale. That it is a running total is left out where the column does not look like one.
+ */
 function namesakesOf(notes: Notes, own: Knowledge, sources: readonly Knowledge[]): Namesakes {
-  const jumped = jumpedColumns(notes);
-  const namesakes = (column: KnownColumn): Offer<KnownColumn>[] =>
-    sources.flatMap((from) => {
+  const questions = readQuestions(notes);
+  const namesakes = (column: KnownColumn): Offer<KnownColumn>[] => {
+    const causes = questions.flatMap(({ cause, columns }) => (columns.includes(column.name) ? cause : []));
+    const isOtherScale = ({ word }: Scale): boolean =>
+      causes.some((cause) => cause === SCALE_DRIFT || (causeCode(cause) === IMPLIED_SCALE && !cause.endsWith(word)));
+    return sources.flatMap((from) => {
       const key = normalise(column.name) || column.name;
       const value = columnsOf(from).get(key);
       if (!value || !compatible(column, value) || areDistinct(own, from, key) || contradicts(column, value)) return [];
-      return jumped.includes(column.name) && scaleInText(value.definition ?? '') ? [] : { from, value };
+      const scale = scaleInText(value.definition ?? '');
+      if (scale && isOtherScale(scale)) return [];
+      if (causes.includes(RUNNING) || !value.definition) return { from, value };
+      const definition = withoutSentence(value.definition, `${IS_RUNNING}.`);
+      return { from, value: { ...value, definition, confirmed: value.confirmed && definition !== '' } };
     });
+  };
   return new Map(own.columns.map((column) => [column.name, namesakes(column)]));
 }
 
@@ -149,8 +163,8 @@ function recallAnswers(notes: Notes, sources: readonly Knowledge[], pick: typeof
     questionIdentity({ cause, clarifying_question: question });
   const questions = readQuestions(notes);
   const jumped = jumpedColumns(notes);
-  const hasJumped = ({ type, columns }: Question): boolean =>
-    type === 'unit_scale' && columns.some((name) => jumped.includes(name));
+  const hasJumped = ({ type, cause, columns }: Question): boolean =>
+    type === 'unit_scale' && cause !== SCALE_DRIFT && columns.some((name) => jumped.includes(name));
   let next = notes;
   for (const question of questions.filter((each) => !isConfirmed(each.intent) && !hasJumped(each))) {
     const offers = answers.filter(

@@ -8,7 +8,12 @@ import { quoteText } from '../wording.ts';
 export interface Series {
   by: string[];
   within: string[];
+  /** Whether it begins again from nothing now and then, as a total for the year to date does. */
+  restarts?: boolean;
 }
+
+/** A series that restarts has done so where it falls below this share of its last value. Less of a fall is a correction. */
+export const RESTARTS_BELOW = 0.5;
 
 /** What repeats: a figure within each group of these columns, or with none, a whole record besides some columns. */
 export interface Once {
@@ -149,6 +154,10 @@ export function parseEffect(text: string): Effect | undefined {
         : undefined;
     case 'last':
       return isClauses ? { kind: 'last', by: readClause(rest, 'by'), within: readClause(rest, 'within') } : undefined;
+    case 'peaks':
+      return isClauses
+        ? { kind: 'last', by: readClause(rest, 'by'), within: readClause(rest, 'within'), restarts: true }
+        : undefined;
     case 'rise':
       return rest ? undefined : { kind: 'rise' };
     case 'where':
@@ -175,8 +184,9 @@ export function formatEffect(effect: Effect | undefined): string {
       return `bound ${effect.bound}`;
     case 'each':
     case 'once':
-    case 'last':
       return formatClauses(effect.kind, effect);
+    case 'last':
+      return formatClauses(effect.restarts ? 'peaks' : 'last', effect);
     case 'zone':
       return `zone ${effect.zone}`;
     case 'times':

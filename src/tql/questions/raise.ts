@@ -1,4 +1,4 @@
-import { groupBy } from '../collections.ts';
+import { groupBy, itemAt, unique } from '../collections.ts';
 import { shortId } from '../hash.ts';
 import { INFERRED, isInferred, isProvisional } from '../model/authorship.ts';
 import { causeType, identityOfCause } from '../model/cause.ts';
@@ -55,6 +55,16 @@ export function withKnownEffects(notes: Notes, findings: readonly Finding[]): No
   return rows.length > 0 ? upsert(notes, 'intent', ...rows) : notes;
 }
 
+/** Rewriting evidence would put noise into every diff of the table, so it stands until one of its figures is far off. */
+function holds(recorded: string, fresh: string): boolean {
+  const [old = [], now = []] = [recorded, fresh].map((line) =>
+    Array.from(line.matchAll(/\d[\d,]*(\.\d+)?/g), ([digits]) => Number(digits.replaceAll(',', ''))),
+  );
+  const isClose = (figure: number, at: number): boolean =>
+    figure <= 4 * itemAt(now, at) && itemAt(now, at) <= 4 * figure;
+  return recorded !== '' && (old.length !== now.length || old.every(isClose));
+}
+
 /** Records findings as questions, and withdraws the unanswered ones in `scope` that are no longer found. */
 export function raiseQuestions(notes: Notes, findings: Finding[], scope: (question: Question) => boolean): Notes {
   const existing = readQuestions(notes);
@@ -72,13 +82,24 @@ export function raiseQuestions(notes: Notes, findings: Finding[], scope: (questi
   );
   if (raised.length === 0) return kept;
 
-  // Words that are already recorded still hold, and rewriting them would put noise into every diff of the table.
-  const ambiguities = raised.map(({ trigger, cause, evidence, recorded }) => ({
-    query_trigger: trigger,
-    ambiguity_type: causeType(cause),
-    ambiguity_risk: recorded?.evidence || evidence,
-    source: INFERRED,
-  }));
+  // Questions of one type about the same columns share a row of `@ambiguity`.
+  const others = readQuestions(kept).filter(({ id }) => !raised.some((question) => question.id === id));
+  const sharing = groupBy(raised, ({ trigger, cause }) => `${causeType(cause)} ${trigger}`);
+  const ambiguities = Array.from(sharing.values(), (group): Row => {
+    const [{ trigger, cause }] = group;
+    const type = causeType(cause);
+    const other = others.find((question) => question.trigger === trigger && question.type === type);
+    const lines = group.map(({ evidence, recorded }) =>
+      recorded && holds(recorded.evidence, evidence) ? recorded.evidence : evidence,
+    );
+    const all = unique([other?.evidence ?? '', ...lines]).filter(Boolean);
+    return {
+      query_trigger: trigger,
+      ambiguity_type: type,
+      ambiguity_risk: all.filter((line) => !all.some((longer) => longer !== line && longer.includes(line))).join('; '),
+      source: cell(other?.ambiguity, 'source') || INFERRED,
+    };
+  });
   const intents = raised.map(({ trigger, cause, question, options, recorded }) => ({
     query_trigger: trigger,
     clarifying_question: recorded?.question ?? question,

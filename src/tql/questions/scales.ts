@@ -23,7 +23,7 @@ export const SCALES: Scale[] = [
   },
   { word: 'billions', factor: '1000000000', short: /^(bn|bln|mrd)$/, spelled: /\b(billions?|milliard(s|en)?|mrd)\b/ },
   { word: 'trillions', factor: '1000000000000', short: /^(tn|trn)$/, spelled: /\btrillions?\b/ },
-  { word: 'cents', factor: '0.01', short: /^(cents|pence)$/, spelled: /\bcents\b/ },
+  { word: 'cents', factor: '0.01', short: /^(cents|pence)$/, spelled: /\b(cents|pence)\b/ },
 ];
 
 const NO_SCALE = /\b(per|je|pro|pour|por|not( in)?) (\S+ )?(thousand|tausend|[mb]illion|trillion|cent)\w*/g;

@@ -27,6 +27,14 @@ function contradicts(definition: string, question: QuestionEntry): boolean {
       const stated = scaleInText(definition);
       return stated ? stated.factor !== effect.factor : deniesScale(definition);
     }
+    case 'sentinel':
+      // An answer adds no sentence here, so only an unconfirmed one gives way: a person's would be reopened for ever.
+      return (
+        effect?.kind === 'missing' &&
+        !isConfirmed(question.intent) &&
+        effect.values.some((text) => definition.includes(text)) &&
+        /\b(real|not missing)\b/i.test(definition)
+      );
     case 'currency':
       return /^[A-Z]{3}$/.test(question.response) && differInCurrency(question.response, definition);
     case 'temporal_perspective': {
@@ -42,6 +50,18 @@ function contradicts(definition: string, question: QuestionEntry): boolean {
     default:
       return false;
   }
+}
+
+/** Takes back a response, and its sentence from the definitions of the columns whose cells belie it. */
+export function reopen(notes: Notes, question: QuestionEntry, belied: readonly string[]): Notes {
+  const meaning = byColumn(notes.meaning);
+  const definitions = belied.map((column): Row => {
+    const definition = withoutSentence(cell(meaning.get(column), 'definition'), sentenceOf(question));
+    return { column, definition, ...(definition === '' && { user_confirmed: '', source: INFERRED }) };
+  });
+  const opened = upsert(notes, 'intent', { ...question.intent, user_response: '', user_confirmed: '' });
+  const owned = question.ambiguity ? upsert(opened, 'ambiguity', { ...question.ambiguity, source: INFERRED }) : opened;
+  return upsert(owned, 'meaning', ...definitions);
 }
 
 /** Reopens the detectors' questions whose answers a column's definition or its cells now contradict. */
@@ -60,18 +80,7 @@ export function reopenContradicted(notes: Notes): Notes {
         differInCurrency(question.response, currenciesOf(structure.get(name))),
     );
     const isDenied = question.columns.some((name) => contradicts(cell(meaning.get(name), 'definition'), question));
-    if (byCells.length === 0 && !isDenied) return next;
-    const definitions = byCells.map((column): Row => {
-      const definition = withoutSentence(cell(meaning.get(column), 'definition'), sentenceOf(question));
-      return { column, definition, ...(definition === '' && { user_confirmed: '', source: INFERRED }) };
-    });
-    const reopened = upsert(next, 'intent', { ...question.intent, user_response: '', user_confirmed: '' });
-    const owned = upsert(
-      reopened,
-      'ambiguity',
-      ...(question.ambiguity ? [{ ...question.ambiguity, source: INFERRED }] : []),
-    );
-    return upsert(owned, 'meaning', ...definitions);
+    return byCells.length > 0 || isDenied ? reopen(next, question, byCells) : next;
   }, notes);
 }
 

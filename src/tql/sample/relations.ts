@@ -1,4 +1,4 @@
-import { upTo } from '../collections.ts';
+import { spaced, upTo } from '../collections.ts';
 import { roundingOf } from './figures.ts';
 import type { Field } from './sample.ts';
 
@@ -16,11 +16,6 @@ const FACTORS = [0.01, 1, 100, 1e3, 1e6, 1e9];
 const MOST_FIELDS = 24;
 const TESTED_ROWS = 40;
 const FEWEST_DISTINCT = 4;
-
-function spaced(length: number): number[] {
-  const wanted = Math.min(length, TESTED_ROWS);
-  return Array.from(upTo(wanted), (at) => Math.floor((at * length) / wanted));
-}
 
 /** Only as exactly as the three are rounded, and only rows where that is to a few percent say anything. */
 function ratioOf(
@@ -55,7 +50,7 @@ export function findRatios(measures: readonly Field[], length: number): Ratio[] 
   const fields = measures.slice(0, MOST_FIELDS);
   if (fields.length < 3) return [];
   const units = new Map(fields.map((field) => [field, Math.min(1, roundingOf(field.values))]));
-  const rows = spaced(length);
+  const rows = spaced([...upTo(length)], TESTED_ROWS);
   return fields.flatMap((result) =>
     fields.flatMap((over) =>
       fields.flatMap((under) =>
@@ -67,7 +62,7 @@ export function findRatios(measures: readonly Field[], length: number): Ratio[] 
 
 /** Neighbouring columns that come to 100 in nearly every row. */
 export function partsOfHundred(measures: readonly Field[], length: number): Field[] {
-  const rows = spaced(length);
+  const rows = spaced([...upTo(length)], TESTED_ROWS);
   const addsUp = (fields: Field[]): boolean => {
     const sums = rows
       .map((row) => fields.reduce((total, field) => total + field.value(row), 0))

@@ -19,6 +19,10 @@ function calendarRank({ name }: Field): number {
   return CALENDAR.indexOf(words(name).replace(/\byr$/, 'year').split(' ').at(-1) ?? '');
 }
 
+export function isCalendar(field: Field): boolean {
+  return field.column.dates !== undefined || calendarRank(field) >= 0;
+}
+
 /** A column of dates; the parts of a date, each in a column; or a whole number in the key, such as a round. */
 function timesOf({ fields }: Sample, { key }: Grain): Field[][] {
   const dates = fields.filter((field) => field.column.dates && field.distinct > 1);
@@ -31,7 +35,7 @@ function timesOf({ fields }: Sample, { key }: Grain): Field[][] {
   return times.slice(0, 3);
 }
 
-function arrange(by: Field[], within: Field[], rows: number): Arrangement {
+export function arrange(by: Field[], within: Field[], rows: number): Arrangement {
   const compare = (a: number, b: number): number =>
     by.reduce((order, field) => order || field.value(a) - field.value(b), 0);
   const isPlaced = (row: number): boolean => by.every((field) => !Number.isNaN(field.value(row)));

@@ -122,7 +122,7 @@ test('the evidence gives the figures', () => {
     ['west', 3310],
     ['land', 5391],
   ];
-  expect(readQuestions(tableOf(rows))[0].evidence).toBe('land has 5,391 in qb, and west, north, south add up to 5,391');
+  expect(readQuestions(tableOf(rows))[0].evidence).toBe('land has 5,391 in qb, and north, south, west add up to 5,391');
 });
 
 test('a formula that names the total gets it, whatever the answer', () => {

@@ -122,8 +122,8 @@ export function fitSum(total: Item, parts: Item[], slots: readonly Slot[], tries
     .flat()
     .filter(({ isExact }) => isExact)
     .sort(byError);
-  const needed = ENOUGH_BITS + Math.log2(tries) + byMeasure.length - unique([...exact, ...near]).length - total.prior;
-  const isExact = matches.length > 0 && exactBits(matches, slots) >= needed;
-  const [best] = isExact ? matches : (near.find((trials) => nearBits(trials) >= needed) ?? []);
+  const needed = ENOUGH_BITS + Math.log2(tries) + byMeasure.length - total.prior;
+  const isExact = matches.length > 0 && exactBits(matches, slots) >= needed - exact.length;
+  const [best] = isExact ? matches : (near.find((trials) => nearBits(trials) >= needed - near.length) ?? []);
   return best && { total, parts, isExact, slot: best.slot, added: best.added };
 }

@@ -1,4 +1,4 @@
-import { itemAt, sum, upTo } from '../../collections.ts';
+import { itemAt, spaced, sum, unique } from '../../collections.ts';
 import { looksLikeTotal } from '../../profile/total-words.ts';
 import { roundingOf } from '../../sample/figures.ts';
 import { type Grain, groupRows } from '../../sample/grain.ts';
@@ -20,10 +20,11 @@ const PROFILED_ITEMS = 24;
 const BITS_FOR_A_LABEL = 7;
 const BITS_FOR_AN_END = 1;
 
-/** Those with the most distinct values, which are the least likely to add up by chance. */
+/** Those with many distinct values, which seldom add up by chance, from all over the table: neighbours tend to be alike. */
 function telling(measures: readonly Field[]): Pick<Slot, 'measure' | 'unit'>[] {
-  return measures
-    .toSorted((a, b) => b.distinct - a.distinct)
+  const most = Math.max(...measures.map(({ distinct }) => distinct));
+  const varied = measures.filter(({ distinct }) => distinct >= 0.9 * most);
+  return unique([...spaced(varied, MOST_MEASURES), ...measures.toSorted((a, b) => b.distinct - a.distinct)])
     .slice(0, MOST_MEASURES)
     .map((measure) => ({ measure, unit: roundingOf(measure.values) }));
 }
@@ -74,8 +75,7 @@ export function compareLabels(label: Field, { rows }: Sample, { key, measures }:
   const most = Math.ceil(MOST_SLOTS / tested.length);
   const complete = groups.filter(({ length }) => length === fullest);
   const full = complete.length >= most ? complete : groups.filter(({ length }) => length >= 0.7 * fullest);
-  const wanted = Math.min(full.length, most);
-  const chosen = Array.from(upTo(wanted), (at) => itemAt(full, Math.floor(((at + 0.5) * full.length) / wanted)));
+  const chosen = spaced(full, most);
   const slots = tested.flatMap((slot) => chosen.map((group) => ({ ...slot, row: group[0], group })));
   const items = new Map<number, Item>();
   for (const [at, { group, measure }] of slots.entries()) {

@@ -151,9 +151,12 @@ function searchFrom(items: readonly Item[], search: Search): Totals | undefined 
   const leaves = rest.filter((item) => !totals.includes(item));
   const grand = totals.includes(top) ? undefined : fitSum(top, leaves, search.slots, 1);
   if (grand) return { fits: [grand, ...fits], totals: [top, ...totals] };
-  const isAccounted = leaves.every((item) => fits.some(({ parts }) => parts.includes(item)));
+  const parts = new Set(fits.flatMap((fit) => fit.parts));
+  // A statement with subtotals may have a few lines that belong to none.
+  const stray = leaves.filter((item) => !parts.has(item)).length;
+  const isAccounted = stray <= (fits.length > nested.length ? 0 : leaves.length / 2);
   const exceeds = addUp(leaves, search.lead) > (1 + NEARLY) * size(top, search);
-  return { fits, totals, overlapped: exceeds && !isAccounted && fits.length > nested.length ? top : undefined };
+  return { fits, totals, overlapped: exceeds && !isAccounted && unexplained.length > 0 ? top : undefined };
 }
 
 /** `items` are in the table's order. */

@@ -4,7 +4,7 @@ import { words } from '../../wording.ts';
 import { type DataEvidence, textValues } from '../evidence.ts';
 
 /** "Total" as the name of a measure, on most rows, is a label like any other. */
-export function wordedLabels({ column: { stats } }: Field): string[] {
+function wordedLabels({ column: { stats } }: Field): string[] {
   const { texts, numbers, dates } = stats;
   const others = (texts?.values?.size ?? Number.POSITIVE_INFINITY) + (numbers?.count ?? 0) + (dates?.count ?? 0);
   return texts && others > 2 * texts.aggregates.length ? texts.aggregates : [];
@@ -18,7 +18,7 @@ export function wordedLabels({ column: { stats } }: Field): string[] {
  * 3. `North total`, where `North` is a label too.
  * 4. `All ages`, in a column of the key that has it in group after group.
  */
-export function trustedLabels(field: Field, { sample, grain, columns }: DataEvidence): string[] {
+function trustedLabels(field: Field, { sample, grain, columns }: DataEvidence): string[] {
   const { texts, counts, codes } = field.labels;
   const isTrusted = (label: string): boolean => {
     const code = texts.indexOf(label.trim());
@@ -34,4 +34,13 @@ export function trustedLabels(field: Field, { sample, grain, columns }: DataEvid
     return columns.some((column) => textValues(column).some((text) => words(text) === rest));
   };
   return wordedLabels(field).filter(isTrusted);
+}
+
+/** Those that were found, and those that are trusted. Once a `North total` is among them, so is every label like it. */
+export function labelsOfTotals(field: Field, found: readonly string[], evidence: DataEvidence): string[] {
+  const worded = wordedLabels(field);
+  const trusted = worded.length > 0 ? trustedLabels(field, evidence) : [];
+  const sure = worded.filter((label) => trusted.includes(label) || found.includes(label.trim()));
+  const taken = sure.some((label) => !saysTotal(label)) ? worded : sure;
+  return [...taken, ...found.filter((text) => !taken.some((label) => label.trim() === text))];
 }
