@@ -1,16 +1,13 @@
 import { itemAt } from '../collections.ts';
 import { NO_EFFECT, RESTARTS_BELOW } from '../model/effects.ts';
-import type { Notes } from '../model/facets.ts';
-import { isOpen, readQuestions } from '../model/question.ts';
-import { responseEffect } from '../questions/options.ts';
 import type { Finding } from '../questions/raise.ts';
-import { reopen } from '../questions/standing.ts';
-import { median, roundingOf, shown } from '../sample/figures.ts';
+import { type Course, courseOf, TESTED_STEPS } from '../sample/course.ts';
+import { median, shown } from '../sample/figures.ts';
 import { extentOf, type Field } from '../sample/sample.ts';
-import { type Arrangement, arrange, arrangements, isCalendar } from '../sample/series.ts';
+import { type Arrangement, arrangements, isCalendar } from '../sample/series.ts';
 import { DAY } from '../values/calendar.ts';
 import { count, thousands, words } from '../wording.ts';
-import type { DataDetector, DataEvidence } from './evidence.ts';
+import type { DataDetector } from './evidence.ts';
 
 export const IS_RUNNING = 'A running total, not to be added up';
 export const RUNNING = 'cumulative.running';
@@ -19,48 +16,6 @@ const FEWEST_RISES = 7;
 const FEWEST_DAILY_RISES = 20;
 /** The share of its moves, and of their size, that a running total may give back in corrections. */
 const CORRECTIONS = 0.06;
-const EARLY_MOVES = 12;
-
-/** How a column moves along its series, summed over all of them. */
-interface Course {
-  /** Each pair of neighbouring rows that both have a value. */
-  steps: [from: number, to: number][];
-  rises: number;
-  falls: number;
-  /** The steps between rows of the same time. */
-  ties: number;
-  risen: number;
-  fallen: number;
-  first: number;
-  /** Where it stands after its first few moves. */
-  early: number;
-  last: number;
-}
-
-function courseOf({ values }: Field, { by, series }: Arrangement): Course {
-  const course: Course = { steps: [], rises: 0, falls: 0, ties: 0, risen: 0, fallen: 0, first: 0, early: 0, last: 0 };
-  for (const rows of series) {
-    let from: number | undefined;
-    let moves = 0;
-    for (const row of rows) {
-      const value = values[row] as number;
-      if (Number.isNaN(value)) continue;
-      const change = value - (values[from ?? -1] ?? 0);
-      if (from === undefined) course.first += value;
-      else course.steps.push([from, row]);
-      if (by.every((time) => time.value(row) === time.value(from ?? -1))) course.ties++;
-      if (from !== undefined && change !== 0) {
-        course[change > 0 ? 'rises' : 'falls']++;
-        course[change > 0 ? 'risen' : 'fallen'] += Math.abs(change);
-        moves++;
-      }
-      if (moves <= EARLY_MOVES) course.early += change;
-      course.last += change;
-      from = row;
-    }
-  }
-  return course;
-}
 
 /**
  * A level, such as a population or a price index, also rises. A running total differs in beginning near nothing, so
@@ -95,8 +50,8 @@ function restartsOf(field: Field, { steps, rises, falls, ties }: Course, { by }:
 
 /** The column that holds what each row adds, which proves a running total however it moves. */
 function incrementsOf(field: Field, { steps }: Course, measures: readonly Field[]): Field | undefined {
-  const moves = steps.filter(([from, to]) => field.value(to) !== field.value(from)).slice(0, 200);
-  const margin = roundingOf(field.values) / 2;
+  const moves = steps.filter(([from, to]) => field.value(to) !== field.value(from)).slice(0, TESTED_STEPS);
+  const margin = field.rounding / 2;
   const adds = (other: Field): boolean => {
     let misses = 0;
     return moves.every(([from, to]) => {
@@ -156,49 +111,12 @@ export const detectRunningTotals: DataDetector = ({ sample, grain }) => {
     for (const arrangement of all) {
       const course = courseOf(field, arrangement);
       const evidence = evidenceOf(field, arrangement, course, grain.measures);
-      if (evidence)
-        return running(
-          field.name,
-          arrangement,
-          evidence + extentOf(sample),
-          restartsOf(field, course, arrangement) > 0,
-        );
+      const restarts = restartsOf(field, course, arrangement) > 0;
+      if (evidence) return running(field.name, arrangement, evidence + extentOf(sample), restarts);
     }
-    const named = SAYS_RUNNING.test(words(field.name)) ? smoothest(field, all) : undefined;
-    return named
-      ? running(
-          field.name,
-          named,
-          `the name ${field.name.trim()} suggests a total to date`,
-          /ytd|to date/.test(words(field.name)),
-        )
-      : [];
+    const name = words(field.name);
+    const named = SAYS_RUNNING.test(name) ? smoothest(field, all) : undefined;
+    const evidence = `the name ${field.name.trim()} suggests a total to date`;
+    return named ? running(field.name, named, evidence, /ytd|to date/.test(name)) : [];
   });
 };
-
-/** Takes back the answer that a column is a running total, once it is found no more and falls about as often as not. */
-export function withoutStoppedTotals(notes: Notes, { sample }: DataEvidence, found: readonly Finding[]): Notes {
-  const named = (names: readonly string[]): Field[] =>
-    names.flatMap((name) => sample.fields.find((field) => field.name === name) ?? []);
-  return readQuestions(notes).reduce((next, question) => {
-    const effect =
-      question.cause === RUNNING && !isOpen(question) ? responseEffect(question, question.columns) : undefined;
-    if (effect?.kind !== 'last') return next;
-    const arrangement = arrange(named(effect.by), named(effect.within), sample.rows.length);
-    const stopped = named(question.columns).filter((field) => {
-      const { rises, falls } = courseOf(field, arrangement);
-      return (
-        falls > 2 &&
-        falls > rises / 2 &&
-        !found.some(({ cause, subject }) => cause === RUNNING && subject === field.name)
-      );
-    });
-    return stopped.length > 0
-      ? reopen(
-          next,
-          question,
-          stopped.map(({ name }) => name),
-        )
-      : next;
-  }, notes);
-}

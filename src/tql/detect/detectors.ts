@@ -13,7 +13,7 @@ import { detectCeilings, detectCensoredCells } from './censored.ts';
 import { detectDaysForYears, detectShortYears } from './century.ts';
 import { detectCodedCategories } from './codes.ts';
 import { detectCountedDates } from './counted-dates.ts';
-import { detectRunningTotals, withoutStoppedTotals } from './cumulative.ts';
+import { detectRunningTotals } from './cumulative.ts';
 import {
   CONTRARY_CURRENCY,
   detectContraryCurrency,
@@ -32,6 +32,7 @@ import { detectImpossibleZeros, detectPlaceholderDates } from './placeholders.ts
 import { detectRepeatedFigures, detectRepeatedRecords } from './repeats.ts';
 import { detectSentinels } from './sentinel.ts';
 import { detectSteps } from './step.ts';
+import { withoutStoppedTotals } from './stopped-totals.ts';
 import { detectStrays } from './strays.ts';
 import { detectZonelessTimes } from './time-zone.ts';
 import { detectTotalRows } from './totals/total-row.ts';

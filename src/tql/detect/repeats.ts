@@ -6,8 +6,8 @@ import type { Finding } from '../questions/raise.ts';
 import { quantile } from '../sample/figures.ts';
 import { countGroups, type Grain, groupRows } from '../sample/grain.ts';
 import { extentOf, type Field, type Sample } from '../sample/sample.ts';
-import { count, few, shorten, words } from '../wording.ts';
-import type { DataDetector } from './evidence.ts';
+import { count, few, shorten, thousands, words } from '../wording.ts';
+import type { DataDetector, DataEvidence } from './evidence.ts';
 
 /** Figures that describe a thing, and that nobody adds up. */
 const DESCRIBES =
@@ -37,11 +37,24 @@ function loadLabels({ fields, rows: { length } }: Sample, { measures }: Grain): 
   return isLabel && shared.length > 2 && fields.length > 3 ? differing : [];
 }
 
+function copies({ name }: Field, besides: readonly Field[], evidence: string): Finding {
+  return {
+    cause: 'duplicate_rows.records',
+    subject: name,
+    question: 'Are the records that occur more than once copies?',
+    options: [
+      ['Copies: count each record once', { kind: 'once', within: [], besides: besides.map((field) => field.name) }],
+      ['Separate records that happen to be equal', NO_EFFECT],
+    ],
+    evidence,
+  };
+}
+
 /**
  * Equal records, where chance would give next to none. Columns are seldom independent, so they must also be many
  * beside the records that differ in nothing but the most varied column.
  */
-export const detectRepeatedRecords: DataDetector = ({ sample, grain }) => {
+function copiesInSample({ sample, grain }: DataEvidence): Finding[] {
   const { length } = sample.rows;
   const besides = [...rowNumbers(sample), ...loadLabels(sample, grain)];
   const fields = sample.fields.filter((field) => !besides.includes(field));
@@ -66,18 +79,25 @@ export const detectRepeatedRecords: DataDetector = ({ sample, grain }) => {
   const example = sample.isWhole
     ? `row ${second + 1} repeats row ${first + 1}`
     : `the one whose ${varied.name.trim()} is ${shorten(varied.text(first), 30)}`;
-  return [
-    {
-      cause: 'duplicate_rows.records',
-      subject: itemAt(fields, 0).name,
-      question: 'Some records occur more than once. Are they copies?',
-      options: [
-        ['Copies: count each record once', { kind: 'once', within: [], besides: besides.map(({ name }) => name) }],
-        ['Separate records that happen to be equal', NO_EFFECT],
-      ],
-      evidence: `an earlier record is repeated cell for cell${but} by ${count(extra, 'row')}${extentOf(sample)}: ${example}`,
-    },
-  ];
+  const evidence = `an earlier record is repeated cell for cell${but} by ${count(extra, 'row')}${extentOf(sample)}: ${example}`;
+  return [copies(itemAt(fields, 0), besides, evidence)];
+}
+
+/** Copies can lie further apart than a sample reaches. Whether an identifier repeats is known of every row. */
+function copiesBeyondSample({ sample, profile }: DataEvidence): Finding[] {
+  const {
+    rows,
+    fields: [id],
+    isWhole,
+  } = sample;
+  if (!id || isWhole || profile.uniqueKeys.length > 0 || !isIdentifierName(id.name)) return [];
+  const evidence = `some ${id.name.trim()} occurs twice, though none does in a sample of ${thousands(rows.length)} rows`;
+  return id.distinct === rows.length && !id.column.nullAllowed ? [copies(id, [], evidence)] : [];
+}
+
+export const detectRepeatedRecords: DataDetector = (evidence) => {
+  const seen = copiesInSample(evidence);
+  return seen.length > 0 ? seen : copiesBeyondSample(evidence);
 };
 
 /** Amounts differ widely between the things that they belong to. Codes, years and positions do not, or are dense. */

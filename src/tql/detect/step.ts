@@ -3,6 +3,7 @@ import { NO_EFFECT } from '../model/effects.ts';
 import type { Finding } from '../questions/raise.ts';
 import { median, quantile, shown } from '../sample/figures.ts';
 import type { Field } from '../sample/sample.ts';
+import { inOrderOf } from '../sample/series.ts';
 import type { DataDetector } from './evidence.ts';
 
 const POWERS = [2, 3, 6];
@@ -63,8 +64,6 @@ export const detectSteps: DataDetector = ({ sample, grain }) => {
     Math.abs(quantile(sorted, 1)) >= 50 * Math.abs(sorted.find(Boolean) ?? 0) || quantile(sorted, 0) < 0;
   const wide = time ? grain.measures.filter(spans) : [];
   if (!time || wide.length === 0) return [];
-  const ordered = [...sample.rows.keys()]
-    .filter((row) => !Number.isNaN(time.value(row)))
-    .sort((a, b) => time.value(a) - time.value(b));
+  const ordered = inOrderOf([time], sample.rows.length);
   return wide.flatMap((field) => stepIn(field, time, ordered));
 };

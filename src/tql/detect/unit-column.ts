@@ -119,10 +119,17 @@ function valueColumns(label: Field, measures: readonly Field[]): readonly Field[
     : [];
 }
 
+/** Where a column has too many texts to keep a tally of, only its name can make it one of units. */
+function isCategory({ name, column }: Field): boolean {
+  return column.stats.texts?.values !== undefined || SAYS_INDICATOR.test(words(name)) || SAYS_UNIT.test(words(name));
+}
+
 export const detectUnitColumns: DataDetector = ({ sample, grain }) => {
   const { measures } = grain;
   const labels = sample.fields.filter(({ column }) => !column.numbers && !column.dates && column.stats.texts);
-  const varied = labels.filter((label) => (label.column.stats.texts?.values?.size ?? 2) > 1).slice(0, 40);
+  const varied = labels
+    .filter((label) => (label.column.stats.texts?.values?.size ?? 2) > 1 && isCategory(label))
+    .slice(0, 40);
   const currencies = varied.filter(
     (label) => CURRENCY_COLUMN.test(words(label.name)) || commonest(label).every((text) => isCurrency(text.trim())),
   );

@@ -1,5 +1,3 @@
-import { groupBy, upTo } from '../collections.ts';
-import { hashText } from '../hash.ts';
 import { isMeasure } from '../profile/column.ts';
 import type { Field, Sample } from './sample.ts';
 
@@ -18,27 +16,41 @@ export interface Grain {
   measures: Field[];
 }
 
-/** A number for each row, the same for rows that agree in all the fields. */
-export function rowKeys(fields: readonly Field[], rows: number): Float64Array {
-  const keys = new Float64Array(rows);
-  for (const { labels, position } of fields) {
-    // Small enough for the sum over the widest table to be exact.
-    const hashes = labels.texts.map((_, code) => hashText(`${position} ${code}`) % 2 ** 38);
-    for (let row = 0; row < rows; row++)
-      keys[row] = (keys[row] as number) + (hashes[labels.codes[row] as number] as number);
+/** For each row, the number of its group among those that agree in all the fields, in the order of their first rows. */
+function numberGroups(fields: readonly Field[], rows: number): { codes: Int32Array; groups: number } {
+  // The most varied first, since once every row stands alone the rest change nothing.
+  const [first, ...others] = fields.toSorted((a, b) => b.distinct - a.distinct);
+  let codes = first?.labels.codes ?? new Int32Array(rows);
+  let groups = first?.distinct ?? Math.min(rows, 1);
+  for (const { labels, distinct } of others) {
+    if (groups === rows) break;
+    const known = new Map<number, number>();
+    const next = new Int32Array(rows);
+    for (let row = 0; row < rows; row++) {
+      const pair = (codes[row] as number) * distinct + (labels.codes[row] as number);
+      const group = known.get(pair) ?? known.size;
+      if (group === known.size) known.set(pair, group);
+      next[row] = group;
+    }
+    codes = next;
+    groups = known.size;
   }
-  return keys;
+  return { codes, groups };
 }
 
-/** The positions of the rows that agree in all the fields, group by group. */
-export function groupRows(fields: readonly Field[], rows: number): [number, ...number[]][] {
-  const keys = rowKeys(fields, rows);
-  return [...groupBy(upTo(rows), (row) => keys[row]).values()];
+/** The rows that agree in all the fields, group by group. `order` may leave some out, or give them in another order. */
+export function groupRows(fields: readonly Field[], rows: number, order?: readonly number[]): [number, ...number[]][] {
+  const { codes, groups } = numberGroups(fields, rows);
+  const members = Array.from({ length: groups }, (): number[] => []);
+  for (let at = 0; at < (order?.length ?? rows); at++) {
+    const row = order?.[at] ?? at;
+    members[codes[row] as number]?.push(row);
+  }
+  return members.filter((group): group is [number, ...number[]] => group.length > 0);
 }
 
 export function countGroups(fields: readonly Field[], rows: number): number {
-  const keys = rowKeys(fields, rows).sort();
-  return keys.reduce((groups, key, at) => groups + Number(key !== keys[at - 1]), 0);
+  return numberGroups(fields, rows).groups;
 }
 
 /** Whether rows that agree in one field agree in the other too. */

@@ -1,5 +1,4 @@
 import { spaced, upTo } from '../collections.ts';
-import { roundingOf } from './figures.ts';
 import type { Field } from './sample.ts';
 
 /** That in nearly every row, `result` is `factor` times `over` divided by `under`. */
@@ -18,20 +17,14 @@ const TESTED_ROWS = 40;
 const FEWEST_DISTINCT = 4;
 
 /** Only as exactly as the three are rounded, and only rows where that is to a few percent say anything. */
-function ratioOf(
-  result: Field,
-  over: Field,
-  under: Field,
-  rows: number[],
-  units: Map<Field, number>,
-): Ratio | undefined {
+function ratioOf(result: Field, over: Field, under: Field, rows: number[]): Ratio | undefined {
   const matches = new Set<number>();
   let found: Ratio | undefined;
   let misses = 0;
   for (const row of rows) {
     const factor = (result.value(row) * under.value(row)) / over.value(row);
     if (!factor || !Number.isFinite(factor)) continue;
-    const blur = (field: Field): number => (units.get(field) ?? 0) / 2 / Math.abs(field.value(row));
+    const blur = (field: Field): number => Math.min(1, field.rounding) / 2 / Math.abs(field.value(row));
     // Whole numbers beside the result are as often exact counts as rounded figures.
     const margin = blur(result) + Math.min(0.01, blur(over) + blur(under)) + 1e-6;
     if (margin > 0.06) continue;
@@ -49,12 +42,11 @@ function ratioOf(
 export function findRatios(measures: readonly Field[], length: number): Ratio[] {
   const fields = measures.slice(0, MOST_FIELDS);
   if (fields.length < 3) return [];
-  const units = new Map(fields.map((field) => [field, Math.min(1, roundingOf(field.values))]));
   const rows = spaced([...upTo(length)], TESTED_ROWS);
   return fields.flatMap((result) =>
     fields.flatMap((over) =>
       fields.flatMap((under) =>
-        over === result || under === result || under === over ? [] : (ratioOf(result, over, under, rows, units) ?? []),
+        over === result || under === result || under === over ? [] : (ratioOf(result, over, under, rows) ?? []),
       ),
     ),
   );

@@ -6,12 +6,16 @@ import { structureRow } from '../profile/structure.ts';
 import type { Table } from '../table/table.ts';
 import { instantOf, momentIn, numberIn } from '../values/cell.ts';
 import { thousands } from '../wording.ts';
+import { roundingOf } from './figures.ts';
 
 /** A table of up to this many cells is its own sample. */
 const WHOLE_CELLS = 300_000;
 /** A larger one gives this many, in runs of neighbouring rows from its top to its end. */
-const SAMPLED_CELLS = 24_000;
+const SAMPLED_CELLS = 12_000;
 const RUNS = 4;
+/** A wide one gives more, to make its runs long enough to hold a group. */
+const MOST_SAMPLED_CELLS = 120_000;
+const USEFUL_RUN = 300;
 const SHORTEST_RUN = 4;
 const LONGEST_HEAD = 4000;
 
@@ -27,6 +31,7 @@ export class Field {
   readonly name: string;
   private labelled: Labels | undefined;
   private read: Float64Array | undefined;
+  private step: number | undefined;
   private ordered: Float64Array | undefined;
 
   constructor(
@@ -76,6 +81,12 @@ export class Field {
     return this.ordered;
   }
 
+  /** The step to which its values seem to be rounded. */
+  get rounding(): number {
+    this.step ??= roundingOf(this.values);
+    return this.step;
+  }
+
   text(row: number): string {
     return this.rows[row]?.[this.position]?.trim() ?? '';
   }
@@ -110,7 +121,8 @@ function readRun(table: Table, first: number, length: number): string[][] {
 export function sampleRows(table: Table, most = WHOLE_CELLS): string[][] {
   const { rowCount, columns } = table;
   if (rowCount === 0) return [];
-  const length = Math.max(SHORTEST_RUN, Math.floor(Math.min(most, SAMPLED_CELLS) / RUNS / columns.length));
+  const fitting = (cells: number): number => Math.floor(Math.min(most, cells) / RUNS / columns.length);
+  const length = Math.max(SHORTEST_RUN, fitting(SAMPLED_CELLS), Math.min(USEFUL_RUN, fitting(MOST_SAMPLED_CELLS)));
   if (rowCount * columns.length <= most || rowCount <= length * RUNS) return readRun(table, 0, rowCount);
   return [...upTo(RUNS)].flatMap((run) => readRun(table, Math.floor((run * (rowCount - length)) / (RUNS - 1)), length));
 }

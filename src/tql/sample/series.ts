@@ -35,11 +35,18 @@ function timesOf({ fields }: Sample, { key }: Grain): Field[][] {
   return times.slice(0, 3);
 }
 
-export function arrange(by: Field[], within: Field[], rows: number): Arrangement {
-  const compare = (a: number, b: number): number =>
-    by.reduce((order, field) => order || field.value(a) - field.value(b), 0);
-  const isPlaced = (row: number): boolean => by.every((field) => !Number.isNaN(field.value(row)));
-  return { by, within, series: groupRows(within, rows).map((group) => group.filter(isPlaced).sort(compare)) };
+/** The rows that have a time, in its order. */
+export function inOrderOf(by: readonly Field[], rows: number): number[] {
+  const placed = Array.from({ length: rows }, (_, row) => row);
+  return by.reduceRight(
+    (order, { values }) =>
+      order.filter((row) => !Number.isNaN(values[row])).sort((a, b) => (values[a] as number) - (values[b] as number)),
+    placed,
+  );
+}
+
+export function arrange(by: Field[], within: Field[], rows: number, order = inOrderOf(by, rows)): Arrangement {
+  return { by, within, series: groupRows(within, rows, order) };
 }
 
 /** The coarsest first: a total that runs through the whole table also rises within each of its groups. */
@@ -48,6 +55,7 @@ export function arrangements(sample: Sample, grain: Grain): Arrangement[] {
   const times = timesOf(sample, grain);
   const orders = times.some(([first]) => first?.column.dates) ? times : [...times, []];
   const all = orders.flatMap((by) => {
+    const order = inOrderOf(by, length);
     const isTime = (field: Field): boolean =>
       by.includes(field) || field.column.dates !== undefined || (!field.column.numbers && calendarRank(field) >= 0);
     const labels = grain.dimensions.filter((field) => !isTime(field) && !grain.measures.includes(field));
@@ -57,10 +65,10 @@ export function arrangements(sample: Sample, grain: Grain): Arrangement[] {
       ...singles.slice(0, MOST_GROUPINGS).map((field) => [field]),
       grain.key.filter((f) => !isTime(f)),
     ];
-    return groupings.map((within) => ({ by, within }));
+    return groupings.map((within) => ({ by, within, order }));
   });
   const names = (fields: Field[]): number[] => fields.map(({ position }) => position);
-  return uniqueBy(all, ({ by, within }) => `${names(by)} ${names(within)}`).map(({ by, within }) =>
-    arrange(by, within, length),
+  return uniqueBy(all, ({ by, within }) => `${names(by)} ${names(within)}`).map(({ by, within, order }) =>
+    arrange(by, within, length, order),
   );
 }

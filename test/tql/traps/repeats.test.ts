@@ -29,6 +29,30 @@ describe.each(SEEDS)('seed %i', (seed) => {
     expect(offered(tableOf(rows), 'SUM(qc)')).toContain(total(teams.flatMap(([, own]) => own)));
   });
 
+  test('a total that starts again each year', () => {
+    const d = dice(seed);
+    const years = times(3, () => times(12, () => d.between(300, 900)));
+    const rows = years.flatMap((own, year) =>
+      running(own).map((v, at) => [`${2021 + year}-${String(at + 1).padStart(2, '0')}-01`, v]),
+    );
+    expect(offered(tableOf(rows), 'SUM(qb)')).toContain(total(years.flat()));
+    const period = "SUM(qb WHERE qa >= '2021-11-01' AND qa < '2022-03-01')";
+    expect(offered(tableOf(rows), period)).toContain(total(years.flat().slice(10, 14)));
+  });
+
+  test('records that were loaded again under another batch', () => {
+    const d = dice(seed);
+    const rows = times(60, (at) => [`r${at}`, d.word(), d.between(5, 900), 'first']);
+    const again = (change) => tableOf([...rows, ...rows.slice(9, 14).map(change)], ['id', 'qb', 'qc', 'qd']);
+    expect(
+      offered(
+        again((row) => row.with(3, 'second')),
+        'COUNT(*)',
+      ),
+    ).toEqual([60, 65]);
+    expect(causesIn(again((row) => row.with(2, 7)))).toEqual([]);
+  });
+
   test('a level that grows steadily is none', () => {
     const d = dice(seed);
     const rows = times(70, (at) => [`${1950 + at}-01-01`, Math.round(5000 * 1.04 ** at) + d.between(0, 99)]);
@@ -103,4 +127,10 @@ describe('a running total that is settled', () => {
       "[last by 'it''s day', none]",
     );
   });
+});
+
+test('copies that no sample reaches show in an identifier that repeats', () => {
+  const rows = times(40_000, (at) => [`r${at}`, ...times(6, () => 'x'), at % 7]);
+  const names = ['id', ...times(7, (at) => `q${at}`)];
+  expect(offered(tableOf(rows.toSpliced(20_000, 0, rows[5000]), names), 'COUNT(*)')).toEqual([40_000, 40_001]);
 });

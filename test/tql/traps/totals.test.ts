@@ -39,9 +39,20 @@ const TRAPS = {
     rows,
     [...thirds(rows).flatMap((part) => [...part, [d.word(), total(last(part))]]), [d.word(), total(last(rows))]],
   ],
+  'subtotals, the first of a single row': (d, rows = list(d, 10)) => [
+    rows,
+    [rows.slice(0, 1), ...thirds(rows.slice(1))].flatMap((part) => [...part, [d.word(), total(last(part))]]),
+  ],
   'subtotals above their parts': (d, rows = list(d, 12)) => [
     rows,
     thirds(rows).flatMap((part) => [[d.word(), total(last(part))], ...part]),
+  ],
+  'a pivot table, whose subtotals and total share a column': (d, rows = list(d, 12).map((row) => ['', ...row])) => [
+    rows,
+    [
+      ...thirds(rows).flatMap((part) => [...part, [d.word(), '', total(last(part))]]),
+      [d.word(), '', total(last(rows))],
+    ],
   ],
   'a label in each year': (d, name = d.word()) => panel(d, (own, sum) => [...own, sum(name, own)]),
   'regions and a world, in the order of the alphabet': (d, names = d.words(4)) =>
@@ -102,6 +113,22 @@ test('chance is seldom taken for a total', () => {
   });
   const raised = tables.filter((rows) => causesIn(tableOf(rows)).some((cause) => cause.startsWith('total_row')));
   expect(raised.length).toBeLessThan(4);
+});
+
+test('nor are places that keep to their trends for years', () => {
+  const tables = times(60, (seed) => {
+    const d = dice(seed + 10);
+    return d.words(40).flatMap((name) => {
+      const [base, growth] = [1e6 * Math.exp(d.around(0, 150) / 100), 1 + d.between(0, 30) / 1000];
+      return YEARS.map((year, at) => [name, year, Math.round(base * growth ** at) + d.between(0, 999)]);
+    });
+  });
+  expect(tables.filter((rows) => causesIn(tableOf(rows)).length > 0).length).toBeLessThan(2);
+});
+
+test('a real total does not take a film with it', () => {
+  const rows = list(dice(1)).toSpliced(3, 0, ['Total Recall', 250]);
+  expect(offered(tableOf([...rows, ['Total', total(last(rows))]]), 'SUM(qb)')).toContain(total(last(rows)));
 });
 
 test.each(['Total Recall', 'All Saints', 'World', 'Total'])(

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { readQuestions } from '../../../src/tql/model/question.ts';
 import { answered, asked } from '../../support/asking.ts';
-import { causesIn, dice, offered, SEEDS, tableOf, times, total } from '../../support/generated.ts';
+import { causesIn, day, dice, offered, SEEDS, tableOf, times, total } from '../../support/generated.ts';
 
 describe.each(SEEDS)('seed %i', (seed) => {
   test.each([
@@ -63,6 +63,14 @@ describe.each(SEEDS)('seed %i', (seed) => {
     const d = dice(seed);
     const rows = times(25, () => [d.word(), ...cells(d.between(150, 900), d.between(1000, 5000))]);
     expect(causesIn(tableOf(rows))).toEqual(causes);
+  });
+
+  test('a unit that changes from one day on', () => {
+    const d = dice(seed);
+    const rowsOf = (factor) => times(60, (at) => [day(at >> 1), d.word(), d.between(5, 150) * (at < 40 ? 1 : factor)]);
+    const rows = rowsOf(100);
+    expect([causesIn(tableOf(rows)), causesIn(tableOf(rowsOf(3)))]).toEqual([['mixed_units.step on qc'], []]);
+    expect(offered(tableOf(rows), 'SUM(qc)')).toContain(total(rows.slice(0, 40).map((row) => row[2])));
   });
 
   test('a label on every row gives the scale', () => {

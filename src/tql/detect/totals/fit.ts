@@ -41,8 +41,6 @@ export const NEARLY = 0.03;
 const MARGIN_BITS = 2;
 const MOST_SLOTS_AGREE = 0.7;
 const MOST_BITS_FOR_MOVING_TOGETHER = 5;
-/** A sum that is close in this many slots may be so in all, if the items keep to their trends. */
-const MOST_CLOSE_MATCHES = 2;
 
 interface Trial {
   slot: number;
@@ -55,9 +53,13 @@ interface Trial {
   isEqual: boolean;
 }
 
+export function rounding(parts: number, unit: number): number {
+  return unit * (0.5 + Math.sqrt(parts) / 2);
+}
+
 /** How far a sum may miss its total: by the rounding of its parts, or by what publishers estimate for the total alone. */
 export function slack(stated: number, parts: number, unit: number): number {
-  return Math.max(unit * (0.5 + Math.sqrt(parts) / 2), Math.abs(stated) * 1e-3);
+  return Math.max(rounding(parts, unit), Math.abs(stated) * 1e-3);
 }
 
 export function addUp(items: readonly Item[], slot: number): number {
@@ -85,17 +87,24 @@ function wander(a: Slot, b: Slot): number {
   return Math.min(1, sum(moves.map((move) => Math.abs(move - usual))) / moves.length);
 }
 
-/** The closest match counts in full, and each further one for what those before it did not foretell. */
+/**
+ * The first match counts in full, and each further one for what those before it did not foretell. Of the matches that
+ * are only close, two count, at the error that is typical of them: a sum that drifts past its total is for a moment exact.
+ */
 function exactBits(matches: readonly Trial[], slots: readonly Slot[]): number {
-  const counted: Trial[] = [];
-  let bits = 0;
-  for (const match of matches) {
-    if (!match.isEqual && counted.length >= MOST_CLOSE_MATCHES) continue;
-    const room = Math.min(1, ...counted.map(({ slot }) => wander(itemAt(slots, slot), itemAt(slots, match.slot))));
-    bits += Math.max(0, Math.log2(room / match.error) - (counted.length > 0 ? MARGIN_BITS : 0));
-    counted.push(match);
-  }
-  return bits;
+  const room = ({ slot }: Trial, others: readonly Trial[]): number =>
+    Math.min(1, ...others.map((other) => wander(itemAt(slots, other.slot), itemAt(slots, slot))));
+  const close = matches.filter(({ isEqual }) => !isEqual);
+  const equal = matches.filter(({ isEqual }) => isEqual);
+  const error = median(close.map((match) => match.error));
+  const [first] = close;
+  const [furthest] = first ? close.slice(1).sort((a, b) => room(b, [first]) - room(a, [first])) : [];
+  const counted = [...equal, ...[first, furthest].flatMap((match) => (match ? { ...match, error } : []))];
+  return sum(
+    counted.map((match, at) =>
+      Math.max(0, Math.log2(room(match, counted.slice(0, at)) / match.error) - (at > 0 ? MARGIN_BITS : 0)),
+    ),
+  );
 }
 
 /** Near matches count once, and for more the further the total moves while its parts keep up. */
@@ -126,4 +135,14 @@ export function fitSum(total: Item, parts: Item[], slots: readonly Slot[], tries
   const isExact = matches.length > 0 && exactBits(matches, slots) >= needed - exact.length;
   const [best] = isExact ? matches : (near.find((trials) => nearBits(trials) >= needed - near.length) ?? []);
   return best && { total, parts, isExact, slot: best.slot, added: best.added };
+}
+
+export interface Search {
+  slots: readonly Slot[];
+  /** The slot in which sums are looked for. The others only confirm them. */
+  lead: number;
+}
+
+export function size({ values }: Item, { lead }: Search): number {
+  return values[lead] || 0;
 }

@@ -1,6 +1,5 @@
 import { itemAt, spaced, sum, unique } from '../../collections.ts';
 import { looksLikeTotal } from '../../profile/total-words.ts';
-import { roundingOf } from '../../sample/figures.ts';
 import { type Grain, groupRows } from '../../sample/grain.ts';
 import type { Field, Sample } from '../../sample/sample.ts';
 import type { Item, Slot } from './fit.ts';
@@ -26,7 +25,7 @@ function telling(measures: readonly Field[]): Pick<Slot, 'measure' | 'unit'>[] {
   const varied = measures.filter(({ distinct }) => distinct >= 0.9 * most);
   return unique([...spaced(varied, MOST_MEASURES), ...measures.toSorted((a, b) => b.distinct - a.distinct)])
     .slice(0, MOST_MEASURES)
-    .map((measure) => ({ measure, unit: roundingOf(measure.values) }));
+    .map((measure) => ({ measure, unit: measure.rounding }));
 }
 
 function compared(items: Item[], slots: Omit<Slot, 'profile'>[], within: Field[]): Comparison {

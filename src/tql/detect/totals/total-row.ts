@@ -4,6 +4,7 @@ import type { Finding } from '../../questions/raise.ts';
 import type { Field } from '../../sample/sample.ts';
 import type { DataDetector, DataEvidence } from '../evidence.ts';
 import { footerRows, labelledTotals, overlappingTotals, proof, totalsInLevels } from './findings.ts';
+import type { Item } from './fit.ts';
 import { type Comparison, compareLabels, compareRows } from './items.ts';
 import { findLevels } from './levels.ts';
 import { findTotals, type Totals } from './search.ts';
@@ -35,16 +36,15 @@ function amongLabels(label: Field, data: DataEvidence): Proven[] {
   const { sample, grain } = data;
   const comparison = label.column.dates && !label.column.stats.texts ? undefined : compareLabels(label, sample, grain);
   if (!comparison) return [];
-  const totals = findTotals(comparison.items, comparison.slots);
+  const totals = findTotals(comparison.items, comparison.slots, true);
   const isSimple = totals?.totals.length === 1 && !totals.overlapped;
   const levels = isSimple ? undefined : findLevels(label, grain.dimensions, comparison);
   if (levels) return [{ finding: totalsInLevels(levels, comparison, label), holds: () => true }];
   return totals ? [ofTotals(totals, comparison, label, data)] : [];
 }
 
-/** Of a table too long for its sample to hold the parts, the statistics of every row still show a closing total. */
-function closingTotal({ items, slots }: Comparison): Totals | undefined {
-  const total = itemAt(items, items.length - 1);
+/** Of a table too long for its sample to hold the parts, the statistics of every row still show a total at one end. */
+function totalAtEnd({ slots }: Comparison, total: Item): Totals | undefined {
   const sums = slots.map(({ measure }, slot) => (measure.column.numbers?.total ?? 0) - itemAt(total.values, slot));
   const slot = slots.findIndex(({ unit }, at) => {
     const stated = itemAt(total.values, at);
@@ -58,8 +58,9 @@ function closingTotal({ items, slots }: Comparison): Totals | undefined {
 function amongRows(data: DataEvidence, known: readonly Proven[]): Proven[] {
   const { sample, grain } = data;
   const comparison = compareRows(sample, grain);
-  const totals =
-    (sample.isWhole ? undefined : closingTotal(comparison)) ?? findTotals(comparison.items, comparison.slots);
+  const { items, slots } = comparison;
+  const ends = sample.isWhole ? [] : [itemAt(items, items.length - 1), itemAt(items, 0)];
+  const totals = ends.map((end) => totalAtEnd(comparison, end)).find(Boolean) ?? findTotals(items, slots);
   const rows = new Set(totals?.totals.map(({ row }) => row));
   if (!totals || [...rows].every((row) => known.some(({ holds }) => holds(row)))) return [];
   const label = [...grain.dimensions, ...grain.measures].find((field) => {
