@@ -70,7 +70,7 @@ function standsApart(end: Edge, field: Field): boolean {
     (codes.length === 1 || gap > 1 || seen > 4 * next[2])
   )
     return true;
-  const { length } = field.sorted;
+  const length = field.column.numbers?.count ?? 0;
   if (
     isBeyondScale(end, field) &&
     edge % 10 === 9 &&
@@ -79,8 +79,8 @@ function standsApart(end: Edge, field: Field): boolean {
     seen < length / 6
   )
     return true;
-  const usual = length / field.distinct;
-  return codes.length === 1 && seen > 2 && seen > 2 * next[2] && seen > usual && field.distinct > 5 && gap > 2 * spread;
+  const isFarOff = codes.length === 1 && seen > 2 && seen > 2 * next[2] && gap > 2 * spread;
+  return isFarOff && field.distinct > 5 && seen > field.sorted.length / field.distinct;
 }
 
 /** A value that is a marker in one column needs only to lie outside the others of the next. */
@@ -89,9 +89,9 @@ function isShared({ codes, gap, spread, isOnlyNegative }: Edge, known: ReadonlyS
 }
 
 /** Survey answers from 1 to 5 with a 9 for "no answer". In a short table that shows only as a pattern across columns. */
-function isBeyondScale({ codes, gap, next, seen }: Edge, { column, distinct }: Field): boolean {
+function isBeyondScale({ codes, gap, next, seen }: Edge, field: Field): boolean {
   const areCodes = codes.every(([value]) => value > next[0] && /^(9*[789]|88|77)$/.test(String(value)));
-  return column.dataType === 'integer' && areCodes && seen > 1 && gap > 1 && next[0] >= 2 && distinct <= 12;
+  return field.column.dataType === 'integer' && areCodes && seen > 1 && gap > 1 && next[0] >= 2 && field.distinct <= 12;
 }
 
 export function missingValues(cause: string, subject: string, values: string[], evidence: string): Finding {

@@ -43,13 +43,13 @@ function prior(texts: readonly string[], at: number, length: number): number {
   return (isLabelled ? BITS_FOR_A_LABEL : 0) + (length > 3 && (at === 0 || at === length - 1) ? BITS_FOR_AN_END : 0);
 }
 
-/** Each row on its own, for a table that is one list. A blank counts as a label only where the column has few. */
-export function compareRows({ rows, fields }: Sample, { dimensions, measures }: Grain): Comparison {
+/** Each of the first rows on its own, for a table that is one list. A blank counts as a label only where the column has few. */
+export function compareRows({ rows, fields }: Sample, { dimensions, measures }: Grain, most = rows.length): Comparison {
   const slots = telling(measures).map((slot) => ({ ...slot, row: 0 }));
   const isMostlyFilled = ({ labels: { texts, counts } }: Field): boolean =>
     (counts[texts.indexOf('')] ?? 0) <= rows.length / 3;
   const named = [...dimensions, ...fields.slice(0, 1)].filter(isMostlyFilled).slice(0, 3);
-  const items = rows.map((_, row) => ({
+  const items = rows.slice(0, most).map((_, row) => ({
     row,
     values: slots.map(({ measure }) => measure.value(row)),
     prior: prior(

@@ -4,11 +4,13 @@ import type { Finding } from '../../questions/raise.ts';
 import type { Field } from '../../sample/sample.ts';
 import type { DataDetector, DataEvidence } from '../evidence.ts';
 import { footerRows, labelledTotals, overlappingTotals, proof, totalsInLevels } from './findings.ts';
-import type { Item } from './fit.ts';
+import { type Item, NEARLY } from './fit.ts';
 import { type Comparison, compareLabels, compareRows } from './items.ts';
 import { findLevels } from './levels.ts';
 import { findTotals, type Totals } from './search.ts';
 import { labelsOfTotals } from './worded.ts';
+
+const TRIED_ROWS = 600;
 
 /** A finding, and which rows of the sample it accounts for. */
 interface Proven {
@@ -54,6 +56,16 @@ function totalAtEnd({ slots }: Comparison, total: Item): Totals | undefined {
   return { totals: [total], fits: [{ total, parts: [], isExact: true, slot, added: itemAt(sums, slot) }] };
 }
 
+/** A long list is searched only if subtotals show among its first rows, or one value is about half of its column's sum. */
+function mayHoldTotals({ sample, grain }: DataEvidence): boolean {
+  if (sample.rows.length <= TRIED_ROWS) return true;
+  const isHalf = ({ column: { numbers }, sorted }: Field): boolean =>
+    sorted.some((value) => Math.abs((numbers?.total ?? 0) / value / 2 - 1) < NEARLY);
+  if (grain.measures.some(isHalf)) return true;
+  const { items, slots } = compareRows(sample, grain, TRIED_ROWS);
+  return findTotals(items, slots) !== undefined;
+}
+
 /** Rows are named by the first column in which no ordinary row has their text. */
 function amongRows(data: DataEvidence, known: readonly Proven[]): Proven[] {
   const { sample, grain } = data;
@@ -89,7 +101,7 @@ export const detectTotalRows: DataDetector = (data) => {
   const footers = hasFooter ? [footerRows(first.name, profile.footers)] : [];
   if (grain.measures.length === 0) return footers;
   const byLabel = grain.key.flatMap((label) => amongLabels(label, data));
-  const byRow = amongRows(data, byLabel);
+  const byRow = mayHoldTotals(data) ? amongRows(data, byLabel) : [];
   const addsRows = ({ holds }: Proven): boolean =>
     sample.rows.some((_, row) => holds(row) && !byRow.some((other) => other.holds(row)));
   const proven = [...byLabel.filter(addsRows), ...byRow].map(({ finding }) => finding);
