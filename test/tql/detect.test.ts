@@ -45,7 +45,7 @@ test.each([
   ['id,due_date\n1,45292\n2,45700\n', 'date_as_number: due_date'],
   ['id,ts\n1,1704067200\n2,0\n', 'date_as_number: ts'],
   ['id,created\n1,1704067200000\n', 'date_as_number: created'],
-  ['id,Date,Time\n1,2024-01-05,10:00\n', 'temporal_perspective: Date'],
+  ['id,Date,Time\n1,2024-01-05,10:00\n', 'temporal_perspective: Date Time'],
   ['id,zip\n1,94110\n2,10001\n', 'identifier_as_number: zip'],
   ['id,city\n1,New York\n2,new york\n3,New York\n4,Oslo\n', 'category_variants: city'],
   ['region,units\nnorth,4\nsouth,5\nTotal,9\n', 'total_row: region'],

@@ -1,7 +1,7 @@
 import { findDrift, impressionsOf, SCALE_DRIFT } from '../../tql/detect/drift.ts';
 import { TqlError } from '../../tql/errors.ts';
 import type { Knowledge, MemoryEntry } from '../../tql/memory/entry.ts';
-import { areNamedAlike } from '../../tql/memory/likeness.ts';
+import { areNamedAlike } from '../../tql/memory/names.ts';
 import type { Finding } from '../../tql/questions/raise.ts';
 import { scaleInText } from '../../tql/questions/scales.ts';
 import type { Table } from '../../tql/table/table.ts';

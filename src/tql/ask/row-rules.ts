@@ -75,8 +75,8 @@ export function rowRules(
   const isMeasured = ({ columns }: QuestionEntry): boolean => measured.some((name) => columns.includes(name));
   const isOverruled = (question: QuestionEntry, condition: Condition): boolean => {
     if (question.cause === '') return false;
-    if (question.type !== 'total_row') return columnsIn(condition).some((name) => pins(formula, node, name));
-    return question.columns.some((name) => pins(formula, node, name, Number.MAX_SAFE_INTEGER));
+    const most = question.type === 'total_row' ? Number.MAX_SAFE_INTEGER : 1;
+    return columnsIn(condition).some((name) => pins(formula, node, name, most));
   };
   const groupings = groupingsOf(formula, choices, swapped);
   const each = groupings.every((grouping) => isPinned(formula, node, grouping)) ? [] : groupings;

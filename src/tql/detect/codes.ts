@@ -1,3 +1,4 @@
+import { unique } from '../collections.ts';
 import { NO_EFFECT } from '../model/effects.ts';
 import { isMeasure } from '../profile/column.ts';
 import { determines } from '../sample/grain.ts';
@@ -10,6 +11,7 @@ const SAYS_CATEGORY =
 const SAYS_QUANTITY =
   /(^| )(n|no|nb|num|number|count|qty|quantity|units|total|amount|rating|score|stars|size|points|times)( |$)|[^su]s$/;
 const MOST_CODES = 12;
+const MOST_COMPARED = 40;
 const ROWS_A_CODE = 10;
 /** A table with this many such columns is a coded survey. */
 const FEWEST_UNNAMED = 4;
@@ -28,17 +30,35 @@ function thinsOut({ sorted }: Field): boolean {
   return sorted.filter((value) => value === sorted.at(-1)).length < sorted.length / 100;
 }
 
+/** Longer codes, such as those of districts, show in being of one length, or in leaving few numbers unused. */
+function looksNumbered(field: Field): boolean {
+  const { column } = field;
+  const { minValue, maxValue, dataType } = column;
+  if (dataType !== 'integer' || !isMeasure(column) || Number(minValue) < 0) return false;
+  const { sorted, distinct } = field;
+  const isYear = Number(minValue) > 1500 && Number(maxValue) < 2200;
+  const isDense = Number(maxValue) - Number(minValue) < 2 * distinct;
+  return (
+    distinct > 3 &&
+    sorted.length >= 2 * distinct &&
+    !isYear &&
+    (isDense || (minValue.length === maxValue.length && distinct > 15))
+  );
+}
+
 export const detectCodedCategories: DataDetector = ({ sample, grain }) => {
   const coded = sample.fields.filter(looksCoded);
   const unnamed = coded.filter((field) => !thinsOut(field));
   const isSurvey = unnamed.length >= FEWEST_UNNAMED;
-  return coded.flatMap((field) => {
+  const numbered = sample.fields.slice(0, MOST_COMPARED).filter(looksNumbered);
+  return unique([...coded, ...numbered]).flatMap((field) => {
     const twin = grain.dimensions.find(
       (other) => !other.column.numbers && other.distinct === field.distinct && determines(other, field),
     );
-    if (!twin && !SAYS_CATEGORY.test(words(field.name)) && !(isSurvey && unnamed.includes(field))) return [];
+    const isNamed = coded.includes(field) && SAYS_CATEGORY.test(words(field.name));
+    if (!twin && !isNamed && !(isSurvey && unnamed.includes(field))) return [];
     const { minValue, maxValue } = field.column;
-    const held = `${field.name.trim()} holds only the whole numbers from ${minValue} to ${maxValue}`;
+    const held = `${field.name.trim()} holds only whole numbers from ${minValue} to ${maxValue}`;
     return {
       cause: 'identifier_as_number.code',
       subject: field.name,

@@ -20,6 +20,8 @@ interface Edge {
   seen: number;
   next: Tally;
   gap: number;
+  /** From the nearest other value to the one after it. */
+  step: number;
   spread: number;
   /** Whether they are the only negative values. */
   isOnlyNegative: boolean;
@@ -37,6 +39,7 @@ function edgesOf(end: Tally[], farEnd: Tally[]): Edge[] {
       next,
       seen: sum(codes.map(([, , seen]) => seen)),
       gap: Math.abs(inner - next[0]),
+      step: Math.abs((end[at + 2]?.[0] ?? Number.NaN) - next[0]),
       spread: Math.abs(reach - next[0]),
       isOnlyNegative: inner < 0 && next[0] >= 0,
     };
@@ -44,18 +47,19 @@ function edgesOf(end: Tally[], farEnd: Tally[]): Edge[] {
 }
 
 /**
- * 1. Conventional values that are the only negative ones, or lie far off: the further, the fewer of them there are.
+ * 1. Conventional values that are the only negative ones, or repeat beyond a sudden gap, or lie far off.
  * 2. Whole negative numbers among none other, that outnumber the least real value.
  * 3. A few nines beyond a short scale whose last step is in common use.
  * 4. Any one value that repeats, more than values do here, at twice the others' whole range from them.
  */
 function standsApart(end: Edge, field: Field): boolean {
-  const { codes, seen, next, gap, spread, isOnlyNegative } = end;
+  const { codes, seen, next, gap, step, spread, isOnlyNegative } = end;
   const values = codes.map(([value]) => value);
   const [edge = 0] = values;
   if (values.includes(0)) return false;
   if (values.every((value) => CONVENTIONAL.test(String(Math.abs(value))))) {
     if (edge < 0 && (isOnlyNegative || gap > spread)) return true;
+    if (seen > 1 && gap > 20 * step && gap > Math.abs(edge) / 3 && Math.abs(edge) > Math.abs(next[0])) return true;
     // 99.99 and 999 are also prices.
     const isFar = gap > 5 * spread && gap > edge / 2 && (edge >= 999 || (seen > 1 && spread > 0));
     const isPile = seen > 2 && seen > next[2] && gap > spread / 2 && spread > 2 && !/9$/.test(next[1]);

@@ -1,5 +1,6 @@
 import { USER_ZONE } from '../model/effects.ts';
 import { saysDuration } from '../profile/names.ts';
+import type { Finding } from '../questions/raise.ts';
 import type { Field } from '../sample/sample.ts';
 import { words } from '../wording.ts';
 import type { DataDetector, DataEvidence } from './evidence.ts';
@@ -40,14 +41,18 @@ export const detectZonelessTimes: DataDetector = (evidence) => {
   }));
   return [...dated, ...loneClocks(evidence)]
     .filter(({ name, clock, example }) => example && !NAMES_ZONE.test(words(`${name} ${clock?.name ?? ''}`)))
-    .map(({ name, clock, example }) => ({
-      cause: 'temporal_perspective.column',
-      subject: name,
-      question: 'Which time zone are these times in?',
-      options: [
-        ['UTC', { kind: 'zone', zone: 'UTC' }],
-        ['Local time of whoever asks', { kind: 'zone', zone: USER_ZONE }],
-      ],
-      evidence: `${example}${clock ? ` in ${clock.name}` : ''} names no zone, so a row can fall on either side of midnight`,
-    }));
+    .flatMap(({ name, clock, example }) =>
+      [name, ...(clock ? [clock.name] : [])].map(
+        (subject): Finding => ({
+          cause: 'temporal_perspective.column',
+          subject,
+          question: 'Which time zone are these times in?',
+          options: [
+            ['UTC', { kind: 'zone', zone: 'UTC' }],
+            ['Local time of whoever asks', { kind: 'zone', zone: USER_ZONE }],
+          ],
+          evidence: `${example}${clock ? ` in ${clock.name}` : ''} names no zone, so a row can fall on either side of midnight`,
+        }),
+      ),
+    );
 };

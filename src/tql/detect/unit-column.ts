@@ -19,7 +19,7 @@ const SAYS_VALUE = /(^| )(value|val|estimate|obs|observation|result|reading|meas
 const UNIT_WORD =
   /^(%|percent|percentage|number|count|index|rate|ratio|persons|dollars|euros?|tonnes|thousands?|[mb]illions?)$/;
 const MOST_OFFERED = 6;
-const MOST_UNNAMED_INDICATORS = 12;
+const MOST_UNNAMED_INDICATORS = 40;
 
 /** A column's texts, the commonest first. */
 function commonest({ column, labels }: Field): string[] {
@@ -98,9 +98,10 @@ function unlikeValues(label: Field, measure: Field, { key }: Grain): string | un
   const [small] = kinds;
   const large = kinds.at(-1);
   if (!small || !large || quantile(large.sorted, 0) < 3 * quantile(small.sorted, 1)) return undefined;
+  const isRepeated = ({ distinct, labels }: Field): boolean => 1.5 * distinct <= labels.codes.length;
   const isWhole = ({ sorted }: typeof small): boolean => sorted.every(Number.isInteger);
   const hasEntities = key.some(
-    (other) => !other.column.numbers && !other.column.dates && other.distinct > label.distinct,
+    (other) => !other.column.numbers && !other.column.dates && other.distinct > label.distinct && isRepeated(other),
   );
   const isFar = quantile(large.sorted, 0.5) >= 10 * Math.abs(quantile(small.sorted, 0.5));
   if (!isFar || !(hasEntities || isWhole(small) !== isWhole(large))) return undefined;
@@ -133,19 +134,20 @@ export const detectUnitColumns: DataDetector = ({ sample, grain }) => {
   const currencies = varied.filter(
     (label) => CURRENCY_COLUMN.test(words(label.name)) || commonest(label).every((text) => isCurrency(text.trim())),
   );
-  const hasValues = measures.some(({ name }) => SAYS_VALUE.test(words(name)));
+  const named = measures.find(({ name }) => SAYS_VALUE.test(words(name)));
+  const hasValues = named !== undefined;
+  const measure = named ?? (measures.length <= 2 ? measures[0] : undefined);
   const evidenceOf = (label: Field): string | undefined => {
-    const [measure] = measures;
     const name = words(label.name);
     const isLong = hasValues || (measures.length <= 2 && grain.key.includes(label));
     const isNamed = (isLong && SAYS_INDICATOR.test(name)) || (hasValues && SAYS_UNIT.test(name));
-    const unlike = measure && measures.length <= 2 ? unlikeValues(label, measure, grain) : undefined;
+    const unlike = measure && unlikeValues(label, measure, grain);
     const held = `${label.name.trim()} holds ${few(commonest(label).map((text) => shorten(text, 30)))}`;
     return unlike ?? (isNamed || holdsUnits(label) ? held : undefined);
   };
   const kinds = varied.filter((label) => !currencies.includes(label) && evidenceOf(label));
-  const mixed = measures.flatMap((measure): Finding[] => {
-    const own = kinds.filter((label) => valueColumns(label, measures).includes(measure));
+  const mixed = measures.flatMap((field): Finding[] => {
+    const own = kinds.filter((label) => valueColumns(label, measures).includes(field));
     const [first] = own.sort((a, b) => b.distinct - a.distinct);
     if (!first) return [];
     // An indicator's code and its unit say nothing that its name does not.
@@ -153,7 +155,7 @@ export const detectUnitColumns: DataDetector = ({ sample, grain }) => {
     return [
       {
         cause: 'mixed_units.column',
-        subject: measure.name,
+        subject: field.name,
         question: 'Another column says what each value measures. Which rows belong in a total?',
         options: [['One figure for each', { kind: 'each', by }], ...onlyEach(first), ['All rows together', NO_EFFECT]],
         evidence: evidenceOf(first) ?? '',

@@ -5,6 +5,8 @@ import { parseList } from '../model/list.ts';
 import { DISMISSED, readQuestions } from '../model/question.ts';
 import { byColumn } from '../model/rows.ts';
 import { enumValues, readingOf, stated } from '../model/structure.ts';
+import { normalise } from '../wording.ts';
+import { isCommonplace } from './names.ts';
 
 const CONSTRAINT_FIELDS = ['nullAllowed', 'dataType', 'minValue', 'maxValue', 'format', 'key'];
 
@@ -23,8 +25,9 @@ export interface KnownColumn {
   distinctFrom?: string[];
   /** The ids of the definitions that were passed over for this one. */
   replaces?: string[];
-  /** What `@structure` says of its values. It never goes into a digest. */
-  values?: { greatest: string; labels: string[]; units: string[] };
+  /** What its cells carry, and for a commonplace name what they are like. Neither goes into a digest. */
+  units?: string[];
+  values?: { greatest: string; labels: string[] };
 }
 
 export interface KnownAnswer {
@@ -79,6 +82,7 @@ export function knowledgeOf(
     const defined = meaning.get(name);
     const described = structure.get(name);
     const distinct = context.get(DISTINCT_PREFIX + name);
+    const { units } = readingOf(described);
     const replaced = context.get(REPLACES_PREFIX + name);
     const definition = cell(defined, 'definition').trim();
     return {
@@ -87,12 +91,9 @@ export function knowledgeOf(
       ...(definition && { definition, author: cell(defined, 'source') || about.author, confirmed: isVouched(defined) }),
       ...(isConfirmed(described) && { constraints: rowOf(CONSTRAINT_FIELDS, cellsOf(described, CONSTRAINT_FIELDS)) }),
       ...(replaced && { replaces: parseList(replaced) }),
-      ...(described && {
-        values: {
-          greatest: stated(described, 'maxValue'),
-          labels: enumValues(described),
-          units: readingOf(described).units,
-        },
+      ...(units.length > 0 && { units }),
+      ...(isCommonplace(normalise(name)) && {
+        values: { greatest: stated(described, 'maxValue'), labels: enumValues(described) },
       }),
       ...(distinct && { distinctFrom: parseList(distinct) }),
     };

@@ -1,16 +1,9 @@
 import { differInCurrency } from '../questions/currencies.ts';
-import { englishMonth } from '../values/names.ts';
 import { valueKind } from '../values/reading.ts';
 import { isCurrency, unitName } from '../values/units.ts';
-import { normalise, words } from '../wording.ts';
+import { normalise } from '../wording.ts';
 import type { Knowledge, KnownColumn } from './entry.ts';
-
-const GENERIC =
-  /^(id|key|index|no|name|title|label|value|date|time|timestamp|year|month|day|type|kind|category|status|code|count|total|notes?|comments?|description|text|data|column\d+|.|\d+)$/;
-
-/** Names that say something, but that tables of any subject have: an amount is as well rain as revenue. */
-const COMMONPLACE =
-  /^(amount|sum|number|quantity|qty|price|cost|rate|score|size|level|weight|result|unit|units|group|class|item|region|area|country|state|city|place|location|source|user|start|end|week|quarter|period)$/;
+import { areNamedAlike, isCommonplace, isGeneric } from './names.ts';
 
 type Columns = Pick<Knowledge, 'columns'> & { trace?: string };
 
@@ -25,10 +18,6 @@ export function columnsOf(table: Columns): Map<string, KnownColumn> {
   return index;
 }
 
-export function isGeneric(key: string): boolean {
-  return GENERIC.test(key);
-}
-
 export function compatible(a: KnownColumn, b: KnownColumn): boolean {
   const isLoose = ({ type, constraints }: KnownColumn): boolean =>
     type === '' || (constraints !== undefined && valueKind(type) === 'text');
@@ -36,22 +25,11 @@ export function compatible(a: KnownColumn, b: KnownColumn): boolean {
 }
 
 /** Whether a column's cells carry a unit that another's cells or definition rule out. */
-export function contradicts({ values }: KnownColumn, other: KnownColumn): boolean {
-  const ours = values?.units ?? [];
-  const theirs = other.values?.units ?? [];
+export function contradicts({ units: ours = [] }: KnownColumn, other: KnownColumn): boolean {
+  const theirs = other.units ?? [];
   if (differInCurrency(ours.join(' '), other.definition ?? '')) return true;
   if (ours.some(isCurrency) && theirs.some(isCurrency)) return differInCurrency(ours.join(' '), theirs.join(' '));
   return ours.length > 0 && theirs.length > 0 && !ours.some((unit) => theirs.map(unitName).includes(unitName(unit)));
-}
-
-/** Whether two files have the same name but for their folders, numbers and months, as a series' exports do. */
-export function areNamedAlike(a: string, b: string): boolean {
-  const stem = (trace: string): string =>
-    words(trace.replace(/^.*\/|\.\w+$/g, '').replace(/\d+/g, ' '))
-      .split(' ')
-      .filter((word) => word.length > 1 && !englishMonth(word))
-      .join(' ');
-  return stem(a) === stem(b);
 }
 
 /** Where either says nothing of its values, as a digest does not, nothing speaks against it. */
@@ -75,7 +53,7 @@ export function likeness(a: Columns, b: Columns): number {
     const other = others.get(key);
     if (!other || !compatible(column, other)) continue;
     shared++;
-    if (COMMONPLACE.test(key)) commonplace.push([column, other]);
+    if (isCommonplace(key)) commonplace.push([column, other]);
     else if (!isGeneric(key)) telling++;
   }
   const share = shared / Math.max(a.columns.length, b.columns.length);

@@ -3,7 +3,8 @@ import { MEMORY_PREFIX } from '../model/authorship.ts';
 import { DAY } from '../values/calendar.ts';
 import { count, normalise } from '../wording.ts';
 import type { Knowledge, MemoryEntry } from './entry.ts';
-import { areDistinct, columnsOf, compatible, isGeneric, likeness } from './likeness.ts';
+import { areDistinct, columnsOf, compatible, likeness } from './likeness.ts';
+import { isGeneric } from './names.ts';
 import type { MemoryHit } from './search.ts';
 
 /** A definition that another trace offers for a column. `trace` is where it comes from. */

@@ -21,11 +21,10 @@ describe('what memory takes from notes', () => {
 
   test('a type always, and the rest of @structure once it is confirmed', () => {
     const fields = { nullAllowed: 'false', dataType: 'int', minValue: '1', maxValue: '2', format: 'percent', key: 'x' };
-    const values = { greatest: '2', labels: [], units: [] };
     const columnOf = (user_confirmed) => from({ structure: [{ column: 'net', ...fields, user_confirmed }] }).columns[0];
     expect(['', 'true'].map(columnOf)).toEqual([
-      { name: 'net', type: 'int', values },
-      { name: 'net', type: 'int', values, constraints: fields },
+      { name: 'net', type: 'int' },
+      { name: 'net', type: 'int', constraints: fields },
     ]);
   });
 

@@ -14,6 +14,7 @@ describe.each(SEEDS)('seed %i', (seed) => {
     ['-1 among counts', -1, 7, (d) => d.between(0, 40), 'outlier'],
     ['-99.9 among temperatures', -99.9, 15, (d) => d.around(50, 80) / 10, 'outlier'],
     ['a value that is no convention', 32_767, 20, (d) => d.between(0, 4000), 'outlier'],
+    ['-999 among heights of both signs', -999, 30, (d) => d.between(-40, 3000), 'outlier'],
     ['99 among small numbers', 99, 12, (d) => d.between(0, 16), 'outlier'],
     ['zero where it cannot be', 0, 25, (d) => d.around(72, 11), 'zero'],
   ])('%s is asked about, and the same column without it is not', (_, marker, nth, draw, cause) => {
@@ -73,6 +74,20 @@ describe.each(SEEDS)('seed %i', (seed) => {
     const values = times(400, () => d.between(100, 6000));
     const capped = values.map((value) => Math.min(value, 5001));
     expect([causesIn(keyed(capped)), causesIn(keyed(values))]).toEqual([['censored_value.ceiling on qb'], []]);
+  });
+
+  test('a number for each name is its code, and a figure for each is not', () => {
+    const d = dice(seed);
+    const names = d.words(20);
+    const causes = (number) =>
+      causesIn(
+        keyed(
+          times(80, (at) => names[at % 20]),
+          times(80, (at) => number(at % 20)),
+        ),
+      );
+    expect(causes((at) => 101 + at)).toEqual(['identifier_as_number.code on qc']);
+    expect(causes((at) => 7 + 53 * at * at)).toEqual(['duplicate_rows.figure on qc']);
   });
 
   test('small whole numbers in many columns are codes, and in one are not', () => {
