@@ -62,3 +62,10 @@ test('a table that an earlier release committed gets the newer questions before 
   for (const dryRun of [true, true, false]) expect((await ask(dryRun)).answers).toHaveLength(4);
   expect(box.json('questions')).toMatchObject([{ type: 'mixed_units' }]);
 });
+
+test('where a sum across units means nothing, ask says so and prints one for each', async () => {
+  const box = await sandbox({ 't.csv': 'id,v,unit\n1,5,kg\n2,60,lb\n3,700,kg\n' });
+  const printed = box.cli('ask', 't', 'How much?', '--formula', 'SUM(v)');
+  expect(printed).toMatch(/One figure for each:\n +705 {2}kg\n +60 {2}lb\n/);
+  expect(printed).toContain('doubt: the rows differ in unit');
+});

@@ -159,6 +159,14 @@ test("the questions screen shows a result's doubts, until they are answered", as
   await press('1', /uncertainty 0\b(?!.*doubt:)/s);
 });
 
+test('a figure for each unit is shown beside the range', async () => {
+  const box = await sandbox({ 't.csv': 'id,v,unit\n1,5,kg\n2,60,lb\n3,700,kg\n' });
+  await tql.ask(box.workspace, { trace: 't', question: 'How much?', formula: 'SUM(v)' });
+  const { press } = await open(box, 't.csv');
+  await press('a', /each: kg 705 · lb 60.*doubt: the rows differ in unit/s);
+  await press('1', /1 answer: 60 to 705(?!.*doubt:)/s);
+});
+
 test('a push that removes most of a table asks first', async () => {
   const { finance, ops } = await twoTeams({ 't.csv': bigTable(10) });
   await finance.commit({ 't.csv': bigTable(2) });

@@ -19,6 +19,10 @@ const MOST_ANSWERS = 16;
 const MOST_GROUPS = 20;
 const MOST_BREAKDOWNS = 4;
 
+function conjunction(filters: string[]): string {
+  return filters.map((filter) => (filters.length > 1 && / or /i.test(filter) ? `(${filter})` : filter)).join(' and ');
+}
+
 function chosen({ choices }: Answer, varying: string[]): string {
   return choices.flatMap(({ id, option }) => (varying.includes(id) ? option : [])).join(' · ');
 }
@@ -65,7 +69,7 @@ function resultLines(
   { formula, task, answers, score, nextQuestion, questions, settled, doubts }: AskResult,
   width: number,
 ): Line[] {
-  const used = unique(answers.map((entry) => entry.filters.join(' and ')))
+  const used = unique(answers.map((entry) => conjunction(entry.filters)))
     .sort((a, b) => Number(!a) - Number(!b))
     .slice(0, MOST_ANSWERS);
   const filters = used.some(Boolean) ? used.map((filter) => filter || 'any row') : [];

@@ -93,7 +93,7 @@ function compute(
     const { described, filters } = itemAt(interpretations, index);
     const emptied = found?.emptiedBy.map((condition) => JSON.stringify(condition));
     const emptiedBy = filters.filter(({ condition }) => emptied?.includes(JSON.stringify(condition)));
-    return found ? [{ ...found, picks, filters: described, emptiedBy }] : [];
+    return found ? [{ ...found, picks, filters: described, applied: filters, emptiedBy }] : [];
   });
   const present = sensible.filter((it) => !keepsAbsentUnit(scored, it.picks, observed) && !keepsAbsentLabel(it));
   const outcomes = present.length > 0 ? present : sensible;

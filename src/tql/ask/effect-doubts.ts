@@ -1,9 +1,10 @@
 import { unique } from '../collections.ts';
 import { type Aggregate, aggregatesIn, columnsIn } from '../formula/syntax.ts';
-import { isOpen } from '../model/question.ts';
+import { causeCode } from '../model/cause.ts';
+import { isOpen, OVERLAPPING_TOTALS } from '../model/question.ts';
 import { named } from './doubts.ts';
 import type { Inputs } from './interpret.ts';
-import type { DescribedOutcome } from './outcomes.ts';
+import { type DescribedOutcome, keepsOne } from './outcomes.ts';
 import type { RelevantQuestion } from './relevance.ts';
 import { pins } from './row-rules.ts';
 
@@ -48,6 +49,15 @@ export function effectDoubts(
       ({ question }) =>
         `the answer "${question.response}" to ${named(question)} leaves out every row that was asked for`,
     ),
+    ...outcomes
+      .flatMap(({ applied }) => applied)
+      .filter(
+        ({ question, effect }) =>
+          causeCode(question.cause) === OVERLAPPING_TOTALS && !isOpen(question) && !keepsOne(question, effect),
+      )
+      .map(
+        ({ question }) => `totals that could not be proven may be among the rows that are left; see ${named(question)}`,
+      ),
     ...scored.flatMap((entry) => senselessUse(inputs, entry)),
   ]);
 }

@@ -24,7 +24,8 @@ export interface Answer {
 
 export interface DescribedOutcome extends Outcome {
   filters: string[];
-  /** The options whose filters left none of the rows that were asked for. */
+  /** The options that filtered the rows, and those of them that left none that was asked for. */
+  applied: RowChoice[];
   emptiedBy: RowChoice[];
 }
 
@@ -32,7 +33,7 @@ export interface DescribedOutcome extends Outcome {
 const MOST_UNITS_ALONE = 2;
 
 /** Whether a detector's option keeps one label alone. */
-function keepsOne({ cause }: Question, effect: Effect | undefined): boolean {
+export function keepsOne({ cause }: Question, effect: Effect | undefined): boolean {
   return cause !== '' && effect?.kind === 'where' && /^("([^"]|"")*"|\S+) = '/.test(effect.condition);
 }
 

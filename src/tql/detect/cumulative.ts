@@ -36,7 +36,7 @@ function keepsRising(field: Field, course: Course, { by: [time] }: Arrangement):
 }
 
 /** How often a series falls back to nearly nothing, if it does so only after runs of some length, and otherwise only rises. */
-function restartsOf(field: Field, { steps, rises, falls, ties }: Course, { by }: Arrangement): number {
+function restartsOf(field: Field, { steps, rises, falls, ties }: Course, { by, series }: Arrangement): number {
   const places = [...steps.keys()].filter((at) => {
     const [from, to] = itemAt(steps, at);
     return field.value(to) < RESTARTS_BELOW * field.value(from);
@@ -45,7 +45,11 @@ function restartsOf(field: Field, { steps, rises, falls, ties }: Course, { by }:
   const isRegular = runs.every((length) => length >= 4) && rises >= Math.max(FEWEST_RISES + 2, 2.9 * places.length);
   const isClean = falls - places.length <= (CORRECTIONS * rises) / 2 && (field.sorted[0] ?? 0) >= 0;
   const isTimed = by.length > 0 && by.every(isCalendar) && ties === 0;
-  return isTimed && isRegular && isClean && places.length > 0 ? places.length : 0;
+  // A stray low value is a drop too, but in the middle of a month, or in few of the series.
+  const month = (row: number): unknown => by[0]?.column.dates && new Date(by[0].value(row)).getUTCMonth();
+  const isAtTurn = ([from, to]: [number, number]): boolean => month(from) === undefined || month(from) !== month(to);
+  const isOnSchedule = places.length >= series.length / 2 && places.every((at) => isAtTurn(itemAt(steps, at)));
+  return isTimed && isRegular && isClean && isOnSchedule ? places.length : 0;
 }
 
 /** The column that holds what each row adds, which proves a running total however it moves. */

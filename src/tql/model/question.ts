@@ -5,6 +5,7 @@ import { cell, type Notes, type Row } from './facets.ts';
 import { parseList } from './list.ts';
 
 export const DISMISSED = 'dismissed';
+export const OVERLAPPING_TOTALS = 'total_row.overlap';
 export const REPEATED_FIGURE = 'duplicate_rows.figure';
 
 /** A clarifying question: a row of `@intent`, with what `@ambiguity` says of it. */

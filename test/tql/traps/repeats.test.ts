@@ -40,6 +40,13 @@ describe.each(SEEDS)('seed %i', (seed) => {
     expect(offered(tableOf(rows), period)).toContain(total(years.flat().slice(10, 14)));
   });
 
+  test('one low value amid a month is a slip, and no new start', () => {
+    const d = dice(seed);
+    const amounts = times(120, () => d.between(1, 90));
+    const document = tableOf(running(amounts).map((v, at) => [day(at), at === 12 ? 1 : v]));
+    expect(offered(document, 'SUM(qb)')).toContain(total(amounts));
+  });
+
   test('records that were loaded again under another batch', () => {
     const d = dice(seed);
     const rows = times(60, (at) => [`r${at}`, d.word(), d.between(5, 900), 'first']);

@@ -171,3 +171,25 @@ test('a table too long to be its own sample still shows a closing total', () => 
   const closed = [...rows, ['', ...times(6, () => ''), total(last(rows))]];
   expect(offered(tableOf(closed), 'SUM(qh)')).toContain(total(last(rows)));
 });
+
+test('where totals overlap, the largest is offered first, and leaving out those that were proven stays a doubt', () => {
+  const d = dice(1);
+  const [all, north, south, ...others] = d.words(6);
+  const groups = (own, sum) => [
+    sum(all, own),
+    sum(north, own.slice(0, 40)),
+    sum(south, own.slice(40)),
+    ...others.map((name, at) =>
+      sum(
+        name,
+        own.filter((_, place) => place % (at + 2) === 0),
+      ),
+    ),
+  ];
+  const [leaves, rows] = panel(d, (own, sum) => [...own, ...groups(own, sum)], 90).map(byPlace);
+  const document = tableOf(rows);
+  const [first, second] = readQuestions(document)[0].options;
+  const sumUnder = (option) => asked(answered(document, 'total_row', option), 'SUM(qc)');
+  expect(sumUnder(first)).toMatchObject({ values: [String(total(last(leaves)))], certain: true });
+  expect(sumUnder(second).doubts).toEqual([expect.stringContaining('could not be proven')]);
+});

@@ -2,6 +2,7 @@ import { itemAt } from '../../collections.ts';
 import { quoteName } from '../../formula/tokens.ts';
 import { causeAbout } from '../../model/cause.ts';
 import { NO_EFFECT } from '../../model/effects.ts';
+import { OVERLAPPING_TOTALS } from '../../model/question.ts';
 import type { Finding, Option } from '../../questions/raise.ts';
 import { shown } from '../../sample/figures.ts';
 import type { Field } from '../../sample/sample.ts';
@@ -68,7 +69,7 @@ export function labelledTotals({ name }: Field, labels: string[], evidence: stri
 
 export function overlappingTotals({ name }: Field, labels: string[], top: string, evidence: string): Finding {
   return {
-    cause: causeAbout('total_row.overlap', said(top)),
+    cause: causeAbout(OVERLAPPING_TOTALS, said(top)),
     subject: name,
     question: 'Some rows are totals of others, and more may be than could be proven. Which rows belong in a sum?',
     options: [...only(name, top), leaveOut(name, labels, `All but ${few(labels.map(said))}`), AS_ROWS],
