@@ -1,10 +1,12 @@
 import { groupBy } from '../collections.ts';
 import { isConfirmed, isRecalled } from '../model/authorship.ts';
 import { causeCode, isDrift } from '../model/cause.ts';
+import { columnsNamedBy } from '../model/effects.ts';
 import { cell, type Notes } from '../model/facets.ts';
-import { describedColumns, type Question, readQuestions } from '../model/question.ts';
+import { describedColumns, type Question, type QuestionEntry, readQuestions } from '../model/question.ts';
 import { byColumn } from '../model/rows.ts';
 import { currenciesOf, formatParts, stated } from '../model/structure.ts';
+import { possibleEffects } from '../questions/options.ts';
 import { type Finding, raiseQuestions, withKnownEffects, withoutQuestions } from '../questions/raise.ts';
 import { reopenContradicted, withdrawContradicted } from '../questions/standing.ts';
 import { valueKind } from '../values/reading.ts';
@@ -97,9 +99,23 @@ function raiseFound(notes: Notes, findings: Finding[], scope: (question: Questio
   return raiseQuestions(withoutQuestions(notes, fallen), findings, scope);
 }
 
+/** An answer cannot be applied once a column that its effect names has left the table. It is asked again, if it still arises. */
+function withoutOrphans(notes: Notes, { columns }: DataEvidence): Notes {
+  const names = columns.map(({ name }) => name);
+  const isOrphan = (question: QuestionEntry): boolean =>
+    question.cause !== '' &&
+    comesFromData(question) &&
+    possibleEffects(question, names).some((effect) => columnsNamedBy(effect).some((name) => !names.includes(name)));
+  return withoutQuestions(notes, readQuestions(notes).filter(isOrphan));
+}
+
 export function detectInData(notes: Notes, evidence: DataEvidence): Notes {
   const findings = DATA_DETECTORS.flatMap((detect) => detect(evidence));
-  const standing = withoutStoppedTotals(withKnownEffects(notes, findings), evidence, findings);
+  const standing = withoutStoppedTotals(
+    withKnownEffects(withoutOrphans(notes, evidence), findings),
+    evidence,
+    findings,
+  );
   return raiseFound(standing, findings, comesFromData);
 }
 

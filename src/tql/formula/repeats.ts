@@ -97,23 +97,26 @@ export function runningTotal(
   const group = keyOf(within, scope);
   const spans = new Map<string, Span>();
   let position = 0;
+  const report = (kind: string, sentence: string): void => scope.reader.observed.guess(by.join(), kind, () => sentence);
   const place = (cells: readonly string[], put: (span: Span, point: Point) => void): void => {
     const time = by.length > 0 ? times.map((part) => part(cells)) : [position++];
     const found = number(cells);
-    if (!found || !time.every((part) => part !== null)) return;
+    if (!found) return;
+    if (!time.every((part) => part !== null)) {
+      report('undated', `a running total has a row with no ${by.join(' or ')}, which was left out`);
+      return;
+    }
     const span = spans.get(group(cells)) ?? { passed: [], taken: [] };
     spans.set(group(cells), span);
     put(span, { time, value: found });
   };
-  const reportTie = (): void =>
-    scope.reader.observed.guess(
-      by.join(),
-      'tie',
-      () => `a running total has two values at one ${by.join(' and ')}, and the lower row was taken for the later`,
-    );
   const extend = (span: Span, point: Point): void => {
     const order = span.last ? compareTimes(point, span.last) : 1;
-    if (order === 0 && !span.last?.value.eq(point.value)) reportTie();
+    if (order === 0 && !span.last?.value.eq(point.value))
+      report(
+        'tie',
+        `a running total has two values at one ${by.join(' and ')}, and the lower row was taken for the later`,
+      );
     if (restarts) span.taken.push(point);
     if (order >= 0) span.last = point;
     if (!span.first || compareTimes(point, span.first) < 0) span.first = point;

@@ -129,6 +129,11 @@ describe('a running total that is settled', () => {
     expect(asked(doubled, 'SUM(qb)').doubts).toEqual([expect.stringContaining('two values at one qa')]);
   });
 
+  test('is a doubt where a row has no time', () => {
+    const undated = { ...document, table: tableOf([...rows, ['', 90]]).table };
+    expect(asked(undated, 'SUM(qb)').doubts).toEqual([expect.stringContaining('a row with no qa')]);
+  });
+
   test('follows its time column through a rename', () => {
     expect(followColumns(document, [{ from: 'qa', to: "it's day" }]).intent.rows[0].effects).toBe(
       "[last by 'it''s day', none]",

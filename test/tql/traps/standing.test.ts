@@ -88,6 +88,11 @@ describe('the cells', () => {
     expect(asked(shorter, 'SUM(qb)').values).toEqual(['9']);
   });
 
+  test('take back an answer that needs a column which has gone', () => {
+    const document = answered(documentOf(csv('id,v,unit a,3,kg b,40,lb')), 'mixed_units', 'One figure for each');
+    expect(asked(withTable(document, documentOf(csv('id,v a,3 b,40'))), 'SUM(v)').values).toEqual(['43']);
+  });
+
   test('give an effect to an answer that an earlier release knew none for', () => {
     const document = answered(rising, 'cumulative', 'A running total, not to be added up');
     const old = {
