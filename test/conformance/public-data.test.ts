@@ -61,10 +61,10 @@ describe('public data', () => {
     expect([traps, missed]).toEqual([
       19,
       [
-        'jhu_covid_daily_2020-02-01.csv cumulative',
-        'jhu_covid_daily_2020-02-01.csv category_variants',
         'nasa_gistemp.csv unit_scale',
         'noaa_co2_2016.csv unit_scale',
+        'jhu_covid_daily_2020-02-01.csv cumulative',
+        'jhu_covid_daily_2020-02-01.csv category_variants',
         '538_favorability_2019.csv percent_or_fraction',
       ],
     ]);

@@ -1,5 +1,6 @@
 import { uniqueBy } from '../../tql/collections.ts';
 import { TqlError } from '../../tql/errors.ts';
+import { hashText } from '../../tql/hash.ts';
 import { type Disagreement, findDisagreements } from '../../tql/memory/disagreements.ts';
 import { isDigest, type Knowledge, knowledgeOf, LOCAL, type MemoryEntry } from '../../tql/memory/entry.ts';
 import { splitAuthor } from '../../tql/model/authorship.ts';
@@ -27,58 +28,67 @@ function readKnowledge(objects: ObjectReader, commit: Oid, id: string): Knowledg
   return [knowledgeOf(notes, columns, { trace, commit, time, author: splitAuthor(author).name })];
 }
 
-export function loadMemory(workspace: Workspace): Memory {
-  const { objects, refs, settings } = workspace;
-  const index = new FactIndex<Knowledge[]>(workspace.gitdir, 'memory');
-  const used = new Set<string>();
-  const entries: { id: string; entry: MemoryEntry }[] = [];
-  const add = (id: string, origin: string, find: () => Oid | undefined, read: (commit: Oid) => Knowledge[]): void => {
-    try {
-      const commit = find();
-      if (!commit || used.has(commit)) return;
-      used.add(commit);
-      for (const knowledge of index.get(commit, () => read(commit)))
-        entries.push({ id: id || `${commit} ${knowledge.trace}`, entry: { ...knowledge, origin } });
-    } catch (error) {
-      // One damaged trace must not stop every other commit. `verify` and `status` report it.
-      if (!(error instanceof TqlError)) throw error;
-    }
-  };
+/** A commit that holds notes: a trace's, which has an id, or a digest's. */
+interface Source {
+  id: string | undefined;
+  origin: string;
+  commit: Oid;
+}
 
-  for (const state of listStates(workspace))
-    add(
-      state.id,
-      LOCAL,
-      () => headOf(workspace, state),
-      (commit) => readKnowledge(objects, commit, state.id),
-    );
+/** One damaged trace must not stop every other commit. `verify` and `status` report it. */
+function unlessDamaged<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof TqlError) return undefined;
+    throw error;
+  }
+}
+
+function listSources(workspace: Workspace): Source[] {
+  const { refs, settings } = workspace;
+  const sources: Source[] = [];
+  const add = (id: string | undefined, origin: string, find: () => Oid | undefined): void => {
+    const commit = unlessDamaged(find);
+    if (commit) sources.push({ id, origin, commit });
+  };
+  for (const state of listStates(workspace)) add(state.id, LOCAL, () => headOf(workspace, state));
   for (const { name } of settings.remotes) {
     const prefix = remotePrefix(name);
-    for (const id of refs.children(`${prefix}/${TRACES}`)) {
-      add(
-        id,
-        name,
-        () => refs.read(`${prefix}/${TRACES}/${id}/${MAIN}`),
-        (commit) => readKnowledge(objects, commit, id),
-      );
-    }
-    for (const publisher of refs.children(`${prefix}/${DIGESTS}`).filter((other) => other !== settings.publisher)) {
-      add(
-        '',
-        `${name} digest`,
-        () => refs.read(`${prefix}/${DIGESTS}/${publisher}`),
-        (commit) => readDigest(objects, commit),
-      );
-    }
+    for (const id of refs.children(`${prefix}/${TRACES}`))
+      add(id, name, () => refs.read(`${prefix}/${TRACES}/${id}/${MAIN}`));
+    for (const publisher of refs.children(`${prefix}/${DIGESTS}`).filter((other) => other !== settings.publisher))
+      add(undefined, `${name} digest`, () => refs.read(`${prefix}/${DIGESTS}/${publisher}`));
   }
-  index.save(used);
+  return uniqueBy(sources, ({ commit }) => commit);
+}
+
+export function loadMemory(workspace: Workspace, sources = listSources(workspace)): Memory {
+  const { objects } = workspace;
+  const index = new FactIndex<Knowledge[]>(workspace.gitdir, 'memory');
+  const entries = sources.flatMap(({ id, origin, commit }) => {
+    const read = (): Knowledge[] =>
+      id === undefined ? readDigest(objects, commit) : readKnowledge(objects, commit, id);
+    return (unlessDamaged(() => index.get(commit, read)) ?? []).map((knowledge) => ({
+      id: id ?? `${commit} ${knowledge.trace}`,
+      entry: { ...knowledge, origin },
+    }));
+  });
+  index.save(new Set(sources.map(({ commit }) => commit)));
   // A digest of a version that is here in full is at best a repeat, and at worst out of date.
   const fresh = entries.filter(({ entry }) => !isDigest(entry) || !objects.has(entry.commit));
   return { current: uniqueBy(fresh, ({ id }) => id).map(({ entry }) => entry), all: fresh.map(({ entry }) => entry) };
 }
 
+/** They are cached under the commits that they follow from, so that `status` need not load the memory each time. */
 export function disagreementsIn(workspace: Workspace): Disagreement[] {
-  return findDisagreements(loadMemory(workspace).current);
+  const sources = listSources(workspace);
+  if (sources.length < 2 && sources.every(({ id }) => id !== undefined)) return [];
+  const key = String(hashText(JSON.stringify(sources)));
+  const index = new FactIndex<Disagreement[]>(workspace.gitdir, 'disagreements');
+  const found = index.get(key, () => findDisagreements(loadMemory(workspace, sources).current));
+  index.save(new Set([key]), 1);
+  return found;
 }
 
 /** The field by which an operation reports them, which is absent when all agree. */

@@ -76,7 +76,7 @@ export class Recaller {
       byTime(related).findLast(statesScale) ??
       byTime(related).findLast(({ columns }) => columns.some(({ confirmed }) => confirmed)) ??
       this.met.findLast(isEarlier) ??
-      byTime(others).findLast(isEarlier)
+      byTime(others.filter(isEarlier)).at(-1)
     );
   }
 
