@@ -71,7 +71,12 @@ export class Recaller {
   ): MemoryEntry | undefined {
     const byTime = (entries: readonly MemoryEntry[]): MemoryEntry[] =>
       entries.filter(({ origin }) => origin === LOCAL).sort((a, b) => compareText(a.time, b.time));
-    const isEarlier = (entry: MemoryEntry): boolean => entry.trace !== own.trace && isSameDataset(own, entry);
+    // Every trace is a candidate here, so most are ruled out by their names as written, which takes no index.
+    const names = new Set(own.columns.map(({ name }) => name));
+    const isEarlier = (entry: MemoryEntry): boolean =>
+      entry.trace !== own.trace &&
+      2 * entry.columns.filter(({ name }) => names.has(name)).length > names.size &&
+      isSameDataset(own, entry);
     return (
       byTime(related).findLast(statesScale) ??
       byTime(related).findLast(({ columns }) => columns.some(({ confirmed }) => confirmed)) ??
