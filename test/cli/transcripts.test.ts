@@ -41,26 +41,25 @@ test('the main job', () => {
     $ questions
     data/branches.csv  3 questions
 
+    e6347139  Kunden  sentinel
+      Does -999 mean that a value is missing?
+      Kunden is -999 in 1 row, and its nearest other value is 47
+        1  Missing
+        2  A real value
+
     cddab5ab  Datum  date_order
       Does the day or the month come first?
       03.02.2025 reads either way, and no row has a day past 12
         1  Day first
         2  Month first
 
-    e6347139  Kunden  sentinel
-      Does -999 mean that a value is missing?
-      -999 stands apart from the other values, in 1 row
-        1  Missing
-        2  A real value
-
     4e699b24  Filiale  total_row
       Are the rows labelled Summe totals of other rows?
-      a sum over all rows would count them twice; the last value of Umsatz in EUR is the sum of the
-      others
+      Summe has 4,914.55 in Umsatz in EUR, and all the others add up to 4,914.55
         1  Leave them out
         2  Count them as rows
 
-    hint: tqlstore answer data/branches.csv cddab5ab 1
+    hint: tqlstore answer data/branches.csv e6347139 1
     $ define branches Kunden Paying customers
     data/branches.csv  document 1  define Kunden
     $ set branches@table[2].Kunden 69
@@ -74,9 +73,9 @@ test('the main job', () => {
     ~ Kunden  user_confirmed  (blank) → true
     ~ Kunden  source          inferred → finance
     $ log branches
-    2  c7b0117  2025-03-04 18:00  finance  1 cell changed
-    1  5c4b48c  2025-03-04 18:00  finance  define Kunden
-    0  42654f2  2025-03-04 18:00  finance  5 rows, 4 columns
+    2  e004077  2025-03-04 18:00  finance  1 cell changed
+    1  c865a33  2025-03-04 18:00  finance  define Kunden
+    0  c18f93a  2025-03-04 18:00  finance  5 rows, 4 columns
     $ list
     trace              branch  documents  rows  columns  defined  conflicts
     data/branches.csv  main            3     5        4        1          0
@@ -120,6 +119,7 @@ test('a question is narrowed to one answer', async () => {
     Most worth answering:
     5503df1e  "yesterday"  temporal_perspective
       Which time zone defines "yesterday"?
+      days begin at different moments in your zone and in UTC
         1  Your time zone (America/New_York)
         2  UTC
     hint: tqlstore answer transfers 5503df1e 1

@@ -162,7 +162,10 @@ describe('what the memory holds', () => {
     await finance.define('t', 'units', 'Crates');
     await finance.push();
     await tql.fetch(ops.workspace);
-    expect([await found(ops), await found(finance)]).toEqual([['Crates, origin'], ['Crates, local']]);
+    // What ops recalled stands until the pull merges the two traces.
+    expect([await found(ops), await found(finance)]).toEqual([['Crates, origin', 'Boxes, local'], ['Crates, local']]);
+    await ops.pull();
+    expect(await ops.get('t@meaning[units].definition')).toBe('Crates');
   });
 
   test('a trace that is damaged keeps no other from recalling', async () => {
