@@ -65,6 +65,16 @@ export function within<T>(place: string, work: () => T): T {
   }
 }
 
+/** What `work` gives, or undefined if it throws a {@link TqlError}. */
+export function unlessRefused<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof TqlError) return undefined;
+    throw error;
+  }
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -1,4 +1,5 @@
 import type { Disagreement } from '../../tql/memory/disagreements.ts';
+import { LOCAL } from '../../tql/memory/entry.ts';
 import { count, few } from '../../tql/wording.ts';
 import { hanging, type Line, toned } from '../../tui/text/line.ts';
 
@@ -14,7 +15,7 @@ export function disagreementSummary(found: readonly Disagreement[] = [], width: 
       ' among related traces; `tqlstore memory conflicts` shows each',
     ],
     ...found.slice(0, MOST_SHOWN).flatMap(({ column, definitions }) => {
-      const traces = definitions.map(({ trace, origin }) => (origin === 'local' ? trace : `${trace} (${origin})`));
+      const traces = definitions.map(({ trace, origin }) => (origin === LOCAL ? trace : `${trace} (${origin})`));
       return hanging(['  ', toned('name', column), '  '], [few(traces)], width);
     }),
   ];

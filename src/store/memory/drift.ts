@@ -1,5 +1,5 @@
 import { findDrift, impressionsOf, SCALE_DRIFT } from '../../tql/detect/drift.ts';
-import { TqlError } from '../../tql/errors.ts';
+import { unlessRefused } from '../../tql/errors.ts';
 import type { Knowledge, MemoryEntry } from '../../tql/memory/entry.ts';
 import { areNamedAlike } from '../../tql/memory/names.ts';
 import type { Finding } from '../../tql/questions/raise.ts';
@@ -22,12 +22,10 @@ export function driftSince(workspace: Workspace, own: TraceState, table: Table, 
   const { trace: name } = earlier;
   const state = recallableBy(workspace, own, [earlier]).includes(earlier) ? readState(workspace, name) : undefined;
   if (!state) return [];
-  try {
+  // A damaged trace is reported by `verify` and `status`, and must not stop this commit.
+  const findings = unlessRefused(() => {
     const impressions = impressionsOf(traceOf(workspace, state).snapshot().table);
     return findDrift(impressionsOf(table), { name, impressions, isSeries: areNamedAlike(own.name, name) });
-  } catch (error) {
-    // A damaged trace is reported by `verify` and `status`, and must not stop this commit.
-    if (error instanceof TqlError) return [];
-    throw error;
-  }
+  });
+  return findings ?? [];
 }

@@ -1,5 +1,5 @@
 import { uniqueBy } from '../../tql/collections.ts';
-import { TqlError } from '../../tql/errors.ts';
+import { unlessRefused } from '../../tql/errors.ts';
 import { hashText } from '../../tql/hash.ts';
 import { type Disagreement, findDisagreements } from '../../tql/memory/disagreements.ts';
 import { isDigest, type Knowledge, knowledgeOf, LOCAL, type MemoryEntry } from '../../tql/memory/entry.ts';
@@ -35,21 +35,11 @@ interface Source {
   commit: Oid;
 }
 
-/** One damaged trace must not stop every other commit. `verify` and `status` report it. */
-function unlessDamaged<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof TqlError) return undefined;
-    throw error;
-  }
-}
-
 function listSources(workspace: Workspace): Source[] {
   const { refs, settings } = workspace;
   const sources: Source[] = [];
   const add = (id: string | undefined, origin: string, find: () => Oid | undefined): void => {
-    const commit = unlessDamaged(find);
+    const commit = unlessRefused(find);
     if (commit) sources.push({ id, origin, commit });
   };
   for (const state of listStates(workspace)) add(state.id, LOCAL, () => headOf(workspace, state));
@@ -63,13 +53,14 @@ function listSources(workspace: Workspace): Source[] {
   return uniqueBy(sources, ({ commit }) => commit);
 }
 
+/** A damaged trace is left out, since it must not stop every other commit. `verify` and `status` report it. */
 export function loadMemory(workspace: Workspace, sources = listSources(workspace)): Memory {
   const { objects } = workspace;
   const index = new FactIndex<Knowledge[]>(workspace.gitdir, 'memory');
   const entries = sources.flatMap(({ id, origin, commit }) => {
     const read = (): Knowledge[] =>
       id === undefined ? readDigest(objects, commit) : readKnowledge(objects, commit, id);
-    return (unlessDamaged(() => index.get(commit, read)) ?? []).map((knowledge) => ({
+    return (unlessRefused(() => index.get(commit, read)) ?? []).map((knowledge) => ({
       id: id ?? `${commit} ${knowledge.trace}`,
       entry: { ...knowledge, origin },
     }));
@@ -78,6 +69,12 @@ export function loadMemory(workspace: Workspace, sources = listSources(workspace
   // A digest of a version that is here in full is at best a repeat, and at worst out of date.
   const fresh = entries.filter(({ entry }) => !isDigest(entry) || !objects.has(entry.commit));
   return { current: uniqueBy(fresh, ({ id }) => id).map(({ entry }) => entry), all: fresh.map(({ entry }) => entry) };
+}
+
+/** Undefined, without loading anything, where no digest has been fetched. */
+export function memoryWithDigests(workspace: Workspace): Memory | undefined {
+  const sources = listSources(workspace);
+  return sources.some(({ id }) => id === undefined) ? loadMemory(workspace, sources) : undefined;
 }
 
 /** They are cached under the commits that they follow from, so that `status` need not load the memory each time. */

@@ -1,3 +1,4 @@
+import { unique } from '../../tql/collections.ts';
 import { isDigest, LOCAL, type MemoryEntry } from '../../tql/memory/entry.ts';
 import { isSameDataset } from '../../tql/memory/likeness.ts';
 import { followMove } from '../../tql/memory/moves.ts';
@@ -7,7 +8,7 @@ import { few } from '../../tql/wording.ts';
 import { editTrace } from '../edit/edit-trace.ts';
 import { snapshotAfterEdit } from '../edit/next-snapshot.ts';
 import type { Snapshot } from '../history/snapshot.ts';
-import { loadMemory } from '../memory/memory.ts';
+import { loadMemory, memoryWithDigests } from '../memory/memory.ts';
 import { othersThan, ownKnowledge } from '../memory/recall.ts';
 import { recallableBy } from '../memory/sources.ts';
 import { ignoredFileOf, ignoreRules } from '../working/ignore.ts';
@@ -77,30 +78,33 @@ export async function followOrigins(workspace: Workspace, origins: readonly stri
 /** Makes the notes that name a trace as their origin, or as a different thing, name it by its new name. */
 export async function followMoves(workspace: Workspace, moves: readonly Move[]): Promise<void> {
   for (const { from, to } of moves.filter((move) => move.from !== move.to)) {
+    if (ignoredFileOf(ignoreRules(workspace), to) !== undefined) continue;
     const namesIt = ({ recalledFrom, columns }: MemoryEntry): boolean =>
       recalledFrom.includes(from) || columns.some(({ distinctFrom }) => distinctFrom?.includes(from));
     // What the moved trace itself has from its old name came from another team's table of that name.
     const followers = loadMemory(workspace).current.filter(
       (entry) => entry.origin === LOCAL && entry.trace !== to && namesIt(entry),
     );
-    const isPrivate = ignoredFileOf(ignoreRules(workspace), to) !== undefined;
     const notes = (snapshot: Snapshot): Notes => followMove(snapshot.notes, from, to);
     const message = `follow ${from} to ${to}`;
-    await applyUpdates(workspace, isPrivate ? [] : followers.map(({ trace: name }) => ({ name, notes, message })));
+    await applyUpdates(
+      workspace,
+      followers.map(({ trace: name }) => ({ name, notes, message })),
+    );
   }
 }
 
 /** Fills the blank definitions and open questions of traces that were here before other teams' digests were. */
 export async function fillFromDigests(workspace: Workspace): Promise<void> {
   if (workspace.settings.recall === false) return;
-  const { current } = loadMemory(workspace);
+  const current = memoryWithDigests(workspace)?.current ?? [];
   const digests = current.filter(isDigest);
   const tables = current.filter(({ origin, trace }) => origin === LOCAL && !isConversation(trace));
   await applyUpdates(
     workspace,
     tables.flatMap((own): Update[] => {
       const sources = digests.filter((entry) => isSameDataset(own, entry));
-      const from = few([...new Set(sources.map(({ trace, origin }) => `${trace} in the ${origin}`))]);
+      const from = few(unique(sources.map(({ trace, origin }) => `${trace} in the ${origin}`)));
       const update = {
         name: own.trace,
         notes: (snapshot: Snapshot) => fillBlanks(snapshot.notes, ownKnowledge(own.trace, snapshot), sources),

@@ -67,12 +67,14 @@ export async function memorySuggest(workspace: Workspace, options: { trace?: str
   return suggestionsFor(workspace, trace.name, trace.snapshot());
 }
 
-function rivalDefinitions(workspace: Workspace, trace: string, snapshot: Snapshot, column: string): string[] {
+/** For any column, what the other traces of a table's dataset have confirmed of it. */
+function rivalDefinitions(workspace: Workspace, trace: string, snapshot: Snapshot): (column: string) => string[] {
   const own = ownKnowledge(trace, snapshot);
-  return othersThan(trace, loadMemory(workspace).current)
-    .filter((entry) => isSameDataset(own, entry))
-    .flatMap((entry) => columnsOf(entry).get(normalise(column) || column) ?? [])
-    .flatMap(({ confirmed, definition }) => (confirmed && definition) || []);
+  const related = othersThan(trace, loadMemory(workspace).current).filter((entry) => isSameDataset(own, entry));
+  return (column) =>
+    related
+      .flatMap((entry) => columnsOf(entry).get(normalise(column) || column) ?? [])
+      .flatMap(({ confirmed, definition }) => (confirmed && definition) || []);
 }
 
 export interface AdoptOptions extends ChangeOptions {
@@ -139,9 +141,9 @@ export async function memoryAdopt(
     );
     // Only a definition that was asked for by name or by source is a choice between those of the dataset.
     const chosen = columns.length > 0 || from !== undefined ? taken : [];
+    const rivalsOf = rivalDefinitions(workspace, state.name, snapshot);
     const adopted = chosen.reduce(
-      (next, { column, definition }) =>
-        recordChoice(next, column, definition, rivalDefinitions(workspace, state.name, snapshot, column)),
+      (next, { column, definition }) => recordChoice(next, column, definition, rivalsOf(column)),
       upsert(withoutQuestions(snapshot.notes, asked), 'meaning', ...rows),
     );
     const notes = confirmRecalled(adopted, columns.length > 0 ? columns : snapshot.columns);

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { TqlError } from '../../tql/errors.ts';
+import { TqlError, unlessRefused } from '../../tql/errors.ts';
 import { emptyNotes } from '../../tql/model/facets.ts';
 import { completeDocument } from '../../tql/text/read.ts';
 import { type Drafting, tableTarget } from '../edit/next-snapshot.ts';
@@ -13,21 +13,12 @@ import { QUIETLY, readTqlFile } from '../working/text-file.ts';
 import type { Workspace } from '../workspace.ts';
 import type { Damage } from './verify.ts';
 
-function unlessDamaged<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof TqlError) return undefined;
-    throw error;
-  }
-}
-
 /** Stores what the working files hold. Equal content has an equal id, so that replaces any damaged copy. */
 async function storeAgain(drafting: Drafting): Promise<void> {
   const { workspace, state, draft } = drafting;
   const main = filePath(workspace, state.name, 'main');
   const notesPath = filePath(workspace, state.name, 'notes');
-  const known = unlessDamaged(() => readSnapshot(draft, state.files.main?.base ?? ''));
+  const known = unlessRefused(() => readSnapshot(draft, state.files.main?.base ?? ''));
   const target = tableTarget(drafting, undefined, emptyNotes());
   if (!fs.existsSync(main)) return;
   if (isConversation(state.name)) {
@@ -38,7 +29,7 @@ async function storeAgain(drafting: Drafting): Promise<void> {
   }
   const { stored } = await buildFromFile(target, main, known?.stored.manifest.options ?? {}, () => {});
   const written = fs.existsSync(notesPath)
-    ? unlessDamaged(() => readTqlFile(notesPath, state.name, QUIETLY)[0])
+    ? unlessRefused(() => readTqlFile(notesPath, state.name, QUIETLY)[0])
     : undefined;
   await writeSnapshot(
     draft,

@@ -8,7 +8,7 @@ import { advancePurge, describesPurged } from '../../store/operations/purge.ts';
 import type { Purge } from '../../store/settings.ts';
 import { PurgedHistories, type UnfinishedPurge, unfinishedPurges } from '../../store/working/purged.ts';
 import { unique } from '../../tql/collections.ts';
-import { TqlError } from '../../tql/errors.ts';
+import { TqlError, unlessRefused } from '../../tql/errors.ts';
 import { splitAuthor } from '../../tql/model/authorship.ts';
 import { writeDigest } from './digest.ts';
 import type { Link } from './link.ts';
@@ -17,12 +17,7 @@ import { nameAt, Validator } from './validate.ts';
 
 /** For reading what has not been checked: something malformed is none of a purge's business, and `fetch` reports it. */
 function unlessMalformed(test: () => boolean): boolean {
-  try {
-    return test();
-  } catch (error) {
-    if (error instanceof TqlError) return false;
-    throw error;
-  }
+  return unlessRefused(test) ?? false;
 }
 
 /** A purged trace that was fetched and never pulled holds nobody's work, and no command here would show it. */

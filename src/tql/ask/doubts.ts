@@ -1,5 +1,5 @@
 import type { Observed, Sought, Unreadable } from '../formula/observed.ts';
-import { isConfirmed, isInferred, isProvisional, isRecalled } from '../model/authorship.ts';
+import { followsOrigin, isConfirmed, isInferred, isProvisional } from '../model/authorship.ts';
 import { causeCode } from '../model/cause.ts';
 import type { UserZone } from '../model/context.ts';
 import { cell, type Notes, type Row } from '../model/facets.ts';
@@ -51,7 +51,7 @@ export function recalledNotes(
     return used.includes(column) && !isAsked(column) && (order !== undefined || mark === 'comma');
   });
   const doubt = (row: Row | undefined, what: string): string[] =>
-    isRecalled(row) && !isConfirmed(row) ? [`nobody has confirmed ${what} from ${cell(row, 'source')}`] : [];
+    followsOrigin(row) ? [`nobody has confirmed ${what} from ${cell(row, 'source')}`] : [];
   return [
     ...doubt(task, `the task ${cell(task, 'name')}`),
     ...formats.flatMap((row) => doubt(row, `the format "${cell(row, 'format')}" of ${cell(row, 'column')}`)),

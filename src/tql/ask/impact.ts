@@ -1,12 +1,11 @@
-import { TqlError } from '../errors.ts';
+import { unlessRefused } from '../errors.ts';
 import { evaluate } from '../formula/evaluate.ts';
 import { parseFormula } from '../formula/parse.ts';
 import { quoteName } from '../formula/tokens.ts';
-import { rowOf } from '../model/facets.ts';
 import { isAboutRows, isOpen, type QuestionEntry } from '../model/question.ts';
 import { optionEffects } from '../questions/options.ts';
 import { sampleRows } from '../sample/sample.ts';
-import { type Table, tableOf } from '../table/table.ts';
+import { type Table, tableOfRows } from '../table/table.ts';
 import type { Version } from '../table/version.ts';
 import { type Inputs, interpret } from './interpret.ts';
 import { readingsIn } from './readings.ts';
@@ -36,7 +35,7 @@ function spreadOf(figures: readonly number[]): number {
 function measure(table: Table, question: QuestionEntry, source: string, plain: Inputs['plain']): number {
   const { columns } = table;
   const effects = optionEffects(question, columns);
-  try {
+  const spread = unlessRefused(() => {
     const formula = parseFormula(source, columns);
     const inputs = { formula, columns, plain, phrase: undefined, timeColumn: undefined, zone: 'UTC', now: new Date(0) };
     const interpretations = effects.flatMap((effect) =>
@@ -44,10 +43,8 @@ function measure(table: Table, question: QuestionEntry, source: string, plain: I
     );
     const { figures } = evaluate(table, formula, interpretations);
     return spreadOf(figures.flatMap((found) => (found?.value ? Number(found.value) : [])));
-  } catch (error) {
-    if (error instanceof TqlError) return UNKNOWN;
-    throw error;
-  }
+  });
+  return spread ?? UNKNOWN;
 }
 
 /** The open questions first, by how much of a sum or an average of their columns they can change in a sample of the rows. */
@@ -68,9 +65,8 @@ export function byImpact(questions: readonly QuestionEntry[], version: Version):
     const assumed =
       ASSUMED[question.type] ?? (numeric.length > 0 && isScored({ question, effects }) ? undefined : UNKNOWN);
     if (assumed !== undefined) return assumed;
-    const rows =
-      sample ?? tableOf({ columns, rows: sampleRows(table, SAMPLED_CELLS).map((cells) => rowOf(columns, cells)) });
-    sample = rows;
+    sample ??= tableOfRows(columns, sampleRows(table, SAMPLED_CELLS));
+    const rows = sample;
     const formulas = numeric
       .slice(0, MOST_COLUMNS_TRIED)
       .flatMap((name) => ['SUM', 'AVG'].map((of) => `${of}(${quoteName(name)})`));

@@ -1,7 +1,7 @@
 import { type Effect, NO_EFFECT } from '../model/effects.ts';
 import type { Notes } from '../model/facets.ts';
-import { isAboutRows, type QuestionEntry, readQuestions } from '../model/question.ts';
-import { optionEffects, possibleEffects } from '../questions/options.ts';
+import { isAboutRows, isOpen, type QuestionEntry, readQuestions } from '../model/question.ts';
+import { optionEffects, responseEffect } from '../questions/options.ts';
 import { words } from '../wording.ts';
 import { isPerspective, perspectiveOn, WHICH_TIME } from './time-questions.ts';
 
@@ -41,7 +41,7 @@ export function findBearingQuestions(notes: Notes, { text, day, hasPhrase, used,
   const perspective = day && perspectiveOn(questions, day);
   const all = questions.flatMap((question): RelevantQuestion[] => {
     const offered = optionEffects(question, columns);
-    const effects = possibleEffects(question, columns);
+    const effects = isOpen(question) ? offered : [responseEffect(question, columns)];
     return matters({ effects }) || matters({ effects: offered }) ? [{ question, effects }] : [];
   });
   const isRelevant = (reach: string[], { question }: RelevantQuestion): boolean => {

@@ -13,7 +13,7 @@ interface Category {
   core: string;
 }
 
-const FORMAL = /^(the) | (inc|ltd|llc|corp|plc|gmbh|co)$/g;
+const FORMAL = /^the | (inc|ltd|llc|corp|plc|gmbh|co)$/g;
 
 function core(text: string): string {
   // Signs and digits carry meaning: A+ is not A-, and 1.5 is not 15.

@@ -71,12 +71,12 @@ function evidenceOf(
   field: Field,
   arrangement: Arrangement,
   course: Course,
+  restarts: number,
   measures: readonly Field[],
 ): string | undefined {
   const { rises, falls, first, last } = course;
   const groups = arrangement.within.map(({ name }) => name.trim()).join(' and ');
   const subject = `${groups && `within each ${groups}, `}${field.name.trim()}`;
-  const restarts = restartsOf(field, course, arrangement);
   if (restarts > 0)
     return `${subject} rises ${thousands(rises)} times, and drops by more than half ${count(restarts, 'time')}, as if it started again`;
   const increments = incrementsOf(field, course, measures);
@@ -114,9 +114,9 @@ export const detectRunningTotals: DataDetector = ({ sample, grain }) => {
   return grain.measures.flatMap((field) => {
     for (const arrangement of all) {
       const course = courseOf(field, arrangement);
-      const evidence = evidenceOf(field, arrangement, course, grain.measures);
-      const restarts = restartsOf(field, course, arrangement) > 0;
-      if (evidence) return running(field.name, arrangement, evidence + extentOf(sample), restarts);
+      const restarts = restartsOf(field, course, arrangement);
+      const evidence = evidenceOf(field, arrangement, course, restarts, grain.measures);
+      if (evidence) return running(field.name, arrangement, evidence + extentOf(sample), restarts > 0);
     }
     const name = words(field.name);
     const named = SAYS_RUNNING.test(name) ? smoothest(field, all) : undefined;

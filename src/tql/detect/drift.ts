@@ -1,6 +1,6 @@
 import { isDrift } from '../model/cause.ts';
 import { NO_EFFECT } from '../model/effects.ts';
-import { type Notes, rowOf } from '../model/facets.ts';
+import type { Notes } from '../model/facets.ts';
 import { isOpen, type QuestionEntry, readQuestions } from '../model/question.ts';
 import { readingOf } from '../model/structure.ts';
 import { inferColumns, isMeasure } from '../profile/column.ts';
@@ -9,7 +9,7 @@ import { possibleEffects } from '../questions/options.ts';
 import { type Finding, raiseQuestions, withoutQuestions } from '../questions/raise.ts';
 import { quantile, shown } from '../sample/figures.ts';
 import { Field, sampleRows } from '../sample/sample.ts';
-import { type Table, tableOf } from '../table/table.ts';
+import { type Table, tableOfRows } from '../table/table.ts';
 import type { DateOrder } from '../values/calendar.ts';
 import { normalise, thousands } from '../wording.ts';
 import { ORDER_NAMES } from './date-order.ts';
@@ -38,7 +38,7 @@ export type Impressions = Map<string, Impression>;
 export function impressionsOf(table: Table): Impressions {
   const { columns } = table;
   const rows = sampleRows(table, SAMPLED_CELLS);
-  const profile = profileTable(tableOf({ columns, rows: rows.map((cells) => rowOf(columns, cells)) }));
+  const profile = profileTable(tableOfRows(columns, rows));
   const fields = inferColumns(columns, profile).map((column, position) => new Field(column, position, rows));
   const markers = outlyingMarkers(fields);
   return new Map(

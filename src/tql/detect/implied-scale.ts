@@ -38,9 +38,12 @@ function related(field: Field, ratios: readonly Ratio[]): Implied[] {
     .map((ratio) => [SCALES.find(({ factor }) => Number(factor) === ratio.factor), describeRatio(ratio)]);
 }
 
-function inCents({ name, column, sorted, distinct }: Field): Implied[] {
+function inCents(field: Field): Implied[] {
+  const { name, column } = field;
   const isSmallMoney = SMALL_MONEY.test(words(name)) && !namesCurrency(name) && column.format.length === 0;
-  if (!isSmallMoney || sorted.length < FEWEST_AMOUNTS || distinct < 8 || quantile(sorted, 0.5) > 20_000) return [];
+  if (!isSmallMoney) return [];
+  const { sorted, distinct } = field;
+  if (sorted.length < FEWEST_AMOUNTS || distinct < 8 || quantile(sorted, 0.5) > 20_000) return [];
   const areHundreds = sorted.every((value) => value % 100 === 0);
   const thousands = sorted.filter((value) => value % 1000 === 0).length;
   const evidence = `every value of ${name.trim()} ends in 00, as whole amounts do when they are kept in cents`;

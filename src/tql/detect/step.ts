@@ -1,3 +1,4 @@
+import { sum } from '../collections.ts';
 import { quoteName } from '../formula/tokens.ts';
 import { NO_EFFECT } from '../model/effects.ts';
 import type { Finding } from '../questions/raise.ts';
@@ -13,7 +14,7 @@ const NEIGHBOURS = 15;
 
 /** The place in a run of logarithms where the mean before and the mean after differ most surely. */
 function breakIn(sizes: readonly number[]): number {
-  const all = sizes.reduce((total, size) => total + size, 0);
+  const all = sum(sizes);
   let before = 0;
   let best = { at: 0, score: 0 };
   for (let at = 1; at < sizes.length; at++) {

@@ -8,8 +8,10 @@ import type { DataDetector, DataEvidence } from './evidence.ts';
 const NAMES_ZONE = /(^| )(utc|gmt|local|[ecmp][sd]t|ces?t|ist|jst|tz|timezone|time zone)( |$)/;
 
 /** `517` and `2359`, in a column that is called a time. */
-function holdsClockDigits({ column, name, sorted }: Field): boolean {
+function holdsClockDigits(field: Field): boolean {
+  const { column, name } = field;
   if (column.dataType !== 'integer' || !/(^| )(time|hhmm)$/.test(words(name)) || saysDuration(name)) return false;
+  const { sorted } = field;
   const areClocks = sorted.every((value) => value >= 0 && value <= 2400 && value % 100 < 60);
   return areClocks && new Set(sorted).size >= 10 && Number(column.maxValue) >= 1000;
 }

@@ -2,7 +2,7 @@ import { compareText, itemAt } from '../collections.ts';
 import { quoteName } from '../formula/tokens.ts';
 import { NO_EFFECT } from '../model/effects.ts';
 import type { Finding, Option } from '../questions/raise.ts';
-import { median, quantile, shown } from '../sample/figures.ts';
+import { quantile, shown } from '../sample/figures.ts';
 import { determines, type Grain, groupRows } from '../sample/grain.ts';
 import type { Field } from '../sample/sample.ts';
 import { isCurrency, isKnownUnit } from '../values/units.ts';
@@ -94,7 +94,7 @@ function unlikeValues(label: Field, measure: Field, { key }: Grain): string | un
   const kinds = valuesByLabel(label, (row) => measure.value(row) || Number.NaN).filter(
     ({ sorted }) => sorted.length > 4,
   );
-  kinds.sort((a, b) => median([...a.sorted]) - median([...b.sorted]));
+  kinds.sort((a, b) => quantile(a.sorted, 0.5) - quantile(b.sorted, 0.5));
   const [small] = kinds;
   const large = kinds.at(-1);
   if (!small || !large || quantile(large.sorted, 0) < 3 * quantile(small.sorted, 1)) return undefined;

@@ -1,4 +1,4 @@
-import { isConfirmed, isProvisional, isRecalled, MEMORY_PREFIX } from '../model/authorship.ts';
+import { followsOrigin, isConfirmed, isProvisional, MEMORY_PREFIX } from '../model/authorship.ts';
 import { DISTINCT_PREFIX, REPLACES_PREFIX } from '../model/context.ts';
 import { cell, cellsOf, type Notes, type Row, rowOf } from '../model/facets.ts';
 import { parseList } from '../model/list.ts';
@@ -114,7 +114,7 @@ export function knowledgeOf(
       effects: cell(intent, 'effects'),
     }));
   const recalled = [notes.meaning, notes.structure, notes.ambiguity, notes.tasks].flatMap(({ rows }) =>
-    rows.filter((row) => isRecalled(row) && !isConfirmed(row)),
+    rows.filter(followsOrigin),
   );
   const fields = ['name', 'description', 'formula'];
   return {

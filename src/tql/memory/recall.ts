@@ -3,10 +3,10 @@ import { IS_RUNNING, RUNNING } from '../detect/cumulative.ts';
 import { detectInNotes } from '../detect/detectors.ts';
 import { SCALE_DRIFT } from '../detect/drift.ts';
 import { IMPLIED_SCALE } from '../detect/unit-scale.ts';
-import { TqlError } from '../errors.ts';
+import { unlessRefused } from '../errors.ts';
 import { parseFormula } from '../formula/parse.ts';
 import { renameInFormula } from '../formula/tokens.ts';
-import { isConfirmed, isInferred, isRecalled, MEMORY_PREFIX } from '../model/authorship.ts';
+import { followsOrigin, isConfirmed, isInferred, MEMORY_PREFIX } from '../model/authorship.ts';
 import { causeCode, questionIdentity } from '../model/cause.ts';
 import { NO_EFFECT } from '../model/effects.ts';
 import { cell, type Notes, type Row, sameNotes } from '../model/facets.ts';
@@ -47,7 +47,7 @@ function choose<T>(
   offers: Offer<T>[],
   keyOf: (value: T) => string,
 ): Offer<T> | undefined {
-  if (isRecalled(row) && !isConfirmed(row)) return offers.find((offer) => sourceOf(offer) === cell(row, 'source'));
+  if (followsOrigin(row)) return offers.find((offer) => sourceOf(offer) === cell(row, 'source'));
   return isVacant && uniqueBy(offers, ({ value }) => keyOf(value)).length === 1 ? offers[0] : undefined;
 }
 
@@ -225,10 +225,5 @@ function recallTasks(notes: Notes, own: Knowledge, sources: readonly Knowledge[]
 }
 
 function isComputable(formula: string, columns: string[]): boolean {
-  try {
-    return Boolean(parseFormula(formula, columns));
-  } catch (error) {
-    if (error instanceof TqlError) return false;
-    throw error;
-  }
+  return unlessRefused(() => parseFormula(formula, columns)) !== undefined;
 }

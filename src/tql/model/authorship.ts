@@ -22,6 +22,11 @@ export function isConfirmed(row: Row | undefined): boolean {
   return isTrue(cell(row, 'user_confirmed'));
 }
 
+/** Whether a row was recalled, and nobody has confirmed it since. */
+export function followsOrigin(row: Row | undefined): boolean {
+  return isRecalled(row) && !isConfirmed(row);
+}
+
 /** Whether a row is the unconfirmed work of inference, memory or a language model, and so yields to a person's. */
 export function isProvisional(row: Row | undefined): boolean {
   return !isConfirmed(row) && (isInferred(row) || isRecalled(row) || cell(row, 'source').startsWith(MODEL_PREFIX));

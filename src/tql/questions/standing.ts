@@ -1,4 +1,4 @@
-import { INFERRED, isConfirmed, isRecalled } from '../model/authorship.ts';
+import { followsOrigin, INFERRED, isConfirmed } from '../model/authorship.ts';
 import { isDrift } from '../model/cause.ts';
 import { USER_ZONE } from '../model/effects.ts';
 import { cell, type Notes, type Row } from '../model/facets.ts';
@@ -89,9 +89,7 @@ export function withdrawContradicted(notes: Notes): Notes {
   const structure = byColumn(notes.structure);
   const fallen = notes.meaning.rows.filter(
     (row) =>
-      isRecalled(row) &&
-      !isConfirmed(row) &&
-      differInCurrency(currenciesOf(structure.get(cell(row, 'column'))), cell(row, 'definition')),
+      followsOrigin(row) && differInCurrency(currenciesOf(structure.get(cell(row, 'column'))), cell(row, 'definition')),
   );
   return fallen.length > 0
     ? upsert(notes, 'meaning', ...fallen.map((row) => ({ ...row, definition: '', source: INFERRED })))

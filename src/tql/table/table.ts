@@ -133,8 +133,16 @@ export class Table {
 
 /** A facet that is already in memory, as a table. */
 export function tableOf({ columns, rows }: Facet): Table {
+  return tableOfRows(
+    columns,
+    rows.map((row) => cellsOf(row, columns)),
+  );
+}
+
+/** Rows of cells as a table. A short row is filled with blanks, and a long one cut. */
+export function tableOfRows(columns: string[], rows: readonly string[][]): Table {
   const line = (cells: string[]): string => `${formatRecord(cells, PLAIN_DIALECT.delimiter)}\n`;
-  const text = rows.map((row) => line(cellsOf(row, columns))).join('');
+  const text = rows.map((cells) => line(columns.map((_, at) => cells[at] ?? ''))).join('');
   return new Table({
     columns,
     dialect: PLAIN_DIALECT,
