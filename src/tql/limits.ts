@@ -10,6 +10,9 @@ export const LIMITS = {
   /** The chunks of one table that a diff or a merge holds at once. */
   comparedBytes: 1024 * MB,
   formulaDepth: 64,
+  questionCharacters: 1000,
+  /** The ways in which the words of one question can be read. */
+  readings: 64,
   combinations: 4096,
   /** The figures of an answer that gives one for each group. */
   groups: 10_000,

@@ -2,10 +2,9 @@ import { type AskOptions, ask } from '../../store/operations/ask.ts';
 import { answer } from '../../store/operations/questions.ts';
 import type { Notice } from '../../store/operations/workspace.ts';
 import type { AskResult } from '../../tql/ask/ask.ts';
-import type { Answer } from '../../tql/ask/outcomes.ts';
-import { unique } from '../../tql/collections.ts';
-import { formatRatio, formatUncertainty, isAmount } from '../../tql/model/score.ts';
-import { bar, figure } from '../../tui/text/figures.ts';
+import { unique, uniqueBy } from '../../tql/collections.ts';
+import { describeRange, formatRatio, formatUncertainty } from '../../tql/model/score.ts';
+import { answerBlocks } from '../../tui/text/answers.ts';
 import { grid } from '../../tui/text/grid.ts';
 import { hanging, type Line, toned } from '../../tui/text/line.ts';
 import type { Cli } from '../cli.ts';
@@ -14,70 +13,43 @@ import { DRY_RUN, MESSAGE } from '../flags.ts';
 import { questionLines } from '../output/questions.ts';
 import { shellWord } from '../output/results.ts';
 
-const BAR_WIDTH = 16;
-const MOST_ANSWERS = 16;
-const MOST_GROUPS = 20;
-const MOST_BREAKDOWNS = 4;
+const MOST_LISTED = 16;
+/** A period as `filters` has it, with an instant at either end. */
+const PERIOD = /^\d{4}-\S+T\S+ <= | < \d{4}-\S+T\S+$|^MONTH\(/;
 
 function conjunction(filters: string[]): string {
   return filters.map((filter) => (filters.length > 1 && / or /i.test(filter) ? `(${filter})` : filter)).join(' and ');
 }
 
-function chosen({ choices }: Answer, varying: string[]): string {
-  return choices.flatMap(({ id, option }) => (varying.includes(id) ? option : [])).join(' · ');
-}
-
-function breakdownLines(answer: Answer, varying: string[], width: number): Line[] {
-  const { rows = [] } = answer;
-  const figures = rows.slice(0, MOST_GROUPS).map((row) => figure(row.at(-1) ?? null));
-  const digits = Math.max(...figures.map(({ length }) => length));
-  const cells = figures.map((text, at) => [
-    toned('bold', text.padStart(digits)),
-    (rows[at] ?? [])
-      .slice(0, -1)
-      .map((label) => label || '(none)')
-      .join(' · '),
-  ]);
-  const title = chosen(answer, varying);
+/** How the question was read: each formula once, the filters that it does not show, and what was given. */
+function readingLines({ formula, task, answers, settled, terms }: AskResult, width: number): Line[] {
+  const stem = (text: string): string => text.replace(/'\d{4}-\d\d-\d\d(T[^']*)?'/g, '');
+  const isRead = answers.some((answer) => stem(answer.formula) === stem(formula));
+  const rivals = isRead
+    ? uniqueBy([formula, ...answers.map((answer) => answer.formula)], stem).slice(1, MOST_LISTED)
+    : [];
+  const used = unique(answers.map((entry) => conjunction(entry.filters)))
+    .sort((a, b) => Number(!a) - Number(!b))
+    .slice(0, MOST_LISTED);
+  const period = answers[0]?.filters.find((filter) => PERIOD.test(filter));
+  const isShown = answers.every((answer) => answer.formula === formula) && used.every((filter) => filter === period);
+  const filters = used.some(Boolean) && !isShown ? used.map((filter) => filter || 'any row') : [];
+  const aside = (label: string, text: string): Line[] =>
+    hanging([toned('dim', label.padStart(7)), ' '], [toned('dim', text)], width);
   return [
-    ...(title ? hanging(['  '], [`${title}:`], width) : []),
-    ...grid(cells, { width, indent: title ? '    ' : '  ', wraps: true }),
-    ...(rows.length > MOST_GROUPS
-      ? [[toned('dim', `    ${rows.length - MOST_GROUPS} more; --json has them all`)]]
-      : []),
+    [formula, toned('dim', task ? `  (task ${task})` : '')],
+    ...rivals.map((rival) => [toned('dim', 'or '), rival]),
+    ...filters.flatMap((filter, index) => aside(index === 0 ? 'where' : 'or', filter)),
+    ...terms.flatMap(({ phrase, meaning }) => aside('given', `${phrase}: ${meaning}`)),
+    ...settled.flatMap(({ trigger, response }) => aside('given', `${trigger}: ${response}`)),
   ];
 }
 
-function answerLines(answers: Answer[], varying: string[], width: number): Line[] {
-  const greatest = Math.max(...answers.map(({ value }) => Math.abs(Number(value))));
-  const hasBars = answers.length > 1 && answers.every(({ value }) => value === null || isAmount(value));
-  const shown = answers.length > MOST_ANSWERS ? [...answers.slice(0, MOST_ANSWERS - 1), ...answers.slice(-1)] : answers;
-  const digits = Math.max(...shown.map(({ value }) => figure(value).length));
-  const rows = shown.map((answer) => [
-    toned('bold', figure(answer.value).padStart(digits)),
-    toned('name', hasBars ? bar(answer.value, greatest, BAR_WIDTH) : ''),
-    chosen(answer, varying),
-  ]);
-  const rest =
-    answers.length > shown.length
-      ? [[toned('dim', `  ${answers.length - shown.length} more lie between the last two; --json has them all`)]]
-      : [];
-  return [...grid(rows, { width, indent: '  ', wraps: true }), ...rest];
-}
-
-function resultLines(
-  { formula, task, answers, score, nextQuestion, questions, settled, doubts }: AskResult,
-  width: number,
-): Line[] {
-  const used = unique(answers.map((entry) => conjunction(entry.filters)))
-    .sort((a, b) => Number(!a) - Number(!b))
-    .slice(0, MOST_ANSWERS);
-  const filters = used.some(Boolean) ? used.map((filter) => filter || 'any row') : [];
-  const varying = questions.map(({ id }) => id);
-  const breakdowns = answers.filter(({ rows }) => rows);
-  const plain = answers.filter(({ rows }) => !rows);
+function resultLines(result: AskResult, width: number): Line[] {
+  const { answers, score, nextQuestion, doubts } = result;
+  const isOneBreakdown = answers.length === 1 && answers[0]?.rows !== undefined;
   const measures = [
-    ['range', score.min === score.max ? figure(score.min) : `${figure(score.min)} to ${figure(score.max)}`],
+    ...(isOneBreakdown ? [] : [['range', describeRange([score.min, score.max].flatMap((end) => end ?? []))]]),
     ['interpretations', String(score.interpretations)],
     ['uncertainty ratio', formatUncertainty(score, doubts.length)],
     ...(doubts.length > 0 && answers.length === 1
@@ -85,19 +57,9 @@ function resultLines(
       : [['missing certainty ratio', formatRatio(score.missingCertaintyRatio)]]),
   ];
   return [
-    [formula, toned('dim', task ? `  (task ${task})` : '')],
-    ...filters.flatMap((filter, index) =>
-      hanging([toned('dim', index === 0 ? '  where ' : '     or ')], [toned('dim', filter)], width),
-    ),
-    ...settled.flatMap(({ trigger, response }) =>
-      hanging([toned('dim', '  given ')], [toned('dim', `${trigger}: ${response}`)], width),
-    ),
+    ...readingLines(result, width),
     [],
-    ...breakdowns.slice(0, MOST_BREAKDOWNS).flatMap((entry) => [...breakdownLines(entry, varying, width), []]),
-    ...(breakdowns.length > MOST_BREAKDOWNS
-      ? [[toned('dim', `  ${breakdowns.length - MOST_BREAKDOWNS} more like these; --json has them all`)], []]
-      : []),
-    ...(plain.length > 0 ? [...answerLines(plain, varying, width), []] : []),
+    ...answerBlocks(result, width).flatMap((block) => [...block, []]),
     ...doubts.flatMap((doubt) => hanging([toned('warn', 'doubt: ')], [doubt], width)),
     ...(doubts.length > 0 ? [[]] : []),
     ...grid(
@@ -131,17 +93,21 @@ export default command<{
   message?: string;
 }>({
   usage: 'ask <trace> <question>',
-  summary: 'log a question, compute every answer that the open doubts allow, and score them',
+  summary: 'read a question in English, compute every answer that the open doubts allow, and score them',
   flags: [
     ['--task <name>', 'take the formula from this row of @tasks'],
-    ['--formula <formula>', "such as SUM(amount WHERE status = 'paid')"],
+    ['--formula <formula>', "in place of the words, such as SUM(amount) WHERE status = 'paid' BY region"],
     ['--timezone <zone>', "yours; without it, @context's, or else the machine's"],
     ['--strict', 'exit 1 if there is more than one answer'],
     ['--certain', 'exit 1 unless there is one answer, and no doubt about it'],
     DRY_RUN,
     MESSAGE,
   ],
-  examples: ['ask sales "How much was sold yesterday?" --formula "SUM(amount)"'],
+  examples: [
+    'ask sales "How much was sold yesterday?"',
+    'ask sales "Average amount by region in Q1 2025"',
+    'ask sales "Margin last month" --formula "SUM(profit) / SUM(amount)"',
+  ],
   writes: true,
   async run(cli, [trace = '', question = ''], { strict, certain, ...flags }) {
     for (;;) {

@@ -5,6 +5,7 @@ import { traceNames } from '../../store/operations/list.ts';
 import { listRemotes } from '../../sync/operations/remotes.ts';
 import { CHARACTER_NAMES } from '../../tql/csv/options.ts';
 import { FACETS } from '../../tql/model/facets.ts';
+import { termsIn } from '../../tql/model/terms.ts';
 import type { Cli } from '../cli.ts';
 import { type Command, command, nameOf } from '../command.ts';
 import { GLOBAL_FLAGS } from '../flags.ts';
@@ -19,6 +20,7 @@ async function valuesFor(cli: Cli, placeholder: string, trace: string | undefine
     trace: traces,
     reference: traces,
     column: () => new TraceView(cli.workspace, trace).document().columns,
+    phrase: () => termsIn(new TraceView(cli.workspace, trace).document().notes).map(({ phrase }) => phrase),
     rev: revisions,
     branch: revisions,
     remote: async () => (await listRemotes(cli.workspace)).map(({ name }) => name),

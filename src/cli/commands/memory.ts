@@ -18,11 +18,11 @@ import { toJson } from '../output/streams.ts';
 const MOST_HITS = 50;
 
 function hitLines(
-  { column, definition, trace, author, origin, confirmed }: MemoryHit,
+  { column, definition, trace, author, origin, confirmed, term }: MemoryHit,
   width: number,
   remark = confirmed ? '' : 'not confirmed',
 ): Line[] {
-  const source = [trace, origin !== 'local' && origin, author, remark].filter(Boolean).join(' · ');
+  const source = [term && 'a term', trace, origin !== 'local' && origin, author, remark].filter(Boolean).join(' · ');
   return [
     ...hanging([toned('name', column), '  '], [definition], width),
     ...hanging(['  '], [toned('dim', source)], width),
@@ -41,7 +41,7 @@ export default command({
   subcommands: [
     command({
       usage: 'search <text...>',
-      summary: 'show what any known trace says of a column or a word',
+      summary: 'show what any known trace says of a column, a term or a word',
       examples: ['memory search "settlement time"'],
       async run(cli, words) {
         const hits = await memorySearch(cli.workspace, { text: words.join(' ') });
@@ -55,7 +55,7 @@ export default command({
     }),
     command({
       usage: 'conflicts',
-      summary: 'list columns that related traces define differently; exits 1 if there are any',
+      summary: 'list columns and terms that related traces define differently; exits 1 if there are any',
       examples: ['memory conflicts'],
       async run(cli) {
         const found = await memoryConflicts(cli.workspace);
@@ -95,7 +95,7 @@ export default command({
     }),
     command<{ message?: string }>({
       usage: 'distinct <trace> <column>',
-      summary: 'record that a column is not the same thing as its namesakes',
+      summary: 'record that a column or a term is not the same thing as its namesakes',
       flags: [MESSAGE],
       examples: ['memory distinct refunds amount'],
       writes: true,

@@ -34,11 +34,12 @@ function statusLines({ traces, changed, missing, untracked, unreadable, purging 
   ];
   const remarks = traces.flatMap(
     ({ trace, branch, conflicts, questions, ahead, behind, held, ...restraints }): Cell[][] => {
-      const { ignored, purged, deletedOn, removal } = restraints;
+      const { ignored, purged, deletedOn, removal, outdatedSignatures } = restraints;
       const parts = [
         branch !== 'main' && `on ${branch}`,
         conflicts > 0 && count(conflicts, 'conflict'),
         questions > 0 && count(questions, 'open question'),
+        outdatedSignatures && `the signature of ${outdatedSignatures.join(' and ')} is out of date`,
         ahead > 0 && !purged && `${ahead} ahead`,
         behind > 0 && `${behind} behind`,
         held && ahead > 0 && 'held back from pushes',
@@ -63,7 +64,8 @@ function statusLines({ traces, changed, missing, untracked, unreadable, purging 
 
 export default command({
   usage: 'status',
-  summary: 'show changed, missing and untracked files, conflicts, open questions, and ahead and behind',
+  summary:
+    'show changed, missing and untracked files, conflicts, open questions, outdated signatures, and ahead and behind',
   examples: ['status'],
   async run(cli) {
     const result = await status(cli.workspace);

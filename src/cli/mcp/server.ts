@@ -3,12 +3,14 @@ import { McpServer } from '@modelcontextprotocol/sdk/server/mcp.js';
 import { StdioServerTransport } from '@modelcontextprotocol/sdk/server/stdio.js';
 import { z } from 'zod';
 import { ask } from '../../store/operations/ask.ts';
+import { audit } from '../../store/operations/audit.ts';
 import { TraceView } from '../../store/operations/browse.ts';
 import { define } from '../../store/operations/define.ts';
 import { list } from '../../store/operations/list.ts';
 import { memorySearch } from '../../store/operations/memory.ts';
 import { answer, questions } from '../../store/operations/questions.ts';
 import { readRows } from '../../store/operations/rows.ts';
+import { term, terms } from '../../store/operations/terms.ts';
 import type { Workspace } from '../../store/operations/workspace.ts';
 import { MODEL_PREFIX } from '../../tql/model/authorship.ts';
 import { NOTE_FACETS } from '../../tql/model/facets.ts';
@@ -69,11 +71,30 @@ function addReadingTools(server: McpServer, workspace: Workspace): void {
   server.registerTool(
     'search_memory',
     {
-      description: 'Find what any known table, of this team or another, says of a column or a word.',
+      description: 'Find what any known table, of this team or another, says of a column, a term or a word.',
       inputSchema: { text: z.string() },
       annotations: READS,
     },
     (input) => reply(async () => ({ hits: await memorySearch(workspace, input) })),
+  );
+  server.registerTool(
+    'list_terms',
+    {
+      description: 'List the phrases that have been taught for a table, with what each stands for in a question.',
+      inputSchema: { trace, offset },
+      annotations: READS,
+    },
+    (input) => reply(async () => ({ terms: (await terms(workspace, input)).slice(input.offset) })),
+  );
+  server.registerTool(
+    'audit',
+    {
+      description:
+        'Compute every task under every interpretation, with its risk and assumptions, and list who has signed. Only a person can sign.',
+      inputSchema: { trace: trace.optional() },
+      annotations: READS,
+    },
+    (input) => reply(() => audit(workspace, { trace: input.trace })),
   );
   server.registerTool(
     'list_questions',
@@ -95,6 +116,22 @@ async function withWarnings(workspace: Workspace, work: (told: Workspace) => Pro
 }
 
 function addWritingTools(server: McpServer, asModel: () => Workspace): void {
+  server.registerTool(
+    'propose_term',
+    {
+      description:
+        "Propose what a phrase stands for in questions. It is credited to you, stays unconfirmed, and never replaces a person's term.",
+      inputSchema: {
+        trace,
+        phrase: z.string().describe('Such as: bulk orders'),
+        meaning: z
+          .string()
+          .max(4000)
+          .describe('A condition such as units >= 4, a value such as price * units, or a formula'),
+      },
+    },
+    (input) => reply(() => withWarnings(asModel(), (told) => term(told, input))),
+  );
   server.registerTool(
     'answer_question',
     {
@@ -129,17 +166,18 @@ export async function serve(workspace: Workspace, readOnly: boolean): Promise<vo
     'ask',
     {
       description:
-        'Compute every answer to a question that the open doubts allow, and learn which clarifying question matters most. Where a total across units means nothing, an answer has rows, one for each, in place of a value.',
+        'Compute every answer to a question that the open doubts allow, and learn which clarifying question matters most. Each answer has the formula that the words were read as; check it. A breakdown has rows in place of a value. A word that cannot be linked to the table is refused: ask the user what it means.',
       inputSchema: {
         trace,
         question: z
           .string()
-          .max(4000)
-          .describe('In words; a phrase such as "yesterday" or "last month" filters the rows'),
+          .describe(
+            'In plain English, such as: Total paid revenue by region last month. Beside a formula or a task, only its period is read',
+          ),
         formula: z
           .string()
           .optional()
-          .describe("Such as: SUM(amount WHERE status = 'paid'). Without it, a matching task is used"),
+          .describe("For what words cannot say, such as: SUM(profit) / SUM(amount) WHERE status = 'paid' BY region"),
         task: z.string().optional(),
         timezone: z.string().optional().describe("The user's, such as America/New_York"),
       },

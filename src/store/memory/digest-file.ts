@@ -30,6 +30,14 @@ const Answer = v.object({
   response: v.string(),
 });
 
+const Term = v.object({
+  phrase: v.string(),
+  meaning: v.string(),
+  author: v.string(),
+  confirmed: v.boolean(),
+  distinctFrom: v.optional(Texts),
+});
+
 const DigestFile = v.object({
   traces: v.array(
     v.object({
@@ -39,6 +47,7 @@ const DigestFile = v.object({
       columns: v.array(Column),
       answers: v.array(Answer),
       tasks: v.array(Cells),
+      terms: v.optional(v.array(Term)),
       recalledFrom: Texts,
       marks: v.optional(Texts),
     }),

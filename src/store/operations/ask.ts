@@ -25,7 +25,13 @@ export async function ask(workspace: Workspace, options: AskOptions): Promise<As
   const { commit, value } = await changeTrace(workspace, options, async (edit) => {
     const { snapshot } = edit;
     const conflicts = snapshot.conflicts.filter(({ facet }) => facet !== 'meaning');
-    const circumstances = { now: workspace.now(), systemZone: systemZone(), origin, doubts: conflictDoubts(conflicts) };
+    const circumstances = {
+      now: workspace.now(),
+      systemZone: systemZone(),
+      origin,
+      trace: edit.state.name,
+      doubts: conflictDoubts(conflicts),
+    };
     const version = { table: snapshot.table, notes: await caughtUpNotes(edit, snapshot) };
     const { result, notes } = reportReading(workspace, `reading ${edit.state.name}`, [snapshot], () =>
       askQuestion(version, options, circumstances),

@@ -2,6 +2,7 @@ import { cell } from '../../tql/model/facets.ts';
 import { byColumn } from '../../tql/model/rows.ts';
 import { FactIndex } from '../disk/cache.ts';
 import { branchRef, remotePrefix } from '../git/ref-names.ts';
+import { checkSignatures } from '../history/signatures.ts';
 import { listStates, type TraceState } from '../working/state.ts';
 import { type Trace, traceOf } from '../working/trace.ts';
 import type { Workspace } from '../workspace.ts';
@@ -15,6 +16,8 @@ interface Counts {
   defined: number;
   conflicts: number;
   questions: number;
+  /** The authors whose signatures the newest document has outdated, if there are any. */
+  outdatedSignatures?: string[];
 }
 
 export interface TraceSummary extends Counts {
@@ -30,7 +33,9 @@ export interface Divergence {
 }
 
 function countsOf(trace: Trace): Counts {
-  const { stored, notes, conflicts, columns } = trace.snapshot();
+  const snapshot = trace.snapshot();
+  const { stored, notes, conflicts, columns } = snapshot;
+  const outdated = checkSignatures(snapshot).flatMap(({ author, current }) => (current ? [] : author));
   const meaning = byColumn(notes.meaning);
   return {
     documents: trace.documents.length,
@@ -39,6 +44,7 @@ function countsOf(trace: Trace): Counts {
     defined: columns.filter((name) => cell(meaning.get(name), 'definition') !== '').length,
     conflicts: conflicts.length,
     questions: notes.intent.rows.filter((row) => cell(row, 'user_response').trim() === '').length,
+    ...(outdated.length > 0 && { outdatedSignatures: outdated }),
   };
 }
 

@@ -5,13 +5,16 @@ import { LOCAL } from '../../tql/memory/entry.ts';
 import { columnsOf, isSameDataset } from '../../tql/memory/likeness.ts';
 import { type MemoryHit, searchEntries } from '../../tql/memory/search.ts';
 import { type Suggestion, suggestDefinitions } from '../../tql/memory/suggest.ts';
+import { adoptTerms, confirmRecalledTasks, termOffers } from '../../tql/memory/terms.ts';
 import { isConfirmed, isRecalled, MEMORY_PREFIX } from '../../tql/model/authorship.ts';
 import { DISTINCT_PREFIX } from '../../tql/model/context.ts';
 import { cell, type Notes } from '../../tql/model/facets.ts';
-import { joinList } from '../../tql/model/list.ts';
+import { joinList, parseList } from '../../tql/model/list.ts';
 import { readQuestions } from '../../tql/model/question.ts';
+import { columnCalled } from '../../tql/model/reference.ts';
 import { recordChoice } from '../../tql/model/replaced.ts';
-import { upsert } from '../../tql/model/rows.ts';
+import { labelledRows, upsert } from '../../tql/model/rows.ts';
+import { distinctTermKey, findTerm, phraseKey } from '../../tql/model/terms.ts';
 import { withoutQuestions } from '../../tql/questions/raise.ts';
 import { tableColumnName } from '../../tql/table/find.ts';
 import { few, normalise } from '../../tql/wording.ts';
@@ -77,8 +80,22 @@ function rivalDefinitions(workspace: Workspace, trace: string, snapshot: Snapsho
       .flatMap(({ confirmed, definition }) => (confirmed && definition) || []);
 }
 
+function termsOffered(
+  workspace: Workspace,
+  trace: string,
+  snapshot: Snapshot,
+  from?: string,
+): ReturnType<typeof termOffers> {
+  const others = othersThan(trace, loadMemory(workspace).current);
+  const source = from === undefined ? undefined : chooseName(from, unique(others.map((entry) => entry.trace)));
+  return termOffers(
+    ownKnowledge(trace, snapshot),
+    others.filter((entry) => entry.trace === (source ?? entry.trace)),
+  );
+}
+
 export interface AdoptOptions extends ChangeOptions {
-  /** Without any, every column that has no confirmed definition and one candidate. */
+  /** Columns, or the phrases of terms. Without any, every column that has no confirmed definition and one candidate, and every recalled term and task. */
   columns?: string[];
   /** The trace whose definitions are taken. */
   from?: string;
@@ -107,7 +124,10 @@ export async function memoryAdopt(
   const { from } = options;
   const { commit, value: adopted } = await changeTrace(workspace, options, async (edit) => {
     const { snapshot, state } = edit;
-    const columns = (options.columns ?? []).map((name) => tableColumnName(snapshot, name));
+    const named = options.columns ?? [];
+    const known = termsOffered(workspace, state.name, snapshot, from);
+    const phrases = named.filter((name) => !columnCalled(snapshot.columns, name) && known.has(phraseKey(name)));
+    const columns = named.filter((name) => !phrases.includes(name)).map((name) => tableColumnName(snapshot, name));
     const offers = groupBy(suggestionsFor(workspace, state.name, snapshot, from), ({ column }) => column);
     const settled = new Set(snapshot.notes.meaning.rows.filter(isConfirmed).map((row) => cell(row, 'column')));
     for (const column of columns) {
@@ -119,7 +139,7 @@ export async function memoryAdopt(
         );
     }
     const taken = [...offers.values()].flatMap(([best, rival]) => {
-      if (columns.length > 0) return columns.includes(best.column) ? best : [];
+      if (named.length > 0) return columns.includes(best.column) ? best : [];
       if (settled.has(best.column)) return [];
       if (!rival || best.score - rival.score > 0.2) return best;
       workspace.notify(
@@ -146,10 +166,14 @@ export async function memoryAdopt(
       (next, { column, definition }) => recordChoice(next, column, definition, rivalsOf(column)),
       upsert(withoutQuestions(snapshot.notes, asked), 'meaning', ...rows),
     );
-    const notes = confirmRecalled(adopted, columns.length > 0 ? columns : snapshot.columns);
+    const described =
+      named.length > 0 && columns.length === 0
+        ? adopted
+        : confirmRecalled(adopted, named.length > 0 ? columns : snapshot.columns);
+    const notes = named.length > 0 ? adoptTerms(described, phrases, known) : confirmRecalledTasks(described);
     await edit.record(
       await revisedSnapshot(edit, notes),
-      options.message ?? `adopt ${few(names) || 'recalled notes'} from memory`,
+      options.message ?? `adopt ${few([...names, ...phrases]) || 'recalled notes'} from memory`,
     );
     return taken;
   });
@@ -168,8 +192,11 @@ export async function memoryDistinct(
 ): Promise<CommitResult> {
   const { commit } = await changeTrace(workspace, options, async (edit) => {
     const { snapshot, state } = edit;
-    const column = tableColumnName(snapshot, options.column);
-    const at = snapshot.columns.indexOf(column);
+    const taught = columnCalled(snapshot.columns, options.column)
+      ? undefined
+      : findTerm(snapshot.notes, options.column);
+    const column = taught?.phrase ?? tableColumnName(snapshot, options.column);
+    const key = taught ? distinctTermKey(column) : DISTINCT_PREFIX + column;
     const rivals = (await memoryConflicts(workspace)).flatMap(({ definitions }) => {
       const own = definitions.find(
         (position) => position.trace === state.name && position.origin === LOCAL && position.column === column,
@@ -182,8 +209,11 @@ export async function memoryDistinct(
         `no related trace disagrees about ${column}`,
         '`tqlstore memory conflicts` lists those that do',
       );
-    const traces = unique([...(ownKnowledge(state.name, snapshot).columns[at]?.distinctFrom ?? []), ...rivals]);
-    const notes = upsert(snapshot.notes, 'context', { key: DISTINCT_PREFIX + column, value: joinList(traces) });
+    const traces = unique([
+      ...parseList(cell(labelledRows('context', snapshot.notes.context).get(key), 'value')),
+      ...rivals,
+    ]);
+    const notes = upsert(snapshot.notes, 'context', { key, value: joinList(traces) });
     await edit.record(
       await revisedSnapshot(edit, notes),
       options.message ?? `${column} is not the same as in ${few(traces)}`,

@@ -1,6 +1,6 @@
 import { itemAt } from '../../tql/collections.ts';
 import { TqlError } from '../../tql/errors.ts';
-import type { Disagreement } from '../../tql/memory/disagreements.ts';
+import { ABOUT_TERM, type Disagreement } from '../../tql/memory/disagreements.ts';
 import { LOCAL } from '../../tql/memory/entry.ts';
 import type { Resolution } from '../../tql/merge/resolve.ts';
 import type { Workspace } from '../workspace.ts';
@@ -8,6 +8,7 @@ import { set } from './cells.ts';
 import { define } from './define.ts';
 import { memoryConflicts, memoryDistinct } from './memory.ts';
 import { answer, questions } from './questions.ts';
+import { term } from './terms.ts';
 
 /** Makes the local traces of a disagreement say one thing or, for `both`, records that they mean different things. */
 export async function settleDisagreement(
@@ -29,6 +30,7 @@ export async function settleDisagreement(
     const value = 'take' in resolution ? itemAt(definitions, resolution.take - 1).definition : resolution.value;
     if (value === expected) continue;
     if (about === 'definition') await define(workspace, { trace, column, definition: value, expected });
+    else if (about === ABOUT_TERM) await term(workspace, { trace, phrase: column, meaning: value });
     else if (about === 'type')
       await set(workspace, { reference: `${trace}@structure["${column}"].dataType`, value, expected });
     else {

@@ -1,203 +1,169 @@
-import { itemAt, unique } from '../collections.ts';
-import { evaluate } from '../formula/evaluate.ts';
-import type { Unreadable } from '../formula/observed.ts';
-import { parseFormula } from '../formula/parse.ts';
-import { columnsIn, comparisonsIn } from '../formula/syntax.ts';
-import { ASKED_FORMULA, contextValue, type UserZone, userZone, zoneContext } from '../model/context.ts';
+import { unique, uniqueBy } from '../collections.ts';
+import { choiceKey, type Way } from '../english/choices.ts';
+import { findPeriods } from '../english/periods.ts';
+import { unlessRefused } from '../errors.ts';
+import { columnsIn, nodesOf } from '../formula/syntax.ts';
+import { LIMITS } from '../limits.ts';
+import { ASKED_FORMULA, contextValue, userZone, zoneContext } from '../model/context.ts';
+import { dateColumns } from '../model/date-columns.ts';
 import { cell, type Notes } from '../model/facets.ts';
-import { isOpen, plainQuestion, type Question } from '../model/question.ts';
 import { logQuery, upsert } from '../model/rows.ts';
-import { type Score, scoreRows } from '../model/score.ts';
+import { scoreRows } from '../model/score.ts';
+import type { Term } from '../model/terms.ts';
 import type { Version } from '../table/version.ts';
-import { few } from '../wording.ts';
-import { assumedAnswer, readingDoubts, recalledNotes, unconfirmedAnswers, unscoredQuestion } from './doubts.ts';
-import { effectDoubts } from './effect-doubts.ts';
-import { type ChosenEffect, type Inputs, interpret } from './interpret.ts';
-import { scoreOutcomes } from './measures.ts';
-import {
-  type Answer,
-  combinations,
-  type DescribedOutcome,
-  distinctAnswers,
-  keepsAbsentLabel,
-  keepsAbsentUnit,
-  optionsToTry,
-  rankQuestions,
-} from './outcomes.ts';
-import { findTimePhrase, inZone, isoTime } from './period.ts';
+import { type Computed, compute } from './compute.ts';
+import { recalledNotes, unconfirmedTerms } from './doubts.ts';
+import type { Understanding } from './given.ts';
+import { inZone, isoTime } from './period.ts';
 import { notesFor, readingsIn } from './readings.ts';
-import { findBearingQuestions, isScored, matters, type RelevantQuestion } from './relevance.ts';
+import { findBearingQuestions, type RelevantQuestion } from './relevance.ts';
 import { raisePeriodQuestion } from './running-period.ts';
-import { chooseTask } from './task.ts';
-import { dayTrigger, raiseTimeQuestions, timeColumns } from './time-questions.ts';
-import { namesPeriod, unreadTimeWords } from './unread.ts';
+import { dayTrigger, offsetColumns, raiseTimeQuestions } from './time-questions.ts';
+import { type Inquiry, understand } from './understand.ts';
+import { raiseChoice, wordQuestions } from './word-questions.ts';
 
-export interface Inquiry {
-  question: string;
-  task?: string;
-  formula?: string;
-  timezone?: string;
-}
+export type { Inquiry } from './understand.ts';
 
-export interface AskResult {
+export interface AskResult extends Computed {
+  /** The one that was given, or else how the words were read. Where they are read in several ways, the first. */
   formula: string;
   task: string | null;
   timezone: string;
-  /** Set if an answer has `rows`, and names their cells. */
-  columns?: string[];
-  answers: Answer[];
   /** Whether there is one answer, and no doubt. */
   certain: boolean;
-  /** What bears on the result besides the choices that the answers show, a sentence each. */
-  doubts: string[];
-  score: Score;
-  nextQuestion: Question | null;
-  /** The open questions behind the answers, the most valuable first. */
-  questions: (Question & { value: number })[];
-  /** Answered questions that shaped every answer. */
-  settled: Question[];
-  /** Questions that bear on the formula, but whose effects are unknown. */
-  notScored: Question[];
-  unreadable: Unreadable[];
+  /** The terms that the question used. */
+  terms: Term[];
 }
 
 export interface Circumstances {
   now: Date;
   systemZone: string;
   origin: string;
+  /** The name of the trace, whose words are names for its rows. */
+  trace?: string;
   /** What the caller knows to be doubtful about the document, such as its open conflicts. */
   doubts?: string[];
 }
 
-/** Computes the formula under every combination of options that makes sense of it. */
-function compute(
-  { table }: Version,
-  inputs: Inputs,
-  bearing: RelevantQuestion[],
-  zone: UserZone,
-): Omit<AskResult, 'formula' | 'task' | 'timezone' | 'certain'> {
-  const relevant = bearing.filter(matters);
-  const scored = relevant.filter(isScored);
-  const unscored = relevant.filter((entry) => !isScored(entry));
-  const picked = combinations(scored);
-  const interpretations = picked.map((picks) => {
-    const choices = scored.flatMap((entry, index): ChosenEffect[] => {
-      const effect = entry.effects[itemAt(picks, index)];
-      return effect ? [{ ...entry, effect }] : [];
-    });
-    return interpret(choices, inputs);
-  });
-  const { figures, observed } = evaluate(table, inputs.formula, interpretations);
-  const sensible = picked.flatMap((picks, index): DescribedOutcome[] => {
-    const found = figures[index];
-    const { described, filters } = itemAt(interpretations, index);
-    const emptied = found?.emptiedBy.map((condition) => JSON.stringify(condition));
-    const emptiedBy = filters.filter(({ condition }) => emptied?.includes(JSON.stringify(condition)));
-    return found ? [{ ...found, picks, filters: described, applied: filters, emptiedBy }] : [];
-  });
-  const present = sensible.filter((it) => !keepsAbsentUnit(scored, it.picks, observed) && !keepsAbsentLabel(it));
-  const outcomes = present.length > 0 ? present : sensible;
-  const assumed = scored.flatMap((entry, index) => {
-    const left = unique(sensible.map(({ picks }) => entry.question.options[itemAt(picks, index)]));
-    return left.length < optionsToTry(entry).length ? [{ entry, option: left.join('" or "') }] : [];
-  });
-  const by = outcomes.find(({ breakdown }) => breakdown)?.breakdown?.by;
+/** The notes with the questions that the periods raise, and the questions about the table that bear on any reading. */
+function questionsOn(
+  version: Version,
+  typed: Notes,
+  text: string,
+  readings: Understanding[],
+  zone: string,
+): { notes: Notes; onTable: RelevantQuestion[]; used: string[]; timeColumn: string | undefined } {
+  const { columns } = version.table;
+  const periods = readings.flatMap(({ period }) => period ?? []);
+  const times = periods.some(({ column }) => column === undefined) ? dateColumns(typed, columns) : [];
+  const timed = unique([...periods.flatMap(({ column }) => column ?? []), ...times]);
+  const formulas = readings.map(({ formula }) => formula);
+  const day = periods.find(({ isRelative }) => isRelative)?.text ?? dayTrigger(typed, formulas, timed);
+  const raised = raiseTimeQuestions(version.notes, { day, phrase: periods[0]?.text, zone, times });
+  const notes = raisePeriodQuestion(raised, formulas, periods.length > 0);
+  const used = unique([...columnsIn(...formulas.flatMap(nodesOf)), ...(times.length > 1 ? [] : timed)]);
+  const onTable = findBearingQuestions(notes, { text, day, hasPhrase: times.length > 0, used, columns });
+  return { notes, onTable, used, timeColumn: times[0] };
+}
 
-  const questions = rankQuestions(scored, outcomes);
-  const score = scoreOutcomes(outcomes);
-  return {
-    ...(by && { columns: [...by, 'value'] }),
-    answers: distinctAnswers(scored, outcomes),
-    doubts: [
-      ...readingDoubts(observed, bearing, zone),
-      ...effectDoubts(inputs, scored, outcomes),
-      ...assumed.map(({ entry, option }) => assumedAnswer(entry, option)),
-      ...unscored.map(unscoredQuestion),
-      ...unconfirmedAnswers(bearing),
-    ],
-    score,
-    nextQuestion: score.interpretations > 1 ? (questions[0] ?? null) : null,
-    questions,
-    settled: scored.flatMap(({ question }) => (isOpen(question) ? [] : plainQuestion(question))),
-    notScored: unscored.map(({ question }) => plainQuestion(question)),
-    unreadable: observed.leftOut.list(),
+/** Computes every answer under some ways to understand a question, and gives the notes with the questions that it raised. */
+export function answerWays(
+  version: Version,
+  ways: Way<Understanding>[],
+  { question, timezone }: Inquiry,
+  { systemZone, doubts: given = [] }: Pick<Circumstances, 'systemZone' | 'doubts'>,
+): { result: AskResult; notes: Notes } {
+  const { table } = version;
+  const { columns } = table;
+  const readings = ways.map(({ value }) => value);
+  const zone = userZone(version.notes, timezone, systemZone);
+  const needsTime = readings.some(({ period }) => period);
+  const typed = notesFor(
+    version,
+    readings.flatMap(({ formula }) => nodesOf(formula)),
+    needsTime,
+  );
+  const { notes, onTable, used, timeColumn } = questionsOn(version, typed, question, readings, zone[0]);
+  const choices = ways.flatMap(({ taken }) => Array.from(taken.values(), ({ choice }) => choice));
+  const onWords = wordQuestions(notes, uniqueBy(choices, choiceKey), columns);
+  const shared = {
+    columns,
+    plain: readingsIn(typed, columns),
+    timeColumn,
+    zone: zone[0],
+    withOffsets: offsetColumns(typed),
   };
+  const { reading, ...computed } = compute(table, { ways, onWords, onTable }, shared, zone);
+
+  const [task, rival] = unique(readings.map((each) => each.task));
+  const terms = uniqueBy(
+    readings.flatMap((each) => each.terms),
+    ({ phrase }) => phrase,
+  );
+  const doubts = unique([
+    ...readings.flatMap((each) => each.doubts),
+    ...computed.doubts,
+    ...readings.flatMap((each) => recalledNotes(notes, each.task, used, onTable)),
+    ...unconfirmedTerms(terms),
+    ...given,
+  ]);
+  const result: AskResult = {
+    formula: reading,
+    task: task && !rival && readings.every((each) => each.task) ? cell(task, 'name') : null,
+    timezone: zone[0],
+    certain: computed.answers.length === 1 && doubts.length === 0,
+    ...computed,
+    doubts,
+    terms,
+  };
+  // A choice of words that changes no answer is not worth a question.
+  const open = onWords.filter(({ question: { id } }) => result.questions.some((other) => other.id === id));
+  return { result, notes: open.reduce((all, { choice }) => raiseChoice(all, choice), notes) };
 }
 
 /** Computes every answer to a question, and the notes that record it. */
 export function askQuestion(
   version: Version,
   inquiry: Inquiry,
-  { now, systemZone, origin, doubts: given = [] }: Circumstances,
+  circumstances: Circumstances,
 ): { result: AskResult; notes: Notes } {
-  const { columns } = version.table;
-  const phrase = findTimePhrase(inquiry.question);
-  const topic = inquiry.question
-    .toLowerCase()
-    .replace(/\s+/g, ' ')
-    .replace(phrase?.text ?? '', '');
-  const task = inquiry.formula === undefined ? chooseTask(version.notes, topic, inquiry.task) : undefined;
-  const source = inquiry.formula ?? cell(task, 'formula');
-  const formula = parseFormula(source, columns);
+  const { now, systemZone, origin, trace = '' } = circumstances;
   const [zone, zoneSource] = userZone(version.notes, inquiry.timezone, systemZone);
   const local = inZone(now, zone);
+  const typed = notesFor(version, [], findPeriods(inquiry.question.slice(0, LIMITS.questionCharacters)).length > 0);
+  const ways = understand({ table: version.table, notes: typed }, inquiry, trace, local);
+  const { result: computed, notes } = answerWays(version, ways, inquiry, circumstances);
 
-  const typed = notesFor(version, [formula.value, formula.where], phrase !== undefined);
-  const plain = readingsIn(typed, columns);
-  const comparisons = comparisonsIn(formula.value, formula.where);
-  const times = phrase ? timeColumns(typed, columns, phrase) : [];
-  const day = phrase?.text ?? dayTrigger(typed, comparisons);
-  const timed = day ? raiseTimeQuestions(version.notes, day, zone, times) : version.notes;
-  const notes = raisePeriodQuestion(timed, formula, phrase !== undefined);
-  const used = [...columnsIn(formula.value, formula.where), ...(times.length === 1 ? times : [])];
-  const bearing = findBearingQuestions(notes, { text: inquiry.question, day, hasPhrase: !!phrase, used, columns });
-  const computed = compute(version, { formula, columns, plain, phrase, timeColumn: times[0], zone, now }, bearing, [
-    zone,
-    zoneSource,
-  ]);
-
-  const filtersOnTime = columnsIn(...comparisons).some((name) => plain(name).kind === 'date' || namesPeriod(name));
-  const accounted = [
-    source,
-    cell(task, 'name'),
-    cell(task, 'description'),
-    ...bearing.map(({ question }) => question.trigger),
-  ];
-  const unread = filtersOnTime ? [] : unreadTimeWords(topic, accounted).map((said) => `"${said}"`);
-  const doubts = [
-    ...(unread.length > 0
-      ? [`the question says ${few(unread)}, which was not read; put the period in the formula`]
-      : []),
-    ...computed.doubts,
-    ...recalledNotes(notes, task, used, bearing),
-    ...given,
-  ];
-  const result: AskResult = {
-    formula: source,
-    task: task ? cell(task, 'name') : null,
-    timezone: zone,
-    certain: computed.answers.length === 1 && doubts.length === 0,
-    ...computed,
-    doubts,
-  };
+  // As in the first release, a task's formula is given as it stands, unless the words added to it.
+  const own = cell(ways[0]?.value.task, 'formula');
+  const addsNothing = own !== '' && ways.every(({ value }) => value.source === own);
+  const given = inquiry.formula ?? (addsNothing || inquiry.task !== undefined ? own : undefined);
+  const result = { ...computed, formula: given ?? computed.formula };
   const context = [
     ...zoneContext(notes, zone, zoneSource),
     { key: 'current_time_utc', value: isoTime(local.toUTC()) },
     { key: 'current_time_local', value: isoTime(local) },
-    { key: ASKED_FORMULA, value: source },
+    { key: ASKED_FORMULA, value: given ?? '' },
   ];
   const logged = logQuery(notes, origin, inquiry.question, isoTime(local.toUTC()));
-  const scored = scoreRows(result.score, doubts.length);
+  const scored = scoreRows(result.score, result.doubts.length);
   return { result, notes: upsert(upsert(logged, 'context', ...context), 'score', ...scored) };
 }
 
 /** The newest logged question, computed again as of its own time under the answers given since. */
-export function askAgain(version: Version, systemZone: string): (AskResult & { question: string }) | undefined {
+export function askAgain(
+  version: Version,
+  systemZone: string,
+  trace?: string,
+): (AskResult & { question: string }) | undefined {
   const { notes } = version;
   const logged = notes.query.rows.at(-1);
-  const formula = contextValue(notes, ASKED_FORMULA);
   const now = new Date(contextValue(notes, 'current_time_utc'));
-  if (!logged || !formula || Number.isNaN(now.getTime())) return undefined;
+  if (!logged || Number.isNaN(now.getTime())) return undefined;
   const question = cell(logged, 'message') || cell(logged, 'user_message');
-  return { ...askQuestion(version, { question, formula }, { now, systemZone, origin: 'user' }).result, question };
+  const formula = contextValue(notes, ASKED_FORMULA) || undefined;
+  const again = (): AskResult =>
+    askQuestion(version, { question, formula }, { now, systemZone, origin: 'user', trace }).result;
+  const result = formula ? again() : unlessRefused(again);
+  return result && { ...result, question };
 }

@@ -5,6 +5,7 @@ import type { UserZone } from '../model/context.ts';
 import { cell, type Notes, type Row } from '../model/facets.ts';
 import { isOpen, type QuestionEntry } from '../model/question.ts';
 import { readingOf } from '../model/structure.ts';
+import type { Term } from '../model/terms.ts';
 import { optionEffects } from '../questions/options.ts';
 import { distinctUnits, unitName } from '../values/units.ts';
 import { count, few, quoteText, shorten } from '../wording.ts';
@@ -56,6 +57,12 @@ export function recalledNotes(
     ...doubt(task, `the task ${cell(task, 'name')}`),
     ...formats.flatMap((row) => doubt(row, `the format "${cell(row, 'format')}" of ${cell(row, 'column')}`)),
   ];
+}
+
+export function unconfirmedTerms(terms: readonly Term[]): string[] {
+  return terms.flatMap(({ phrase, source, confirmed }) =>
+    confirmed ? [] : `nobody has confirmed the term "${phrase}" from ${source}`,
+  );
 }
 
 export function unscoredQuestion({ question }: RelevantQuestion): string {

@@ -6,7 +6,7 @@ import { named } from './doubts.ts';
 import type { Inputs } from './interpret.ts';
 import { type DescribedOutcome, keepsOne } from './outcomes.ts';
 import type { RelevantQuestion } from './relevance.ts';
-import { pins } from './row-rules.ts';
+import { groupsBy, pins } from './row-rules.ts';
 
 /** An option under which the formula can be computed, but its result stands for nothing. */
 function senselessUse({ formula, plain }: Inputs, { question, effects }: RelevantQuestion): string[] {
@@ -16,9 +16,14 @@ function senselessUse({ formula, plain }: Inputs, { question, effects }: Relevan
     );
   const is = isOpen(question) ? 'may be' : 'is';
   return effects.flatMap((effect) => {
+    if (
+      effect?.kind === 'rise' &&
+      formula.by.some((node) => columnsIn(node).some((name) => plain(name).kind === 'date'))
+    )
+      return [`the increase of a running total is not worked out for each step of time; see ${named(question)}`];
     if (effect?.kind === 'last') {
       const isAtOneTime = (node: Aggregate): boolean =>
-        effect.by.length > 0 && effect.by.every((name) => pins(formula, node, name));
+        effect.by.length > 0 && effect.by.every((name) => pins(formula, node, name) || groupsBy(formula, name));
       return takenBy((node) => (node.name === 'AVG' || node.name === 'MEDIAN') && !isAtOneTime(node)).map(
         (name) => `${name.trim()} ${is} a running total, whose average over time means little; see ${named(question)}`,
       );
@@ -38,8 +43,9 @@ export function effectDoubts(
   scored: readonly RelevantQuestion[],
   outcomes: readonly DescribedOutcome[],
 ): string[] {
-  const [mixed] = outcomes.flatMap(({ breakdown }) => breakdown?.by.join(' and ') ?? []);
-  const isUnsettled = outcomes.some(({ breakdown }) => !breakdown);
+  const apart = outcomes.map(({ breakdown }) => breakdown?.by.slice(breakdown.asked).join(' and ') ?? '');
+  const mixed = apart.find(Boolean);
+  const isUnsettled = apart.includes('');
   const emptying = outcomes
     .flatMap(({ emptiedBy }) => emptiedBy)
     .filter(({ question }) => !isOpen(question) && question.cause !== '');

@@ -37,11 +37,11 @@ function measure(table: Table, question: QuestionEntry, source: string, plain: I
   const effects = optionEffects(question, columns);
   const spread = unlessRefused(() => {
     const formula = parseFormula(source, columns);
-    const inputs = { formula, columns, plain, phrase: undefined, timeColumn: undefined, zone: 'UTC', now: new Date(0) };
+    const inputs = { formula, source, columns, plain, timeColumn: undefined, zone: 'UTC', withOffsets: [] };
     const interpretations = effects.flatMap((effect) =>
       effect ? interpret([{ question, effects, effect }], inputs) : [],
     );
-    const { figures } = evaluate(table, formula, interpretations);
+    const { figures } = evaluate(table, interpretations);
     return spreadOf(figures.flatMap((found) => (found?.value ? Number(found.value) : [])));
   });
   return spread ?? UNKNOWN;

@@ -1,25 +1,30 @@
 import Big from 'big.js';
+import type { DateTime } from 'luxon';
+import type { Span } from '../english/periods.ts';
+import { bareTime, dateCondition } from '../english/placement.ts';
 import { within } from '../errors.ts';
 import type { InterpretedColumn } from '../formula/cells.ts';
 import type { Interpretation, RowRules } from '../formula/evaluate.ts';
 import { parseCondition } from '../formula/parse.ts';
-import { type Aggregate, aggregatesIn, type Condition, columnsIn, type Formula } from '../formula/syntax.ts';
+import { type Aggregate, aggregatesIn, type Condition, columnsIn } from '../formula/syntax.ts';
+import { quoteName } from '../formula/tokens.ts';
+import { writeFormula } from '../formula/write.ts';
 import { isDrift } from '../model/cause.ts';
 import { columnsNamedBy, type Effect, USER_ZONE } from '../model/effects.ts';
-import { isoTime, localClock, periodOf, type TimePhrase, timeFilter } from './period.ts';
+import type { Understanding } from './given.ts';
+import { inZone, isoTime, isUtc, localClock, timeFilter } from './period.ts';
 import type { RelevantQuestion } from './relevance.ts';
 import { type RowChoice, rowRules } from './row-rules.ts';
 import { isPerspective } from './time-questions.ts';
 
-/** What stays the same across the interpretations of one question. */
-export interface Inputs {
-  formula: Formula;
+/** One reading of a question's words, with what is known of the table before any option is chosen. */
+export interface Inputs extends Pick<Understanding, 'formula' | 'source' | 'period'> {
   columns: readonly string[];
   plain(name: string): InterpretedColumn;
-  phrase: TimePhrase | undefined;
   timeColumn: string | undefined;
   zone: string;
-  now: Date;
+  /** The columns whose times name their zone. */
+  withOffsets: readonly string[];
 }
 
 export interface ChosenEffect extends RelevantQuestion {
@@ -30,6 +35,9 @@ export interface ChosenEffect extends RelevantQuestion {
 export interface DescribedInterpretation extends Interpretation {
   filters: RowChoice[];
   described: string[];
+  /** The formula with its period: as this interpretation places it, and in bare days, which leave the zone open. */
+  written: string;
+  general: string;
 }
 
 function adjust(reading: InterpretedColumn, effect: Effect, zone: string): InterpretedColumn {
@@ -62,9 +70,41 @@ function adjust(reading: InterpretedColumn, effect: Effect, zone: string): Inter
   }
 }
 
+function describe(column: string, { start, end, months }: Span): string {
+  if (months) return dateCondition(quoteName(column), { months });
+  return [start && `${isoTime(start)} <=`, column, end && `< ${isoTime(end)}`].filter(Boolean).join(' ');
+}
+
+/** Adds a period to an interpretation whose days are those of `zone`. */
+function withPeriod(timeless: DescribedInterpretation, name: string, inputs: Inputs): DescribedInterpretation {
+  const { period, formula, withOffsets } = inputs;
+  if (!period) return timeless;
+  const { zone, column, described } = timeless;
+  const span = period.span(zone);
+  const dataZone = period.isRelative ? column(name).zone : undefined;
+  const filter = timeFilter(name, span, dataZone);
+  if (period.yields) {
+    const outside = `the formula's own filter on ${name.trim()} was used, and it takes rows outside "${period.text}"`;
+    return { ...timeless, period: { ...filter, outside } };
+  }
+  const write = (edges: Span, time = bareTime): string =>
+    writeFormula({ ...formula.text, where: [...formula.text.where, dateCondition(quoteName(name), edges, time)] });
+  const exact = (moment: DateTime): string => {
+    if (withOffsets.includes(name)) return isUtc(zone) && isUtc(inputs.zone) ? bareTime(moment) : isoTime(moment);
+    return bareTime(dataZone ? inZone(moment.toJSDate(), dataZone) : moment);
+  };
+  return {
+    ...timeless,
+    period: filter,
+    described: [describe(name, span), ...described],
+    written: write(span, exact),
+    general: write(period.span(inputs.zone)),
+  };
+}
+
 /** The interpretation of a formula under one choice for each question that bears on it. */
 export function interpret(choices: readonly ChosenEffect[], inputs: Inputs): DescribedInterpretation {
-  const { formula, columns, phrase, now } = inputs;
+  const { formula, source, columns, period } = inputs;
   const measured = columnsIn(...aggregatesIn(formula.value).map(({ argument }) => argument));
   const subjects = ({ question }: ChosenEffect): string[] =>
     question.columns.length > 0 ? question.columns : measured;
@@ -74,8 +114,8 @@ export function interpret(choices: readonly ChosenEffect[], inputs: Inputs): Des
 
   for (const choice of choices) {
     const { effect, effects, question } = choice;
-    const check = (source: string): Condition =>
-      within(`the effect of question ${question.id}`, () => parseCondition(source, columns));
+    const check = (text: string): Condition =>
+      within(`the effect of question ${question.id}`, () => parseCondition(text, columns));
     for (const name of columnsNamedBy(effect)) check(`"${name.replaceAll('"', '""')}" IS NULL`);
     rowChoices.push({ question, effect, condition: effect.kind === 'where' ? check(effect.condition) : undefined });
     if (effect.kind === 'time' || effect.kind === 'column') {
@@ -99,9 +139,8 @@ export function interpret(choices: readonly ChosenEffect[], inputs: Inputs): Des
     const current = about.filter((choice) => !scales.slice(0, -1).includes(choice));
     return current.reduce((reading, { effect }) => adjust(reading, effect, inputs.zone), inputs.plain(name));
   };
-  const timeless = { column, rulesFor, filters, described, zone, localTime: localClock(zone) };
-  if (!phrase || timeColumn === undefined) return timeless;
-  const span = periodOf(phrase, now, zone);
-  described.unshift(`${isoTime(span[0])} <= ${timeColumn} < ${isoTime(span[1])}`);
-  return { ...timeless, period: timeFilter(timeColumn, span, column(timeColumn).zone) };
+  const localTime = localClock(zone);
+  const timeless = { formula, column, rulesFor, filters, described, zone, localTime, written: source, general: source };
+  const timed = period?.column ?? timeColumn;
+  return timed === undefined ? timeless : withPeriod(timeless, timed, inputs);
 }

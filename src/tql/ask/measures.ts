@@ -1,5 +1,5 @@
 import Big from 'big.js';
-import { groupBy, sum, unique } from '../collections.ts';
+import { groupBy, sum, unique, uniqueBy } from '../collections.ts';
 import type { Breakdown } from '../formula/evaluate.ts';
 import { isAmount, positionOf, type Score } from '../model/score.ts';
 
@@ -12,17 +12,25 @@ export interface Outcome {
 
 /** Equal for outcomes that give the same answer. */
 export function resultKey({ value, breakdown }: Outcome): string | null {
-  return breakdown ? JSON.stringify(breakdown) : value;
+  return breakdown ? JSON.stringify(breakdown.rows) : value;
 }
 
-/** Each figure of the outcomes, with the group that it is of. Plain values are one group. */
+/**
+ * Each figure of the outcomes, with the group that it is of. Plain values are one group. An amount's group that only
+ * some breakdowns have counts as 0 in the others.
+ */
 function figuresOf(outcomes: readonly Outcome[]): [group: string, figure: string][] {
-  return outcomes
-    .flatMap(({ value, breakdown }) => breakdown?.rows ?? [[value]])
-    .flatMap((row) => {
-      const figure = row.at(-1);
-      return figure ? [[JSON.stringify(row.slice(0, -1)), figure]] : [];
+  const shapes = groupBy(uniqueBy(outcomes, resultKey), ({ breakdown }) =>
+    breakdown?.asked ? breakdown.by.join() : '',
+  );
+  return [...shapes].flatMap(([shape, alike]) => {
+    const rows = alike.flatMap(({ value, breakdown }) => breakdown?.rows ?? [[value]]);
+    return [...groupBy(rows, (row) => JSON.stringify([shape, row.slice(0, -1)]))].flatMap(([group, own]) => {
+      const figures = own.flatMap((row) => row.at(-1) ?? []);
+      const isLacking = shape !== '' && own.length < alike.length && figures.every(isAmount);
+      return [...figures, ...(isLacking ? ['0'] : [])].map((figure): [string, string] => [group, figure]);
     });
+  });
 }
 
 export function compareAnswers(a: string, b: string): number {
@@ -33,10 +41,18 @@ function answersOf(figures: readonly [string, string][]): string[] {
   return unique(figures.map(([, figure]) => figure)).sort(compareAnswers);
 }
 
-/** That of the most uncertain group. */
+/** The answers of the group whose ratio is the greatest, or has no value. */
+function mostUncertain(outcomes: readonly Outcome[]): { answers: string[]; ratio: number | null } {
+  const groups = Array.from(groupBy(figuresOf(outcomes), ([group]) => group).values(), answersOf);
+  const [first = { answers: [], ratio: 0 }, ...others] = groups.map((answers) => ({ answers, ratio: spread(answers) }));
+  return others.reduce(
+    (worst, group) => ((group.ratio ?? Infinity) > (worst.ratio ?? Infinity) ? group : worst),
+    first,
+  );
+}
+
 function uncertainty(outcomes: readonly Outcome[]): number | null {
-  const ratios = Array.from(groupBy(figuresOf(outcomes), ([group]) => group).values(), answersOf).map(spread);
-  return ratios.every((ratio) => ratio !== null) ? ratios.reduce((a, b) => Math.max(a, b), 0) : null;
+  return mostUncertain(outcomes).ratio;
 }
 
 /** Dates have no zero, and so no ratio. */
@@ -64,8 +80,9 @@ export function questionValues(outcomes: readonly Outcome[]): number[] {
 }
 
 export function scoreOutcomes(outcomes: readonly Outcome[]): Score {
-  const answers = answersOf(figuresOf(outcomes));
-  const ratio = uncertainty(outcomes);
+  const { ratio, answers: worst } = mostUncertain(outcomes);
+  // The groups that a formula asks for are not rival answers, so the range is that of one of them.
+  const answers = outcomes.some(({ breakdown }) => breakdown?.asked) ? worst : answersOf(figuresOf(outcomes));
   return {
     min: answers[0] ?? null,
     max: answers.at(-1) ?? null,

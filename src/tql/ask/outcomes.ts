@@ -1,4 +1,4 @@
-import { groupBy, itemAt, unique } from '../collections.ts';
+import { groupBy, itemAt, sameItems, unique } from '../collections.ts';
 import { TqlError } from '../errors.ts';
 import type { Observed } from '../formula/observed.ts';
 import { LIMITS } from '../limits.ts';
@@ -16,6 +16,10 @@ export interface Answer {
   value: string | null;
   /** In place of `value`, where there is a figure for each group: the group's texts, and then its figure. */
   rows?: (string | null)[][];
+  /** Names the cells of `rows`, where the result's `columns` do not. */
+  columns?: string[];
+  /** With its period, so that it gives this answer under the same choices, whatever the question. */
+  formula: string;
   choices: { id: string; type: string; question: string; option: string }[];
   filters: string[];
   /** How many combinations give this result. */
@@ -23,6 +27,8 @@ export interface Answer {
 }
 
 export interface DescribedOutcome extends Outcome {
+  formula: string;
+  general: string;
   filters: string[];
   /** The options that filtered the rows, and those of them that left none that was asked for. */
   applied: RowChoice[];
@@ -89,14 +95,27 @@ export function rankQuestions(
     .sort((a, b) => b.value - a.value);
 }
 
-export function distinctAnswers(scored: readonly RelevantQuestion[], outcomes: DescribedOutcome[]): Answer[] {
+export function distinctAnswers(
+  scored: readonly RelevantQuestion[],
+  outcomes: DescribedOutcome[],
+  by: string[] = [],
+): Answer[] {
   const answers = Array.from(groupBy(outcomes, resultKey).values(), (group): Answer => {
-    const [{ value, breakdown, picks, filters }] = group;
+    const [{ value, breakdown, picks, formula, filters }] = group;
     const choices = scored.flatMap(({ question }, index) => {
       const option = question.options[itemAt(picks, index)] ?? '';
       return isOpen(question) ? { id: question.id, type: question.type, question: question.question, option } : [];
     });
-    return { value, ...(breakdown && { rows: breakdown.rows }), choices, filters, combinations: group.length };
+    const columns = breakdown && !sameItems(breakdown.by, by) && { columns: [...breakdown.by, 'value'] };
+    return {
+      value,
+      ...(breakdown && { rows: breakdown.rows }),
+      ...columns,
+      formula,
+      choices,
+      filters,
+      combinations: group.length,
+    };
   });
   return answers.sort((a, b) =>
     a.value && b.value ? compareAnswers(a.value, b.value) : Number(!a.value) - Number(!b.value),

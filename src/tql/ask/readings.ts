@@ -1,6 +1,6 @@
 import { type InterpretedColumn, plainColumns } from '../formula/cells.ts';
 import { apparentKind } from '../formula/literals.ts';
-import { aggregatesIn, columnsIn, comparisonsIn, type Expression, type Value } from '../formula/syntax.ts';
+import { aggregatesIn, columnsIn, comparisonsIn, datePartsIn, type Expression, type Value } from '../formula/syntax.ts';
 import type { Notes } from '../model/facets.ts';
 import { readQuestions } from '../model/question.ts';
 import { byColumn } from '../model/rows.ts';
@@ -27,7 +27,8 @@ function misfits(notes: Notes, nodes: (Expression | undefined)[]): string[] {
       isText(name) ? !isSpelled : isNumber(name) && kinds.includes('date'),
     );
   });
-  return [...measured.filter(isText), ...compared];
+  const dated = columnsIn(...datePartsIn(...nodes)).filter((name) => readingOf(structure.get(name)).kind !== 'date');
+  return [...measured.filter(isText), ...compared, ...dated];
 }
 
 /**

@@ -35,12 +35,16 @@ function columnsReadBy(effect: Effect | undefined): string[] {
   return effect && 'name' in effect ? [effect.name] : [];
 }
 
-/** The questions, open or answered, of which some option could change the result, even if another was chosen. */
+/**
+ * The questions, open or answered, of which some option could change the result, even if another was chosen.
+ * Those on the meaning of words are left to whoever reads the words.
+ */
 export function findBearingQuestions(notes: Notes, { text, day, hasPhrase, used, columns }: Asked): RelevantQuestion[] {
   const questions = readQuestions(notes, columns);
   const perspective = day && perspectiveOn(questions, day);
   const all = questions.flatMap((question): RelevantQuestion[] => {
     const offered = optionEffects(question, columns);
+    if (offered.some((effect) => effect?.kind === 'means')) return [];
     const effects = isOpen(question) ? offered : [responseEffect(question, columns)];
     return matters({ effects }) || matters({ effects: offered }) ? [{ question, effects }] : [];
   });

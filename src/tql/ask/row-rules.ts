@@ -1,4 +1,4 @@
-import { uniqueBy } from '../collections.ts';
+import { itemAt, uniqueBy } from '../collections.ts';
 import type { RowRules } from '../formula/evaluate.ts';
 import type { Grouping } from '../formula/groups.ts';
 import { type Aggregate, aggregatesIn, type Condition, columnsIn, type Formula } from '../formula/syntax.ts';
@@ -34,12 +34,17 @@ export function pins({ where }: Formula, node: Aggregate, column: string, most =
   return [node.where, where].some((condition) => allowedValues(condition, column) <= most);
 }
 
+/** Whether the formula has a figure for each value of a column. */
+export function groupsBy({ by }: Formula, column: string): boolean {
+  return by.some((node) => node.kind === 'column' && node.name === column);
+}
+
 function measuredBy({ name, argument }: Aggregate): string[] {
   return name === 'COUNT' ? [] : columnsIn(argument);
 }
 
 function isPinned(formula: Formula, node: Aggregate, { column, byUnit }: Grouping): boolean {
-  return !byUnit && pins(formula, node, column);
+  return !byUnit && (pins(formula, node, column) || groupsBy(formula, column));
 }
 
 /** If one aggregate must be kept apart by unit, all are, so that a ratio is of the same rows above and below. */
@@ -75,12 +80,19 @@ export function rowRules(
   const isMeasured = ({ columns }: QuestionEntry): boolean => measured.some((name) => columns.includes(name));
   const isOverruled = (question: QuestionEntry, condition: Condition): boolean => {
     if (question.cause === '') return false;
-    const most = question.type === 'total_row' ? Number.MAX_SAFE_INTEGER : 1;
-    return columnsIn(condition).some((name) => pins(formula, node, name, most));
+    return columnsIn(condition).some((name) =>
+      question.type === 'total_row'
+        ? pins(formula, node, name, Number.MAX_SAFE_INTEGER)
+        : isPinned(formula, node, { column: name, byUnit: false }),
+    );
   };
   const groupings = groupingsOf(formula, choices, swapped);
-  const each = groupings.every((grouping) => isPinned(formula, node, grouping)) ? [] : groupings;
-  const rules: RowRules = { filters: [], each, once: [], isRise: false };
+  const asked = formula.by.map((value, at): Grouping => {
+    const column = value.kind === 'column' ? value.name : itemAt(formula.text.by, at);
+    return { column, byUnit: false, value };
+  });
+  const isApart = asked.length > 0 || !groupings.every((grouping) => isPinned(formula, node, grouping));
+  const rules: RowRules = { filters: [], each: isApart ? [...asked, ...groupings] : [], once: [], isRise: false };
   for (const { question, effect, condition } of choices) {
     const applies = isMeasured(question) || question.columns.length === 0;
     if (condition && !isOverruled(question, condition)) rules.filters.push(condition);

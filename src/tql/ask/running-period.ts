@@ -1,4 +1,4 @@
-import { aggregatesIn, columnsIn, comparisonsIn, type Formula } from '../formula/syntax.ts';
+import { aggregatesIn, columnsIn, comparisonsIn, type Formula, nodesOf } from '../formula/syntax.ts';
 import { NO_EFFECT } from '../model/effects.ts';
 import type { Notes } from '../model/facets.ts';
 import { readQuestions } from '../model/question.ts';
@@ -8,8 +8,8 @@ import { type Finding, raiseQuestions } from '../questions/raise.ts';
 const RUNNING_PERIOD = 'scope.running_period';
 
 /** Over a period, the sum of a running total is either where it stood at the end or how far it rose. */
-export function raisePeriodQuestion(notes: Notes, { value, where }: Formula, hasPhrase: boolean): Notes {
-  const compared = columnsIn(...comparisonsIn(value, where));
+export function raisePeriodQuestion(notes: Notes, formulas: readonly Formula[], hasPhrase: boolean): Notes {
+  const compared = columnsIn(...comparisonsIn(...formulas.flatMap(nodesOf)));
   const running = readQuestions(notes)
     .filter((question) =>
       possibleEffects(question, question.columns).some(
@@ -17,7 +17,8 @@ export function raisePeriodQuestion(notes: Notes, { value, where }: Formula, has
       ),
     )
     .flatMap(({ columns }) => columns);
-  const summed = columnsIn(...aggregatesIn(value).map(({ name, argument }) => (name === 'SUM' ? argument : undefined)));
+  const aggregates = formulas.flatMap(({ value }) => aggregatesIn(value));
+  const summed = columnsIn(...aggregates.map(({ name, argument }) => (name === 'SUM' ? argument : undefined)));
   const findings = summed
     .filter((name) => running.includes(name))
     .map(

@@ -1,5 +1,5 @@
-import { TqlError } from '../errors.ts';
 import { cell, type Notes, type Row } from '../model/facets.ts';
+import { tasksIn } from '../model/terms.ts';
 import { unknownName, words } from '../wording.ts';
 
 const FILLER = new Set(
@@ -37,21 +37,28 @@ function fit(task: Row, question: string): number {
   );
 }
 
-/** The task that is named, or else the only one that clearly matches the question. */
-export function chooseTask(notes: Notes, question: string, name?: string): Row {
-  const tasks = notes.tasks.rows;
-  const names = tasks.map((task) => cell(task, 'name'));
-  if (name !== undefined) {
-    const task = tasks[names.indexOf(name)];
-    if (!task) throw unknownName('task', name, names);
-    return task;
-  }
-  const [best, second] = tasks.map((task) => ({ task, fit: fit(task, question) })).sort((a, b) => b.fit - a.fit);
-  if (best && best.fit > 0 && best.fit >= 2 * (second?.fit ?? 0)) return best.task;
-  const listed = tasks.map((task) => `\n  ${cell(task, 'name')}  ${cell(task, 'formula')}`).join('');
-  throw new TqlError(
-    'not_found',
-    `no task clearly matches the question${tasks.length > 0 ? `; the tasks are:${listed}` : ', since @tasks is empty'}`,
-    `give --formula "SUM(column)"${tasks.length > 0 ? ' or --task <name>' : ', or add a task with: tqlstore insert <trace> tasks name=… formula=…'}`,
-  );
+export function namedTask(notes: Notes, name: string): Row {
+  const names = (rows: Row[]): string[] => rows.map((task) => cell(task, 'name'));
+  const task = notes.tasks.rows[names(notes.tasks.rows).indexOf(name)];
+  if (!task) throw unknownName('task', name, names(tasksIn(notes)));
+  return task;
+}
+
+/** The task that clearly matches a question, or else all that match more than half as well as the best. */
+export function matchingTasks(notes: Notes, question: string): Row[] {
+  const fits = tasksIn(notes).map((task) => ({ task, fit: fit(task, question) }));
+  const best = Math.max(0, ...fits.map((each) => each.fit));
+  return fits.filter((each) => 2 * each.fit > best).map(({ task }) => task);
+}
+
+/** Whether a word is one of a task's name or description. */
+export function namesTask(task: Row, word: string): boolean {
+  const own = stems(`${cell(task, 'name')} ${cell(task, 'description')}`);
+  return [...stems(word)].some((stem) => own.has(stem));
+}
+
+/** Whether a question has every word of a task's name. */
+export function spellsOut(task: Row, question: string): boolean {
+  const said = stems(question);
+  return [...stems(cell(task, 'name'))].every((stem) => said.has(stem));
 }

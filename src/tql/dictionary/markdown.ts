@@ -1,4 +1,5 @@
 import { describePlace } from '../merge/conflict.ts';
+import { visible } from '../wording.ts';
 import type { Dictionary } from './dictionary.ts';
 import type { Plot } from './plot.ts';
 
@@ -11,7 +12,8 @@ function plain(text: string): string {
     .replace(/[\\`*[\]|~$]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/gu, '\\$&')
     .replace(/[&<>]/g, (character) => ENTITIES[character] ?? character)
     .replace(/\r\n?|\n/g, '<br>')
-    .replace(/\p{Cc}/gu, ' ');
+    .replaceAll('\t', ' ')
+    .replace(/.+/gs, visible);
 }
 
 function table(header: string[], rows: string[][]): string {

@@ -4,6 +4,7 @@ import { cell, NOTE_FACETS, type NoteFacetName, type Notes, type Row, sameFacet 
 import { readQuestions } from '../model/question.ts';
 import { labelledRows } from '../model/rows.ts';
 import { stated } from '../model/structure.ts';
+import { isTermRow, termOf } from '../model/terms.ts';
 import { shorten } from '../wording.ts';
 import type { Rename } from './columns.ts';
 import { followColumns } from './follow-columns.ts';
@@ -17,7 +18,7 @@ export interface ErasedNote {
 }
 
 /** These say who stands behind a row, or how a question is stored, and hold no knowledge of the table. */
-const BOOKKEEPING = ['source', 'user_confirmed', 'cause'];
+const BOOKKEEPING = ['source', 'user_confirmed', 'cause', 'public'];
 
 const CELL_NAMES = new Map([
   ['user_response', 'answer'],
@@ -32,7 +33,7 @@ const ROW_NAMES: Record<Exclude<NoteFacetName, 'score'>, (row: Row) => [name: st
   intent: (row) => [`the question on ${cell(row, 'query_trigger')} "${shorten(cell(row, 'clarifying_question'))}"`],
   context: (row) => [`the context ${cell(row, 'key')}`, 'value'],
   query: (row) => [`the logged query "${shorten(cell(row, 'message') || cell(row, 'user_message'))}"`],
-  tasks: (row) => [`the task ${cell(row, 'name')}`],
+  tasks: (row) => [isTermRow(row) ? `the term "${termOf(row).phrase}"` : `the task ${cell(row, 'name')}`],
 };
 
 /** The rows that the program would write again by itself. */

@@ -1,5 +1,6 @@
 import { renameInFormula } from '../formula/tokens.ts';
 import { isConfirmed, isProvisional } from '../model/authorship.ts';
+import { WORD_MEANING } from '../model/cause.ts';
 import { columnsNamedBy, formatEffect, mapColumns, parseEffect } from '../model/effects.ts';
 import { cell, type NoteFacetName, type Notes, type Row } from '../model/facets.ts';
 import { formatList, joinList, parseList } from '../model/list.ts';
@@ -16,11 +17,14 @@ function mapRows(notes: Notes, name: NoteFacetName, change: (row: Row) => Row | 
   );
 }
 
-function renameInEffects(text: string, names: ReadonlyMap<string, string>): string {
+function renameInEffects(row: Row, names: ReadonlyMap<string, string>): string {
+  const text = cell(row, 'effects');
   const items = parseList(text);
   const renamed = items.map((item) => {
     const effect = parseEffect(item);
     if (effect?.kind === 'where') return item.replace(effect.condition, () => renameInFormula(effect.condition, names));
+    if (effect?.kind === 'means' && cell(row, 'cause') === WORD_MEANING)
+      return formatEffect({ ...effect, meaning: renameInFormula(effect.meaning, names) });
     const isRenamed = effect && columnsNamedBy(effect).some((name) => names.has(name));
     return isRenamed ? formatEffect(mapColumns(effect, (name) => names.get(name) ?? name)) : item;
   });
@@ -66,6 +70,6 @@ export function followColumns(notes: Notes, renames: readonly Rename[], removed:
     const name = isRenameStatement(row) ? names.get(cell(row, 'value')) : undefined;
     return name === undefined ? row : { ...row, value: name };
   });
-  next = mapRows(next, 'intent', (row) => retrigger({ ...row, effects: renameInEffects(cell(row, 'effects'), names) }));
+  next = mapRows(next, 'intent', (row) => retrigger({ ...row, effects: renameInEffects(row, names) }));
   return mapRows(next, 'tasks', (row) => ({ ...row, formula: renameInFormula(cell(row, 'formula'), names) }));
 }

@@ -3,8 +3,9 @@ import { itemAt } from '../collections.ts';
 import { clockIn, instantOf, isoMoment, momentIn, numberIn } from '../values/cell.ts';
 import { isoClock } from '../values/clock.ts';
 import type { Getter, InterpretedColumn } from './cells.ts';
+import type { Scope } from './scope.ts';
 import type { Aggregate } from './syntax.ts';
-import { compileNumber, compileText, type Scope } from './values.ts';
+import { compileNumber, compileText } from './values.ts';
 
 /** Takes the selected rows one by one. Over no rows, a sum or a count is 0, and the others have no value. */
 export interface Accumulator<Result = Big> {

@@ -6,9 +6,10 @@ import { shorten } from '../wording.ts';
 import { type Getter, type InterpretedColumn, spellingIn } from './cells.ts';
 import { apparentKind, hasOwnOrder, momentLiteral, numberLiteral } from './literals.ts';
 import { compareMoments, type Holds } from './moments.ts';
+import type { Scope } from './scope.ts';
 import type { ColumnValue, Comparison, TextValue, Value } from './syntax.ts';
 import { refusal } from './tokens.ts';
-import { compileNumber, compileText, KIND_NAMES, type Scope } from './values.ts';
+import { compileNumber, compileText, KIND_NAMES } from './values.ts';
 
 const HOLDS: Record<Comparison, Holds> = {
   '=': (order) => order === 0,

@@ -1,7 +1,9 @@
 import type { Getter } from './cells.ts';
 import { compileComparison } from './comparisons.ts';
+import { likeTest } from './like.ts';
+import type { Scope } from './scope.ts';
 import type { Condition } from './syntax.ts';
-import { compileText, type Scope } from './values.ts';
+import { compileText } from './values.ts';
 
 /** As in SQL, a comparison with a blank is neither true nor false, and only a true condition selects a row. */
 export function compileCondition(node: Condition, scope: Scope): Getter<boolean> {
@@ -11,6 +13,14 @@ export function compileCondition(node: Condition, scope: Scope): Getter<boolean>
     case 'null': {
       const text = compileText(node.value, scope);
       return (cells) => text(cells) === null;
+    }
+    case 'like': {
+      const text = compileText(node.value, scope);
+      const fits = likeTest(node.pattern);
+      return (cells) => {
+        const value = text(cells);
+        return value === null ? null : fits(value);
+      };
     }
     case 'not': {
       const inner = compileCondition(node.condition, scope);

@@ -1,26 +1,18 @@
 import type Big from 'big.js';
-import { compareText } from '../collections.ts';
+import { unique } from '../collections.ts';
 import { TqlError } from '../errors.ts';
 import type { Once, Series } from '../model/effects.ts';
 import type { Table } from '../table/table.ts';
-import { endOf, instantOf } from '../values/cell.ts';
 import { type Accumulator, accumulator, timeAccumulator } from './aggregate.ts';
 import { CellReader, type Getter, type InterpretedColumn } from './cells.ts';
 import { compileCondition } from './conditions.ts';
-import { type Group, GroupedTotal, type Grouping, groupingName } from './groups.ts';
-import { reportCut } from './moments.ts';
+import { compareGroups, type Group, GroupedTotal, type Grouping, groupingName } from './groups.ts';
 import type { Observed } from './observed.ts';
+import { periodTest, type TimeFilter } from './periods.ts';
 import { countedOnce, runningTotal } from './repeats.ts';
+import type { Scope } from './scope.ts';
 import { type Aggregate, type Condition, columnsIn, type Formula } from './syntax.ts';
-import { compileNumber, type Scope } from './values.ts';
-
-/** The rows of a period, as instants and as the clock times of cells that name no zone. Ends are exclusive. */
-export interface TimeFilter {
-  column: string;
-  instants: [number, number];
-  times: [number, number];
-  days: [number, number];
-}
+import { compileNumber } from './values.ts';
 
 /** Which rows an aggregate takes, and how, beyond what the formula says. */
 export interface RowRules {
@@ -31,8 +23,9 @@ export interface RowRules {
   isRise: boolean;
 }
 
-/** One way of understanding a formula. */
+/** One way of understanding a question. */
 export interface Interpretation extends Pick<Scope, 'column' | 'localTime'> {
+  formula: Formula;
   /** The zone that `localTime` stands for. */
   zone: string;
   rulesFor(node: Aggregate): RowRules;
@@ -42,6 +35,8 @@ export interface Interpretation extends Pick<Scope, 'column' | 'localTime'> {
 /** One figure for each group. A row holds the group's text under each of `by`, and then its figure. */
 export interface Breakdown {
   by: string[];
+  /** How many of `by`, from the first, the formula asked for. The others keep apart what cannot be added up. */
+  asked: number;
   rows: (string | null)[][];
 }
 
@@ -71,23 +66,6 @@ interface Running<Result> {
   total: GroupedTotal<Result>;
 }
 
-function periodTest({ column, instants, times, days }: TimeFilter, scope: Scope): Getter<boolean> {
-  const read = scope.column(column);
-  if (read.kind === 'number')
-    throw new TqlError('usage', `${column} holds plain numbers, and no dates`, 'ask without the time phrase');
-  const moment = scope.reader.timedMoment(read);
-  return (cells) => {
-    const found = moment(cells);
-    if (!found) return null;
-    const { offset, time, months } = found.date;
-    const local = time === undefined ? days : times;
-    const [start, end] = offset === undefined ? local : instants;
-    const at = instantOf(found);
-    if (months > 0 && days.some((day) => day > at && day < endOf(found))) reportCut(found, column, scope);
-    return at >= start && at < end;
-  };
-}
-
 /** A cell that cannot be read matters only if its row was not ruled out anyway. */
 function feed(running: Running<unknown>, cells: readonly string[], observed: Observed): void {
   const { tests, total } = running;
@@ -106,19 +84,34 @@ function feed(running: Running<unknown>, cells: readonly string[], observed: Obs
   observed.keepGaps(cells);
 }
 
+/** The formula's own tests, of which the rows that pass are then shown to those that only watch. */
+function everyTest(tests: Getter<boolean>[], watchers: Getter<boolean>[]): Getter<boolean> {
+  return (cells) => {
+    const results = tests.map((test) => test(cells));
+    if (results.includes(false)) return false;
+    if (results.includes(null)) return null;
+    for (const watch of watchers) watch(cells);
+    return true;
+  };
+}
+
 function ruledAccumulator(node: Aggregate, { once, series, isRise }: RowRules, scope: Scope): Accumulator {
   const { argument } = node;
   const total = series && argument ? runningTotal(argument, series, isRise, scope) : accumulator(node, scope);
   return once.reduce((inner, rule) => countedOnce(inner, rule, scope, argument), total);
 }
 
-/** One group is no breakdown. */
+/** Rows that are all of one unit need not be kept apart. */
 function figuresOf(used: readonly Running<unknown>[], figure: (group: Group) => string | null): Figures {
   const emptiedBy = used.flatMap(({ hasAsked, hasKept, rules }) => (hasAsked && !hasKept ? rules.filters : []));
-  const groups = [...new Map(used.flatMap(({ total }) => [...total.groups]))].sort(([a], [b]) => compareText(a, b));
-  if (groups.length < 2) return { value: figure(groups[0]?.[1] ?? []), emptiedBy };
-  const by = used.find(({ rules }) => rules.each.length > 0)?.rules.each.map(groupingName) ?? [];
-  return { value: null, breakdown: { by, rows: groups.map(([, group]) => [...group, figure(group)]) }, emptiedBy };
+  const groups = [...new Map(used.flatMap(({ total }) => [...total.groups])).values()].sort(compareGroups);
+  const each = used.map(({ rules }) => rules.each).reduce((a, b) => (b.length > a.length ? b : a), []);
+  const asked = each.filter(({ value }) => value).length;
+  const isMixed = unique(groups.map((group) => group.slice(asked).join('\0'))).length > 1;
+  if (asked === 0 && !isMixed) return { value: figure(groups[0] ?? []), emptiedBy };
+  const shown = isMixed ? each.length : asked;
+  const rows = groups.map((group) => [...group.slice(0, shown), figure(group)]);
+  return { value: null, breakdown: { by: each.slice(0, shown).map(groupingName), asked, rows }, emptiedBy };
 }
 
 /** The aggregates of all interpretations. Those that read one alike share its work. */
@@ -126,11 +119,9 @@ class Totals {
   readonly reader = new CellReader();
   readonly running = new Map<string, Running<unknown>>();
 
-  constructor(private readonly formula: Formula) {}
-
   /** The formula's value under one interpretation, once every row has been fed. */
   start(interpretation: Interpretation): () => Figures {
-    const { value } = this.formula;
+    const { value } = interpretation.formula;
     const scope: Scope = { ...interpretation, reader: this.reader };
     if (value.kind === 'aggregate' && timeAccumulator(value, scope)) {
       const begin = (): Accumulator<string> => timeAccumulator(value, scope) as Accumulator<string>;
@@ -144,11 +135,12 @@ class Totals {
 
   /** Outside its aggregates a formula sees no row, so its getters are given the group in place of one. */
   private numeric(node: Aggregate, interpretation: Interpretation, used: Running<Big>[]): Getter<Big> {
-    const { column } = interpretation;
+    const { column, formula } = interpretation;
     const rules = interpretation.rulesFor(node);
     // A multiplier of a plain column can be applied to the result, so that scales need no totals of their own.
     const plain = node.argument?.kind === 'column' && node.name !== 'COUNT' ? node.argument.name : undefined;
-    const isTested = plain === undefined || columnsIn(node.where, this.formula.where, ...rules.filters).includes(plain);
+    const tested = columnsIn(node.where, formula.where, ...formula.by, ...rules.filters);
+    const isTested = plain === undefined || tested.includes(plain);
     const lifted = !isTested && Number(column(plain).factor) > 0 ? column(plain) : undefined;
     const read = (name: string): InterpretedColumn =>
       lifted && name === plain ? { ...lifted, factor: '1' } : column(name);
@@ -160,26 +152,28 @@ class Totals {
 
   private shared<Result>(
     node: Aggregate,
-    { rulesFor, period, zone }: Interpretation,
+    { formula, rulesFor, period, zone }: Interpretation,
     scope: Scope,
     begin: () => Accumulator<Result>,
   ): Running<Result> {
     const rules = rulesFor(node);
-    const asked = [node.where, this.formula.where].flatMap((condition) => condition ?? []);
+    const asked = [node.where, formula.where].flatMap((condition) => condition ?? []);
     const used = [
-      ...columnsIn(node, ...asked, ...rules.filters),
+      ...columnsIn(node, ...asked, ...formula.by, ...rules.filters),
+      ...rules.each.flatMap(({ column, value }) => (value ? [] : column)),
       ...(rules.series?.by ?? []),
       ...(period ? [period.column] : []),
     ];
-    const key = JSON.stringify([node.at.start, rules, period, zone, used.map(scope.column)]);
+    const key = JSON.stringify([node.at, rules, period, zone, used.map(scope.column)]);
+    const inPeriod = period ? [periodTest(period, scope)] : [];
+    const own = asked.map((condition) => compileCondition(condition, scope));
     const entry = (this.running.get(key) as Running<Result> | undefined) ?? {
       rules,
       tests: [
-        ...(period ? [periodTest(period, scope)] : []),
-        ...asked.map((condition) => compileCondition(condition, scope)),
+        ...(period?.outside ? [everyTest(own, inPeriod)] : [...inPeriod, ...own]),
         ...rules.filters.map((condition) => compileCondition(condition, { ...scope, isEffect: true })),
       ],
-      ownTests: asked.length + (period ? 1 : 0),
+      ownTests: period?.outside ? 1 : own.length + inPeriod.length,
       hasAsked: false,
       hasKept: false,
       total: new GroupedTotal(rules.each, scope, begin),
@@ -189,9 +183,9 @@ class Totals {
   }
 }
 
-/** Computes a formula under every interpretation in one pass. It is refused only if it makes sense under none. */
-export function evaluate(table: Table, formula: Formula, interpretations: readonly Interpretation[]): Evaluation {
-  const totals = new Totals(formula);
+/** Computes every interpretation in one pass. A formula is refused only if it makes sense under none. */
+export function evaluate(table: Table, interpretations: readonly Interpretation[]): Evaluation {
+  const totals = new Totals();
   const refusals: TqlError[] = [];
   const results = interpretations.map((interpretation) => {
     try {

@@ -1,8 +1,8 @@
 import { CellReader, type InterpretedColumn } from './cells.ts';
 import { compileCondition } from './conditions.ts';
 import type { Observed } from './observed.ts';
+import type { Scope } from './scope.ts';
 import type { Condition } from './syntax.ts';
-import type { Scope } from './values.ts';
 
 export interface RowFilter {
   /** Null where a cell that decides it is blank or cannot be read. It must be given every row. */

@@ -1,15 +1,21 @@
+import { compareText, memoised } from '../collections.ts';
 import { TqlError } from '../errors.ts';
 import { LIMITS } from '../limits.ts';
-import { numberCellIn } from '../values/cell.ts';
+import { isoMoment, momentIn, numberCellIn, numberIn } from '../values/cell.ts';
 import { unitName } from '../values/units.ts';
 import { thousands } from '../wording.ts';
 import type { Accumulator } from './aggregate.ts';
-import type { Scope } from './values.ts';
+import type { Getter, InterpretedColumn } from './cells.ts';
+import type { Scope } from './scope.ts';
+import type { Value } from './syntax.ts';
+import { compileText } from './values.ts';
 
-/** What rows are told apart by: a column's text, or the unit that its numbers carry. */
+/** What rows are told apart by: a column's text, the unit that its numbers carry, or a value that follows `BY`. */
 export interface Grouping {
   column: string;
   byUnit: boolean;
+  /** With it, `column` is only its heading. */
+  value?: Value;
 }
 
 /** A group's text under each grouping. */
@@ -19,8 +25,45 @@ export function groupingName({ column, byUnit }: Grouping): string {
   return byUnit ? `unit of ${column}` : column;
 }
 
+/** Numbers by their size, and before texts. */
+export function compareGroups(a: Group, b: Group): number {
+  const isNumber = (label: string): boolean => /^-?\d+(\.\d+)?$/.test(label);
+  const orders = a.map((label, at) => {
+    const other = b[at] ?? '';
+    if (isNumber(label) !== isNumber(other)) return isNumber(label) ? -1 : 1;
+    return (isNumber(label) && Number(label) - Number(other)) || compareText(label, other);
+  });
+  return orders.find((order) => order !== 0) ?? 0;
+}
+
+/** One label for all spellings of a number or a date. A stray is a group of its own. */
+function valueLabel(column: InterpretedColumn, { reader }: Scope): Getter<string> {
+  const spelled = reader.text(column);
+  if (column.kind !== 'number' && column.kind !== 'date') return spelled;
+  const number = reader.number(column);
+  const moment = reader.moment(column);
+  const fits = memoised(
+    (text) => (column.kind === 'number' ? numberIn : momentIn)(text, column) !== undefined,
+    LIMITS.groups,
+  );
+  return (cells) => {
+    const text = spelled(cells);
+    if (text === null || !fits(text)) return text;
+    if (column.kind === 'number') {
+      const unit = numberCellIn(text, column)?.unit;
+      return unit ? text : (number(cells)?.toFixed() ?? null);
+    }
+    const found = moment(cells);
+    return found && isoMoment(found);
+  };
+}
+
 /** Undefined for a row that no unit can be read from, which adds nothing to any group. */
-function labelOf({ column, byUnit }: Grouping, scope: Scope): (cells: readonly string[]) => string | undefined {
+function labelOf({ column, byUnit, value }: Grouping, scope: Scope): (cells: readonly string[]) => string | undefined {
+  if (value) {
+    const label = value.kind === 'column' ? valueLabel(scope.column(value.name), scope) : compileText(value, scope);
+    return (cells) => label(cells) ?? '';
+  }
   const reading = scope.column(column);
   const text = scope.reader.text(reading);
   if (!byUnit) return (cells) => text(cells) ?? '';

@@ -1,7 +1,7 @@
 import { DAY, MINUTE } from '../values/calendar.ts';
 import { endOf, instantOf, type Moment } from '../values/cell.ts';
 import type { InterpretedColumn } from './cells.ts';
-import type { Scope } from './values.ts';
+import type { Scope } from './scope.ts';
 
 /** Whether a comparison holds, given a negative number, zero or a positive number. */
 export type Holds = (order: number) => boolean;
@@ -39,7 +39,7 @@ export function compareMoments(
   return result;
 }
 
-function inAskersZone(moment: Moment, scope: Scope): Moment {
+export function inAskersZone(moment: Moment, scope: Scope): Moment {
   const wall = moment.date.offset === undefined ? moment.wall : scope.localTime(instantOf(moment));
   return wall === moment.wall ? moment : { wall, date: moment.date };
 }

@@ -5,16 +5,21 @@ import { nearest, shorten, unknownName } from '../wording.ts';
 import {
   AGGREGATES,
   aggregatesIn,
+  type ColumnValue,
   type Comparison,
   type Condition,
+  DATE_PARTS,
+  type DatePartName,
   type Expression,
   type Formula,
+  isCondition,
   type Operator,
   type Value,
 } from './syntax.ts';
 import { formulaError, isKeyword, type Place, type Token, tokenize } from './tokens.ts';
 
 const EXAMPLE = "a formula looks like SUM(amount WHERE status = 'paid') / COUNT(*)";
+const FUNCTIONS = [...AGGREGATES, 'ROUND', ...DATE_PARTS];
 const COMPARISONS: Record<string, Comparison> = {
   '=': '=',
   '==': '=',
@@ -34,8 +39,9 @@ export function parseCondition(source: string, columns: readonly string[]): Cond
   return new Parser(source, columns, true).wholeCondition();
 }
 
-function isCondition(node: Expression): node is Condition {
-  return ['compare', 'null', 'not', 'and', 'or'].includes(node.kind);
+/** A condition on a row, or a value of one, such as `price * units`. */
+export function parseRowExpression(source: string, columns: readonly string[]): Expression {
+  return new Parser(source, columns, true).wholeExpression();
 }
 
 /** Recursive descent. A bracket can hold a value or a condition, so each rule checks what it was given. */
@@ -54,12 +60,25 @@ class Parser {
   }
 
   formula(): Formula {
-    const value = this.value(() => this.sum());
+    const [value, written] = this.withText(() => this.value(() => this.sum()));
     if (aggregatesIn(value).length === 0) throw formulaError(this.source, 0, 'expected an aggregate', EXAMPLE);
     this.inRow = true;
-    const where = this.accept('WHERE') ? this.condition(() => this.or()) : undefined;
+    const before = this.groups();
+    const where = this.accept('WHERE') ? this.withText(() => this.condition(() => this.or())) : undefined;
+    const by = before.length > 0 ? before : this.groups();
     this.finish();
-    return { value, where };
+    return {
+      value,
+      where: where?.[0],
+      by: by.map(([node]) => node),
+      text: { value: written, where: where ? [where[1]] : [], by: by.map(([, text]) => text) },
+    };
+  }
+
+  wholeExpression(): Expression {
+    const node = this.or();
+    this.finish();
+    return node;
   }
 
   wholeCondition(): Condition {
@@ -78,6 +97,20 @@ class Parser {
 
   private place({ start }: Token): Place {
     return { source: this.source, start };
+  }
+
+  private withText<T>(parse: () => T): [node: T, text: string] {
+    const { start } = this.token;
+    return [parse(), this.source.slice(start, this.token.start).trimEnd()];
+  }
+
+  private groups(): [Value, string][] {
+    if (this.accept('GROUP')) this.expect('BY');
+    else if (!this.accept('BY')) return [];
+    const groups: [Value, string][] = [];
+    do groups.push(this.withText(() => this.value(() => this.sum())));
+    while (this.accept(','));
+    return groups;
   }
 
   private finish(): void {
@@ -167,9 +200,18 @@ class Parser {
       condition = { kind: 'or', conditions: [compare('=')] };
       while (this.accept(',')) condition.conditions.push(compare('='));
       this.expect(')');
-    } else if (isNegated) throw this.fail('expected IN or BETWEEN');
+    } else if (this.accept('LIKE')) {
+      condition = { kind: 'like', value: left, pattern: this.literal('text', "a pattern such as '%north%'") };
+    } else if (isNegated) throw this.fail('expected IN, BETWEEN or LIKE');
     else return left;
     return isNegated ? { kind: 'not', condition } : condition;
+  }
+
+  private literal(kind: Token['kind'], expected: string): string {
+    const { token } = this;
+    if (token.kind !== kind) throw this.fail(`expected ${expected}`);
+    this.position++;
+    return token.value;
   }
 
   /** On the right of a comparison, a word that names no column is a text, as in `status=completed`. */
@@ -225,10 +267,37 @@ class Parser {
     this.position++;
     if (kind === 'number' || (kind === 'text' && this.inRow)) return { kind, at, text: value };
     const isCall = kind === 'word' && this.token.kind !== 'text' && /^(\(|distinct)$/i.test(this.token.value);
-    return isCall ? this.nested(() => this.aggregate(token)) : this.column(token);
+    return isCall ? this.nested(() => this.call(token)) : this.column(token);
   }
 
-  private column(token: Token): Value {
+  private call(token: Token): Value {
+    const name = token.value.toUpperCase();
+    const part = DATE_PARTS.find((known) => known === name);
+    if (part) return this.datePart(part, token);
+    return name === 'ROUND' ? this.round(token) : this.aggregate(token);
+  }
+
+  private datePart(name: DatePartName, token: Token): Value {
+    if (!this.inRow) throw this.fail(`${name} is of one row`, token, `write MAX(${name}(day)), or … BY ${name}(day)`);
+    this.expect('(');
+    const argument = this.factor();
+    if (argument.kind !== 'column') throw this.fail(`${name} takes a column of dates`, token);
+    this.expect(')');
+    return { kind: 'part', at: this.place(token), name, argument };
+  }
+
+  private round(token: Token): Value {
+    this.expect('(');
+    const argument = this.value(() => this.sum());
+    const places = this.accept(',')
+      ? (this.accept('-') ? '-' : '') + this.literal('number', 'a number of places')
+      : '0';
+    if (!/^-?\d\d?$/.test(places)) throw this.fail('ROUND takes up to 99 whole places', token, 'write ROUND(x, 2)');
+    this.expect(')');
+    return { kind: 'round', at: this.place(token), argument, places: Number(places) };
+  }
+
+  private column(token: Token): ColumnValue {
     if (!this.inRow) throw this.fail(`expected an aggregate around ${shorten(token.value)}`, token);
     const name = columnCalled(this.columns, token.value);
     if (name !== undefined) return { kind: 'column', at: this.place(token), name };
@@ -239,11 +308,11 @@ class Parser {
   private aggregate(token: Token): Value {
     const name = AGGREGATES.find((known) => known === token.value.toUpperCase());
     if (!name) {
-      const close = nearest(token.value, AGGREGATES);
+      const close = nearest(token.value, FUNCTIONS);
       throw this.fail(
         `no function ${shorten(token.value)}`,
         token,
-        close ? `did you mean ${close}?` : `use ${AGGREGATES.join(', ')}`,
+        close ? `did you mean ${close}?` : `use ${FUNCTIONS.join(', ')}`,
       );
     }
     if (this.inRow) throw this.fail('an aggregate cannot stand inside another, or in a condition', token);

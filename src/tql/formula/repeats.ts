@@ -4,8 +4,9 @@ import { type Once, RESTARTS_BELOW, type Series } from '../model/effects.ts';
 import { instantOf } from '../values/cell.ts';
 import type { Accumulator } from './aggregate.ts';
 import type { Getter } from './cells.ts';
+import type { Scope } from './scope.ts';
 import type { Value } from './syntax.ts';
-import { compileNumber, type Scope } from './values.ts';
+import { compileNumber } from './values.ts';
 
 // Totals over rows that say again what other rows have said.
 

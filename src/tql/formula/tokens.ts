@@ -79,14 +79,30 @@ export function tokenize(source: string): Token[] {
   return [...tokens, { kind: 'end', value: '', start: source.length, end: source.length }];
 }
 
+/** The tokens that stand where a column can. `BY` and `LIKE` are not reserved: right after a value they are the grammar's. */
+export function nameTokens(tokens: readonly Token[]): Token[] {
+  let isAfterValue = false;
+  return tokens.filter(({ kind, value }, index) => {
+    if (kind === 'word' && isKeyword(value)) {
+      isAfterValue = /^null$/i.test(value) || (isAfterValue && /^not$/i.test(value));
+      return false;
+    }
+    if (kind === 'word' && isAfterValue) {
+      isAfterValue = /^group$/i.test(value);
+      return false;
+    }
+    isAfterValue = kind !== 'symbol' || value === ')';
+    return (kind === 'word' || kind === 'name') && tokens[index + 1]?.value !== '(';
+  });
+}
+
 /** A formula with some columns renamed. One that cannot be read is left as it is. */
 export function renameInFormula(source: string, names: ReadonlyMap<string, string>): string {
   try {
     // A formula may name a column without its edge spaces.
     const renames = new Map([...Array.from(names, ([from, to]) => [from.trim(), to] as const), ...names]);
-    return tokenize(source).reduceRight((text, { kind, value, start, end }, index, tokens) => {
-      const name =
-        (kind === 'word' || kind === 'name') && tokens[index + 1]?.value !== '(' ? renames.get(value) : undefined;
+    return nameTokens(tokenize(source)).reduceRight((text, { value, start, end }) => {
+      const name = renames.get(value);
       return name === undefined ? text : text.slice(0, start) + quoteName(name) + text.slice(end);
     }, source);
   } catch (error) {

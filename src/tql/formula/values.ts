@@ -2,20 +2,11 @@ import Big from 'big.js';
 import { readNumber } from '../values/numbers.ts';
 import type { ValueKind } from '../values/reading.ts';
 import { shorten } from '../wording.ts';
-import type { CellReader, Getter, InterpretedColumn } from './cells.ts';
-import type { Aggregate, Operator, Value } from './syntax.ts';
+import type { Getter } from './cells.ts';
+import { compileDatePart } from './date-parts.ts';
+import type { Scope } from './scope.ts';
+import type { Operator, Value } from './syntax.ts';
 import { refusal } from './tokens.ts';
-
-/** What a formula's names stand for under one interpretation. */
-export interface Scope {
-  reader: CellReader;
-  column(name: string): InterpretedColumn;
-  /** What a clock shows at an instant, as if that were UTC. Its zone is the asker's unless one is named. */
-  localTime(instant: number, zone?: string): number;
-  aggregate?(node: Aggregate): Getter<Big>;
-  /** Set in the conditions that an option brings. Their texts need not be in the table. */
-  isEffect?: boolean;
-}
 
 export const KIND_NAMES: Record<ValueKind, string> = {
   number: 'numbers',
@@ -45,6 +36,17 @@ export function compileNumber(node: Value, scope: Scope): Getter<Big> {
     }
     case 'aggregate':
       return scope.aggregate?.(node) ?? (() => null);
+    case 'round': {
+      const number = compileNumber(node.argument, scope);
+      return (cells) => number(cells)?.round(node.places, Big.roundHalfUp) ?? null;
+    }
+    case 'part': {
+      const part = compileDatePart(node, scope);
+      return (cells) => {
+        const value = part(cells);
+        return value === null ? null : new Big(value);
+      };
+    }
     case 'arithmetic': {
       const first = compileNumber(node.first, scope);
       const rest = node.rest.map(([operator, value]) => [OPERATIONS[operator], compileNumber(value, scope)] as const);

@@ -1,6 +1,7 @@
 import { cell } from '../model/facets.ts';
 import { words } from '../wording.ts';
 import type { Knowledge, KnownColumn } from './entry.ts';
+import { quotesCells } from './terms.ts';
 
 /** The kinds of question whose text and options never quote a cell. */
 const DATA_FREE = [
@@ -15,6 +16,10 @@ const DATA_FREE = [
   'date_as_number',
   'ledger_sign',
 ];
+
+/** The questions on how to read words that are about the calendar, or about columns alone. */
+const CONVENTIONS =
+  /^(directional\.party|scope\.(fiscal_\w+|trailing_period|until|yearless|yearly_part|time_step|counted|blank_rows|aggregate))$/;
 
 export interface Redacted {
   knowledge: Knowledge;
@@ -49,18 +54,23 @@ function redactColumn({
  * that may be cells, such as the names that the table had while its first row was taken for a header.
  */
 export function redact(
-  { trace, commit, time, columns, answers, tasks }: Knowledge,
+  { trace, commit, time, columns, answers, tasks, terms = [] }: Knowledge,
   secrets: readonly string[] = [],
 ): Redacted {
   const phrases = secrets.map(words).filter(Boolean);
   const quotesSecret = (texts: string[]): boolean =>
     texts.some((text) => phrases.some((phrase) => ` ${words(text)} `.includes(` ${phrase} `)));
-  const isSafeAnswer = ({ type, cause: _, ...texts }: Knowledge['answers'][number]): boolean =>
-    (DATA_FREE.includes(type) || type === 'currency') &&
+  const isSafeAnswer = ({ type, cause = '', ...texts }: Knowledge['answers'][number]): boolean =>
+    (DATA_FREE.includes(type) || CONVENTIONS.test(cause) || type === 'currency') &&
     !/\b(where|filter|missing|same|unit)\b/i.test(texts.effects) &&
     !quotesSecret(Object.values(texts).flat());
   const isSafeTask = (task: Knowledge['tasks'][number]): boolean =>
     !/\bWHERE\b/i.test(cell(task, 'formula')) && !quotesSecret(Object.values(task));
+  const names = columns.map(({ name }) => name);
+  const taught = terms.filter(({ confirmed }) => confirmed);
+  const safeTerms = taught.filter(
+    (term) => (term.public || !quotesCells(term.meaning, names)) && !quotesSecret([term.phrase, term.meaning]),
+  );
   return {
     knowledge: {
       trace,
@@ -69,6 +79,7 @@ export function redact(
       columns: columns.map(redactColumn),
       answers: answers.filter(isSafeAnswer),
       tasks: tasks.filter(isSafeTask),
+      ...(safeTerms.length > 0 && { terms: safeTerms }),
       recalledFrom: [],
     },
     withheld: [
@@ -76,6 +87,7 @@ export function redact(
         .filter((answer) => !isSafeAnswer(answer))
         .map(({ type, trigger }) => `the ${type} answer on ${trigger}`),
       ...tasks.filter((task) => !isSafeTask(task)).map((task) => `the task ${cell(task, 'name')}`),
+      ...taught.filter((term) => !safeTerms.includes(term)).map(({ phrase }) => `the term "${phrase}"`),
     ],
   };
 }

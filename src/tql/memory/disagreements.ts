@@ -1,8 +1,11 @@
 import { groupBy } from '../collections.ts';
+import { renameInFormula } from '../formula/tokens.ts';
+import { phraseKey } from '../model/terms.ts';
 import { valueKind } from '../values/reading.ts';
 import { normalise } from '../wording.ts';
 import type { KnownColumn, MemoryEntry } from './entry.ts';
 import { areDistinct, columnsOf, isSameDataset } from './likeness.ts';
+import { areDistinctTerms, meaningKey } from './terms.ts';
 
 /** What one trace says in a disagreement. For a type or an answer, `definition` holds that. */
 export interface Position {
@@ -14,10 +17,10 @@ export interface Position {
   time: string;
 }
 
-/** A column that related traces define, type or answer differently. */
+/** A column that related traces define, type or answer differently, or a phrase that is another term in each. */
 export interface Disagreement {
   column: string;
-  /** `definition`, `type`, or the question that was answered. */
+  /** `definition`, `type`, `term`, or the question that was answered. */
   about: string;
   definitions: Position[];
 }
@@ -33,19 +36,43 @@ function statements(entry: MemoryEntry, column: KnownColumn): [about: string, te
   ];
 }
 
-export function findDisagreements(entries: readonly MemoryEntry[]): Disagreement[] {
-  const claims = entries.flatMap((entry) =>
-    [...columnsOf(entry)].reverse().flatMap(([key, column]) =>
-      statements(entry, column).map(([about, text]) => {
-        const meaning = about === 'type' && valueKind(text) === 'text' ? 'text' : normalise(text);
-        return { entry, key, column, about, text, meaning };
-      }),
-    ),
+export const ABOUT_TERM = 'term';
+
+/** One statement of one trace. Those with the same `key` and `about` disagree if their `meaning` differs. */
+interface Claim {
+  entry: MemoryEntry;
+  key: string;
+  column: Pick<KnownColumn, 'name' | 'author'>;
+  about: string;
+  text: string;
+  meaning: string;
+}
+
+function claimsOf(entry: MemoryEntry): Claim[] {
+  const onColumns = [...columnsOf(entry)].reverse().flatMap(([key, column]) =>
+    statements(entry, column).map(([about, text]) => {
+      const meaning = about === 'type' && valueKind(text) === 'text' ? 'text' : normalise(text);
+      return { entry, key, column, about, text, meaning };
+    }),
   );
+  const onTerms = (entry.terms ?? []).flatMap(({ phrase, meaning: text, author, confirmed }) => {
+    const meaning = meaningKey(
+      renameInFormula(text, new Map([...columnsOf(entry)].map(([key, { name }]) => [name, key]))),
+    );
+    return confirmed
+      ? { entry, key: phraseKey(phrase), column: { name: phrase, author }, about: ABOUT_TERM, text, meaning }
+      : [];
+  });
+  return [...onColumns, ...onTerms];
+}
+
+export function findDisagreements(entries: readonly MemoryEntry[]): Disagreement[] {
+  const claims = entries.flatMap(claimsOf);
   return [...groupBy(claims, ({ key, about }) => `${key}\0${about}`).values()].flatMap((group) => {
     const [{ key, about }] = group;
     if (group.every(({ meaning }) => meaning === group[0].meaning)) return [];
-    const isRelated = (a: MemoryEntry, b: MemoryEntry): boolean => isSameDataset(a, b) && !areDistinct(a, b, key);
+    const isRelated = (a: MemoryEntry, b: MemoryEntry): boolean =>
+      isSameDataset(a, b) && !(about === ABOUT_TERM ? areDistinctTerms : areDistinct)(a, b, key);
     // Each family of related tables has its own disagreement, or adopting one definition would spill into another.
     const families: (typeof claims)[] = [];
     for (const claim of group) {

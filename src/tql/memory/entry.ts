@@ -1,10 +1,12 @@
 import { followsOrigin, isConfirmed, isProvisional, MEMORY_PREFIX } from '../model/authorship.ts';
+import { WORD_MEANING } from '../model/cause.ts';
 import { DISTINCT_PREFIX, REPLACES_PREFIX } from '../model/context.ts';
 import { cell, cellsOf, type Notes, type Row, rowOf } from '../model/facets.ts';
 import { parseList } from '../model/list.ts';
 import { DISMISSED, readQuestions } from '../model/question.ts';
 import { byColumn } from '../model/rows.ts';
 import { enumValues, readingOf, stated } from '../model/structure.ts';
+import { distinctTermKey, tasksIn, termsIn } from '../model/terms.ts';
 import { normalise } from '../wording.ts';
 import { isCommonplace } from './names.ts';
 
@@ -42,6 +44,17 @@ export interface KnownAnswer {
   response: string;
 }
 
+export interface KnownTerm {
+  phrase: string;
+  meaning: string;
+  author: string;
+  confirmed: boolean;
+  /** Set if it may go into a digest even if it quotes cells. */
+  public?: boolean;
+  /** The traces in which the phrase is something else. */
+  distinctFrom?: string[];
+}
+
 /** What another trace can recall from one trace's notes. */
 export interface Knowledge {
   trace: string;
@@ -50,6 +63,8 @@ export interface Knowledge {
   columns: KnownColumn[];
   answers: KnownAnswer[];
   tasks: Row[];
+  /** Absent where there are none. */
+  terms?: KnownTerm[];
   /** The traces from which it has recalled rows that still follow them. */
   recalledFrom: string[];
   /** In a digest: what a purge knows the trace's history by. The first release wrote none. */
@@ -103,6 +118,8 @@ export function knowledgeOf(
       ({ intent, response, type }) =>
         isConfirmed(intent) && response !== '' && response !== DISMISSED && type !== 'conflicting_definitions',
     )
+    // What was answered on a word travels as its term.
+    .filter(({ cause }) => cause !== WORD_MEANING)
     .map(({ type, cause, trigger, columns, question, response, intent }) => ({
       type,
       ...(cause && { cause }),
@@ -116,6 +133,18 @@ export function knowledgeOf(
   const recalled = [notes.meaning, notes.structure, notes.ambiguity, notes.tasks].flatMap(({ rows }) =>
     rows.filter(followsOrigin),
   );
+  const terms = termsIn(notes).map(({ phrase, meaning, source, confirmed, public: isPublic }): KnownTerm => {
+    const distinct = context.get(distinctTermKey(phrase));
+    const author = source || about.author;
+    return {
+      phrase,
+      meaning,
+      author,
+      confirmed,
+      ...(isPublic && { public: true }),
+      ...(distinct && { distinctFrom: parseList(distinct) }),
+    };
+  });
   const fields = ['name', 'description', 'formula'];
   return {
     trace: about.trace,
@@ -123,11 +152,18 @@ export function knowledgeOf(
     time: about.time,
     columns,
     answers,
-    tasks: notes.tasks.rows.filter((row) => !isProvisional(row)).map((row) => rowOf(fields, cellsOf(row, fields))),
+    ...(terms.length > 0 && { terms }),
+    tasks: tasksIn(notes)
+      .filter((row) => !isProvisional(row))
+      .map((row) => rowOf(fields, cellsOf(row, fields))),
     recalledFrom: [...new Set(recalled.map((row) => cell(row, 'source').slice(MEMORY_PREFIX.length)))],
   };
 }
 
-export function hasRecallableNotes({ columns, answers, tasks }: Knowledge): boolean {
-  return answers.length + tasks.length > 0 || columns.some(({ confirmed, constraints }) => confirmed || constraints);
+export function hasRecallableNotes({ columns, answers, tasks, terms = [] }: Knowledge): boolean {
+  return (
+    answers.length + tasks.length > 0 ||
+    terms.some(({ confirmed }) => confirmed) ||
+    columns.some(({ confirmed, constraints }) => confirmed || constraints)
+  );
 }

@@ -5,7 +5,6 @@ import { SCALE_DRIFT } from '../detect/drift.ts';
 import { IMPLIED_SCALE } from '../detect/unit-scale.ts';
 import { unlessRefused } from '../errors.ts';
 import { parseFormula } from '../formula/parse.ts';
-import { renameInFormula } from '../formula/tokens.ts';
 import { followsOrigin, isConfirmed, isInferred, MEMORY_PREFIX } from '../model/authorship.ts';
 import { causeCode, questionIdentity } from '../model/cause.ts';
 import { NO_EFFECT } from '../model/effects.ts';
@@ -14,6 +13,7 @@ import { parseList } from '../model/list.ts';
 import { type Question, readQuestions } from '../model/question.ts';
 import { definitionId } from '../model/replaced.ts';
 import { byColumn, labelledRows, upsert } from '../model/rows.ts';
+import { termRow, withTerm } from '../model/terms.ts';
 import { CREDIT } from '../questions/answer.ts';
 import { type Finding, isWithdrawable, raiseQuestions } from '../questions/raise.ts';
 import { type Scale, scaleInText } from '../questions/scales.ts';
@@ -23,6 +23,7 @@ import { valueKind } from '../values/reading.ts';
 import { normalise } from '../wording.ts';
 import type { Knowledge, KnownAnswer, KnownColumn } from './entry.ts';
 import { areDistinct, columnsOf, compatible, contradicts } from './likeness.ts';
+import { inOwnNames, meaningKey, termOffers } from './terms.ts';
 
 /** Something that one trace has to offer. */
 interface Offer<T> {
@@ -85,14 +86,16 @@ function jumpedColumns(notes: Notes): string[] {
 export function recall(notes: Notes, own: Knowledge, sources: readonly Knowledge[]): Notes {
   const offers = namesakesOf(notes, own, sources);
   const described = recallConstraints(recallDefinitions(notes, offers, choose), offers);
-  return recallTasks(recallAnswers(detectInNotes(described), sources, choose), own, sources);
+  const answered = recallAnswers(detectInNotes(described), sources, choose);
+  return recallTerms(recallTasks(answered, own, sources), own, sources, choose);
 }
 
-/** Fills only the definitions that are blank and the questions that are open, and follows nothing. */
+/** Fills only the definitions that are blank, the questions that are open and the terms that are lacking, and follows nothing. */
 export function fillBlanks(notes: Notes, own: Knowledge, sources: readonly Knowledge[]): Notes {
   const ifVacant: typeof choose = (_row, isVacant, offers, keyOf) => choose(undefined, isVacant, offers, keyOf);
   const defined = recallDefinitions(notes, namesakesOf(notes, own, sources), ifVacant);
-  return recallAnswers(sameNotes(defined, notes) ? notes : detectInNotes(defined), sources, ifVacant);
+  const answered = recallAnswers(sameNotes(defined, notes) ? notes : detectInNotes(defined), sources, ifVacant);
+  return recallTerms(answered, own, sources, ifVacant);
 }
 
 /** Leaves out the definitions that someone has passed over for another, unless that has happened to all of them. */
@@ -205,12 +208,7 @@ function recallAnswers(notes: Notes, sources: readonly Knowledge[], pick: typeof
 function recallTasks(notes: Notes, own: Knowledge, sources: readonly Knowledge[]): Notes {
   const names = own.columns.map(({ name }) => name);
   const offers = sources.flatMap((from) => {
-    const renames = new Map(
-      [...columnsOf(from)].map(([key, { name }]) => [name, columnsOf(own).get(key)?.name ?? name]),
-    );
-    const tasks = from.tasks.map(
-      (task): Row => ({ ...task, formula: renameInFormula(cell(task, 'formula'), renames) }),
-    );
+    const tasks = from.tasks.map((task): Row => ({ ...task, formula: inOwnNames(cell(task, 'formula'), from, own) }));
     return tasks.filter((task) => isComputable(cell(task, 'formula'), names)).map((value) => ({ from, value }));
   });
   const present = labelledRows('tasks', notes.tasks);
@@ -222,6 +220,16 @@ function recallTasks(notes: Notes, own: Knowledge, sources: readonly Knowledge[]
     return chosen ? [{ ...chosen.value, source: sourceOf(chosen) }] : [];
   });
   return upsert(notes, 'tasks', ...rows);
+}
+
+function recallTerms(notes: Notes, own: Knowledge, sources: readonly Knowledge[], pick: typeof choose): Notes {
+  return [...termOffers(own, sources)].reduce((next, [phrase, offers]) => {
+    const present = termRow(notes, phrase);
+    const chosen = pick(present, !present, offers, ({ meaning }) => meaningKey(meaning));
+    return chosen
+      ? withTerm(next, { ...chosen.value, source: sourceOf(chosen), confirmed: false, public: false })
+      : next;
+  }, notes);
 }
 
 function isComputable(formula: string, columns: string[]): boolean {

@@ -3,7 +3,7 @@ import { compareText, uniqueBy } from '../collections.ts';
 import { words } from '../wording.ts';
 import type { MemoryEntry } from './entry.ts';
 
-/** What one trace says of one column. */
+/** What one trace says of one column, or with `term`, of a phrase. */
 export interface MemoryHit {
   trace: string;
   column: string;
@@ -11,7 +11,11 @@ export interface MemoryHit {
   author: string;
   origin: string;
   confirmed: boolean;
+  term?: true;
 }
+
+/** No column's type, which is a word. */
+const TERM = '(term)';
 
 /** How many letters can be wrong. A slip in a short word or a number makes another word or number. */
 function slipsIn(term: string): number {
@@ -40,7 +44,7 @@ function fragmentsOf(term: string): string[] {
   return (pieces[slipsIn(term)] ?? []).map((piece) => piece.replaceAll('$', '\\$'));
 }
 
-/** Columns whose name or definition matches, best first. Case, separators and small typos are forgiven. */
+/** Columns and terms whose name or definition matches, best first. Case, separators and small typos are forgiven. */
 export function searchEntries(entries: readonly MemoryEntry[], text: string): MemoryHit[] {
   const terms = words(text).split(' ').filter(Boolean);
   const whole = terms.join('');
@@ -78,13 +82,25 @@ export function searchEntries(entries: readonly MemoryEntry[], text: string): Me
   };
 
   const hits: { rank: number; hit: MemoryHit }[] = [];
-  for (const { trace, origin, columns } of terms.length > 0 ? entries : []) {
-    for (const { name, definition, author = '', confirmed = false } of columns) {
+  for (const entry of terms.length > 0 ? entries : []) {
+    const { trace, origin } = entry;
+    const taught = entry.terms?.map(({ phrase, meaning, ...term }) => ({
+      ...term,
+      name: phrase,
+      definition: meaning,
+      type: TERM,
+    }));
+    for (const { name, type, definition, author = '', confirmed = false } of taught
+      ? [...entry.columns, ...taught]
+      : entry.columns) {
       if (!definition) continue;
       const rank = nameRank(name);
       if (rank < 0 && !sieves.every((sieve) => sieve.test(definition) || sieve.test(name))) continue;
       if (rank < 0 && ((matchedTerms(name) | matchedTerms(definition)) & all) !== all) continue;
-      hits.push({ rank: rank < 0 ? 3 : rank, hit: { trace, column: name, definition, author, origin, confirmed } });
+      hits.push({
+        rank: rank < 0 ? 3 : rank,
+        hit: { trace, column: name, definition, author, origin, confirmed, ...(type === TERM && { term: true }) },
+      });
     }
   }
   hits.sort(

@@ -33,6 +33,10 @@ const FIRST_WORDING = new Map([
   ['unit_scale.stated', 'The values seem to be in {}. Use them as written, or multiply them out?'],
 ]);
 
+/** The cause of a question on what a phrase stands for. Its answer becomes a term. */
+export const WORD_MEANING = 'scope.word';
+export const FISCAL_START = 'scope.fiscal_start';
+
 const ABOUT = ': ';
 
 export function causeAbout(code: string, values: string): string {

@@ -51,7 +51,9 @@ export type Effect =
   | { kind: 'rise' }
   | { kind: 'column'; name: string }
   /** The column on which a time phrase filters. */
-  | { kind: 'time'; name: string };
+  | { kind: 'time'; name: string }
+  /** One way to read words of the question. It acts on the words, before there is a formula. */
+  | { kind: 'means'; meaning: string };
 
 export const NO_EFFECT: Effect = { kind: 'none' };
 export const UNKNOWN_EFFECT = 'unknown';
@@ -167,6 +169,8 @@ export function parseEffect(text: string): Effect | undefined {
       return rest ? { kind: 'column', name: rest } : undefined;
     case 'time':
       return rest ? { kind: 'time', name: rest } : undefined;
+    case 'means':
+      return rest ? { kind: 'means', meaning: rest } : undefined;
     default:
       return undefined;
   }
@@ -209,6 +213,8 @@ export function formatEffect(effect: Effect | undefined): string {
       return `same ${effect.pairs.map((pair) => pair.map(quoteText).join('=')).join(' ')}`;
     case 'where':
       return `where ${effect.condition}`;
+    case 'means':
+      return `means ${effect.meaning}`;
     case 'column':
     case 'time':
       return `${effect.kind} ${effect.name}`;

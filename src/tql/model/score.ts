@@ -1,4 +1,4 @@
-import { count } from '../wording.ts';
+import { count, thousands } from '../wording.ts';
 import type { Row } from './facets.ts';
 
 /** The four measures of doubt. The range is null if no interpretation has a value, and a ratio where the mean is 0. */
@@ -21,6 +21,19 @@ export function isAmount(answer: string): boolean {
 export function positionOf(answer: string): number {
   if (isAmount(answer)) return Number(answer);
   return Date.parse((answer[2] === ':' ? `1970-01-01T${answer}` : answer).replace(/T[\d:.]+$/, '$&Z'));
+}
+
+/** An answer for reading: grouped, and cut after six decimals with a mark that it goes on. */
+export function figure(value: string | null): string {
+  if (value === null) return 'no value';
+  return isAmount(value) ? thousands(value.replace(/(\.0*\d{6})\d+$/, '$1…')) : value;
+}
+
+/** `5`, or `5 to 9`, of figures in ascending order. */
+export function describeRange(figures: readonly string[]): string {
+  const [least = null] = figures;
+  const greatest = figures.at(-1) ?? null;
+  return least === greatest ? figure(least) : `${figure(least)} to ${figure(greatest)}`;
 }
 
 export function formatRatio(ratio: number | null): string {

@@ -1,8 +1,11 @@
 import { isConfirmed, isInferred, isProvisional, MODEL_PREFIX } from '../model/authorship.ts';
+import { WORD_MEANING } from '../model/cause.ts';
 import { cell, type Notes, type Row } from '../model/facets.ts';
+import { parseList } from '../model/list.ts';
 import { DISMISSED, describedColumns, type QuestionEntry } from '../model/question.ts';
 import { recordChoice } from '../model/replaced.ts';
 import { byColumn, upsert } from '../model/rows.ts';
+import { withTerm } from '../model/terms.ts';
 import { responseEffect } from './options.ts';
 import { scaleInText } from './scales.ts';
 import { sentenceOf, withoutSentence, withSentence } from './sentences.ts';
@@ -24,6 +27,10 @@ export function answerQuestion(notes: Notes, open: QuestionEntry, response: stri
   const question = { ...open, response };
   const columns = describedColumns(notes);
   const effect = responseEffect(question, columns);
+  if (effect?.kind === 'means' && question.cause === WORD_MEANING) {
+    const [phrase = ''] = parseList(question.trigger);
+    return withTerm(next, { phrase, meaning: effect.meaning, source: author, confirmed: true, public: false });
+  }
   const former = isConfirmed(open.intent) && open.response !== response ? responseEffect(open, columns) : undefined;
   const structure = byColumn(notes.structure);
   const meaning = byColumn(notes.meaning);

@@ -1,8 +1,10 @@
 import { TqlError } from '../errors.ts';
+import { FISCAL_START } from '../model/cause.ts';
 import { type Effect, NO_EFFECT, parseEffect } from '../model/effects.ts';
 import { cell } from '../model/facets.ts';
 import { parseList } from '../model/list.ts';
 import { DISMISSED, isOpen, type Question, type QuestionEntry } from '../model/question.ts';
+import { englishMonth } from '../values/names.ts';
 import { normalise } from '../wording.ts';
 import { deriveEffect, isTimeZone } from './derive.ts';
 
@@ -19,7 +21,7 @@ export function optionEffects(question: QuestionEntry, columns: readonly string[
   );
 }
 
-function matchingOptions({ options }: Question, text: string): string[] {
+export function matchingOptions({ options }: Question, text: string): string[] {
   const wanted = normalise(text);
   const tests: ((option: string, index: number) => boolean)[] = [
     (option) => option === text,
@@ -43,13 +45,14 @@ export function possibleEffects(question: QuestionEntry, columns: readonly strin
   return isOpen(question) ? optionEffects(question, columns) : [responseEffect(question, columns)];
 }
 
-/** The response meant by an option's number or text. A zone, a currency, or a question with no options takes any text. */
+/** The response meant by an option's number or text. One on a zone, a currency or a month, or with no options, takes others. */
 export function chooseResponse(question: Question, text: string): string {
   const [option, rival] = matchingOptions(question, text);
   if (option !== undefined && rival === undefined) return option;
   const isZone = question.type === 'temporal_perspective' && isTimeZone(text);
   const isCurrency = question.type === 'currency' && /^[A-Z]{3}$/.test(text);
-  if (isZone || isCurrency || (question.options.length === 0 && text.trim() !== '')) return text;
+  const isMonth = question.cause === FISCAL_START && englishMonth(text) > 0;
+  if (isZone || isCurrency || isMonth || (question.options.length === 0 && text.trim() !== '')) return text;
   const options = question.options.map((choice, index) => `${index + 1} ${choice}`).join('; ');
   const problem = rival === undefined ? 'is not an option' : 'matches several options';
   throw new TqlError('usage', `"${text}" ${problem} of question ${question.id}`, `give a number: ${options}`);

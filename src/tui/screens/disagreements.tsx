@@ -4,7 +4,7 @@ import { disagreementsIn } from '../../store/operations/memory.ts';
 import { settleDisagreement } from '../../store/operations/settle.ts';
 import type { Workspace } from '../../store/operations/workspace.ts';
 import { shortId } from '../../tql/hash.ts';
-import type { Disagreement } from '../../tql/memory/disagreements.ts';
+import { ABOUT_TERM, type Disagreement } from '../../tql/memory/disagreements.ts';
 import { LOCAL } from '../../tql/memory/entry.ts';
 import type { Resolution } from '../../tql/merge/resolve.ts';
 import { sampleValues } from '../../tql/table/sample.ts';
@@ -18,7 +18,11 @@ function disputeOf(workspace: Workspace, disagreement: Disagreement): (Dispute &
   const { column, about, definitions } = disagreement;
   const local = definitions.find(({ origin }) => origin === LOCAL);
   if (!local) return [];
-  const titles: Record<string, string> = { definition: `What does ${column} mean?`, type: `Which type has ${column}?` };
+  const titles: Record<string, string> = {
+    definition: `What does ${column} mean?`,
+    type: `Which type has ${column}?`,
+    term: `What does "${column}" stand for?`,
+  };
   return [
     {
       disagreement,
@@ -32,9 +36,10 @@ function disputeOf(workspace: Workspace, disagreement: Disagreement): (Dispute &
         detail: `${author}, ${shortTime(time)}`,
         value: definition,
       })),
-      samples: () => sampleValues(new TraceView(workspace, local.trace).document().table, local.column),
+      samples: () =>
+        about === ABOUT_TERM ? [] : sampleValues(new TraceView(workspace, local.trace).document().table, local.column),
       both: 'record that they are different things',
-      takesText: about === 'definition',
+      takesText: about === 'definition' || about === ABOUT_TERM,
     },
   ];
 }

@@ -2,17 +2,20 @@ import { type ReactElement, useRef, useState } from 'react';
 import { ask } from '../../store/operations/ask.ts';
 import { answer } from '../../store/operations/questions.ts';
 import { systemZone } from '../../store/operations/system-zone.ts';
+import { term } from '../../store/operations/terms.ts';
 import { type AskResult, askAgain } from '../../tql/ask/ask.ts';
 import { byImpact } from '../../tql/ask/impact.ts';
+import { groupRanges } from '../../tql/ask/ranges.ts';
+import { TqlError } from '../../tql/errors.ts';
 import { isOpen, type Question, readQuestions } from '../../tql/model/question.ts';
-import { formatUncertainty, positionOf } from '../../tql/model/score.ts';
+import { describeRange, formatUncertainty, positionOf } from '../../tql/model/score.ts';
 import { count, few } from '../../tql/wording.ts';
 import { useShell } from '../shell/context.ts';
 import { Frame } from '../shell/frame.tsx';
 import { useKeyed, useLoaded, useScroll, useTrace } from '../shell/hooks.ts';
 import { type Binding, clamp, listBindings } from '../shell/keys.ts';
 import { traceBindings } from '../shell/routes.ts';
-import { figure } from '../text/figures.ts';
+import { breakdownLines } from '../text/answers.ts';
 import { grid } from '../text/grid.ts';
 import { fit, hanging, highlight, type Line, toned } from '../text/line.ts';
 
@@ -21,25 +24,16 @@ type Asked = AskResult & { question: string };
 const MOST_DOUBTS = 3;
 
 /** The answers that are left, drawn on the widest range that this question has had on the screen. */
-function rangeLines(
-  { question, score, answers, certain, doubts }: Asked,
-  [least, greatest]: [number, number],
-  width: number,
-): Line[] {
+function rangeLines({ score, answers, certain }: Asked, [least, greatest]: [number, number], width: number): Line[] {
   const length = width - 2;
   const at = (value: string | null): number =>
     Math.round(((positionOf(value ?? '0') - least) / (greatest - least || 1)) * (length - 1));
-  const figures = answers.flatMap(({ value, rows }) => rows?.map((row) => row.at(-1)) ?? [value]);
-  const marks = new Set(figures.flatMap((value) => (value ? at(value) : [])));
-  const groups = answers
-    .find(({ rows }) => rows)
-    ?.rows?.map((row) => `${row.slice(0, -1).join(' ') || '(none)'} ${figure(row.at(-1) ?? null)}`);
+  const marks = new Set(answers.flatMap(({ value }) => (value ? at(value) : [])));
   const from = at(score.min);
   const to = at(score.max);
   const span = Array.from({ length: to - from + 1 }, (_, step) => (marks.has(from + step) ? '●' : '━')).join('');
-  const range = score.min === score.max ? figure(score.min) : `${figure(score.min)} to ${figure(score.max)}`;
+  const range = describeRange([score.min, score.max].flatMap((end) => end ?? []));
   return [
-    [' ', toned('bold', question), toned('dim', `   uncertainty ${formatUncertainty(score, doubts.length)}`)],
     [
       ' ',
       toned('dim', '·'.repeat(from)),
@@ -47,8 +41,31 @@ function rangeLines(
       toned('dim', '·'.repeat(Math.max(0, length - 1 - to))),
     ],
     [` ${count(answers.length, 'answer')}: ${range} `],
-    ...(groups ? [fit([toned('dim', ' each: '), groups.join(' · ')], width)] : []),
+  ];
+}
+
+/** The last question, how it was read, and its answers. */
+function askedLines(asked: Asked, widest: [number, number], width: number, height: number): Line[] {
+  const { question, formula, score, answers, columns, doubts } = asked;
+  const [breakdown] = groupRanges(answers, columns);
+  const hasPlain = answers.some(({ rows }) => !rows);
+  return [
+    [' ', toned('bold', question), toned('dim', `   uncertainty ${formatUncertainty(score, doubts.length)}`)],
+    fit([' ', toned('dim', formula)], width),
+    ...(hasPlain && score.min !== null ? rangeLines(asked, widest, width) : []),
+    ...(hasPlain && score.min === null ? [[' no value']] : []),
+    ...(breakdown ? breakdownLines(breakdown.groups, width, Math.max(2, Math.floor(height / 4))) : []),
     ...doubts.slice(0, MOST_DOUBTS).map((doubt) => fit([toned('warn', ' doubt: '), doubt], width)),
+    [],
+  ];
+}
+
+function refusalLines({ message }: TqlError, width: number): Line[] {
+  const [problem = '', ...rest] = message.split('\n');
+  return [
+    ...hanging([' '], [toned('bad', problem)], width),
+    ...rest.slice(0, MOST_DOUBTS).map((line) => fit([' ', line], width)),
+    [toned('dim', ' n asks again, f with a formula, and t teaches a term')],
     [],
   ];
 }
@@ -69,7 +86,7 @@ export function QuestionsScreen({ name }: { name: string }): ReactElement {
   const { workspace, width, height } = shell;
   const trace = useTrace(name);
   const document = useKeyed(trace.head, () => trace.document());
-  const asked = useLoaded(trace.head, () => askAgain(document, systemZone()), { keepsLast: true });
+  const asked = useLoaded(trace.head, () => askAgain(document, systemZone(), trace.name), { keepsLast: true });
   const widest = useRef({ question: '', range: [0, 0] as [number, number] });
   if (asked && asked.score.min !== null && asked.score.max !== null) {
     const known = widest.current.question === asked.question ? widest.current.range : [];
@@ -85,7 +102,9 @@ export function QuestionsScreen({ name }: { name: string }): ReactElement {
   const cursor = clamp(wanted, 0, questions.length - 1);
   const selected = questions[cursor];
 
-  const range = asked && asked.score.min !== null ? rangeLines(asked, widest.current.range, width) : [];
+  const [refusal, setRefusal] = useState<TqlError>();
+  const answered = asked ? askedLines(asked, widest.current.range, width, height) : [];
+  const range = refusal ? refusalLines(refusal, width) : answered;
   const detail = selected ? detailLines(selected, width) : [[' No open questions.']];
   const visible = Math.max(2, height - range.length - detail.length);
   const top = useScroll(cursor, questions.length, visible);
@@ -122,19 +141,36 @@ export function QuestionsScreen({ name }: { name: string }): ReactElement {
       { keys: ['x'], help: 'dismiss it as not relevant', hint: 'dismiss', run: () => reply(id, { dismiss: true }) },
     ];
   };
-  const askAnother = async (): Promise<void> => {
+  const askAnother = async (withFormula: boolean): Promise<void> => {
     const question = await shell.prompt('Ask the data');
-    const formula = question && (await shell.prompt('Formula (blank for a matching task)'));
-    if (!question || formula === undefined) return;
+    const formula = question && withFormula ? await shell.prompt('Formula') : undefined;
+    if (!question || (withFormula && !formula)) return;
+    setRefusal(undefined);
+    await shell.attempt(async () => {
+      try {
+        return `Computed ${(await ask(workspace, { trace: name, question, formula })).formula}`;
+      } catch (error) {
+        if (!(error instanceof TqlError) || error.code !== 'not_found') throw error;
+        setRefusal(error);
+        return 'The question was not read';
+      }
+    });
+  };
+  const teach = async (): Promise<void> => {
+    const phrase = await shell.prompt('Phrase');
+    const meaning = phrase && (await shell.prompt('It stands for (a condition, a value or a formula)'));
+    if (!phrase || !meaning) return;
+    setRefusal(undefined);
     await shell.attempt(
-      async () =>
-        `Computed ${(await ask(workspace, { trace: name, question, formula: formula || undefined })).formula}`,
+      async () => `Recorded in document ${(await term(workspace, { trace: name, phrase, meaning })).document}`,
     );
   };
   const bindings: Binding[] = [
     ...(selected ? replying(selected) : []),
     ...listBindings(cursor, questions.length, visible, setCursor),
-    { keys: ['n'], help: 'ask a new question of the data', hint: 'ask', run: askAnother },
+    { keys: ['n'], help: 'ask a new question, in plain English', hint: 'ask', run: () => askAnother(false) },
+    { keys: ['f'], help: 'ask with a formula', run: () => askAnother(true) },
+    { keys: ['t'], help: 'teach a term, such as "bulk orders" for units >= 4', hint: 'term', run: teach },
     ...traceBindings(shell.open, name, 'questions').map((binding) => ({ ...binding, hint: undefined })),
   ];
   return (

@@ -1,6 +1,4 @@
 import { splitAuthor } from '../../tql/model/authorship.ts';
-import { isAmount } from '../../tql/model/score.ts';
-import { thousands } from '../../tql/wording.ts';
 
 /** `2024-11-05 23:00`, in UTC. */
 export function shortTime(iso: string): string {
@@ -9,12 +7,6 @@ export function shortTime(iso: string): string {
 
 export function shortAuthor(author: string): string {
   return splitAuthor(author).name;
-}
-
-/** An answer for reading: grouped, and cut after six decimals with a mark that it goes on. */
-export function figure(value: string | null): string {
-  if (value === null) return 'no value';
-  return isAmount(value) ? thousands(value.replace(/(\.0*\d{6})\d+$/, '$1…')) : value;
 }
 
 /** A bar as long as a value's size is of the greatest. */

@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import { visible } from '../../tql/wording.ts';
 
 const CODES = {
   bold: '1',
@@ -28,14 +29,6 @@ export type Line = readonly (Span | string)[];
 
 export function toned(tone: Tone | undefined, text: string | number): Span {
   return { tone, text: String(text) };
-}
-
-/** Control characters and direction overrides, shown instead of obeyed. */
-export function visible(text: string): string {
-  return text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, (character) => {
-    const code = character.charCodeAt(0);
-    return code < 32 ? String.fromCharCode(0x2400 + code) : `\\u${code.toString(16).padStart(4, '0')}`;
-  });
 }
 
 const NARROW = /^[\x20-\x7e\xa0-\xac\xae-\u02ff\u2010-\u2027\u2190-\u21ff\u2400-\u25fc]*$/;

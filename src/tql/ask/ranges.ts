@@ -1,0 +1,46 @@
+import { groupBy, unique } from '../collections.ts';
+import { compareAnswers } from './measures.ts';
+import type { Answer } from './outcomes.ts';
+
+/** What one group comes to under all the answers of a breakdown. */
+export interface GroupRange {
+  label: string;
+  /** Distinct, and in ascending order. */
+  figures: string[];
+  /** Whether some answer has no figure for it. */
+  isPartial: boolean;
+}
+
+/** The answers that have rows, laid over each other. Those whose groups are of other columns are kept apart. */
+export function groupRanges(
+  answers: readonly Answer[],
+  columns: readonly string[] = [],
+): { by: string[]; groups: GroupRange[] }[] {
+  const shapes = groupBy(
+    answers.filter(({ rows }) => rows),
+    (answer) => (answer.columns ?? columns).join('\0'),
+  );
+  return Array.from(shapes.values(), (alike) => {
+    const rows = groupBy(
+      alike.flatMap((answer) => answer.rows ?? []),
+      (row) => JSON.stringify(row.slice(0, -1)),
+    );
+    const groups = Array.from(rows.values(), (own) => {
+      const figures = own.flatMap((row) => row.at(-1) ?? []);
+      const label = own[0]
+        .slice(0, -1)
+        .map((text) => text || '(none)')
+        .join(' · ');
+      return { label, figures: unique(figures).sort(compareAnswers), isPartial: figures.length < alike.length };
+    });
+    return { by: (alike[0].columns ?? columns).slice(0, -1), groups };
+  });
+}
+
+/** The options that lead to an answer, of the questions on which the answers differ. */
+export function tellingChoices(answer: Answer, answers: readonly Answer[]): string[] {
+  const optionIn = ({ choices }: Answer, id: string): string | undefined => choices.find((it) => it.id === id)?.option;
+  return answer.choices.flatMap(({ id, option }) =>
+    answers.some((other) => optionIn(other, id) !== option) ? option : [],
+  );
+}

@@ -1,0 +1,191 @@
+import Big from 'big.js';
+import { isCurrency, isKnownUnit, unitName } from '../values/units.ts';
+import { type Field, holdsYears } from './fields.ts';
+import type { FieldLink } from './names.ts';
+import type { Numeral } from './numerals.ts';
+import { extent, isOneOf, listFrom, type Predicate, subjectAfter, subjectBefore } from './predicate.ts';
+import { canBe, type Item, type ItemOf, type Sentence, Unread } from './sentence.ts';
+
+type NumberItem = ItemOf<'number'>;
+
+/** `more than 4`, `4 or more`, `between 4 and 6`, `4 to 6`, `4 or 6`, or `4` alone, with any unit and inner column. */
+interface Comparison {
+  items: Item[];
+  numbers: NumberItem[];
+  operator: string;
+  hint: string | undefined;
+  inner: ItemOf<'field'> | undefined;
+  unit: string;
+}
+
+const CURRENCY_NAMES = new Map(
+  Object.entries({ $: 'usd', dollar: 'usd', buck: 'usd', '€': 'eur', euro: 'eur', '£': 'gbp' }),
+);
+const OLDEST = 120;
+const USED_TWICE = 0.7;
+
+const isNumeric = ({ kind }: Field): boolean => kind === 'number';
+const isNumber = (item: Item): item is NumberItem => item.kind === 'number';
+
+function comparisonAt(sentence: Sentence, at: number): Comparison | undefined {
+  const cue = sentence.free(at, 'compare', 'between');
+  const inner = cue && sentence.free(at + 1, 'field');
+  const first = sentence.free(at + Number(!!cue) + Number(!!inner), 'number');
+  if (!first) return undefined;
+  const items: Item[] = [...(cue ? [cue] : []), first];
+  const next = (): number => (items.at(-1)?.at ?? 0) + 1;
+  const units: Item[] = [];
+  const takeUnits = (): void => {
+    for (let unit = sentence.free(next(), 'unit'); unit; unit = sentence.free(next(), 'unit')) {
+      items.push(unit);
+      units.push(unit);
+    }
+  };
+  takeUnits();
+  const joint = cue?.kind === 'between' ? sentence.free(next(), 'and') : undefined;
+  const second = sentence.free(next() + Number(!!joint), 'number');
+  const isRange = second !== undefined && cue?.kind !== 'compare' && (!!joint || second.lead.join() === 'to');
+  if (cue?.kind === 'between' && !isRange) return undefined;
+  const numbers = isRange ? [first, second] : cue || units.length > 0 ? [first] : listFrom(sentence, first, isNumber);
+  items.push(...(joint ? [joint] : []), ...numbers.slice(1));
+  takeUnits();
+  const isPlain = !cue && numbers.length === 1;
+  const bound = isPlain ? sentence.free(next(), 'bound') : undefined;
+  if (bound) items.push(bound);
+  takeUnits();
+  const comparing = bound ?? (cue?.kind === 'compare' ? cue : undefined);
+  const hint = units.some(({ text }) => /^old$/i.test(text)) ? 'age' : comparing?.hint;
+  const unit = numbers.find(({ numeral }) => numeral.unit)?.numeral.unit ?? units[0]?.text ?? '';
+  return { items, numbers, operator: isRange ? 'BETWEEN' : (comparing?.operator ?? '='), hint, inner, unit };
+}
+
+function canonicalUnit(unit: string): string {
+  const code = CURRENCY_NAMES.get(unit.toLowerCase().replace(/(?<=..)s$/, '')) ?? unit;
+  return unitName(isCurrency(code.toUpperCase()) ? code.toUpperCase() : code);
+}
+
+/** The units that a column's cells, name or definition give. Short words such as `in` are too often something else. */
+function unitsOf({ units, parts, definition }: Field): string[] {
+  const stated = /\bin (?:US )?(\p{L}+)/u.exec(definition)?.[1];
+  const named = [...parts.slice(-1), ...(stated ? [stated] : [])].filter((word) => word.length > 1 && word !== 'in');
+  const known = named.filter((word) => isKnownUnit(canonicalUnit(word)));
+  return [...units, ...known].map(canonicalUnit);
+}
+
+/** The column of a comparison that names none: by its unit, as an age, or as the only amount there is. */
+function impliedLinks(sentence: Sentence, { unit, numbers, operator }: Comparison): FieldLink[] {
+  const measures = sentence.lexicon.fields.filter(({ role }) => role === 'measure');
+  const linked = (fields: Field[], isLoose: boolean): FieldLink[] =>
+    fields.map((field) => ({ field, cost: 0, isLoose }));
+  const wanted = canonicalUnit(unit);
+  const inUnit = unit ? measures.filter((field) => unitsOf(field).includes(wanted)) : [];
+  if (inUnit.length > 0) return linked(inUnit, false);
+  if (isCurrency(wanted) || /^[€£]$|^US\$$/.test(wanted))
+    return linked(
+      measures.filter(({ isMoney }) => isMoney),
+      false,
+    );
+  if (operator === '=') return [];
+  const mayBeAge = (unit === '' || wanted === 'y') && numbers.every(({ numeral }) => Number(numeral.digits) <= OLDEST);
+  const ages = mayBeAge ? sentence.hinted('age').map((link) => ({ ...link, isLoose: measures.length > 1 })) : [];
+  return ages.length > 0 || unit ? ages : linked(measures.length === 1 ? measures : [], false);
+}
+
+/**
+ * The column that numbers are compared with:
+ *
+ * 1. One inside the comparison, as in `below age 30`, or right after it, as in `over 4 cylinders`.
+ * 2. One before it, unless an adjective such as `older` is about another.
+ * 3. That of the predicate before, as in `above 5 and below 9`.
+ * 4. One that the unit or the table implies.
+ */
+function subjectOf(sentence: Sentence, comparison: Comparison, previous: Predicate | undefined): [Field, Item?] {
+  const { items, operator, hint, inner } = comparison;
+  const { from, to } = extent(...items);
+  const cue = sentence.items[from] as Item;
+  const fits = hint === 'date' ? holdsYears : isNumeric;
+  if (inner) return [sentence.pick(inner, fits), inner];
+  // "More than 2 orders" counts rows, and says nothing of `order_id`.
+  const isCounted = (field: Field): boolean => fits(field) && field.role !== 'identifier';
+  const after = subjectAfter(sentence, to, isCounted, /^(of|in)?$/);
+  const before = subjectBefore(sentence, from, fits);
+  const isMeasure = !!before && (sentence.item(before.at - 1, 'aggregate')?.name ?? 'COUNT') !== 'COUNT';
+  const isOwn = !!before && !!sentence.free(before.at, 'field') && !isMeasure;
+  if (after && (after.lead.length === 0 || !isOwn)) return [sentence.pick(after, isCounted), after];
+  if (sentence.item(to + 1, 'rows', 'field')?.lead.length === 0 && !isOwn) throw new Unread(cue);
+  const hinted = sentence.hinted(hint).filter(({ field }) => fits(field));
+  const isHinted = (field: Field): boolean => hinted.some((link) => link.field === field);
+  if (isOwn && (hint !== 'age' || canBe(before, (field) => isHinted(field))))
+    return [sentence.pick(before, fits), before];
+  if (hinted.length > 0) return [sentence.among(cue, hinted, hint)];
+  if (hint === 'age') throw new Unread(cue, 'is about an age, and no column gives one');
+  const isContinued = previous?.field && previous.to === from - 2 && sentence.item(from - 1, 'and', 'or');
+  if (isContinued && previous.field && fits(previous.field)) return [previous.field];
+  const implied = impliedLinks(sentence, comparison);
+  if (
+    isMeasure &&
+    operator !== '=' &&
+    (!comparison.unit || implied.length === 0 || canBe(before, (field) => implied.some((link) => link.field === field)))
+  ) {
+    sentence.penalty += USED_TWICE;
+    return [
+      sentence.among(
+        before,
+        before.links.filter(({ field }) => fits(field)),
+      ),
+    ];
+  }
+  if (implied.length === 0) throw new Unread(cue, 'is not said of any column of numbers');
+  sentence.penalty += USED_TWICE;
+  return [sentence.among(cue, implied, comparison.unit || 'amount')];
+}
+
+/** A number as the column holds it. Nothing is converted, so another unit or scale is refused. */
+function literal(sentence: Sentence, item: NumberItem, unit: string, field: Field): string {
+  const { digits, isScaled }: Numeral = item.numeral;
+  const name = field.name.trim();
+  if (isScaled && field.isScaled) throw new Unread(item, `has a scale, and so has ${name}; give it as the cells do`);
+  if (field.role === 'year' && digits.length === 4 && !holdsYears(field))
+    throw new Unread(item, `is not how ${name} writes a year`);
+  if (unit === '%') {
+    const isFraction = Number(field.greatest) <= 1 && !field.units.includes('%');
+    if (isFraction) sentence.doubts.push(`${name} was taken to hold fractions of one`);
+    return isFraction ? new Big(digits).div(100).toFixed() : digits;
+  }
+  const wanted = canonicalUnit(unit);
+  const units = unitsOf(field);
+  const isUnstated = unit !== '' && !units.includes(wanted) && !(wanted === 'y' && field.parts.includes('age'));
+  if (isUnstated && !isKnownUnit(wanted) && item.numeral.unit) throw new Unread(item);
+  if (isUnstated && isKnownUnit(wanted) && !field.parts.some((part) => canonicalUnit(part) === wanted)) {
+    if (units.length > 0) throw new Unread(item, `is in ${unit}, and ${name} is in ${units.join(' or ')}`);
+    sentence.doubts.push(`${name} was taken to be in ${unit}`);
+  }
+  return digits;
+}
+
+export function numberPredicate(sentence: Sentence, at: number, previous?: Predicate): Predicate | undefined {
+  const comparison = comparisonAt(sentence, at);
+  if (!comparison) return undefined;
+  const { items, numbers, operator, unit } = comparison;
+  sentence.take(...items);
+  const [field, subject] = subjectOf(sentence, comparison, previous);
+  const values = numbers.map((item) => literal(sentence, item, unit, field));
+  const place = { ...extent(...items, subject), field };
+  if (operator === '=') return { ...place, ...isOneOf(field.source, values) };
+  const ordered = values.sort((a, b) => Number(a) - Number(b));
+  return { ...place, condition: () => `${field.source} ${operator} ${ordered.join(' AND ')}` };
+}
+
+/** `profit greater than cost`. */
+export function fieldsPredicate(sentence: Sentence, at: number): Predicate | undefined {
+  const cue = sentence.free(at, 'compare');
+  const right = sentence.free(at + 1, 'field');
+  const isAmount = ({ role, kind }: Field): boolean => role === 'measure' || role === 'year' || kind === 'date';
+  const left = subjectBefore(sentence, at, isAmount);
+  if (!cue || !left || !sentence.free(left.at, 'field') || sentence.item(left.at - 1, 'aggregate')) return undefined;
+  if (!canBe(right, isAmount)) return undefined;
+  sentence.take(cue);
+  const one = sentence.pick(left, isAmount);
+  const other = sentence.pick(right, (field) => isAmount(field) && field.kind === one.kind);
+  return { ...extent(left, right), condition: () => `${one.source} ${cue.operator} ${other.source}` };
+}

@@ -1,0 +1,113 @@
+import { namesMoney } from '../detect/currency.ts';
+import { quoteName } from '../formula/tokens.ts';
+import { isProvisional } from '../model/authorship.ts';
+import { cell, type Notes, type Row } from '../model/facets.ts';
+import { isIdentifierName, keyColumns } from '../model/key.ts';
+import { byColumn } from '../model/rows.ts';
+import { currenciesOf, formatParts, readingOf, stated } from '../model/structure.ts';
+import { scaleInText } from '../questions/scales.ts';
+import { IDENTIFIER, type ValueKind } from '../values/reading.ts';
+import { words } from '../wording.ts';
+
+/** What a question can measure, compare or group by: a column, or a term for a value of a row. */
+export interface Field {
+  name: string;
+  /** As a formula writes it. */
+  source: string;
+  kind: ValueKind;
+  /** The words of its name. */
+  parts: string[];
+  definition: string;
+  isDefinitionConfirmed: boolean;
+  /** A measure can be added up or averaged, and an identifier only told apart. */
+  role: 'measure' | 'identifier' | 'year' | 'label';
+  isWhole: boolean;
+  hasTimes: boolean;
+  isKey: boolean;
+  isMoney: boolean;
+  /** Whether its name or definition says that it is in thousands or the like. */
+  isScaled: boolean;
+  mayBeBlank: boolean;
+  units: string[];
+  least: string;
+  greatest: string;
+}
+
+const YEAR = /(^| )(year|yr|fy)( |$)/;
+const PLACE_IN_TIME = /(^| )(quarter|month|week|weekday|day|hour|index)$/;
+
+/** `GNPOld2` gives `gnp`, `old` and `2`. */
+export function partsOf(name: string): string[] {
+  const split = name.replace(/(\p{Lu})(\p{Lu}\p{Ll}{2})/gu, '$1 $2').replace(/(\p{L})(\d)/gu, '$1 $2');
+  return words(split).split(' ').filter(Boolean);
+}
+
+/** `room_number` is nearly always a label, though `passenger_number` may be a count. */
+export function isNumbered(name: string): boolean {
+  return /[^s] (num|number|nbr)$/.test(partsOf(name).join(' '));
+}
+
+export function holdsYears({ kind, least, greatest }: Pick<Field, 'kind' | 'least' | 'greatest'>): boolean {
+  return kind === 'number' && /^-?\d+$/.test(least) && /^[12]\d{3}$/.test(greatest) && Number(greatest) < 2200;
+}
+
+function roleOf(name: string, row: Row | undefined, kind: ValueKind): Field['role'] {
+  const plain = partsOf(name).join(' ');
+  const isWhole = stated(row, 'dataType') === 'integer';
+  // `no_of_loans` and `Pregnancy No` count things, unless inference found them to be labels.
+  if (formatParts(row).includes(IDENTIFIER) || (isIdentifierName(plain) && !/ no$/.test(plain))) return 'identifier';
+  if (kind !== 'number') return 'label';
+  if (isWhole && YEAR.test(plain) && !/ (per|a) /.test(plain)) return 'year';
+  return isWhole && (PLACE_IN_TIME.test(plain) || isNumbered(name)) && !/ per /.test(plain) ? 'label' : 'measure';
+}
+
+export function fieldsOf(columns: readonly string[], notes: Notes): Field[] {
+  const structure = byColumn(notes.structure);
+  const meaning = byColumn(notes.meaning);
+  const key = keyColumns(notes);
+  return columns.map((name) => {
+    const row = structure.get(name);
+    const { kind, units, missing } = readingOf(row);
+    const definition = cell(meaning.get(name), 'definition');
+    return {
+      name,
+      source: quoteName(name),
+      kind,
+      parts: partsOf(name),
+      definition,
+      isDefinitionConfirmed: !isProvisional(meaning.get(name)),
+      role: roleOf(name, row, kind),
+      isWhole: stated(row, 'dataType') === 'integer',
+      hasTimes: stated(row, 'dataType') !== 'date',
+      isKey: key.length === 1 && key[0] === name,
+      isMoney: kind === 'number' && (namesMoney(name) || currenciesOf(row) !== '' || namesMoney(definition)),
+      isScaled: scaleInText(`${words(name)} ${definition}`) !== undefined,
+      mayBeBlank: stated(row, 'nullAllowed') !== 'false' || missing.length > 0,
+      units,
+      least: stated(row, 'minValue'),
+      greatest: stated(row, 'maxValue'),
+    };
+  });
+}
+
+/** A term such as `price * units`, as something to measure. */
+export function computedField(phrase: string, meaning: string): Field {
+  return {
+    name: phrase,
+    source: `(${meaning})`,
+    kind: 'number',
+    parts: partsOf(phrase),
+    definition: '',
+    isDefinitionConfirmed: false,
+    role: 'measure',
+    isWhole: false,
+    hasTimes: false,
+    isKey: false,
+    isMoney: false,
+    isScaled: false,
+    mayBeBlank: false,
+    units: [],
+    least: '',
+    greatest: '',
+  };
+}

@@ -1,0 +1,68 @@
+import type { DateTime } from 'luxon';
+import type { Clock } from './calendar.ts';
+import { type Field, holdsYears } from './fields.ts';
+import type { Period, Span } from './periods.ts';
+
+/** A period on a column of dates. Without `column`, on whichever says when a row happened. */
+export interface PlacedPeriod extends Pick<Period, 'text' | 'isRelative'> {
+  column?: string;
+  /** With the days of this zone. */
+  span(zone: string): Span;
+}
+
+export function place(period: Period, clock: Clock, column?: string): PlacedPeriod {
+  // Its choices are made now, while they can still be counted.
+  period.span(clock);
+  const span = (zone: string): Span =>
+    period.span({
+      ...clock,
+      now: clock.now.setZone(zone),
+      anchor: clock.anchor.setZone(zone, { keepLocalTime: true }),
+    });
+  return { text: period.text, isRelative: period.isRelative, column, span };
+}
+
+/** As a formula writes it: a day where that is enough. */
+export function bareTime(moment: DateTime): string {
+  return (moment.toISO({ includeOffset: false, suppressMilliseconds: true }) ?? '').replace(/T00:00:00$/, '');
+}
+
+export function dateCondition(source: string, { start, end, months }: Span, write = bareTime): string {
+  if (!months)
+    return [start && `${source} >= '${write(start)}'`, end && `${source} < '${write(end)}'`]
+      .filter(Boolean)
+      .join(' AND ');
+  const [first, last] = months;
+  const month = `MONTH(${source})`;
+  if (first === last) return `${month} = ${first}`;
+  return first < last ? `${month} BETWEEN ${first} AND ${last}` : `${month} >= ${first} OR ${month} <= ${last}`;
+}
+
+/** Undefined for a span that cuts through a year, which a column of years cannot follow. */
+export function yearCondition(source: string, { start, end, months }: Span): string | undefined {
+  if (months || [start, end].some((edge) => edge && !edge.equals(edge.startOf('year')))) return undefined;
+  if (!start || !end) return start ? `${source} >= ${start.year}` : `${source} < ${end?.year}`;
+  return end.year - start.year === 1
+    ? `${source} = ${start.year}`
+    : `${source} BETWEEN ${start.year} AND ${end.year - 1}`;
+}
+
+/** The column of years that a period is measured on, or undefined if it is one for the dates. */
+export function yearColumnFor(period: Period, fields: readonly Field[], clock: Clock): Field | undefined {
+  const years = fields.filter((field) => field.role === 'year' && holdsYears(field));
+  if (years.length === 0 || !yearCondition('', period.span(clock))) return undefined;
+  const dates = fields.filter(({ kind }) => kind === 'date').map(({ name }) => name.trim());
+  const meaning = clock.choose({
+    cause: 'scope.year_column',
+    subject: years.map(({ name }) => name),
+    question: 'Which column says in what year a row happened?',
+    evidence: `"${period.text}" could be measured on more than one`,
+    options: [
+      ...years.map(({ name }, at): [string, string] => [name.trim(), String(at + 1)]),
+      ...(dates.length > 0
+        ? [[dates.length > 1 ? 'One of the dates' : dates.join(), 'dates'] as [string, string]]
+        : []),
+    ],
+  });
+  return years[Number(meaning) - 1];
+}
