@@ -2,7 +2,7 @@ import type { Clock } from '../english/calendar.ts';
 import { fieldsOf } from '../english/fields.ts';
 import { findPeriods, type Period } from '../english/periods.ts';
 import { type PlacedPeriod, place, yearColumnFor, yearCondition } from '../english/placement.ts';
-import { splitWords } from '../english/words.ts';
+import { splitWords, type Word } from '../english/words.ts';
 import { TqlError } from '../errors.ts';
 import { parseFormula } from '../formula/parse.ts';
 import { columnsIn, comparisonsIn, type Formula } from '../formula/syntax.ts';
@@ -58,19 +58,37 @@ export function besideFormula(
 }
 
 /** With a formula given, nothing else in the question is read, so a number is a year only where it can be little else. */
-function isSurelyPeriod(period: Period, question: string, stated: string): boolean {
-  const all = splitWords(question);
+function isSurelyPeriod(period: Period, all: readonly Word[], stated: string): boolean {
   const own = all.slice(period.from, period.to).map(({ key }) => key);
   const figures = own.filter((key) => /^\d+$/.test(key));
   if (period.isRelative) return true;
-  if (own.length === 1 && ` ${words(stated)} `.includes(` ${words(period.text)} `) && figures.length === 0)
-    return false;
-  if (figures.length === 0 || own.some((key) => !/^(\d+|between|and|from|to|up|or|through)$/.test(key))) {
-    return figures.every((key) => key.length < 4 || /^(1[5-9]|20)/.test(key)) || own.includes('year');
-  }
+  if (figures.length === 0) return own.length > 1 || !` ${words(stated)} `.includes(` ${words(period.text)} `);
+  if (own.some((key) => !/^(\d+|between|and|from|to|up|or|through)$/.test(key)))
+    return figures.every((key) => key.length < 4 || /^(1[5-9]|20)/.test(key));
   const isLed = /^(in|during|for|of)$/.test(all[period.from - 1]?.key ?? '') || period.from === 0 || own.length > 1;
-  const isClosed = /^(|,|in|by|for|and|was|were|is|are|at|from|with|across|per)$/.test(all[period.to]?.key ?? '');
+  const isClosed = /^(|,|in|by|for|and|or|was|were|is|are|at|from|with|across|per)$/.test(all[period.to]?.key ?? '');
   return isLed && isClosed && figures.every((key) => /^(19|20)/.test(key) && !stated.includes(key));
+}
+
+/** Words before a period that make it another, as in `except in May` and `the end of March`. */
+const QUALIFIER =
+  /^(except|excluding|not|outside|without|besides|apart|than|compared|vs|versus|as|by|end|start|beginning|middle|mid|early|late|half|(day|week|month|quarter)s?)$/;
+
+function isQualified({ from, to }: Period, all: readonly Word[], found: readonly Period[]): boolean {
+  const before = all.slice(0, from).findLast(({ key }) => !/^(in|on|of|the|for|from|to|with|during)$/.test(key));
+  const isGroup = /^(by|per|each)$/.test(all[all.indexOf(before as Word) - 1]?.key ?? '');
+  const isListed = found.some((other) => other.from === to + 1 && /^(and|or|,|vs|versus)$/.test(all[to]?.key ?? ''));
+  return isListed || (QUALIFIER.test(before?.key ?? '') && !isGroup);
+}
+
+/** The one period to apply, and the words of those that are not applied, or not as they were meant. */
+function choosePeriod(question: string, stated: string): { period: Period | undefined; unsure: string[] } {
+  const all = splitWords(question);
+  const found = findPeriods(question);
+  const sure = found.filter((period) => isSurelyPeriod(period, all, stated));
+  const plain = sure.length === 1 ? sure.filter((period) => !isQualified(period, all, found)) : [];
+  const period = plain[0] ?? sure.find(({ text }) => FIRST_PHRASES.test(text));
+  return { period, unsure: plain.length > 0 ? [] : sure.map(({ text }) => text) };
 }
 
 /** A formula or a task that was given, with the period that the question names. */
@@ -84,10 +102,7 @@ export function understandGiven(
   const formula = parseFormula(source, columns);
   const compared = columnsIn(...comparisonsIn(formula.value, formula.where));
   const dates = dateColumns(notes, columns);
-  const found = findPeriods(question).filter((period) =>
-    isSurelyPeriod(period, question, `${source} ${cell(task, 'name')}`),
-  );
-  const period = found.length > 1 ? found.find(({ text }) => FIRST_PHRASES.test(text)) : found[0];
+  const { period, unsure } = choosePeriod(question, `${source} ${cell(task, 'name')}`);
   const year = period && yearColumnFor(period, fieldsOf(columns, notes), clock);
   if (period && !year && dates.length === 0 && FIRST_PHRASES.test(period.text)) {
     const hint = 'set the dataType of its time column to date or datetime in @structure, or ask without the phrase';
@@ -99,9 +114,12 @@ export function understandGiven(
   const rest = splitWords(question).flatMap(({ text }, at) => (read && at >= read.from && at < read.to ? [] : text));
   const triggers = readQuestions(notes, columns).flatMap(({ trigger, cause }) => (cause ? [] : trigger));
   const accounted = [source, cell(task, 'name'), cell(task, 'description'), ...triggers];
-  const unread = filtersOnTime ? [] : unreadTimeWords(rest.join(' '), accounted).map((said) => `"${said}"`);
+  const missed = [...unsure, ...(period && !read ? [period.text] : [])];
+  const others = unreadTimeWords(rest.join(' '), [...accounted, ...missed]);
+  const unread = filtersOnTime ? [] : [...missed, ...others].map((said) => `"${said}"`);
+  const outcome = read && unsure.length > 0 ? `of which only "${read.text}" was read, by itself` : 'which was not read';
   const doubts =
-    unread.length > 0 ? [`the question says ${few(unread)}, which was not read; put the period in the formula`] : [];
+    unread.length > 0 ? [`the question says ${few(unread)}, ${outcome}; put the period in the formula`] : [];
   const plain = { source, formula, task, terms: [], doubts };
   if (!read) return plain;
   if (!year) return { ...plain, period: besideFormula(place(read, clock), formula, notes, columns) };

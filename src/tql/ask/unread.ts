@@ -6,7 +6,7 @@ const UNIT = 'minute|hour|day|night|weekend|week|month|quarter|year';
 const TIME_WORDS = new RegExp(
   `\\b(?:${MONTH}|(?:mon|tues|wednes|thurs|fri|satur|sun)days?|(?:19|20)\\d\\d|q[1-4]|fy ?\\d+|today|yesterday|tomorrow|tonight|[ymq]td|` +
     `easter|christmas|thanksgiving|ramadan|diwali|spring|summer|autumn|winter|weekends?|weekdays?|recently|lately|fiscal|` +
-    `\\d+ \\d\\d? (?:19|20)\\d\\d|(?:since|until|till|during|before|after) (?:the )?(?!tax|fees?|discounts?|refunds?|costs?|vat)\\w+|` +
+    `\\d+ \\d\\d? (?:19|20)\\d\\d|(?:since|until|till|during) (?:the )?\\w+|` +
     `(?:${UNIT}) to date|(?:${UNIT})s? ago|(?:this|last|past|previous|next) (?:\\w+ )?(?:${UNIT}|morning|evening)s?)\\b`,
   'g',
 );

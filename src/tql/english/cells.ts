@@ -1,7 +1,7 @@
 import type { Table } from '../table/table.ts';
 import type { Field } from './fields.ts';
-import { LOOSE, likeness } from './names.ts';
-import { folded, singular, type Word } from './words.ts';
+import { isSlip } from './names.ts';
+import { folded, root, singular, stem, type Word } from './words.ts';
 
 /** A text that a column holds, and that some words may name. */
 export interface ValueLink {
@@ -45,7 +45,10 @@ export class Cells {
   link(typed: string, isExact: boolean): ValueLink[] {
     const key = valueKey(typed);
     const isSame = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
-    const found = ((key && this.byKey().get(key)) || []).filter(({ text }) => !isExact || isSame(text, typed));
+    // A sign beside a word, as in `!= North`, has a meaning of its own, and `a B` is not `AB`.
+    const isLiteral =
+      isExact || /^[^\p{L}\p{N}]|\s[^\p{L}\p{N}]+$/u.test(typed) || (key.length < 4 && /\s/.test(typed));
+    const found = ((key && this.byKey().get(key)) || []).filter(({ text }) => !isLiteral || isSame(text, typed));
     const links = found.filter(({ field, text }) => {
       const rivals = found.filter((other) => other.field === field).map((other) => other.text);
       const closest = rivals.find((other) => other === typed) ?? rivals.find((other) => isSame(other, typed));
@@ -62,8 +65,11 @@ export class Cells {
         const value = folded(text);
         if (sex?.includes(value) && field.parts.some((part) => /^(sex|gender)$/.test(part)))
           return [{ field, text, isLoose: false }];
-        const isAkin = value.length > 3 && word.slice(0, 4) === value.slice(0, 4) && !value.includes(' ');
-        return isAkin && (likeness(word, value) ?? Infinity) <= LOOSE ? [{ field, text, isLoose: true }] : [];
+        const isLong = Math.min(word.length, value.length) > 5 && word.slice(0, 4) === value.slice(0, 4);
+        const isAkin =
+          (word.length > 3 && stem(word) === stem(value)) ||
+          (isLong && (root(word) === root(value) || isSlip(word, value)));
+        return isAkin ? [{ field, text, isLoose: true }] : [];
       }),
     );
   }

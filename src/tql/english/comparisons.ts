@@ -4,7 +4,7 @@ import { type Field, holdsYears } from './fields.ts';
 import type { FieldLink } from './names.ts';
 import type { Numeral } from './numerals.ts';
 import { extent, isOneOf, listFrom, type Predicate, subjectAfter, subjectBefore } from './predicate.ts';
-import { canBe, type Item, type ItemOf, type Sentence, Unread } from './sentence.ts';
+import { canBe, type Item, type ItemOf, isLedBy, isShortForId, type Sentence, Unread } from './sentence.ts';
 
 type NumberItem = ItemOf<'number'>;
 
@@ -22,7 +22,8 @@ const CURRENCY_NAMES = new Map(
   Object.entries({ $: 'usd', dollar: 'usd', buck: 'usd', '€': 'eur', euro: 'eur', '£': 'gbp' }),
 );
 const OLDEST = 120;
-const USED_TWICE = 0.7;
+/** The penalty for a comparison that has no column of its own. */
+const UNNAMED = 0.7;
 
 const isNumeric = ({ kind }: Field): boolean => kind === 'number';
 const isNumber = (item: Item): item is NumberItem => item.kind === 'number';
@@ -72,8 +73,8 @@ function unitsOf({ units, parts, definition }: Field): string[] {
   return [...units, ...known].map(canonicalUnit);
 }
 
-/** The column of a comparison that names none: by its unit, as an age, or as the only amount there is. */
-function impliedLinks(sentence: Sentence, { unit, numbers, operator }: Comparison): FieldLink[] {
+/** The column of a comparison that names none: by its unit, as an age, as the only amount, or as an order's money. */
+function impliedLinks(sentence: Sentence, { items, unit, numbers, operator }: Comparison): FieldLink[] {
   const measures = sentence.lexicon.fields.filter(({ role }) => role === 'measure');
   const linked = (fields: Field[], isLoose: boolean): FieldLink[] =>
     fields.map((field) => ({ field, cost: 0, isLoose }));
@@ -88,7 +89,29 @@ function impliedLinks(sentence: Sentence, { unit, numbers, operator }: Compariso
   if (operator === '=') return [];
   const mayBeAge = (unit === '' || wanted === 'y') && numbers.every(({ numeral }) => Number(numeral.digits) <= OLDEST);
   const ages = mayBeAge ? sentence.hinted('age').map((link) => ({ ...link, isLoose: measures.length > 1 })) : [];
-  return ages.length > 0 || unit ? ages : linked(measures.length === 1 ? measures : [], false);
+  if (ages.length > 0 || unit) return ages;
+  if (measures.length === 1) return linked(measures, false);
+  const isOfRows =
+    sentence.lexicon.rowLikeness(sentence.items[(items[0]?.at ?? 0) - 1]?.text.toLowerCase() ?? '') === 0;
+  return isOfRows && sentence.lexicon.isOfEvents
+    ? linked(
+        measures.filter(({ isMoney }) => isMoney),
+        true,
+      )
+    : [];
+}
+
+/** `Order 7` names an identifier, and `orders over 7` does not. `Discount in 2024` is no discount of 2,024. */
+function namedBefore(
+  sentence: Sentence,
+  first: Item,
+  { unit }: Comparison,
+  fits: (field: Field) => boolean,
+): ItemOf<'field'> | undefined {
+  const item = subjectBefore(sentence, first.at, fits);
+  const isBare = first.kind === 'number' && !unit && !sentence.item(first.at + 1, 'bound');
+  if (!item || (first.kind === 'number' && isLedBy(first, /^(in|on|for|during|with|has|have)$/))) return undefined;
+  return isShortForId(item) && !(isBare && first.lead.length === 0) ? undefined : item;
 }
 
 /**
@@ -100,7 +123,7 @@ function impliedLinks(sentence: Sentence, { unit, numbers, operator }: Compariso
  * 4. One that the unit or the table implies.
  */
 function subjectOf(sentence: Sentence, comparison: Comparison, previous: Predicate | undefined): [Field, Item?] {
-  const { items, operator, hint, inner } = comparison;
+  const { items, operator, hint, inner, unit } = comparison;
   const { from, to } = extent(...items);
   const cue = sentence.items[from] as Item;
   const fits = hint === 'date' ? holdsYears : isNumeric;
@@ -108,36 +131,35 @@ function subjectOf(sentence: Sentence, comparison: Comparison, previous: Predica
   // "More than 2 orders" counts rows, and says nothing of `order_id`.
   const isCounted = (field: Field): boolean => fits(field) && field.role !== 'identifier';
   const after = subjectAfter(sentence, to, isCounted, /^(of|in)?$/);
-  const before = subjectBefore(sentence, from, fits);
+  const before = namedBefore(sentence, cue, comparison, fits);
   const isMeasure = !!before && (sentence.item(before.at - 1, 'aggregate')?.name ?? 'COUNT') !== 'COUNT';
-  const isOwn = !!before && !!sentence.free(before.at, 'field') && !isMeasure;
-  if (after && (after.lead.length === 0 || !isOwn)) return [sentence.pick(after, isCounted), after];
-  if (sentence.item(to + 1, 'rows', 'field')?.lead.length === 0 && !isOwn) throw new Unread(cue);
+  const own = before && !isMeasure ? sentence.free(before.at, 'field') : undefined;
+  if (after && (after.lead.length === 0 || !own)) return [sentence.pick(after, isCounted), after];
+  if (sentence.item(to + 1, 'rows', 'field')?.lead.length === 0 && !own)
+    throw new Unread(cue, 'is said of a count of rows, which needs two steps');
+
   const hinted = sentence.hinted(hint).filter(({ field }) => fits(field));
-  const isHinted = (field: Field): boolean => hinted.some((link) => link.field === field);
-  if (isOwn && (hint !== 'age' || canBe(before, (field) => isHinted(field))))
-    return [sentence.pick(before, fits), before];
+  const among =
+    (links: FieldLink[]) =>
+    (field: Field): boolean =>
+      links.some((link) => link.field === field);
+  if (own && (hint !== 'age' || canBe(own, among(hinted)))) return [sentence.pick(own, fits), own];
   if (hinted.length > 0) return [sentence.among(cue, hinted, hint)];
   if (hint === 'age') throw new Unread(cue, 'is about an age, and no column gives one');
-  const isContinued = previous?.field && previous.to === from - 2 && sentence.item(from - 1, 'and', 'or');
-  if (isContinued && previous.field && fits(previous.field)) return [previous.field];
+  const continued = previous?.to === from - 2 && sentence.item(from - 1, 'and', 'or') ? previous.field : undefined;
+  if (continued && fits(continued)) return [continued];
+
   const implied = impliedLinks(sentence, comparison);
-  if (
-    isMeasure &&
-    operator !== '=' &&
-    (!comparison.unit || implied.length === 0 || canBe(before, (field) => implied.some((link) => link.field === field)))
-  ) {
-    sentence.penalty += USED_TWICE;
+  if (!unit) sentence.penalty += UNNAMED;
+  if (isMeasure && operator !== '=' && (!unit || implied.length === 0 || canBe(before, among(implied))))
     return [
       sentence.among(
         before,
         before.links.filter(({ field }) => fits(field)),
       ),
     ];
-  }
   if (implied.length === 0) throw new Unread(cue, 'is not said of any column of numbers');
-  sentence.penalty += USED_TWICE;
-  return [sentence.among(cue, implied, comparison.unit || 'amount')];
+  return [sentence.among(cue, implied, unit || 'amount')];
 }
 
 /** A number as the column holds it. Nothing is converted, so another unit or scale is refused. */

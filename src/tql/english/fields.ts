@@ -111,3 +111,17 @@ export function computedField(phrase: string, meaning: string): Field {
     greatest: '',
   };
 }
+
+const FROM = /^(from|sender|source|src|origin|payer|debtor)$/;
+const TO = /^(to|receiver|recipient|destination|dest|dst|target|payee|beneficiary|creditor)$/;
+
+/** The columns that say who a row is from and to, if `field` is one of them. */
+export function partiesOf(fields: readonly Field[], field?: Field): [from: Field, to: Field] | undefined {
+  const rest = ({ parts }: Field): string => parts.filter((part) => !FROM.test(part) && !TO.test(part)).join();
+  const named = (end: RegExp): Field[] =>
+    fields.filter((it) => it.kind === 'text' && it.parts.some((part) => end.test(part)));
+  const pairs = named(FROM).flatMap((from) =>
+    named(TO).flatMap((to): [Field, Field][] => (from !== to && rest(from) === rest(to) ? [[from, to]] : [])),
+  );
+  return pairs.find((pair) => !field || pair.includes(field));
+}

@@ -2,14 +2,27 @@ import { itemAt } from '../collections.ts';
 import { allOf } from '../formula/write.ts';
 import { fieldsPredicate, numberPredicate } from './comparisons.ts';
 import { type Field, holdsYears } from './fields.ts';
+import type { Span } from './periods.ts';
 import { dateCondition, type PlacedPeriod, place, yearColumnFor, yearCondition } from './placement.ts';
 import { extent, type Predicate, subjectAfter, subjectBefore } from './predicate.ts';
-import { type Item, type Sentence, Unread } from './sentence.ts';
+import { type Item, type ItemOf, isLedBy, type Sentence, Unread } from './sentence.ts';
 import { blankPredicate, likePredicate, presencePredicate, textPredicate, valuePredicate } from './values.ts';
+
+/** Whether nothing in the words says that they are about time, as in `between 1500 and 2000`. */
+function isBareNumber(item: ItemOf<'period'>): boolean {
+  return /^(\d+|between|and|or|from|up|to|through| )+$/.test(item.period.text) && !isLedBy(item, /^(in|during)$/);
+}
+
+function reaches({ start, end }: Span, { least, greatest }: Field): boolean {
+  const [first, last] = [least, greatest].map((text) => Number(text.slice(0, 4)));
+  return !((start && last && start.year > last) || (end && first && end.year <= first));
+}
 
 function periodPredicate(sentence: Sentence, at: number, previous?: Predicate): Predicate | undefined {
   const item = sentence.free(at, 'period');
   if (!item) return undefined;
+  if (/(^| )(by|as of|to|about)( the)?$/.test(item.lead.join(' ')))
+    throw new Unread(item, 'could be a period or its end; say "in", "before" or "through"');
   const { clock, lexicon } = sentence;
   const { period } = item;
   const span = period.span(clock);
@@ -24,6 +37,12 @@ function periodPredicate(sentence: Sentence, at: number, previous?: Predicate): 
   const field =
     (subject && sentence.among(subject, links)) ??
     (isContinued && isTime(isContinued) ? isContinued : yearColumnFor(period, lexicon.fields, clock));
+  if (
+    !subject &&
+    isBareNumber(item) &&
+    !lexicon.fields.some((it) => (it.kind === 'date' || it.role === 'year') && reaches(span, it))
+  )
+    throw new Unread(item, 'could be a number or a year, and the table has no such year');
   sentence.take(item, isShared ? undefined : subject);
   const placed = { ...extent(item, isShared ? undefined : subject), field, isPoint: !span.start === !span.end };
 
@@ -76,7 +95,9 @@ export function readPredicates(sentence: Sentence): Predicate[] {
 function denialOf(sentence: Sentence, { from, to }: Predicate): Item | undefined {
   const before = from - (sentence.item(from - 1, 'rows', 'sent', 'received') ? 2 : 1);
   const found = sentence.allFree('not', 'except', 'without').filter(({ at }) => at >= before && at < to);
-  return found.length === 1 ? found[0] : undefined;
+  const [denial, second] = found;
+  const isEitherWay = denial && sentence.item(denial.at - 1, 'and', 'or')?.lead.at(-1) === 'with';
+  return second || isEitherWay ? undefined : denial;
 }
 
 /** In a formula a blank fails a comparison and its opposite alike, while in English it is "not paid". */

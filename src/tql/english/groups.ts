@@ -12,6 +12,21 @@ const MOST_GROUPS = 2;
 const NAMED_ONLY_BY_PLACE = 0.3;
 const AFTER_VERB = 1;
 
+/** `Per` may ask for a ratio, and not for a breakdown. Gives whether it is dealt with, as in `average price per order`. */
+function takePer(sentence: Sentence, per: Item): boolean {
+  const object = sentence.free(per.at + 1, 'rows', 'field', 'part');
+  const isAverage = sentence.allFree('aggregate').some(({ name }) => name === 'AVG' || name === 'MEDIAN');
+  const fields = object?.kind === 'field' ? object.links.map(({ field }) => field) : [];
+  if (fields.some(({ role }) => role === 'measure')) throw new Unread(per, 'asks for a ratio');
+  if (!object || !isAverage) return false;
+  const isRow =
+    object.kind === 'rows' ? object.links.every(({ field }) => field.isKey) : fields.some(({ isKey }) => isKey);
+  if (isRow) sentence.take(per, object);
+  else if (object.kind === 'part' || fields.some(({ role, kind }) => role === 'identifier' || kind === 'date'))
+    sentence.doubts.push(`"per ${object.text}" was read as a figure for each, and not as one over their totals`);
+  return isRow;
+}
+
 /** Takes the columns that follow a word such as `by` or `each`, or that `wise` follows. */
 export function takeGroups(sentence: Sentence): GroupItem[] {
   const groups: GroupItem[] = [];
@@ -39,6 +54,7 @@ export function takeGroups(sentence: Sentence): GroupItem[] {
     if (!sentence.free(item.at, 'by', 'each') && !(isVarious && !isCounted)) continue;
     if (/^by$/i.test(item.text) && sentence.items[item.at + 1]?.lead.includes('all')) continue;
     let next = item.at + 1;
+    if (/^per$/i.test(item.text) && takePer(sentence, item)) continue;
     while (sentence.free(next, 'each', 'distinct', 'by')) next++;
     const rows = sentence.free(next + 1, 'field')?.lead.length === 0 ? sentence.free(next, 'rows') : undefined;
     if (takeList(next + Number(rows !== undefined), item.kind === 'each'))
@@ -61,7 +77,12 @@ export function takeListedGroups(sentence: Sentence, known: readonly GroupItem[]
   const isLabel = (item: ItemOf<'field'>): boolean =>
     item.links.some(({ field }) => field.role !== 'measure' || field.isWhole) &&
     !isLedBy(item, /^(with|has|have|having)$/);
-  const isSigned = (item: Item): boolean => signs.some(({ kind, at }) => kind !== 'distinct' || at === item.at - 1);
+  const isSignOf = (item: Item, { kind, at }: Item): boolean => {
+    if (kind === 'distinct') return at === item.at - 1;
+    const isRows = sentence.lexicon.rowLikeness(item.text.toLowerCase()) !== undefined;
+    return kind === 'each' || (!isRows && (kind === 'chart' || !sentence.item(at + 1, 'field', 'value', 'rows')));
+  };
+  const isSigned = (item: Item): boolean => signs.some((sign) => isSignOf(item, sign));
   const listed = sentence.allFree('field').filter((item) => isLabel(item) && isSigned(item));
   sentence.penalty += listed.length * NAMED_ONLY_BY_PLACE;
   sentence.take(...listed, ...sentence.allFree('chart'));

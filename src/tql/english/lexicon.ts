@@ -6,7 +6,7 @@ import type { Version } from '../table/version.ts';
 import { Cells } from './cells.ts';
 import { computedField, type Field, fieldsOf, partsOf } from './fields.ts';
 import { likeness, Namer } from './names.ts';
-import { GLUE, UNSPOKEN } from './vocabulary.ts';
+import { EVENTS, GLUE, UNSPOKEN } from './vocabulary.ts';
 import { root, singular, splitWords, stem, type Word } from './words.ts';
 
 /** Everything in one table that the words of one question can be linked to. */
@@ -44,6 +44,11 @@ export class Lexicon {
     this.rowNames = names.filter((part) => !GLUE.has(part) && !UNSPOKEN.has(part) && /^\p{L}{3}/u.test(part));
     this.namer = new Namer(this.fields, (word) => this.rowNames.some((name) => root(name) === root(word)));
     this.cells = new Cells(table, this.fields, this.words);
+  }
+
+  /** Whether the rows are amounts, as sales and transfers are. */
+  get isOfEvents(): boolean {
+    return this.rowNames.some((noun) => EVENTS.has(singular(noun)));
   }
 
   keysOf(text: string): string[] {

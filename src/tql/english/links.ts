@@ -3,11 +3,12 @@ import type { TermSense } from '../formula/sense.ts';
 import { phraseKey, type Term } from '../model/terms.ts';
 import { isKnownUnit } from '../values/units.ts';
 import type { ValueLink } from './cells.ts';
+import { partiesOf } from './fields.ts';
 import type { Lexicon } from './lexicon.ts';
 import { type FieldLink, LOOSE } from './names.ts';
 import { type Numeral, numeralAt } from './numerals.ts';
 import { type Period, periodsAt } from './periods.ts';
-import { CUES, type Cue, GLUE, LIGHT_VERBS, NEUTRAL, ROW_NOUNS } from './vocabulary.ts';
+import { BEFORE_BY, BEFORE_CHART, CUES, type Cue, GLUE, LIGHT_VERBS, NEUTRAL, ROW_NOUNS, TAGS } from './vocabulary.ts';
 import { singular, type Word } from './words.ts';
 
 /** What some words may stand for. */
@@ -32,11 +33,23 @@ export interface Link {
 }
 
 /** Most links cost one however many words they take, so that longer ones win. To pass over a word costs more. */
-const COSTS = { glue: 0.3, term: 0.5, rows: 0.95, link: 1, task: 1.3, passedOver: 1.9, lastResort: 2.5, unknown: 20 };
+const COSTS = {
+  glue: 0.3,
+  term: 0.5,
+  rows: 0.95,
+  link: 1,
+  task: 1.3,
+  /** As much as a comparison with no column, so that `over 2023` is asked about. */
+  overPeriod: 1.7,
+  passedOver: 1.9,
+  lastResort: 2.5,
+  unknown: 20,
+};
 const LONGEST_PHRASE = 12;
 const LONGEST_NAME = 7;
 /** Columns that fit this nearly as well as the best are rivals. */
 const RIVAL_MARGIN = 0.25;
+const PARTIES = [/^(sender|payer)s?$/, /^(recipient|receiver|payee)s?$/];
 const UNIT_WORDS = /^(times?|points?|stars?|dollars?|euros?|bucks|old|long|tall|high|wide|deep)$/;
 
 /** The best links, and those that come next, in case none of the best is of a type that its place allows. */
@@ -47,11 +60,26 @@ function tiers(links: readonly FieldLink[]): FieldLink[][] {
   return [best, within(links.slice(best.length))].filter(({ length }) => length > 0);
 }
 
-const isIdentifier = ({ field, isLoose }: FieldLink): boolean => field.role === 'identifier' && !isLoose;
+/** A run of a question's words. */
+interface Phrase {
+  from: number;
+  to: number;
+  typed: string;
+  keys: string[];
+  /** The keys as one text, by which the vocabulary is searched. Blank for a quoted text. */
+  key: string;
+  isQuoted: boolean;
+  /** Whether it has only words such as `the` and `or`. */
+  isCommon: boolean;
+  /** Whether it has a capital that its place does not explain. */
+  isName: boolean;
+}
 
 class Linker {
   readonly links: Link[] = [];
   private readonly words: Word[];
+  /** Whether so many words have capitals that these say nothing. */
+  private readonly isHeadline: boolean;
   private readonly terms: Map<string, Term[]>;
 
   constructor(
@@ -59,13 +87,19 @@ class Linker {
     private readonly isTaskWord: (word: string) => boolean,
   ) {
     this.words = lexicon.words;
+    const plain = this.words.slice(1).filter(({ key }) => GLUE.has(key) && /^\p{L}{2}/u.test(key));
+    const capitals = plain.filter(({ text }) => /^\p{Lu}/u.test(text)).length;
+    this.isHeadline = !/\p{Ll}/u.test(lexicon.question) || (capitals > 1 && capitals * 2 >= plain.length);
     this.terms = groupBy(lexicon.terms, ({ phrase }) => phraseKey(phrase));
     for (const from of this.words.keys()) {
       const numeral = numeralAt(this.words, from);
       if (numeral) this.add(from, numeral.end, COSTS.link, { kind: 'number', numeral });
       for (const period of periodsAt(this.words, from))
         this.add(from, period.to, COSTS.link, { kind: 'period', period });
-      for (let to = from + 1; to <= Math.min(this.words.length, from + LONGEST_PHRASE); to++) this.linkPhrase(from, to);
+      for (let to = from + 1; to <= Math.min(this.words.length, from + LONGEST_PHRASE); to++) {
+        const phrase = this.phraseAt(from, to);
+        if (phrase) this.linkPhrase(phrase);
+      }
     }
   }
 
@@ -73,65 +107,102 @@ class Linker {
     this.links.push({ from, to, cost, meaning });
   }
 
-  private linkPhrase(from: number, to: number): void {
+  private phraseAt(from: number, to: number): Phrase | undefined {
     const { lexicon } = this;
     const words = this.words.slice(from, to);
     const [first] = words;
-    if (!first || (words.length > 1 && words.some(({ isQuoted }) => isQuoted))) return;
-    const add = (cost: number, meaning: Meaning): void => this.add(from, to, cost, meaning);
+    const isCut = [first, words.at(-1)].some((word) => word?.key === ',') && words.length > 1;
+    if (!first || isCut || (words.length > 1 && words.some(({ isQuoted }) => isQuoted))) return undefined;
     const typed = first.isQuoted ? first.text : lexicon.question.slice(first.start, words.at(-1)?.end);
     const keys = first.isQuoted ? lexicon.keysOf(typed) : words.map(({ key }) => key);
-    const phrase = first.isQuoted ? '' : keys.join(' ');
-    const isPunctuated = [first, words.at(-1)].some((word) => word?.key === ',');
+    const opensSentence = from === 0 || /[.?!:]/.test(lexicon.question.slice(this.words[from - 1]?.end, first.start));
+    const isPronounAsName = /^(us|it)$/.test(first.key) && this.words[from - 1]?.key === 'the';
+    return {
+      from,
+      to,
+      typed,
+      keys,
+      key: first.isQuoted ? '' : keys.join(' '),
+      isQuoted: first.isQuoted,
+      isCommon: !first.isQuoted && keys.every((key) => GLUE.has(key) || /^(no|or|and)$/.test(key)),
+      isName: isPronounAsName || (!opensSentence && !this.isHeadline && /^\p{Lu}/u.test(typed) && typed !== 'I'),
+    };
+  }
 
+  private linkPhrase(phrase: Phrase): void {
+    const { from, to, typed, key } = phrase;
     // A merge can bring two spellings of one phrase. If they differ in meaning, they tie, and that is asked.
-    for (const term of (!isPunctuated && this.terms.get(phraseKey(typed))) || [])
-      add(COSTS.term, this.termMeaning(term));
-    for (const cue of CUES.get(phrase) ?? []) add(COSTS.link, cue);
-    const named =
-      keys.length <= LONGEST_NAME && !isPunctuated ? lexicon.namer.link(keys.filter((key) => key !== ',')) : [];
-    for (const links of tiers(named)) add(COSTS.link + (links[0]?.cost ?? 0), { kind: 'field', links });
-
-    const isCommon =
-      !first.isQuoted && keys.every((key) => GLUE.has(key) || key === 'no' || key === 'or' || key === 'and');
-    const exact = isPunctuated ? [] : lexicon.cells.link(typed, isCommon);
-    // `A` or `IN` in the middle of a sentence is no article and no preposition.
-    const isShouted = from > 0 && /^\p{Lu}+$/u.test(typed) && typed !== 'I' && /\p{Ll}/u.test(lexicon.question);
-    const needsColumn = isCommon && !(isShouted && exact.some(({ text }) => text === typed));
-    const values = exact.length > 0 || words.length > 1 || isCommon ? exact : lexicon.cells.linkLoosely(first.key);
-    const valueCost = needsColumn ? COSTS.lastResort : COSTS.link + (values.some(({ isLoose }) => isLoose) ? LOOSE : 0);
-    if (values.length > 0) add(valueCost, { kind: 'value', links: values, needsColumn });
-
+    for (const term of this.terms.get(phraseKey(typed)) ?? []) this.add(from, to, COSTS.term, this.termMeaning(term));
+    for (const cue of CUES.get(key) ?? []) this.add(from, to, COSTS.link, cue);
+    const named = this.linkFields(phrase);
+    const isHeld = this.linkValues(phrase);
     // A word that is a cell's text or a column's whole name is never passed over.
-    const isHeld = exact.length > 0 && !needsColumn;
-    const isMeaningful = isHeld || named[0]?.cost === 0;
-    if (NEUTRAL.has(phrase) && (!isMeaningful || isCommon)) add(COSTS.passedOver, { kind: 'glue' });
-    const [, counted] = /^(?:number|no|num|#) of (.+)/.exec(phrase) ?? [];
-    const quantities = counted ? (tiers(lexicon.namer.link(counted.split(' ')))[0] ?? []) : [];
-    if (quantities.length > 0 && quantities.every(({ field, isLoose }) => field.role === 'measure' && !isLoose))
-      add(COSTS.lastResort, { kind: 'field', links: quantities });
-    if (
-      words.length > 1 &&
-      (keys.every((key) => lexicon.rowLikeness(key) === 0) || lexicon.rowLikeness(keys.join('')) === 0)
-    )
-      add(COSTS.rows, { kind: 'rows', links: named.filter(isIdentifier), isGeneric: false });
-    if (words.length > 1) return;
-    if (GLUE.has(phrase) && !isHeld) add(COSTS.glue, { kind: 'glue' });
-    if ((LIGHT_VERBS.has(phrase) || lexicon.placeNames.includes(singular(phrase))) && !isMeaningful)
-      add(COSTS.passedOver, { kind: 'light' });
-    if (UNIT_WORDS.test(phrase) || isKnownUnit(typed) || isKnownUnit(typed.toUpperCase()))
-      add(COSTS.link, { kind: 'unit' });
-    if (first.isQuoted) add(COSTS.passedOver, { kind: 'text' });
-    else if (!isCommon) add(COSTS.lastResort + COSTS.unknown, { kind: 'unknown' });
-    if (this.isTaskWord(first.key)) add(COSTS.task, { kind: 'task' });
-    const rowCost =
-      lexicon.rowLikeness(phrase) ?? (ROW_NOUNS.has(singular(phrase)) && !isMeaningful ? LOOSE : undefined);
-    if (rowCost !== undefined && !isCommon && (rowCost === 0 || !isHeld))
-      add(COSTS.rows + rowCost, {
-        kind: 'rows',
-        links: named.filter(isIdentifier),
-        isGeneric: ROW_NOUNS.has(singular(phrase)),
-      });
+    const isMeaningful = isHeld || (named[0]?.cost === 0 && !phrase.isCommon);
+    this.linkRows(phrase, named, isHeld);
+    if (!isMeaningful) this.linkIdle(phrase);
+    if (to - from > 1) return;
+    if (UNIT_WORDS.test(key) || isKnownUnit(typed) || isKnownUnit(typed.toUpperCase()))
+      this.add(from, to, COSTS.link, { kind: 'unit' });
+    if (this.isTaskWord(typed)) this.add(from, to, COSTS.task, { kind: 'task' });
+    if (phrase.isQuoted) this.add(from, to, COSTS.passedOver, { kind: 'text' });
+    else this.add(from, to, COSTS.unknown, { kind: 'unknown' });
+  }
+
+  private linkFields({ from, to, keys, key }: Phrase): FieldLink[] {
+    const { lexicon } = this;
+    // `Orders` are the rows, and no short name for `order_date`.
+    const isRows = lexicon.rowLikeness(key) === 0;
+    const said = keys.length <= LONGEST_NAME ? keys.filter((word) => word !== ',') : [];
+    const named = lexicon.namer.link(said).filter(({ field, cost }) => !isRows || cost === 0 || field.kind !== 'date');
+    for (const links of tiers(named)) this.add(from, to, COSTS.link + (links[0]?.cost ?? 0), { kind: 'field', links });
+
+    const party = named.length === 0 && partiesOf(lexicon.fields)?.[PARTIES.findIndex((nouns) => nouns.test(key))];
+    if (party) this.add(from, to, COSTS.link, { kind: 'field', links: [{ field: party, cost: 0, isLoose: false }] });
+    // In `by number of cylinders` nothing is counted.
+    const [, counted] = /^(?:number|no|num|#) of (.+)/.exec(key) ?? [];
+    const [links = []] = counted && said.length > 0 ? tiers(lexicon.namer.link(counted.split(' '))) : [];
+    if (links.length > 0 && links.every(({ field, isLoose }) => field.role === 'measure' && !isLoose))
+      this.add(from, to, COSTS.lastResort, { kind: 'field', links });
+    return named;
+  }
+
+  /** Gives whether some cell holds the phrase. A word as common as `a` or `will` counts only if it is written as a name. */
+  private linkValues({ from, to, typed, key, isCommon, isName }: Phrase): boolean {
+    const exact = this.lexicon.cells.link(typed, isCommon);
+    const needsColumn = isCommon && !isName;
+    const links = exact.length > 0 || to - from > 1 || isCommon ? exact : this.lexicon.cells.linkLoosely(key);
+    const cost = needsColumn ? COSTS.lastResort : COSTS.link + (links.some(({ isLoose }) => isLoose) ? LOOSE : 0);
+    if (links.length > 0) this.add(from, to, cost, { kind: 'value', links, needsColumn });
+    return exact.length > 0 && !needsColumn;
+  }
+
+  private linkRows({ from, to, keys, key, isCommon }: Phrase, named: FieldLink[], isHeld: boolean): void {
+    const { lexicon } = this;
+    const isGeneric = ROW_NOUNS.has(singular(key));
+    const isWhole = keys.every((word) => lexicon.rowLikeness(word) === 0) || lexicon.rowLikeness(keys.join('')) === 0;
+    const isOtherwise = isHeld || named[0]?.cost === 0;
+    const loosely =
+      to - from > 1 || isOtherwise ? undefined : (lexicon.rowLikeness(key) ?? (isGeneric ? LOOSE : undefined));
+    const cost = isWhole ? 0 : loosely;
+    const links = named.filter(({ field, isLoose }) => field.role === 'identifier' && !isLoose);
+    if (cost !== undefined && key !== '' && !isCommon)
+      this.add(from, to, COSTS.rows + cost, { kind: 'rows', links, isGeneric });
+  }
+
+  /** A word that is written as a name, as in `the US`, is not passed over either. */
+  private linkIdle({ from, to, key, isName }: Phrase): void {
+    const next = this.words[to]?.key ?? '';
+    const isForLayout =
+      (BEFORE_BY.has(key) && (/^(by|down|per)$/.test(next) || this.words[to + 1]?.key === 'wise')) ||
+      (BEFORE_CHART.has(key) && CUES.get(next)?.[0]?.kind === 'chart');
+    if (isForLayout || (NEUTRAL.has(key) && (!isName || to - from > 1)))
+      this.add(from, to, COSTS.passedOver, { kind: 'glue' });
+    if (key === 'over' && periodsAt(this.words, to + Number(next === 'the')).length > 0)
+      this.add(from, to, COSTS.overPeriod, { kind: 'glue' });
+    if (TAGS.has(singular(key))) this.add(from, to, COSTS.passedOver, { kind: 'tag' });
+    if (GLUE.has(key) && !isName) this.add(from, to, COSTS.glue, { kind: 'glue' });
+    if ((LIGHT_VERBS.has(key) && !isName) || this.lexicon.placeNames.includes(singular(key)))
+      this.add(from, to, COSTS.passedOver, { kind: 'light' });
   }
 
   private termMeaning(term: Term): Meaning {

@@ -1,8 +1,8 @@
 import { itemAt } from '../collections.ts';
 import type { AggregateName } from '../formula/syntax.ts';
 import { type Field, isNumbered } from './fields.ts';
-import { canBe, type Item, type ItemOf, isLedBy, type Sentence, Unread } from './sentence.ts';
-import { EVENTS, FLOWS } from './vocabulary.ts';
+import { canBe, type Item, type ItemOf, isLedBy, isShortForId, type Sentence, Unread } from './sentence.ts';
+import { FLOWS } from './vocabulary.ts';
 import { singular } from './words.ts';
 
 type AggregateItem = ItemOf<'aggregate'>;
@@ -11,6 +11,7 @@ type AggregateItem = ItemOf<'aggregate'>;
 const SUM_AS_COUNT = 0.6;
 const UNNAMED = 0.5;
 
+const DURATION = /^(time|duration|(min|minute|sec|second|hour|day)s?)$/;
 const SECOND_FIGURE = 'asks for a second figure; ask for one at a time';
 
 const isNumeric = ({ kind, role }: Field): boolean => kind === 'number' && role !== 'identifier';
@@ -58,6 +59,7 @@ function nounsAfter(sentence: Sentence, at: number): Item[] {
       (nouns.length === 0 || nouns.at(-1)?.kind === 'distinct' ? /^(of|the|all|our|these|those|my)$/ : /^$/).test(word),
     );
     if (!isJoined || !/^(field|rows|value|term|distinct|amount|money|not|blank|period|number)$/.test(item.kind)) break;
+    if (/^(period|number)$/.test(item.kind) && nouns.some(({ kind }) => kind === 'rows' || kind === 'field')) break;
     nouns.push(item);
   }
   return nouns;
@@ -92,7 +94,16 @@ function readCount(sentence: Sentence, cue: AggregateItem, last: number): string
   const elsewhere = distinct && sentence.allFree('field').filter(({ at }) => at > last);
   const isVague = (item: Item | undefined): boolean =>
     !item || (item.kind === 'rows' && elsewhere?.length === 1 && item.links.length === 0 && item.isGeneric);
-  const named = nouns.findLast(isCounted) ?? (distinct && nouns.findLast(({ kind }) => kind === 'field'));
+  // In `how many products start with A` the column is both counted and tested.
+  const plural = nouns.find(
+    (it) =>
+      it.kind === 'field' &&
+      it.at === last + 1 &&
+      singular(it.text.toLowerCase()) !== it.text.toLowerCase() &&
+      canBe(it, ({ kind }) => kind === 'text') &&
+      !canBe(it, (field) => !!cells.flagOf(field)),
+  );
+  const named = nouns.findLast(isCounted) ?? plural ?? (distinct && nouns.findLast(({ kind }) => kind === 'field'));
   const head = (isVague(named) && elsewhere?.[0]) || named;
   sentence.take(distinct, head, ...nouns.filter(({ kind }) => kind === 'distinct'));
   if (head?.kind === 'rows') {
@@ -130,13 +141,16 @@ function impliedMeasure(sentence: Sentence, cue: AggregateItem, name: AggregateN
   const isHowMuch = /much/i.test(cue.text);
   const rows = nouns.findLast(({ kind }) => kind === 'rows') ?? (isHowMuch ? sentence.allFree('rows')[0] : undefined);
   const word = money ?? rows ?? amount;
-  const isEvent = sentence.lexicon.rowNames.some((noun) => EVENTS.has(singular(noun)));
-  const isNamed = money !== undefined || amount !== undefined || isEvent;
+  const isNamed = money !== undefined || amount !== undefined || sentence.lexicon.isOfEvents;
   if (name !== 'SUM' && !isNamed) throw new Unread(cue, 'is not said of any column of numbers');
   const measures = sentence.lexicon.fields.filter(
     (field) => field.role === 'measure' && !sentence.lexicon.cells.flagOf(field),
   );
-  const wanted = money ? measures.filter(({ isMoney }) => isMoney) : measures;
+  const hasMoney = measures.some(({ isMoney }) => isMoney);
+  const isPriced = money !== undefined || /^value$/i.test(amount?.text ?? '') || name === 'MIN' || name === 'MAX';
+  const wanted = measures.filter(({ isMoney, parts }) =>
+    isPriced ? isMoney : !hasMoney || !parts.some((part) => DURATION.test(part)),
+  );
   const options = (wanted.length > 0 ? wanted : measures).map(({ name, source }): [string, string] => [
     name.trim(),
     source,
@@ -179,7 +193,8 @@ function readFigure(sentence: Sentence, cue: AggregateItem, name: AggregateName,
   const fits = isExtreme ? isOrdered : isNumeric;
   const nouns = nounsAfter(sentence, last);
   const isFlag = (item: Item): boolean => canBe(item, (field) => !!sentence.lexicon.cells.flagOf(field));
-  const free = sentence.allFree('field').filter((item) => canBe(item, fits));
+  // `The largest order` is not the greatest `order_id`.
+  const free = sentence.allFree('field').filter((item) => canBe(item, fits) && !isShortForId(item));
   const plain = free.some((item) => !isFlag(item)) ? free.filter((item) => !isFlag(item)) : free;
   const later = plain.find(({ at }) => at > last);
   const after = later && isLedBy(later, /^(with|has|have|having)$/) ? undefined : later;
@@ -194,7 +209,9 @@ function readFigure(sentence: Sentence, cue: AggregateItem, name: AggregateName,
   sentence.take(hint);
   if (hint && !isExtreme) return `${name}(${sentence.among(hint, sentence.hinted(hint.hint), hint.hint).source})`;
   const label = nouns.findLast((noun) => sentence.free(noun.at, 'field'));
-  if (label?.kind === 'field' && name === 'SUM' && !/^sum|much/i.test(cue.text)) return readCount(sentence, cue, last);
+  const isRows = sentence.lexicon.rowLikeness(label?.text.toLowerCase() ?? '') !== undefined;
+  if (label?.kind === 'field' && !isRows && name === 'SUM' && !/^sum|much/i.test(cue.text))
+    return readCount(sentence, cue, last);
   if (label) throw new Unread(label, 'is no column of amounts');
   if (sentence.item(last, 'aggregate')?.name === 'COUNT') throw new Unread(cue, 'of a count needs two steps');
   return impliedMeasure(sentence, cue, name, nouns);
@@ -217,6 +234,7 @@ function readBare(sentence: Sentence, groups: readonly Item[], hasPeriod: boolea
     .some((said) => FLOWS.has(singular(said)));
   if (!item) {
     if (!isFlow && groups.length === 0) throw new Unread(undefined);
+    if (!isFlow && word.kind === 'rows') return 'COUNT(*)';
     return impliedMeasure(sentence, { ...word, kind: 'aggregate', name: 'SUM' }, 'SUM', [word]);
   }
   if (!isFlow && groups.length === 0 && !hasPeriod) throw new Unread(undefined);
@@ -249,6 +267,8 @@ export function readMeasure(sentence: Sentence, groups: readonly Item[], hasPeri
     (name === 'MIN' || name === 'MAX' || groups.length + sentence.allFree('each').length === 0)
   )
     throw new Unread(cue, 'picks out rows or groups here, and is not what is asked for');
+  if (name !== 'SUM' && name !== 'COUNT' && sentence.item(last + 1, 'part')?.isGroup)
+    throw new Unread(cue, 'of totals over time needs two steps');
   const value = name === 'COUNT' ? readCount(sentence, cue, last) : readFigure(sentence, cue, name, last);
   sentence.take(
     ...sentence

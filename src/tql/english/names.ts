@@ -34,7 +34,7 @@ function akin(list: string): (a: string, b: string) => boolean {
 const isAbbreviation = akin(ABBREVIATIONS);
 const isSynonym = akin(SYNONYMS);
 
-function isSlip(said: string, written: string): boolean {
+export function isSlip(said: string, written: string): boolean {
   const sorted = (word: string): string => [...word].sort().join('');
   if (Math.min(said.length, written.length) < 6 || said[0] !== written[0] || /\d/.test(said)) return false;
   const edits = distance(said, written);
@@ -71,7 +71,7 @@ function pair(
 }
 
 /** Words that people add to a label's name, as in `job title`. */
-const TAGS = /^(id|name|code|title|label)s?$/;
+const LABEL_TAGS = /^(id|name|code|title|label)s?$/;
 const QUALIFIER =
   /^(before|after|without|excluding|excl|including|incl|since|until|with|from|to|by|per|at|in|for|net)$/;
 
@@ -134,7 +134,10 @@ export class Namer {
     const isBounded = [said[0], said.at(-1)].every((word = '') => !GLUE.has(word) || parts.includes(word));
     const mayPair = isBounded && said.some((word) => !GLUE.has(word));
     const isTagged =
-      said.length > 1 && TAGS.test(said.at(-1) ?? '') && !GLUE.has(said.at(-2) ?? '') && !CUES.has(said.at(-2) ?? '');
+      said.length > 1 &&
+      LABEL_TAGS.test(said.at(-1) ?? '') &&
+      !GLUE.has(said.at(-2) ?? '') &&
+      !CUES.has(said.at(-2) ?? '');
     const paired = mayPair && (pair(said, parts, this.like) ?? (isTagged && pair(said.slice(0, -1), parts, this.like)));
     if (!paired) return undefined;
     const left = parts.filter((_, at) => !paired.has(at));

@@ -42,6 +42,20 @@ const UNTIL: Edge = ([start, end], { choose }) => {
   return { end: meaning === 'through' ? end : start };
 };
 
+function goesOn({ choose }: Clock): boolean {
+  const meaning = choose({
+    cause: 'scope.from',
+    subject: 'from',
+    question: 'Does "from" a day, a month or a year mean within it, or from then on?',
+    evidence: 'the question names no end',
+    options: [
+      ['Within it', 'within'],
+      ['From then on', 'since'],
+    ],
+  });
+  return meaning === 'since';
+}
+
 function edges(table: [string, Edge][]): [phrase: string, Edge][] {
   return table.flatMap(([phrases, edge]) => phrases.split('|').map((phrase): [string, Edge] => [phrase, edge]));
 }
@@ -125,9 +139,10 @@ export function periodsAt(words: readonly Word[], from: number): Period[] {
     if (reader.says(first.end, phrase) && !reader.at(end))
       add(end, [first], (clock) => edge(first.stretch(clock), clock));
   }
-  if (key !== 'between' && key !== 'from') {
+  if (key !== 'between' && (key !== 'from' || !first.isRelative)) {
     add(first.end, [first], (clock) => {
       const [start, end] = first.stretch(clock);
+      if (key === 'from' && goesOn(clock)) return { start };
       return recurring(first, first, clock) ?? { start, end };
     });
   }

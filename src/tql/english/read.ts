@@ -2,6 +2,7 @@ import { uniqueBy } from '../collections.ts';
 import { type FormulaText, writeFormula } from '../formula/write.ts';
 import type { Term } from '../model/terms.ts';
 import type { Clock } from './calendar.ts';
+import { partiesOf } from './fields.ts';
 import { readFilters, readPredicates } from './filters.ts';
 import { takeGroups, takeListedGroups, writeGroups } from './groups.ts';
 import type { Lexicon } from './lexicon.ts';
@@ -9,7 +10,6 @@ import { linksOf, type Path, pathsThrough } from './links.ts';
 import { readMeasure } from './measure.ts';
 import type { PlacedPeriod } from './placement.ts';
 import { type Item, isLedBy, Sentence, Unread } from './sentence.ts';
-import { partiesOf } from './values.ts';
 import { LIGHT_VERBS } from './vocabulary.ts';
 
 // A question is read in three steps. `links.ts` finds every meaning that its words can have, and the cheapest paths
@@ -66,7 +66,6 @@ function isIdle(sentence: Sentence, item: Item): boolean {
     case 'rows':
       return item.lead.at(-1) !== 'by' || LIGHT_VERBS.has(item.lead.at(-2) ?? '');
     case 'and':
-    case 'amount':
       return true;
     case 'money':
       return [...sentence.fields].some(({ role }) => role === 'measure');
@@ -92,8 +91,7 @@ function isIdle(sentence: Sentence, item: Item): boolean {
 function readSentence(sentence: Sentence, given: Given | undefined): Reading {
   checkShape(sentence);
   const predicates = readPredicates(sentence);
-  const [stray] = [...sentence.allFree('unknown'), ...sentence.allFree('other')];
-  if (stray) throw new Unread(stray);
+
   const named = takeGroups(sentence);
   const [term] = sentence.allFree('term');
   const whole = given?.text ?? (term?.sense.kind === 'formula' ? term.sense.text : undefined);
@@ -113,7 +111,11 @@ function readSentence(sentence: Sentence, given: Given | undefined): Reading {
   );
   const { where, period } = readFilters(sentence, predicates);
   const left = sentence.left.find((item) => !isIdle(sentence, item));
-  if (left) throw new Unread(left);
+  const object = left?.kind === 'by' || left?.kind === 'each' ? sentence.items[left.at + 1] : undefined;
+  if (left)
+    throw object && sentence.left.includes(object)
+      ? new Unread(object, 'is no column, and no year, quarter, month or day')
+      : new Unread(left);
   return {
     text: { value: own.value, where: [...new Set([...own.where, ...where])], by: [...new Set([...own.by, ...by])] },
     period,
@@ -128,8 +130,8 @@ function attempt(sentence: Sentence, given: Given | undefined): Reading | Unread
     return readSentence(sentence, given);
   } catch (error) {
     if (!(error instanceof Unread)) throw error;
-    const [unknown] = sentence.allFree('unknown');
-    return unknown && error.item?.kind !== 'other' ? new Unread(unknown) : error;
+    const [stray] = [...sentence.allFree('other'), ...sentence.allFree('unknown')];
+    return stray && error.item?.kind !== 'other' ? new Unread(stray) : error;
   }
 }
 

@@ -30,6 +30,16 @@ export class Unread {
   ) {}
 }
 
+/** Whether a word such as `score` only rounds off the noun before it, or leads up to the next, as in `a score of 4`. */
+function isBesideNoun({ links }: Path, at: number): boolean {
+  if (links[at]?.meaning.kind !== 'tag') return false;
+  const before = links[at - 1]?.meaning.kind ?? '';
+  const next = links.slice(at + 1).find(({ meaning }) => meaning.kind !== 'glue')?.meaning;
+  const isNamed = next?.kind === 'field' && next.links.some(({ field }) => field.role !== 'identifier');
+  const isLeading = isNamed || /^(value|number|compare|money|term|task)$/.test(next?.kind ?? '');
+  return /^(field|value|blank|term|task|number)$/.test(before) || (isLeading && !/^(by|each)$/.test(before));
+}
+
 /** The most columns that a word may stand for, each with an answer of its own. */
 export const MOST_RIVALS = 4;
 
@@ -53,11 +63,12 @@ export class Sentence {
   ) {
     this.choose = clock.choose;
     let lead: string[] = [];
-    for (const { from, to, meaning } of path.links) {
+    for (const [at, { from, to, meaning }] of path.links.entries()) {
       const words = lexicon.words.slice(from, to);
       const text = words[0]?.isQuoted ? words[0].text : lexicon.question.slice(words[0]?.start, words.at(-1)?.end);
       if (meaning.kind === 'light') this.doubts.push(`"${text}" was taken to hold for every row`);
-      if (meaning.kind === 'glue' || meaning.kind === 'light') lead.push(words.map(({ key }) => key).join(' '));
+      if (meaning.kind === 'glue' || meaning.kind === 'light' || isBesideNoun(path, at))
+        lead.push(words.map(({ key }) => key).join(' '));
       else {
         this.items.push({ ...meaning, at: this.items.length, text, lead });
         lead = [];
@@ -110,7 +121,10 @@ export class Sentence {
     );
     const { field, isLoose } = rivals.find((link) => link.field.source === source) ?? {};
     if (!field) throw new Unread(item);
-    if (isLoose && rivals.length === 1) this.doubts.push(`"${item.text}" was read as ${field.name.trim()}`);
+    if (isLoose && rivals.length === 1)
+      this.doubts.push(
+        `"${item.text}" was ${item.kind === 'field' ? 'read as' : 'taken to be about'} ${field.name.trim()}`,
+      );
     this.fields.add(field);
     return field;
   }
@@ -151,4 +165,9 @@ export function canBe(item: Item | undefined, fits: (field: Field) => boolean): 
 
 export function isLedBy({ lead }: Item, words: RegExp): boolean {
   return lead.some((word) => words.test(word));
+}
+
+/** Whether a word such as `orders` names no column but `order_id`, and so is rather about the things than their numbers. */
+export function isShortForId({ links }: ItemOf<'field'>): boolean {
+  return links.every(({ field, cost }) => field.role === 'identifier' && cost > 0);
 }

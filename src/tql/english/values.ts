@@ -2,26 +2,13 @@ import { unique } from '../collections.ts';
 import { likeLiteral } from '../formula/like.ts';
 import { quoteText } from '../wording.ts';
 import type { ValueLink } from './cells.ts';
-import type { Field } from './fields.ts';
+import { type Field, partiesOf } from './fields.ts';
 import { extent, isOneOf, listFrom, type Predicate, subjectAfter, subjectBefore } from './predicate.ts';
-import { type Item, type ItemOf, isLedBy, type Sentence, Unread } from './sentence.ts';
+import { type Item, type ItemOf, isLedBy, isShortForId, type Sentence, Unread } from './sentence.ts';
 
 type ValueItem = ItemOf<'value'>;
 
-const FROM = /^(from|sender|source|src|origin|payer|debtor)$/;
-const TO = /^(to|receiver|recipient|destination|dest|dst|target|payee|beneficiary|creditor)$/;
-
 const isText = ({ kind }: Field): boolean => kind === 'text';
-
-/** The columns that say who a row is from and to, if `field` is one of them. */
-export function partiesOf(fields: readonly Field[], field?: Field): [from: Field, to: Field] | undefined {
-  const rest = ({ parts }: Field): string => parts.filter((part) => !FROM.test(part) && !TO.test(part)).join();
-  const named = (end: RegExp): Field[] => fields.filter((it) => isText(it) && it.parts.some((part) => end.test(part)));
-  const pairs = named(FROM).flatMap((from) =>
-    named(TO).flatMap((to): [Field, Field][] => (from !== to && rest(from) === rest(to) ? [[from, to]] : [])),
-  );
-  return pairs.find((pair) => !field || pair.includes(field));
-}
 
 /** A preposition gives the direction, or else a verb. With neither, it is asked. */
 function partyPredicate(
@@ -59,7 +46,7 @@ function partyPredicate(
 export function valuePredicate(sentence: Sentence, at: number): Predicate | undefined {
   const equals = sentence.free(at, 'compare');
   const first = sentence.free(at + Number(equals !== undefined), 'value');
-  if (!first || (equals && equals.operator !== '=')) return undefined;
+  if (!first || (equals && !/^!?=$/.test(equals.operator))) return undefined;
   let fields = unique(first.links.map(({ field }) => field));
   const items = listFrom(sentence, first, (item): item is ValueItem => {
     const shared = item.kind === 'value' ? fields.filter((it) => item.links.some(({ field }) => field === it)) : [];
@@ -80,7 +67,7 @@ export function valuePredicate(sentence: Sentence, at: number): Predicate | unde
 
   const parties = partiesOf(sentence.lexicon.fields, fields[0]);
   const namesBoth = !subject || parties?.every((party) => subject.links.some(({ field }) => field === party));
-  if (parties && namesBoth && fields.every((field) => parties.includes(field))) {
+  if (parties && namesBoth && equals?.operator !== '!=' && fields.every((field) => parties.includes(field))) {
     sentence.take(subject);
     const led = subject && subject.at < first.at ? [{ ...first, lead: [...subject.lead, ...first.lead] }] : [];
     return partyPredicate(sentence, [...led, ...items], parties, unique(fields.flatMap(textsIn)));
@@ -92,7 +79,9 @@ export function valuePredicate(sentence: Sentence, at: number): Predicate | unde
       sentence.doubts.push(`"${item.text}" was read as ${own.map(({ text }) => quoteText(text)).join(' or ')}`);
   }
   sentence.fields.add(field);
-  return { ...extent(equals, subject, ...items), field, ...isOneOf(field.source, textsIn(field)) };
+  const test = isOneOf(field.source, textsIn(field));
+  const denied = { condition: () => test.opposite ?? '', opposite: test.condition() };
+  return { ...extent(equals, subject, ...items), field, ...(equals?.operator === '!=' ? denied : test) };
 }
 
 /** Which of the columns that hold a value is meant. For a single value, the answer is a term. */
@@ -127,7 +116,9 @@ export function likePredicate(sentence: Sentence, at: number): Predicate | undef
     ? sentence.free(at + cues.length, 'text', 'value', 'number', 'unknown')
     : sentence.free(at, 'text');
   if (!sought) return undefined;
-  const before = cue && subjectBefore(sentence, at, isText);
+  const named = cue && subjectBefore(sentence, at, isText);
+  // `Orders that mention ink` does not say where.
+  const before = named && isShortForId(named) ? undefined : named;
   const subject = before ?? subjectAfter(sentence, sought.at, isText, /^in( their| its| the)?$/);
   if (!subject) return undefined;
   sentence.take(...cues, sought);

@@ -17,6 +17,7 @@ export type Marker =
   | 'time'
   | 'chart'
   | 'amount'
+  | 'tag'
   | 'money'
   | 'sent'
   | 'received'
@@ -126,7 +127,7 @@ const LISTS: [phrases: string, Cue][] = [
   ['wise', { kind: 'wise' }],
   ['time', { kind: 'time' }],
   [
-    'chart|charts|plot|plots|graph|graphs|bar|bars|barchart|pie|visualize|visualise|visualization|draw|breakdown|compare|comparison|comparing',
+    'stacked columns|chart|charts|plot|plots|graph|graphs|bar|bars|barchart|pie|visualize|visualise|visualization|draw|breakdown|compare|comparison|comparing',
     { kind: 'chart' },
   ],
   ['amount|amounts|value|volume', { kind: 'amount' }],
@@ -157,21 +158,30 @@ export const GLUE = setOf(`
 /** Words that cannot pick out rows. Some are cues too, where the grammar has a use for them. */
 export const NEUTRAL = new Set([
   ...setOf(`
-    by when either overall ever currently now still respectively respective corresponding correspond corresponds associated related
-    exist exists existing appear appears appearing listed recorded stored represented found shown given present included
-    contain contains containing include includes named called titled labelled labeled classified categorized considered
-    located belong belongs belonging come comes came coming happen happens happened occur occurs occurred made make makes got
-    table dataset database data file sheet spreadsheet set column columns field attribute information whole entire across
-    value values amount amounts score figure level size state status type kind category way term terms number numbers
-    grouped group groups split broken break down aggregated separated separate segregated segmented organized
-    line lines stacked stack colored coloured color colour coloring axis axes x y trend trends small multiple multiples
-    represent represents representing create make showing shows using use along series answer single separately collected measured reported around`),
-  ...'in total|all together|to date|so far|at all|up to now|at least one|took place|take place'.split('|'),
+    by when either overall ever currently now still respectively respective corresponding correspond corresponds
+    associated exist exists appear appears appearing listed recorded stored represented found shown included contain
+    contains containing include includes named called titled labelled labeled classified categorized considered located
+    belong belongs belonging come comes came coming happen happens happened occur occurs occurred made make makes got
+    table dataset database data file sheet spreadsheet whole entire across aggregated separately collected measured
+    represent represents representing showing shows using answer trend trends axes stacked`),
+  ...'in total|all together|to date|so far|at all|up to now|at least one|took place|take place|data set'.split('|'),
+  ...'given to|around the world|a single number|small multiples|series of|create a|x axis|y axis'.split('|'),
 ]);
+
+/** Words that change nothing before `by`, and those that change nothing before the name of a chart. */
+export const BEFORE_BY = setOf(
+  'grouped group split down broken break separated segregated segmented organized colored coloured color colour',
+);
+export const BEFORE_CHART = setOf('line column multiple separate');
+
+/** Nouns that change nothing beside a column or a value, as in `snatch score`. Alone, they name a column that is not there. */
+export const TAGS = setOf(
+  'amount value score figure level size state status type kind category number column field attribute',
+);
 
 /** Verbs that usually say only what a row is. Since one might pick out rows after all, passing over it is a doubt. */
 export const LIGHT_VERBS = setOf(`
-  offer offers offered provide provides provided produce produced producing held hold holds used uses supplied generate
+  offer offers offered provide provides provided produce produced producing held hold holds used uses supplied involve involves involving buy buys bought reported given generate
   generated work works working worked live lives living lived play plays playing played done conducted performed take takes
   taken took taking assigned involved achieved obtained reached earn earns earned earning spend spends spent cost costs costing
   sell sells sold selling placed available managed operated run runs go goes went originate originating based written

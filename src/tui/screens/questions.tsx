@@ -54,7 +54,7 @@ function askedLines(asked: Asked, widest: [number, number], width: number, heigh
     fit([' ', toned('dim', formula)], width),
     ...(hasPlain && score.min !== null ? rangeLines(asked, widest, width) : []),
     ...(hasPlain && score.min === null ? [[' no value']] : []),
-    ...(breakdown ? breakdownLines(breakdown.groups, width, Math.max(2, Math.floor(height / 4))) : []),
+    ...(breakdown ? breakdownLines(breakdown.groups, width, { most: Math.max(2, Math.floor(height / 4)) }) : []),
     ...doubts.slice(0, MOST_DOUBTS).map((doubt) => fit([toned('warn', ' doubt: '), doubt], width)),
     [],
   ];

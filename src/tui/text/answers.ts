@@ -25,10 +25,14 @@ function rangeBar({ figures, isPartial }: GroupRange, greatest: number): string 
   return '█'.repeat(solid) + '░'.repeat(whole - solid);
 }
 
-/** A bar for each group, with its range where the answers differ. */
-export function breakdownLines(groups: readonly GroupRange[], width: number, most = MOST_GROUPS): Line[] {
+/** A bar for each group, with its range where the answers differ. No bar is full below `scale`. */
+export function breakdownLines(
+  groups: readonly GroupRange[],
+  width: number,
+  { most = MOST_GROUPS, scale = 0 } = {},
+): Line[] {
   const all = groups.flatMap(({ figures }) => figures);
-  const greatest = all.reduce((top, value) => Math.max(top, size(value)), 0);
+  const greatest = all.reduce((top, value) => Math.max(top, size(value)), scale);
   const hasBars = all.every(isAmount);
   const shown = groups.slice(0, most);
   const ranges = shown.map(
@@ -45,8 +49,7 @@ export function breakdownLines(groups: readonly GroupRange[], width: number, mos
   return [...grid(rows, { width, indent: '  ', wraps: true }), ...rest];
 }
 
-function plainLines(plain: Answer[], reasonFor: (answer: Answer) => string, width: number): Line[] {
-  const greatest = Math.max(...plain.map(({ value }) => size(value)));
+function plainLines(plain: Answer[], reasonFor: (answer: Answer) => string, width: number, greatest: number): Line[] {
   const hasBars = plain.length > 1 && plain.every(({ value }) => value === null || isAmount(value));
   const shown = plain.length > MOST_ANSWERS ? [...plain.slice(0, MOST_ANSWERS - 1), ...plain.slice(-1)] : plain;
   const digits = Math.max(...shown.map(({ value }) => figure(value).length));
@@ -67,12 +70,13 @@ export function answerBlocks({ answers, columns }: { answers: Answer[]; columns?
   const reasonFor = (answer: Answer): string => tellingChoices(answer, answers).join(' · ');
   const plain = answers.filter(({ rows }) => !rows);
   const breakdowns = groupRanges(answers, columns);
+  const scale = Math.max(0, ...plain.map(({ value }) => size(value) || 0));
   const isAlone = breakdowns.length + Number(plain.length > 0) === 1;
   return [
     ...breakdowns.map(({ by, groups }) => [
       ...(isAlone ? [] : hanging(['  '], [`For each ${by.join(' and ')}:`], width)),
-      ...breakdownLines(groups, width),
+      ...breakdownLines(groups, width, { scale }),
     ]),
-    ...(plain.length > 0 ? [plainLines(plain, reasonFor, width)] : []),
+    ...(plain.length > 0 ? [plainLines(plain, reasonFor, width, scale)] : []),
   ];
 }
