@@ -66,6 +66,6 @@ test('a table that an earlier release committed gets the newer questions before 
 test('where a sum across units means nothing, ask says so and prints one for each', async () => {
   const box = await sandbox({ 't.csv': 'id,v,unit\n1,5,kg\n2,60,lb\n3,700,kg\n' });
   const printed = box.cli('ask', 't', 'How much?', '--formula', 'SUM(v)');
-  expect(printed).toMatch(/One figure for each:\n +705 {2}kg\n +60 {2}lb\n/);
+  expect(printed).toMatch(/For each unit:\n +705 {2}█+\S* +kg\n +60 {2}█\S* +lb\n/);
   expect(printed).toContain('doubt: the rows differ in unit');
 });

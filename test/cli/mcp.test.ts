@@ -52,6 +52,26 @@ test('a model reads, asks and proposes, and what it writes is its own and unconf
   });
 });
 
+test("a model asks in words and proposes a term, which is a doubt and never replaces a person's", async () => {
+  const box = await sandbox({ 'transfers.csv': fixture('transfers.csv') });
+  const { call } = await connect(box);
+  const question = { trace: 'transfers', question: 'How many large transfers by region?' };
+  const term = { trace: 'transfers', phrase: 'large', meaning: 'amount_usd > 900' };
+  expect((await call('ask', question)).error.message).toMatch(/"large" is no column/);
+  await call('propose_term', term);
+  expect(await call('ask', question)).toMatchObject({
+    formula: 'COUNT(*) WHERE amount_usd > 900 BY region',
+    doubts: ['nobody has confirmed the term "large" from model:assistant'],
+  });
+  await tql.term(box.workspace, { phrase: 'large' });
+  expect((await call('list_terms', { trace: 'transfers' })).terms).toMatchObject([
+    { source: 'finance', confirmed: true },
+  ]);
+  expect((await call('propose_term', term)).error.code).toBe('exists');
+  box.cli('insert', 'transfers', 'tasks', 'name=all', 'formula=COUNT(*)');
+  expect((await call('audit')).tasks).toMatchObject([{ task: 'all', risk: 'none' }]);
+});
+
 test('a model reads a table as its flags say', async () => {
   const box = await sandbox();
   await box.commit(

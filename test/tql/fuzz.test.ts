@@ -5,6 +5,7 @@ import { parseFormula } from '../../src/tql/formula/parse.ts';
 import * as tql from '../../src/tql/index.ts';
 import { versionOf } from '../../src/tql/table/version.ts';
 import { documentOf } from '../support/tables.ts';
+import { inWords, ORDERS } from '../support/words.ts';
 
 const document = documentOf('a,b\n1,x\n2,y\n');
 
@@ -26,7 +27,8 @@ function texts(tokens, samples) {
   });
 }
 
-const FORMULA = `SUM(~COUNT~DISTINCT ~(~)~a~b~1~.~'~"~ WHERE ~ AND ~ NOT ~ IN ~ IS NULL~=~<~*~-~/~,~ `;
+const FORMULA = `SUM(~COUNT~DISTINCT ~(~)~a~b~1~.~'~"~ WHERE ~ AND ~ NOT ~ IN ~ IS NULL~ LIKE ~ BY ~ROUND(~YEAR(~=~<~*~-~/~,~ `;
+const QUESTION = ` total ~ how many ~ highest ~ by ~ each ~ not ~ except ~ or ~ and ~ between ~ over ~ to ~ per ~ no ~ last ~ since ~ fiscal ~ 2024 ~ 31 ~ 0 ~ 9999 ~ years ~ month ~ May ~ North ~ units ~ day ~ orders ~ gift ~ status ~ missing ~"~'~,~$~%~-~!=~ million `;
 const CONDITIONS = [
   "a < 100.25 AND NOT b IN ('north', 'south')",
   "b = 'some longer text' OR a IS NULL",
@@ -61,8 +63,20 @@ const PARSERS = {
     documentOf,
   ],
   formulas: [
-    texts(FORMULA, ['COUNT(DISTINCT b) / 1000', ...CONDITIONS.map((condition) => `SUM(a WHERE ${condition})`)]),
+    texts(FORMULA, [
+      'COUNT(DISTINCT b) / 1000',
+      "ROUND(AVG(a), 2) WHERE b LIKE 'x%' BY b, YEAR(a)",
+      ...CONDITIONS.map((condition) => `SUM(a WHERE ${condition})`),
+    ]),
     (text) => parseFormula(text, ['a', 'b']),
+  ],
+  questions: [
+    texts(QUESTION, [
+      'Total paid revenue in the North since March 2024',
+      'How many orders have between 2 and 4 units, by region?',
+      'Average revenue of products containing "get" in the last 3 months',
+    ]),
+    (text) => inWords(ORDERS, text),
   ],
   conditions: [texts(FORMULA, CONDITIONS), (text) => [...rowsWhere(versionOf(document), text, 'UTC', () => {})]],
   references: [

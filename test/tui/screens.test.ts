@@ -163,8 +163,19 @@ test('a figure for each unit is shown beside the range', async () => {
   const box = await sandbox({ 't.csv': 'id,v,unit\n1,5,kg\n2,60,lb\n3,700,kg\n' });
   await tql.ask(box.workspace, { trace: 't', question: 'How much?', formula: 'SUM(v)' });
   const { press } = await open(box, 't.csv');
-  await press('a', /each: kg 705 · lb 60.*doubt: the rows differ in unit/s);
-  await press('1', /1 answer: 60 to 705(?!.*doubt:)/s);
+  await press('a', /4 answers: 60 to 765.*705 +█+ +kg.*60 +█\S* +lb.*doubt: the rows differ in unit/s);
+  await press('1', /uncertainty 0.*705 +█+ +kg(?!.*doubt:)/s);
+});
+
+test('a question in words is refused, taught a term, and then answered', async () => {
+  const box = await sandbox({ 'sales.csv': 'id,revenue_usd,units\n1,100,1\n2,200,4\n' });
+  const { press } = await open(box, 'sales.csv');
+  await press('a', 'No open questions');
+  await press('nTotal sales of bulk orders\r', /"bulk" is no column.*t teaches a term/s);
+  await press('tbulk orders\r', 'It stands for');
+  await press('units >= 4\r', 'Recorded in document 1');
+  await press('nTotal sales of bulk orders\r', /3 answers: 1 to 200.*What does "sales" mean/s);
+  await press('1', /SUM\(revenue_usd\) WHERE units >= 4.*1 answer: 200/s);
 });
 
 test('a push that removes most of a table asks first', async () => {

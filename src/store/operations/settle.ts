@@ -2,7 +2,9 @@ import { itemAt } from '../../tql/collections.ts';
 import { TqlError } from '../../tql/errors.ts';
 import { ABOUT_TERM, type Disagreement } from '../../tql/memory/disagreements.ts';
 import { LOCAL } from '../../tql/memory/entry.ts';
+import { respelled } from '../../tql/memory/terms.ts';
 import type { Resolution } from '../../tql/merge/resolve.ts';
+import { openTrace } from '../working/trace.ts';
 import type { Workspace } from '../workspace.ts';
 import { set } from './cells.ts';
 import { define } from './define.ts';
@@ -30,7 +32,12 @@ export async function settleDisagreement(
     const value = 'take' in resolution ? itemAt(definitions, resolution.take - 1).definition : resolution.value;
     if (value === expected) continue;
     if (about === 'definition') await define(workspace, { trace, column, definition: value, expected });
-    else if (about === ABOUT_TERM) await term(workspace, { trace, phrase: column, meaning: value });
+    else if (about === ABOUT_TERM)
+      await term(workspace, {
+        trace,
+        phrase: column,
+        meaning: respelled(value, openTrace(workspace, trace).snapshot().columns),
+      });
     else if (about === 'type')
       await set(workspace, { reference: `${trace}@structure["${column}"].dataType`, value, expected });
     else {

@@ -59,7 +59,7 @@ export function singular(word: string): string {
 export function stem(word: string): string {
   return singular(word)
     .replace(/(?<=..)ied$/, 'y')
-    .replace(/(?<=...)(ing|ed|e)$/, '')
+    .replace(/(?<=...)(ing|ed|e)$|(?<=^[aeiou].e)d$/, '')
     .replace(/(?<=..)(\p{L})\1$/u, '$1');
 }
 

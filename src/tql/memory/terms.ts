@@ -3,8 +3,9 @@ import { TqlError, unlessRefused } from '../errors.ts';
 import { parseFormula, parseRowExpression } from '../formula/parse.ts';
 import { senseOf } from '../formula/sense.ts';
 import { comparisonsIn, nodesOf } from '../formula/syntax.ts';
-import { renameInFormula, tokenize } from '../formula/tokens.ts';
+import { nameTokens, renameInFormula, tokenize } from '../formula/tokens.ts';
 import { followsOrigin, MEMORY_PREFIX } from '../model/authorship.ts';
+import { columnMatcher } from '../model/column-names.ts';
 import type { Notes } from '../model/facets.ts';
 import { upsert } from '../model/rows.ts';
 import { phraseKey, withTerm } from '../model/terms.ts';
@@ -15,6 +16,13 @@ import { columnsOf } from './likeness.ts';
 export function inOwnNames(formula: string, from: Knowledge, own: Knowledge): string {
   const renames = new Map([...columnsOf(from)].map(([key, { name }]) => [name, columnsOf(own).get(key)?.name ?? name]));
   return renameInFormula(formula, renames);
+}
+
+/** A formula with each name that some column spells in another way spelled as that column. */
+export function respelled(formula: string, columns: readonly string[]): string {
+  const match = columnMatcher(columns);
+  const names = nameTokens(tokenize(formula)).map(({ value }) => [value, match(value) ?? value] as const);
+  return renameInFormula(formula, new Map(names));
 }
 
 /** Equal for meanings that differ only in spacing, quoting of names, or the case of anything but a text. */

@@ -28,7 +28,7 @@ test.each([
   ['a quoted number that has two spellings', ['1.1', '1.10'], "SUM(n WHERE v = '1.10')", 'q', /^1.1 and 1.10 in v/],
   ['also in a list', ['1.1', '1.10', '2.5'], "SUM(n WHERE v NOT IN ('1.1', '2.5'))", 'q', /taken for one number/],
   ['letters that may be no flags', ['100 d', '20 c'], 'SUM(v)', 'q', /rows differ in unit of v/],
-  ['a period that was not read', DAYS, 'SUM(n)', 'How much in October 2024?', /"october".*"2024", which was not read/],
+  ['a period that was not read', DAYS, 'SUM(n)', 'How much last summer?', /"summer", which was not read/],
 ])('%s is a doubt', (_, v, formula, question, doubt) => {
   const { certain, doubts } = asked(weighted({ v }), formula, { question });
   const [first, ...others] = doubts;

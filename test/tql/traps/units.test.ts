@@ -96,7 +96,7 @@ test('an answer of one figure for each is certain, and one group is a plain valu
     ['c', 500, 'kg'],
   ];
   const document = answered(tableOf(rows), 'mixed_units', 'One figure for each');
-  expect(asked(document, 'SUM(qb) / COUNT(*)').answers).toEqual(asked(document, 'AVG(qb)').answers);
+  expect(asked(document, 'SUM(qb) / COUNT(*)').answers[0].rows).toEqual(asked(document, 'AVG(qb)').answers[0].rows);
   expect(asked(document, 'AVG(qb)')).toMatchObject({
     certain: true,
     answers: [

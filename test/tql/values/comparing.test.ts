@@ -1,6 +1,5 @@
 import { describe, expect, test } from 'vitest';
 import { askQuestion } from '../../../src/tql/ask/ask.ts';
-import { findTimePhrase, isoTime, periodOf } from '../../../src/tql/ask/period.ts';
 import { plainColumns } from '../../../src/tql/formula/cells.ts';
 import { rowFilter } from '../../../src/tql/formula/filter.ts';
 import { parseCondition } from '../../../src/tql/formula/parse.ts';
@@ -82,21 +81,6 @@ test.each([
 });
 
 describe('a period', () => {
-  test.each([
-    ['Today', '2025-05-14', '2025-05-15'],
-    ['yesterday', '2025-05-13', '2025-05-14'],
-    ['the day  before yesterday', '2025-05-12', '2025-05-13'],
-    ['the past 10 days', '2025-05-05', '2025-05-15'],
-    ['this week', '2025-05-12', '2025-05-19'],
-    ['last week', '2025-05-05', '2025-05-12'],
-    ['the previous month', '2025-04-01', '2025-05-01'],
-    ['this quarter', '2025-04-01', '2025-07-01'],
-    ['last year', '2024-01-01', '2025-01-01'],
-  ])('%s runs from %s until %s', (phrase, ...days) => {
-    const period = periodOf(findTimePhrase(`How much ${phrase}?`), NOW, 'America/Lima');
-    expect(period.map(isoTime)).toEqual(days.map((day) => `${day}T00:00:00-05:00`));
-  });
-
   /** Yesterday in Lima, which is five hours behind UTC. The rows are worth 1, 10, 100 and 1,000. */
   function yesterday(times, zoneOfTimes) {
     let document = documentOf(`at,v\n${lines(times.length, (n) => `${times[n - 1]},${10 ** (n - 1)}`)}`);

@@ -1,0 +1,175 @@
+import { describe, expect, test } from 'vitest';
+import { upsert } from '../../../src/tql/model/rows.ts';
+import { documentOf } from '../../support/tables.ts';
+import { inWords, ORDERS } from '../../support/words.ts';
+
+const STAFF =
+  documentOf(`EmpNo,Name,Sex,Age,Weight (kg),dept_name,Grade,hire_year,Salary in thousands,bonus_rate,BMI,email
+1,Team A,F,25,60,Sales,B,2019,40,0.1,21,a@example.com
+2,Team B,M,41,82,IT,B+,2021,55,0.25,26,
+3,Team C,F,58,71,IT,A,2021,70,0.05,24,c@example.com
+`);
+
+const SUM = 'SUM(revenue_usd)';
+
+describe('a question is read as one formula, which gives the same answer when it is pasted back', () => {
+  const check = (document, trace) => (question, formula) => {
+    const result = inWords(document, question, { trace });
+    expect([result.formula, result.values.length]).toEqual([formula, 1]);
+    for (const words of [question, 'check'])
+      expect(inWords(document, words, { formula }).values).toEqual(result.values);
+  };
+
+  test.each([
+    ['How many orders are there?', 'COUNT(*)'],
+    ['How many different products?', 'COUNT(DISTINCT product)'],
+    ['How many kinds of product do we have?', 'COUNT(DISTINCT product)'],
+    ['How many units?', 'SUM(units)'],
+    ['What is the total number of units?', 'SUM(units)'],
+    ["What's the average number of units?", 'AVG(units)'],
+    ['Median revenue', 'MEDIAN(revenue_usd)'],
+    ['The least revenue', 'MIN(revenue_usd)'],
+    ['What is the largest order?', 'MAX(revenue_usd)'],
+    ['When was the latest order?', 'MAX(day)'],
+    ['Average revenue per order', 'AVG(revenue_usd)'],
+    ['Average order value', 'AVG(revenue_usd)'],
+    ['How much money in total?', SUM],
+    ['revenue_usd sum', SUM],
+    ['Total revenue in the north east', `${SUM} WHERE region = 'North East'`],
+    ['Total Revenue In The North', `${SUM} WHERE region = 'North'`],
+    ['Total revenue in the North and the South', `${SUM} WHERE region IN ('North', 'South')`],
+    ['Total revenue neither in the North nor the South', `${SUM} WHERE region NOT IN ('North', 'South')`],
+    ['Total revenue where region != North', `${SUM} WHERE region != 'North'`],
+    ['Total paid revenue outside the North', `${SUM} WHERE status = 'paid' AND region != 'North'`],
+    ['Total revenue in the South or with status open', `${SUM} WHERE region = 'South' OR status = 'open'`],
+    ['Total revenue of gadgets for Will', `${SUM} WHERE product = 'Gadget' AND rep = 'Will'`],
+    ['Total revenue of orders by customer C1', `${SUM} WHERE customer_id = 'C1'`],
+    ['How many orders are not gifts?', "COUNT(*) WHERE is_gift != 'yes'"],
+    ['How many orders have no status?', 'COUNT(*) WHERE status IS NULL'],
+    ['How many orders without units?', 'COUNT(*) WHERE units = 0'],
+    ['How many orders have more than two units?', 'COUNT(*) WHERE units > 2'],
+    ["How many orders don't have more than 2 units?", 'COUNT(*) WHERE NOT (units > 2)'],
+    ['How many orders had 4 or more units?', 'COUNT(*) WHERE units >= 4'],
+    ['How many orders with units above 1 and below 4?', 'COUNT(*) WHERE units > 1 AND units < 4'],
+    ['How many orders with 2 to 4 units?', 'COUNT(*) WHERE units BETWEEN 2 AND 4'],
+    ['How many orders with 2 or 4 units?', 'COUNT(*) WHERE units IN (2, 4)'],
+    ['How many orders over $1.5k?', 'COUNT(*) WHERE revenue_usd > 1500'],
+    ['How many orders between 1900 and 2000 dollars?', 'COUNT(*) WHERE revenue_usd BETWEEN 1900 AND 2000'],
+    ['How many orders have units greater than revenue?', 'COUNT(*) WHERE units > revenue_usd'],
+    ['Revenue of order 3', `${SUM} WHERE order_id = 3`],
+    ['Total revenue of products containing widget', `${SUM} WHERE product LIKE '%widget%'`],
+    ['Total revenue where product does not start with "50%"', `${SUM} WHERE product NOT LIKE '50\\%%'`],
+    ['Revenue by region', `${SUM} BY region`],
+    ['Orders by region', 'COUNT(*) BY region'],
+    ['For each region and product, how many gifts?', "COUNT(*) WHERE is_gift = 'yes' BY region, product"],
+    ['Show each product and its average units', 'AVG(units) BY product'],
+    ['Bar chart of region vs total revenue', `${SUM} BY region`],
+    ['Total revenue for different products', `${SUM} BY product`],
+    ['Yearly revenue', `${SUM} BY YEAR(day)`],
+    ['Revenue by quarter in 2024', `${SUM} WHERE day >= '2024-01-01' AND day < '2025-01-01' BY QUARTER(day)`],
+    ['Total revenue not in 2023', `${SUM} WHERE NOT (day >= '2023-01-01' AND day < '2024-01-01')`],
+    ['Total revenue after 2023 and before October 2024', `${SUM} WHERE day >= '2024-01-01' AND day < '2024-10-01'`],
+  ])('%s', check(ORDERS, 'orders.csv'));
+
+  test.each([
+    ['How many women?', "COUNT(*) WHERE Sex = 'F'"],
+    ['How many employees are older than 40?', 'COUNT(*) WHERE Age > 40'],
+    ['How many people are aged 41 or younger?', 'COUNT(*) WHERE Age <= 41'],
+    ['How many employees below age 30?', 'COUNT(*) WHERE Age < 30'],
+    ['How many people over 70 kg?', 'COUNT(*) WHERE "Weight (kg)" > 70'],
+    ['How old is the youngest employee?', 'MIN(Age)'],
+    ['Average age in IT', "AVG(Age) WHERE dept_name = 'IT'"],
+    ['Average age by department', 'AVG(Age) BY dept_name'],
+    ['How many employees have a B grade?', "COUNT(*) WHERE Grade = 'B'"],
+    ['How many employees have grade B+?', "COUNT(*) WHERE Grade = 'B+'"],
+    ['How many employees have grade a?', "COUNT(*) WHERE Grade = 'A'"],
+    ['How many employees were hired since 2020?', 'COUNT(*) WHERE hire_year >= 2020'],
+    ['How many employees in 2021?', 'COUNT(*) WHERE hire_year = 2021'],
+    ['How many employees have an email?', 'COUNT(*) WHERE email IS NOT NULL'],
+    ['How many rows have a missing email?', 'COUNT(*) WHERE email IS NULL'],
+  ])('%s', check(STAFF, 'employees.csv'));
+});
+
+test.each([
+  ['Total revenue from premium customers', /^"premium" is no column.*nearest columns: .*nearest values: /s],
+  ['Total revenue in the Nrth', /nearest values: region = 'North'/],
+  ['Total revenue in the US', /^"US" is no column/],
+  ['Total revenue in the Northwest', /^"Northwest" is no column/],
+  ['Total revenue of small orders', /^"small" is no column/],
+  ['Total revenue by size', /^"size" is no column/],
+  ['Total revenue by week', /^"week" is no column, and no year/],
+  ['Total revenue since Easter', /^"Easter"/],
+  ['Total revenue on 03/04/2024', /^"03\/04\/2024"/],
+  ['Total revenue on 30 February 2024', /is not in the calendar/],
+  ['Total revenue from May 2024 to March 2024', /ends before it begins/],
+  ['Total revenue as of March 2024', /could be a period or its end/],
+  ['Total revenue in the last week of March', /is a second period/],
+  ['Total revenue of gadgets for 1500', /could be a number or a year/],
+  ['Which region has the highest revenue?', /^"which" asks for something other/],
+  ['The region with the highest revenue', /^"highest" picks out rows/],
+  ['Is the total revenue above 10?', /^"Is" asks for something other/],
+  ['What percentage of orders are paid?', /^"percentage"/],
+  ['Top 3 regions by revenue', /^"Top"/],
+  ['The lowest and highest revenue', /second figure/],
+  ['Total revenue and units', /^"units" has no clear part/],
+  ['Average monthly revenue', /needs two steps/],
+  ['Total revenue per unit', /asks for a ratio/],
+  ['How many customers have more than 2 orders?', /^"more than"/],
+  ['How many orders over 10 euros?', /is in euros, and revenue_usd is in/],
+  ['Total revenue in the North versus the South', /^"versus"/],
+  ['Total revenue with and without gifts', /^"without"/],
+  ['Total revenue of gadgets and paid orders or Will', /either could bind first/],
+  ['Total revenue by region, product and status', /one breakdown more/],
+  ['List the products', /asks for none of/],
+  ['', /asks for none of/],
+  [`Total revenue ${'x'.repeat(1000)}`, /the limit is 1,000/],
+])('%s is refused', (question, message) => {
+  expect(() => inWords(ORDERS, question)).toThrow(message);
+});
+
+test('a refusal shows the ways on', () => {
+  expect(() => inWords(ORDERS, 'Total revenue of bulk orders')).toThrow(
+    expect.objectContaining({ code: 'not_found', hint: expect.stringMatching(/term orders.csv bulk .*--formula/) }),
+  );
+});
+
+test.each([
+  ['Average pay', /^"pay" was read as Salary in thousands$/],
+  ['Average body mass index', /was read as BMI$/],
+  ['Average wieght', /^"wieght" was read as Weight \(kg\)$/],
+  ['How many employees work in Sales?', /^"work" was taken to hold for every row$/],
+  ['How many employees have a bonus rate over 8%?', /^bonus_rate was taken to hold fractions of one$/],
+  ['How many employees have a BMI over 22 kg?', /^BMI was taken to be in kg$/],
+])('the guess in "%s" is a doubt', (question, doubt) => {
+  expect(inWords(STAFF, question, { trace: 'employees.csv' })).toMatchObject({
+    certain: false,
+    doubts: [expect.stringMatching(doubt)],
+  });
+});
+
+test('a number with a scale is not compared with a column that has one', () => {
+  expect(() => inWords(STAFF, 'How many rows have a salary over 50k?')).toThrow(/has a scale, and so has Salary/);
+});
+
+test('a definition makes a column askable by what it is, and not by what it mentions', () => {
+  const plain = documentOf('id,c7\n1,5\n2,6\n');
+  const meaning = { column: 'c7', definition: 'Shipping charge after discounts', user_confirmed: 'true' };
+  const defined = { ...plain, ...upsert(plain, 'meaning', meaning) };
+  expect(() => inWords(plain, 'Total shipping charge')).toThrow('"shipping"');
+  expect(inWords(defined, 'Total shipping charges')).toMatchObject({ formula: 'SUM(c7)', certain: true });
+  expect(() => inWords(defined, 'Total discounts')).toThrow('"discounts"');
+});
+
+test('a name is not linked by the words that only qualify it', () => {
+  expect(() => inWords(documentOf('id,price_before_tax\n1,5\n'), 'Total tax')).toThrow('"tax"');
+});
+
+test('a value is found in a column that has too many to keep', () => {
+  const rows = Array.from({ length: 900 }, (_, row) => `${row},Shop ${row} Ltd.,${row}\n`).join('');
+  expect(inWords(documentOf(`id,shop,fee_usd\n${rows}`), 'Total fee of shop 812 ltd').values).toEqual(['812']);
+});
+
+test("a cell's quotes stay text in the formula", () => {
+  const document = documentOf(`id,"the ""kind""",n\n1,it's') OR ('1,5\n2,other,6\n`);
+  expect(inWords(document, `Total n for "it's') OR ('1"`).values).toEqual(['5']);
+});
