@@ -30,6 +30,14 @@ test('an audit fails while a task is at risk, records nothing, and names who ass
   expect(finance.cli('audit')).toMatch(/risk none.*assumes +revenue_usd: Does -999 .*\(ops\)/s);
 });
 
+test('a question that only a task raises can be answered by the id that the audit shows', async () => {
+  const box = await sandbox({ 'sales.csv': 'at,n\n2025-03-03T02:00:00Z,1\n2025-03-03T12:00:00Z,10\n' });
+  box.env.TZ = 'America/Lima';
+  await withTask(box, { name: 'monday', formula: "SUM(n) WHERE at = '2025-03-03'" });
+  box.cli('answer', 'sales', box.json('audit').tasks[0].questions[0].id, 'UTC');
+  expect(box.json('audit').tasks).toMatchObject([{ risk: 'none', answers: [{ value: '11' }] }]);
+});
+
 test('a signature lasts through questions, merges and other signatures, and not through a working edit', async () => {
   const { finance, ops } = await twoTeams({ 'sales.csv': SALES });
   const current = async (box) =>

@@ -3,8 +3,8 @@ import { answer } from '../../store/operations/questions.ts';
 import type { Notice } from '../../store/operations/workspace.ts';
 import type { AskResult } from '../../tql/ask/ask.ts';
 import { unique, uniqueBy } from '../../tql/collections.ts';
-import { describeRange, formatRatio, formatUncertainty } from '../../tql/model/score.ts';
-import { answerBlocks } from '../../tui/text/answers.ts';
+import { formatRatio, formatUncertainty } from '../../tql/model/score.ts';
+import { answerBlocks, scoredRange } from '../../tui/text/answers.ts';
 import { grid } from '../../tui/text/grid.ts';
 import { hanging, type Line, toned } from '../../tui/text/line.ts';
 import type { Cli } from '../cli.ts';
@@ -31,8 +31,9 @@ function readingLines({ formula, task, answers, settled, terms }: AskResult, wid
   const used = unique(answers.map((entry) => conjunction(entry.filters)))
     .sort((a, b) => Number(!a) - Number(!b))
     .slice(0, MOST_LISTED);
-  const period = answers[0]?.filters.find((filter) => PERIOD.test(filter));
-  const isShown = answers.every((answer) => answer.formula === formula) && used.every((filter) => filter === period);
+  const isShown =
+    used.every((filter) => PERIOD.test(filter) && !filter.includes(' and ')) &&
+    (rivals.length > 0 || answers.every((answer) => answer.formula === formula));
   const filters = used.some(Boolean) && !isShown ? used.map((filter) => filter || 'any row') : [];
   const aside = (label: string, text: string): Line[] =>
     hanging([toned('dim', label.padStart(7)), ' '], [toned('dim', text)], width);
@@ -49,7 +50,7 @@ function resultLines(result: AskResult, width: number): Line[] {
   const { answers, score, nextQuestion, doubts } = result;
   const isOneBreakdown = answers.length === 1 && answers[0]?.rows !== undefined;
   const measures = [
-    ...(isOneBreakdown ? [] : [['range', describeRange([score.min, score.max].flatMap((end) => end ?? []))]]),
+    ...(isOneBreakdown ? [] : [['range', scoredRange(result)]]),
     ['interpretations', String(score.interpretations)],
     ['uncertainty ratio', formatUncertainty(score, doubts.length)],
     ...(doubts.length > 0 && answers.length === 1

@@ -2,9 +2,9 @@ import { type AuditResult, audit, auditPage } from '../../store/operations/audit
 import { writeOutput } from '../../store/operations/files.ts';
 import type { Risk } from '../../tql/audit/tasks.ts';
 import { TqlError } from '../../tql/errors.ts';
-import { describeRange, formatUncertainty } from '../../tql/model/score.ts';
+import { formatUncertainty } from '../../tql/model/score.ts';
 import { count } from '../../tql/wording.ts';
-import { answerBlocks } from '../../tui/text/answers.ts';
+import { answerBlocks, scoredRange } from '../../tui/text/answers.ts';
 import { shortTime } from '../../tui/text/figures.ts';
 import { hanging, type Line, type Tone, toned } from '../../tui/text/line.ts';
 import { command } from '../command.ts';
@@ -15,7 +15,7 @@ const TONES: Record<Risk, Tone> = { none: 'good', low: 'warn', medium: 'warn', h
 function taskLines(audited: AuditResult['tasks'][number], width: number): Line[] {
   const { trace, task, formula, score, risk, doubts, assumptions, questions } = audited;
   const labelled = (label: string, line: Line): Line[] => hanging([toned('dim', `  ${label.padEnd(9)}`)], line, width);
-  const range = describeRange([score.min, score.max].flatMap((end) => end ?? []));
+  const range = scoredRange(audited);
   return [
     ...hanging([], [toned('name', trace), '  ', toned('bold', task), '  ', toned(TONES[risk], `risk ${risk}`)], width),
     ...hanging(['  '], [toned('dim', formula)], width),

@@ -1,16 +1,19 @@
 import { byImpact } from '../../tql/ask/impact.ts';
 import { TqlError } from '../../tql/errors.ts';
 import { isConfirmed, MODEL_PREFIX } from '../../tql/model/authorship.ts';
+import type { Notes } from '../../tql/model/facets.ts';
 import { DISMISSED, isOpen, plainQuestion, type Question, readQuestions } from '../../tql/model/question.ts';
 import { answerQuestion } from '../../tql/questions/answer.ts';
 import { chooseResponse } from '../../tql/questions/options.ts';
 import { shorten } from '../../tql/wording.ts';
-import type { CommitResult } from '../edit/trace-edit.ts';
+import { caughtUpNotes } from '../edit/catch-up.ts';
+import type { CommitResult, TraceEdit } from '../edit/trace-edit.ts';
 import { selectStates } from '../working/lookup.ts';
 import { traceOf } from '../working/trace.ts';
 import type { Workspace } from '../workspace.ts';
 import { type ChangeOptions, changeTrace, revisedSnapshot } from './change.ts';
 import { findById } from './conflicts.ts';
+import { systemZone } from './system-zone.ts';
 
 export type TraceQuestion = Question & { trace: string };
 
@@ -34,6 +37,15 @@ export async function questions(
   });
 }
 
+/** An audit records nothing, so a question that it shows may have yet to be raised. */
+async function notesHolding(edit: TraceEdit, id: string): Promise<Notes> {
+  const { snapshot } = edit;
+  if (readQuestions(snapshot.notes, snapshot.columns).some((question) => question.id.startsWith(id)))
+    return snapshot.notes;
+  const { withTaskQuestions } = await import('../../tql/ask/ask.ts');
+  return withTaskQuestions({ table: snapshot.table, notes: await caughtUpNotes(edit, snapshot) }, systemZone());
+}
+
 export interface AnswerOptions extends ChangeOptions {
   /** The question's id, or a prefix of it. */
   id: string;
@@ -54,7 +66,8 @@ export async function answer(workspace: Workspace, options: AnswerOptions): Prom
   if (dismiss === (option !== undefined))
     throw new TqlError('usage', 'give either an option or --dismiss', '`tqlstore questions` lists the options');
   const { commit } = await changeTrace(workspace, options, async (edit) => {
-    const { notes, columns } = edit.snapshot;
+    const { columns } = edit.snapshot;
+    const notes = await notesHolding(edit, id);
     const question = findById('question', readQuestions(notes, columns), id);
     if (workspace.authorName.startsWith(MODEL_PREFIX) && isConfirmed(question.intent)) {
       throw new TqlError('exists', `a person has already answered question ${question.id}`, 'ask them to change it');

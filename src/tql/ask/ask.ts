@@ -2,6 +2,7 @@ import { unique, uniqueBy } from '../collections.ts';
 import { choiceKey, type Way } from '../english/choices.ts';
 import { findPeriods } from '../english/periods.ts';
 import { unlessRefused } from '../errors.ts';
+import { parseFormula } from '../formula/parse.ts';
 import { columnsIn, nodesOf } from '../formula/syntax.ts';
 import { LIMITS } from '../limits.ts';
 import { ASKED_FORMULA, contextValue, userZone, zoneContext } from '../model/context.ts';
@@ -9,7 +10,7 @@ import { dateColumns } from '../model/date-columns.ts';
 import { cell, type Notes } from '../model/facets.ts';
 import { logQuery, upsert } from '../model/rows.ts';
 import { scoreRows } from '../model/score.ts';
-import type { Term } from '../model/terms.ts';
+import { type Term, tasksIn } from '../model/terms.ts';
 import type { Version } from '../table/version.ts';
 import { type Computed, compute } from './compute.ts';
 import { recalledNotes, unconfirmedTerms } from './doubts.ts';
@@ -64,6 +65,19 @@ function questionsOn(
   const used = unique([...columnsIn(...formulas.flatMap(nodesOf)), ...(times.length > 1 ? [] : timed)]);
   const onTable = findBearingQuestions(notes, { text, day, hasPhrase: times.length > 0, used, columns });
   return { notes, onTable, used, timeColumn: times[0] };
+}
+
+/** The notes with the questions that computing their tasks raises, such as whose day counts. */
+export function withTaskQuestions(version: Version, systemZone: string): Notes {
+  const [zone] = userZone(version.notes, undefined, systemZone);
+  return tasksIn(version.notes).reduce((notes, task) => {
+    const source = cell(task, 'formula');
+    const formula = unlessRefused(() => parseFormula(source, version.table.columns));
+    if (!formula) return notes;
+    const next = { table: version.table, notes };
+    return questionsOn(next, notesFor(next, nodesOf(formula)), '', [{ source, formula, terms: [], doubts: [] }], zone)
+      .notes;
+  }, version.notes);
 }
 
 /** Computes every answer under some ways to understand a question, and gives the notes with the questions that it raised. */

@@ -2,8 +2,9 @@ import { itemAt, unique } from '../collections.ts';
 import { choiceKey, type Way } from '../english/choices.ts';
 import { evaluate } from '../formula/evaluate.ts';
 import type { Unreadable } from '../formula/observed.ts';
+import { columnsIn, type Formula, nodesOf } from '../formula/syntax.ts';
 import type { UserZone } from '../model/context.ts';
-import { isOpen, plainQuestion, type Question } from '../model/question.ts';
+import { isAboutRows, isOpen, plainQuestion, type Question } from '../model/question.ts';
 import type { Score } from '../model/score.ts';
 import type { Table } from '../table/table.ts';
 import { assumedAnswer, readingDoubts, unconfirmedAnswers, unscoredQuestion } from './doubts.ts';
@@ -59,6 +60,17 @@ function wayOf({ ways, onWords }: Openings, picks: readonly number[]): Understan
   return ways.find(agrees)?.value;
 }
 
+/** The questions on columns that only other readings use. Their options say nothing of this one's answer. */
+function idleIn(formula: Formula, { ways, onTable }: Openings): Question[] {
+  const own = columnsIn(...nodesOf(formula));
+  const others = columnsIn(...ways.flatMap(({ value }) => nodesOf(value.formula))).filter(
+    (name) => !own.includes(name),
+  );
+  return onTable
+    .map(({ question }) => question)
+    .filter((it) => !isAboutRows(it) && it.columns.length > 0 && it.columns.every((name) => others.includes(name)));
+}
+
 /** Computes every combination of options that makes sense. `reading` is how the first of them reads the words. */
 export function compute(
   table: Table,
@@ -88,7 +100,18 @@ export function compute(
     const emptied = found?.emptiedBy.map((condition) => JSON.stringify(condition));
     const emptiedBy = filters.filter(({ condition }) => emptied?.includes(JSON.stringify(condition)));
     return found
-      ? [{ ...found, picks, formula: written, general, filters: described, applied: filters, emptiedBy }]
+      ? [
+          {
+            ...found,
+            picks,
+            idle: idleIn(interpretation.formula, openings),
+            formula: written,
+            general,
+            filters: described,
+            applied: filters,
+            emptiedBy,
+          },
+        ]
       : [];
   });
   const present = sensible.filter((it) => !keepsAbsentUnit(scored, it.picks, observed) && !keepsAbsentLabel(it));

@@ -29,6 +29,8 @@ export interface Answer {
 export interface DescribedOutcome extends Outcome {
   formula: string;
   general: string;
+  /** The questions that bear only on other readings of the words. */
+  idle: Question[];
   filters: string[];
   /** The options that filtered the rows, and those of them that left none that was asked for. */
   applied: RowChoice[];
@@ -101,10 +103,12 @@ export function distinctAnswers(
   by: string[] = [],
 ): Answer[] {
   const answers = Array.from(groupBy(outcomes, resultKey).values(), (group): Answer => {
-    const [{ value, breakdown, picks, formula, filters }] = group;
+    const [{ value, breakdown, picks, idle, formula, filters }] = group;
     const choices = scored.flatMap(({ question }, index) => {
       const option = question.options[itemAt(picks, index)] ?? '';
-      return isOpen(question) ? { id: question.id, type: question.type, question: question.question, option } : [];
+      return isOpen(question) && !idle.includes(question)
+        ? { id: question.id, type: question.type, question: question.question, option }
+        : [];
     });
     const columns = breakdown && !sameItems(breakdown.by, by) && { columns: [...breakdown.by, 'value'] };
     return {

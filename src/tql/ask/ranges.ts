@@ -11,6 +11,14 @@ export interface GroupRange {
   isPartial: boolean;
 }
 
+/** What a row of a breakdown is the figure of. */
+export function groupLabel(row: readonly (string | null)[]): string {
+  return row
+    .slice(0, -1)
+    .map((text) => text || '(none)')
+    .join(' · ');
+}
+
 /** The answers that have rows, laid over each other. Those whose groups are of other columns are kept apart. */
 export function groupRanges(
   answers: readonly Answer[],
@@ -27,11 +35,11 @@ export function groupRanges(
     );
     const groups = Array.from(rows.values(), (own) => {
       const figures = own.flatMap((row) => row.at(-1) ?? []);
-      const label = own[0]
-        .slice(0, -1)
-        .map((text) => text || '(none)')
-        .join(' · ');
-      return { label, figures: unique(figures).sort(compareAnswers), isPartial: figures.length < alike.length };
+      return {
+        label: groupLabel(own[0]),
+        figures: unique(figures).sort(compareAnswers),
+        isPartial: figures.length < alike.length,
+      };
     });
     return { by: (alike[0].columns ?? columns).slice(0, -1), groups };
   });

@@ -1,8 +1,9 @@
-import { groupRanges, tellingChoices } from '../ask/ranges.ts';
+import type { Answer } from '../ask/outcomes.ts';
+import { groupLabel, groupRanges, tellingChoices } from '../ask/ranges.ts';
 import type { Dictionary } from '../dictionary/dictionary.ts';
 import { columnList, conflictList, questionList } from '../dictionary/html.ts';
 import { type Content, heading, html, type Markup, page, section, table } from '../dictionary/markup.ts';
-import { describeRange, figure } from '../model/score.ts';
+import { describeRange, figure, isAmount } from '../model/score.ts';
 import type { Term } from '../model/terms.ts';
 import { count } from '../wording.ts';
 import type { Change, Changes } from './changes.ts';
@@ -32,6 +33,7 @@ export interface TraceReport {
 
 const MOST_ANSWERS = 24;
 const MOST_GROUPS = 60;
+const GROUPS_IN_ANSWER = 12;
 
 const RISKS: Record<Risk, [label: string, meaning: string]> = {
   none: ['No risk found', 'there is one answer, and no doubt about it was found'],
@@ -48,7 +50,7 @@ a { color: inherit } .task { display: block } .task > * + * { margin-top: .5rem 
 .none { color: var(--good) } .low, .medium { color: var(--warn) } .high { color: var(--bad) } .overview { margin-top: 1.2rem }
 .range { display: block; overflow: visible; width: calc(100% - 12px); height: 20px; margin: 0 6px } .range line { stroke: var(--line) }
 .sure { fill: var(--mark) } .open { fill: var(--warn); opacity: .35 } .range circle { fill: var(--warn); stroke: var(--page) }
-.groups { table-layout: fixed } .groups td { vertical-align: middle } td, th { overflow-wrap: anywhere } .amount { overflow-wrap: normal }`;
+.groups table { table-layout: fixed } table + table, p + table { margin-top: .8rem } .groups td { vertical-align: middle } .amount { overflow-wrap: normal }`;
 
 function badge(risk: Risk): Markup {
   return html`<span class="risk ${risk}">${RISKS[risk][0]}</span>`;
@@ -88,18 +90,34 @@ function list(title: string, items: Markup[]): Content {
   return items.length > 0 ? html`<div><p><strong>${title}</strong></p><ul>${items}</ul></div>` : '';
 }
 
+function groupFigures(rows: NonNullable<Answer['rows']>): string {
+  const lines = rows.slice(0, GROUPS_IN_ANSWER).map((row) => `${groupLabel(row)}: ${figure(row.at(-1) ?? null)}`);
+  return [
+    ...lines,
+    ...(rows.length > lines.length ? [`and ${count(rows.length - lines.length, 'more group')}`] : []),
+  ].join('\n');
+}
+
+function answerPlot(figures: string[]): Markup {
+  const axis = axisOf(figures);
+  const ends = figures.every(isAmount)
+    ? [axis[0] < 0 ? figures[0] : '0', axis[1] > 0 ? figures.at(-1) : '0']
+    : [figures[0], figures.at(-1)];
+  return html`<div>${rangePlot(figures, axis)}<div class="pair soft">${ends.map((end) => html`<span>${figure(end ?? null)}</span>`)}</div></div>`;
+}
+
 function taskCard(task: TaskAudit, id: string): Markup {
   const { answers, assumptions, doubts, questions } = task;
   const figures = figuresOf(task);
   const rivals = answers
     .slice(0, MOST_ANSWERS)
     .map((answer) => [
-      html`<span class="amount">${answer.rows ? count(answer.rows.length, 'group') : figure(answer.value)}</span>`,
+      answer.rows ? groupFigures(answer.rows) : html`<span class="amount">${figure(answer.value)}</span>`,
       tellingChoices(answer, answers).join('; '),
     ]);
   const assumed = assumptions.map(
     ({ about, text, author, confirmed }) =>
-      html`<li><span class="text"><code>${about}</code>: ${text}</span> <span class="soft">${author}${confirmed ? '' : ', not confirmed'}</span></li>`,
+      html`<li><span class="text"><code>${about}</code>: ${text}</span> <span class="soft">(${author}${confirmed ? '' : ', not confirmed'})</span></li>`,
   );
   const open = [
     ...doubts.map((doubt) => html`<li>${doubt}</li>`),
@@ -107,7 +125,7 @@ function taskCard(task: TaskAudit, id: string): Markup {
   ];
   return html`<article class="task" id="${id}"><div class="head">${heading(4, task.task, 'name')}${badge(task.risk)}</div>
 ${task.description ? html`<p class="text">${task.description}</p>` : ''}<p class="figure">${headline(task)}</p>
-${figures.length > 1 ? rangePlot(figures, axisOf(figures)) : ''}${breakdowns(task)}
+${figures.length > 1 ? answerPlot(figures) : ''}${breakdowns(task)}
 ${answers.length > 1 ? table(['Answer', 'If'], rivals) : ''}${more(answers.length - MOST_ANSWERS, 'answer')}
 ${list('It assumes', assumed)}${list('Still open', open)}<p class="soft">Computed as <code class="text">${task.formula}</code></p></article>`;
 }

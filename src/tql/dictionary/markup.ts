@@ -49,7 +49,8 @@ article > div { flex: 1 1 22rem; min-width: 0 } figure { flex: 0 0 15rem; min-wi
 figure svg { display: block; width: 100%; height: 2.6rem; fill: var(--mark); border-bottom: 1px solid var(--line) }
 .pair { display: flex; justify-content: space-between; gap: 1rem; white-space: nowrap } .pair span:first-child { overflow: hidden; text-overflow: ellipsis }
 .bar { height: 3px; background: var(--mark); margin-bottom: 2px }
-table { border-collapse: collapse; width: 100% } td, th { text-align: left; vertical-align: top; padding: .3rem .8rem .3rem 0; border-top: 1px solid var(--line) } th, time { white-space: nowrap }`;
+table { border-collapse: collapse; width: 100% } td, th { text-align: left; vertical-align: top; padding: .3rem .8rem .3rem 0; border-top: 1px solid var(--line) } time { white-space: nowrap }
+@media (min-width: 30rem) { th { overflow-wrap: normal } }`;
 
 /** One page with no script and no outside resource. `style` adds to the rules that all pages have. */
 export function page(title: string, body: Markup, style = ''): string {

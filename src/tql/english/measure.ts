@@ -162,7 +162,7 @@ function impliedMeasure(sentence: Sentence, cue: AggregateItem, name: AggregateN
   sentence.take(money, amount, rows);
   const all: [string, string][] = counts ? [...options, ['The number of rows', 'COUNT(*)']] : options;
   if (all.length === 0) throw new Unread(word ?? cue, 'needs a column of numbers, and the table has none');
-  const meaning = word ? sentence.meaningOf(word, all) : sentence.meaningOf(cue, all, 'an amount', 'scope.measure');
+  const meaning = word ? sentence.meaningOf(word, all) : sentence.meaningOf(cue, all, 'how much', 'scope.measure');
   return meaning === 'COUNT(*)' ? meaning : `${name}(${meaning})`;
 }
 

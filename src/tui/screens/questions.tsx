@@ -8,14 +8,14 @@ import { byImpact } from '../../tql/ask/impact.ts';
 import { groupRanges } from '../../tql/ask/ranges.ts';
 import { TqlError } from '../../tql/errors.ts';
 import { isOpen, type Question, readQuestions } from '../../tql/model/question.ts';
-import { describeRange, formatUncertainty, positionOf } from '../../tql/model/score.ts';
+import { formatUncertainty, positionOf } from '../../tql/model/score.ts';
 import { count, few } from '../../tql/wording.ts';
 import { useShell } from '../shell/context.ts';
 import { Frame } from '../shell/frame.tsx';
 import { useKeyed, useLoaded, useScroll, useTrace } from '../shell/hooks.ts';
 import { type Binding, clamp, listBindings } from '../shell/keys.ts';
 import { traceBindings } from '../shell/routes.ts';
-import { breakdownLines } from '../text/answers.ts';
+import { breakdownLines, scoredRange } from '../text/answers.ts';
 import { grid } from '../text/grid.ts';
 import { fit, hanging, highlight, type Line, toned } from '../text/line.ts';
 
@@ -24,7 +24,8 @@ type Asked = AskResult & { question: string };
 const MOST_DOUBTS = 3;
 
 /** The answers that are left, drawn on the widest range that this question has had on the screen. */
-function rangeLines({ score, answers, certain }: Asked, [least, greatest]: [number, number], width: number): Line[] {
+function rangeLines(asked: Asked, [least, greatest]: [number, number], width: number): Line[] {
+  const { score, answers, certain } = asked;
   const length = width - 2;
   const at = (value: string | null): number =>
     Math.round(((positionOf(value ?? '0') - least) / (greatest - least || 1)) * (length - 1));
@@ -32,7 +33,6 @@ function rangeLines({ score, answers, certain }: Asked, [least, greatest]: [numb
   const from = at(score.min);
   const to = at(score.max);
   const span = Array.from({ length: to - from + 1 }, (_, step) => (marks.has(from + step) ? '●' : '━')).join('');
-  const range = describeRange([score.min, score.max].flatMap((end) => end ?? []));
   return [
     [
       ' ',
@@ -40,7 +40,7 @@ function rangeLines({ score, answers, certain }: Asked, [least, greatest]: [numb
       toned(certain ? 'good' : 'warn', span),
       toned('dim', '·'.repeat(Math.max(0, length - 1 - to))),
     ],
-    [` ${count(answers.length, 'answer')}: ${range} `],
+    [` ${count(answers.length, 'answer')}: ${scoredRange(asked)} `],
   ];
 }
 

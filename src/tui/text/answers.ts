@@ -1,3 +1,4 @@
+import type { AskResult } from '../../tql/ask/ask.ts';
 import type { Answer } from '../../tql/ask/outcomes.ts';
 import { type GroupRange, groupRanges, tellingChoices } from '../../tql/ask/ranges.ts';
 import { describeRange, figure, isAmount } from '../../tql/model/score.ts';
@@ -65,8 +66,18 @@ function plainLines(plain: Answer[], reasonFor: (answer: Answer) => string, widt
   ];
 }
 
+/** The range of the score, with the group that it is of where every answer is a breakdown. */
+export function scoredRange({ answers, columns, score }: Pick<AskResult, 'answers' | 'columns' | 'score'>): string {
+  const ends = [score.min, score.max].flatMap((end) => end ?? []);
+  const groups = answers.every(({ rows }) => rows) ? groupRanges(answers, columns).flatMap((each) => each.groups) : [];
+  const worst = groups.find(({ figures, isPartial }) =>
+    ends.every((end) => figures.includes(end) || (isPartial && end === '0')),
+  );
+  return describeRange(ends) + (worst && score.min !== score.max ? `, for ${worst.label}` : '');
+}
+
 /** The answers to a question, in blocks: one for each kind of breakdown, and one for the plain figures. */
-export function answerBlocks({ answers, columns }: { answers: Answer[]; columns?: string[] }, width: number): Line[][] {
+export function answerBlocks({ answers, columns }: Pick<AskResult, 'answers' | 'columns'>, width: number): Line[][] {
   const reasonFor = (answer: Answer): string => tellingChoices(answer, answers).join(' · ');
   const plain = answers.filter(({ rows }) => !rows);
   const breakdowns = groupRanges(answers, columns);

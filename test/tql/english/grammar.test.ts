@@ -104,7 +104,7 @@ test.each([
   ['Total revenue from May 2024 to March 2024', /ends before it begins/],
   ['Total revenue as of March 2024', /could be a period or its end/],
   ['Total revenue in the last week of March', /is a second period/],
-  ['Total revenue of gadgets for 1500', /could be a number or a year/],
+  ['Total revenue of gadgets between 1500 and 1600', /could be a number or a year/],
   ['Which region has the highest revenue?', /^"which" asks for something other/],
   ['The region with the highest revenue', /^"highest" picks out rows/],
   ['Is the total revenue above 10?', /^"Is" asks for something other/],
