@@ -57,15 +57,18 @@ test('a signature lasts through questions, merges and other signatures, and not 
 
   ops.replace('sales.csv', '100', '101');
   expect(await current(ops)).toEqual(['finance false', 'ops false']);
+  expect(ops.cli('status')).toContain('signature');
   await ops.commit();
   expect(ops.cli('status').replace(/\s+/g, ' ')).toMatch(/the signature of \w+ and \w+ is out of date/);
   ops.cli('audit', 'sales', '--sign');
   expect((await tql.status(ops.workspace)).traces[0].outdatedSignatures).toEqual(['finance']);
 });
 
-test('neither a model nor a trace with a conflict can be signed for', async () => {
+test('a model cannot sign, and nobody can sign a broken task or a conflict', async () => {
   const { finance, ops } = await twoTeams({ 'sales.csv': SALES });
   await expect(tql.audit(ops.workspace.with({ author: 'model:any' }), { sign: true })).rejects.toThrow('only a person');
+  await withTask(finance, { name: 'broken', formula: 'SUM(gone)' });
+  await expect(tql.audit(finance.workspace, { sign: true })).rejects.toThrow('broken has no range to sign');
   await finance.define('sales', 'region', 'Of the shop');
   await ops.define('sales', 'region', 'Of the buyer');
   await finance.push();

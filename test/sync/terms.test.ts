@@ -25,6 +25,8 @@ test('term lists, shows, sets, completes and deletes, and refuses what cannot be
     expect(box.json('term', 'january', 'x', meaning).error.code, meaning).toBe('invalid_formula');
   expect(box.run(['term', 'january', 'x', "plan_name = 'Kiosk'"]).stderr).toContain("did you mean 'kiosk'");
   box.cli('term', 'january', 'x', '--delete');
+  expect(box.run(['term', 'january', 'login', 'mrr_usd']).stderr).toContain('and not the column logins');
+  box.cli('term', 'january', 'login', '--delete');
   box.cli('rename', 'january', 'logins', 'visits');
   expect(box.cli('term', 'january')).toBe('active customers  finance  visits >= 5\n');
 });
@@ -49,6 +51,7 @@ test('two teams that teach one phrase in one trace have a conflict, which teachi
   await ops.pull();
   expect(await tql.conflicts(ops.workspace)).toMatchObject([{ facet: 'tasks', column: 'formula' }]);
   expect((await total(ops, 'january')).doubts).toEqual([expect.stringContaining('in conflict')]);
+  expect(await tql.ask(ops.workspace, { question: 'Total MRR', dryRun: true })).toMatchObject({ certain: true });
   await teach(ops, 'january', 'mrr_usd > 0');
   expect(await total(ops, 'january')).toMatchObject({ answers: [{ value: '3210' }], certain: true });
 });

@@ -19,7 +19,7 @@ function taskLines(audited: AuditResult['tasks'][number], width: number): Line[]
   return [
     ...hanging([], [toned('name', trace), '  ', toned('bold', task), '  ', toned(TONES[risk], `risk ${risk}`)], width),
     ...hanging(['  '], [toned('dim', formula)], width),
-    ...answerBlocks(audited, width).flat(),
+    ...answerBlocks(audited, width).flatMap((block, at) => (at > 0 ? [[], ...block] : block)),
     ...(score.interpretations > 1
       ? labelled('range', [`${range}; uncertainty ratio ${formatUncertainty(score, doubts.length)}`])
       : []),

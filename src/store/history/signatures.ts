@@ -18,3 +18,7 @@ export function checkSignatures(signed: Snapshot, now = signed): (SignatureRow &
   const digest = rows.length > 0 ? signedDigest(now) : '';
   return rows.map((row) => ({ ...row, current: row.digest === digest }));
 }
+
+export function outdatedSigners(signed: Snapshot, now = signed): string[] {
+  return checkSignatures(signed, now).flatMap(({ author, current }) => (current ? [] : author));
+}

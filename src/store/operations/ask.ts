@@ -1,6 +1,7 @@
 import { type AskResult, askQuestion, type Inquiry } from '../../tql/ask/ask.ts';
 import { leftOutCells } from '../../tql/ask/doubts.ts';
 import { MODEL_PREFIX } from '../../tql/model/authorship.ts';
+import { isOnTerm, termOf } from '../../tql/model/terms.ts';
 import { shorten } from '../../tql/wording.ts';
 import { caughtUpNotes } from '../edit/catch-up.ts';
 import { reportReading } from '../table/progress.ts';
@@ -24,13 +25,15 @@ export async function ask(workspace: Workspace, options: AskOptions): Promise<As
   const origin = workspace.authorName.startsWith(MODEL_PREFIX) ? 'assistant' : 'user';
   const { commit, value } = await changeTrace(workspace, options, async (edit) => {
     const { snapshot } = edit;
-    const conflicts = snapshot.conflicts.filter(({ facet }) => facet !== 'meaning');
+    const conflicts = snapshot.conflicts.filter((conflict) => conflict.facet !== 'meaning' && !isOnTerm(conflict));
+    const disputedTerms = snapshot.conflicts.filter(isOnTerm).map(({ row }) => termOf({ name: row ?? '' }).phrase);
     const circumstances = {
       now: workspace.now(),
       systemZone: systemZone(),
       origin,
       trace: edit.state.name,
       doubts: conflictDoubts(conflicts),
+      disputedTerms,
     };
     const version = { table: snapshot.table, notes: await caughtUpNotes(edit, snapshot) };
     const { result, notes } = reportReading(workspace, `reading ${edit.state.name}`, [snapshot], () =>

@@ -1,11 +1,12 @@
 import type { Signature, TraceReport } from '../../tql/audit/page.ts';
 import { type AuthorOf, auditTasks, type TaskAudit } from '../../tql/audit/tasks.ts';
-import { TqlError } from '../../tql/errors.ts';
+import { TqlError, within } from '../../tql/errors.ts';
+import { parseFormula } from '../../tql/formula/parse.ts';
 import { MODEL_PREFIX, splitAuthor } from '../../tql/model/authorship.ts';
-import { sameRow } from '../../tql/model/facets.ts';
+import { cell, sameRow } from '../../tql/model/facets.ts';
 import { labelledRows, rowLabel } from '../../tql/model/rows.ts';
 import { withSignature } from '../../tql/model/signatures.ts';
-import { tasksIn, termsIn } from '../../tql/model/terms.ts';
+import { isOnTerm, tasksIn, termsIn } from '../../tql/model/terms.ts';
 import { isoSeconds } from '../../tql/values/calendar.ts';
 import { count } from '../../tql/wording.ts';
 import { caughtUpNotes } from '../edit/catch-up.ts';
@@ -56,7 +57,9 @@ function review<T>(
       const { snapshot } = edit;
       const trace = traceOf(workspace, edit.state);
       const notes = tasksIn(snapshot.notes).length > 0 ? await caughtUpNotes(edit, snapshot) : snapshot.notes;
-      const doubts = conflictDoubts(snapshot.conflicts.filter(({ facet }) => facet !== 'meaning'));
+      const doubts = conflictDoubts(
+        snapshot.conflicts.filter((conflict) => conflict.facet !== 'meaning' && !isOnTerm(conflict)),
+      );
       const tasks = auditTasks(
         { table: snapshot.table, notes },
         { systemZone: systemZone(), doubts },
@@ -82,6 +85,10 @@ async function sign(workspace: Workspace, options: ChangeOptions): Promise<strin
         'usage',
         `${edit.state.name} has ${count(conflicts.length, 'open conflict')}, so it is not clear what would be signed`,
         '`tqlstore conflicts` lists them',
+      );
+    for (const task of tasksIn(edit.snapshot.notes))
+      within(`the task ${cell(task, 'name')} has no range to sign`, () =>
+        parseFormula(cell(task, 'formula'), edit.snapshot.columns),
       );
     const seen = await revisedSnapshot(edit, await caughtUpNotes(edit, edit.snapshot));
     const signature = { author, time: isoSeconds(workspace.now()), digest: signedDigest(seen) };

@@ -2,7 +2,7 @@ import { cell } from '../../tql/model/facets.ts';
 import { byColumn } from '../../tql/model/rows.ts';
 import { FactIndex } from '../disk/cache.ts';
 import { branchRef, remotePrefix } from '../git/ref-names.ts';
-import { checkSignatures } from '../history/signatures.ts';
+import { outdatedSigners } from '../history/signatures.ts';
 import { listStates, type TraceState } from '../working/state.ts';
 import { type Trace, traceOf } from '../working/trace.ts';
 import type { Workspace } from '../workspace.ts';
@@ -35,7 +35,7 @@ export interface Divergence {
 function countsOf(trace: Trace): Counts {
   const snapshot = trace.snapshot();
   const { stored, notes, conflicts, columns } = snapshot;
-  const outdated = checkSignatures(snapshot).flatMap(({ author, current }) => (current ? [] : author));
+  const outdated = outdatedSigners(snapshot);
   const meaning = byColumn(notes.meaning);
   return {
     documents: trace.documents.length,

@@ -2,6 +2,7 @@ import type { TqlError } from '../../tql/errors.ts';
 import type { Disagreement } from '../../tql/memory/disagreements.ts';
 import { refreshStamps } from '../edit/transaction.ts';
 import { branchRef, deletionRef } from '../git/ref-names.ts';
+import { outdatedSigners } from '../history/signatures.ts';
 import { reportOfDisagreements } from '../memory/memory.ts';
 import { WorkingFile } from '../working/file.ts';
 import { type IgnoreRules, ignoredFileOf, ignoreRules } from '../working/ignore.ts';
@@ -67,21 +68,26 @@ function restraintsIn(workspace: Workspace, ignores: IgnoreRules): (trace: Trace
   };
 }
 
-/** A trace's working files that differ from its newest document, or are gone. */
-async function inspectFiles({ workspace, state, head }: Trace): Promise<Pick<Status, 'changed' | 'missing'>> {
+/** A trace's working files that differ from its newest document, or are gone, and whose signatures their edits outdate. */
+async function inspectFiles({
+  workspace,
+  state,
+  head,
+}: Trace): Promise<Pick<Status, 'changed' | 'missing'> & { outdated?: string[] }> {
   const files = rolesOf(state.name).map((role) => new WorkingFile(workspace, state, role));
   const suspects = files.filter(({ mayBeEdited }) => mayBeEdited);
   const missing = files.filter(({ exists }) => !exists).map(({ name }) => name);
   if (suspects.length === 0) return { changed: [], missing };
   // Loading the code that reads files takes longer than the rest of a status in which none has changed.
   const { editTrace } = await import('../edit/edit-trace.ts');
-  const changed = await editTrace(
+  const { changed, outdated } = await editTrace(
     workspace.with({ onNotice: undefined }),
     state,
     { dryRun: true, asIs: true },
     async ({ isChanged, snapshot, original }) => {
       const keepsTable = suspects.length > 1 && snapshot.stored.tree === original?.stored.tree;
-      return isChanged ? suspects.slice(Number(keepsTable)).map(({ name }) => name) : [];
+      const changed = isChanged ? suspects.slice(Number(keepsTable)).map(({ name }) => name) : [];
+      return { changed, outdated: original ? outdatedSigners(original, snapshot) : [] };
     },
   );
   if (changed.length === 0 && files.every(({ base }) => base === head))
@@ -90,7 +96,7 @@ async function inspectFiles({ workspace, state, head }: Trace): Promise<Pick<Sta
       state,
       files.map((file) => file.update()),
     );
-  return { changed, missing };
+  return { changed, missing, outdated };
 }
 
 /**
@@ -107,8 +113,10 @@ export async function status(workspace: Workspace): Promise<Status> {
   const restraints = restraintsIn(workspace, ignores);
   const { failures } = await summarise(workspace, states, async (summary, trace) => {
     const distance = divergence(summary, trace);
-    result.traces.push({ ...summary, ...distance, ...restraints(trace, distance) });
-    const { changed, missing } = await inspectFiles(trace);
+    const listed: TraceStatus = { ...summary, ...distance, ...restraints(trace, distance) };
+    result.traces.push(listed);
+    const { changed, missing, outdated = [] } = await inspectFiles(trace);
+    if (outdated.length > 0) listed.outdatedSignatures = outdated;
     result.changed.push(...changed);
     result.missing.push(...missing);
   });

@@ -1,11 +1,12 @@
-import { checkMeaning, withoutWordQuestion } from '../../tql/ask/teach.ts';
-import { TqlError } from '../../tql/errors.ts';
+import { checkMeaning, hiddenBy, withoutWordQuestion } from '../../tql/ask/teach.ts';
+import { TqlError, unlessRefused } from '../../tql/errors.ts';
+import { senseOf } from '../../tql/formula/sense.ts';
 import { MODEL_PREFIX } from '../../tql/model/authorship.ts';
 import { cell } from '../../tql/model/facets.ts';
-import { findTerm, type Term, termRow, termsIn, withoutTerm, withTerm } from '../../tql/model/terms.ts';
+import { findTerm, isOnTerm, type Term, termRow, termsIn, withoutTerm, withTerm } from '../../tql/model/terms.ts';
 import { shorten, unknownName } from '../../tql/wording.ts';
 import type { CommitResult } from '../edit/trace-edit.ts';
-import { openTrace } from '../working/trace.ts';
+import { openTrace, warnOfConflicts } from '../working/trace.ts';
 import type { Workspace } from '../workspace.ts';
 import { type ChangeOptions, changeTrace, revisedSnapshot } from './change.ts';
 import { systemZone } from './system-zone.ts';
@@ -33,7 +34,11 @@ function unknownTerm(phrase: string, known: readonly Term[]): TqlError {
  * const [{ meaning }] = await terms(workspace, { trace: 'sales', phrase: 'bulk orders' });
  */
 export async function terms(workspace: Workspace, options: { trace?: string; phrase?: string } = {}): Promise<Term[]> {
-  const { notes } = openTrace(workspace, options.trace).snapshot();
+  const trace = openTrace(workspace, options.trace);
+  const { notes, columns, conflicts } = trace.snapshot();
+  warnOfConflicts(trace, conflicts.filter(isOnTerm));
+  for (const { phrase } of termsIn(notes).filter(({ meaning }) => !unlessRefused(() => senseOf(meaning, columns))))
+    workspace.notify('warning', trace.name, `the term "${phrase}" no longer fits the table's columns`);
   if (options.phrase === undefined) return termsIn(notes);
   const found = findTerm(notes, options.phrase);
   if (!found) throw unknownTerm(options.phrase, termsIn(notes));
@@ -58,6 +63,8 @@ export async function term(workspace: Workspace, options: TermOptions): Promise<
     if (!confirmed && present?.confirmed)
       throw new TqlError('exists', `a person has already taught "${present.phrase}"`, 'ask them to change it');
     for (const doubt of checkMeaning(snapshot, meaning, systemZone())) workspace.notify('warning', state.name, doubt);
+    for (const hidden of present ? [] : hiddenBy(phrase, snapshot))
+      workspace.notify('warning', state.name, `in questions, "${phrase}" now means this term, and not ${hidden}`);
     const isPublic = confirmed && (options.public ?? (present?.meaning === meaning && present.public));
     const taught = withTerm(snapshot.notes, { phrase, meaning, source, confirmed, public: isPublic });
     const next = await revisedSnapshot(edit, confirmed ? withoutWordQuestion(taught, phrase) : taught);

@@ -13,7 +13,7 @@ import { scoreRows } from '../model/score.ts';
 import { type Term, tasksIn } from '../model/terms.ts';
 import type { Version } from '../table/version.ts';
 import { type Computed, compute } from './compute.ts';
-import { recalledNotes, unconfirmedTerms } from './doubts.ts';
+import { recalledNotes, termDoubts } from './doubts.ts';
 import type { Understanding } from './given.ts';
 import { inZone, isoTime } from './period.ts';
 import { notesFor, readingsIn } from './readings.ts';
@@ -44,6 +44,8 @@ export interface Circumstances {
   trace?: string;
   /** What the caller knows to be doubtful about the document, such as its open conflicts. */
   doubts?: string[];
+  /** The phrases of the terms that are in conflict. */
+  disputedTerms?: string[];
 }
 
 /** The notes with the questions that the periods raise, and the questions about the table that bear on any reading. */
@@ -85,7 +87,7 @@ export function answerWays(
   version: Version,
   ways: Way<Understanding>[],
   { question, timezone }: Inquiry,
-  { systemZone, doubts: given = [] }: Pick<Circumstances, 'systemZone' | 'doubts'>,
+  { systemZone, doubts: given = [], disputedTerms = [] }: Omit<Circumstances, 'now' | 'origin'>,
 ): { result: AskResult; notes: Notes } {
   const { table } = version;
   const { columns } = table;
@@ -118,7 +120,7 @@ export function answerWays(
     ...readings.flatMap((each) => each.doubts),
     ...computed.doubts,
     ...readings.flatMap((each) => recalledNotes(notes, each.task, used, onTable)),
-    ...unconfirmedTerms(terms),
+    ...termDoubts(terms, disputedTerms),
     ...given,
   ]);
   const result: AskResult = {

@@ -59,10 +59,12 @@ export function recalledNotes(
   ];
 }
 
-export function unconfirmedTerms(terms: readonly Term[]): string[] {
-  return terms.flatMap(({ phrase, source, confirmed }) =>
-    confirmed ? [] : `nobody has confirmed the term "${phrase}" from ${source}`,
-  );
+export function termDoubts(terms: readonly Term[], disputed: readonly string[]): string[] {
+  return terms.flatMap(({ phrase, source, confirmed }) => {
+    if (disputed.includes(phrase))
+      return `the term "${phrase}" is in conflict, and one side was used; see \`tqlstore conflicts\``;
+    return confirmed ? [] : `nobody has confirmed the term "${phrase}" from ${source}`;
+  });
 }
 
 export function unscoredQuestion({ question }: RelevantQuestion): string {

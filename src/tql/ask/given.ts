@@ -5,7 +5,7 @@ import { type PlacedPeriod, place, yearColumnFor, yearCondition } from '../engli
 import { splitWords, type Word } from '../english/words.ts';
 import { TqlError } from '../errors.ts';
 import { parseFormula } from '../formula/parse.ts';
-import { columnsIn, comparisonsIn, type Formula } from '../formula/syntax.ts';
+import { columnsIn, comparisonsIn, type Formula, nodesOf } from '../formula/syntax.ts';
 import { writeFormula } from '../formula/write.ts';
 import { dateColumns } from '../model/date-columns.ts';
 import { cell, type Notes, type Row } from '../model/facets.ts';
@@ -15,7 +15,7 @@ import { responseEffect } from '../questions/options.ts';
 import type { Version } from '../table/version.ts';
 import { few, words } from '../wording.ts';
 import { WHICH_TIME } from './time-questions.ts';
-import { namesPeriod, unreadTimeWords } from './unread.ts';
+import { namesPeriod, unreadColumnWords, unreadTimeWords } from './unread.ts';
 
 /** One way to understand a question, short of the questions about its table. */
 export interface Understanding {
@@ -120,6 +120,11 @@ export function understandGiven(
   const outcome = read && unsure.length > 0 ? `of which only "${read.text}" was read, by itself` : 'which was not read';
   const doubts =
     unread.length > 0 ? [`the question says ${few(unread)}, ${outcome}; put the period in the formula`] : [];
+  const passed = unreadColumnWords(rest.join(' '), accounted, columnsIn(...nodesOf(formula)), notes).map(
+    (said) => `"${said}"`,
+  );
+  if (passed.length > 0)
+    doubts.push(`the question says ${few(passed)}, and the formula does not; beside one, only a period is read`);
   const plain = { source, formula, task, terms: [], doubts };
   if (!read) return plain;
   if (!year) return { ...plain, period: besideFormula(place(read, clock), formula, notes, columns) };

@@ -1,11 +1,14 @@
+import { findPeriods } from '../english/periods.ts';
 import { parseFormula } from '../formula/parse.ts';
 import { senseOf } from '../formula/sense.ts';
 import { WORD_MEANING } from '../model/cause.ts';
-import type { Notes } from '../model/facets.ts';
+import { cell, type Notes } from '../model/facets.ts';
 import { readQuestions } from '../model/question.ts';
+import { enumValues } from '../model/structure.ts';
 import { phraseKey } from '../model/terms.ts';
 import { withoutQuestions } from '../questions/raise.ts';
 import type { Version } from '../table/version.ts';
+import { quoteText } from '../wording.ts';
 import { answerWays } from './ask.ts';
 import { rowsWhere } from './select.ts';
 
@@ -23,6 +26,22 @@ export function checkMeaning(version: Version, meaning: string, systemZone: stri
   const value = { source, formula: parseFormula(source, columns), terms: [], doubts };
   answerWays(version, [{ value, taken: new Map() }], { question: '' }, { systemZone });
   return [];
+}
+
+/** What a phrase would mean in a question if it were no term, and now does not. */
+export function hiddenBy(phrase: string, { table, notes }: Version): string[] {
+  const isPhrase = (text: string): boolean => phraseKey(text) === phraseKey(phrase);
+  const values = notes.structure.rows.flatMap((row) =>
+    enumValues(row)
+      .filter(isPhrase)
+      .map((value) => `the value ${quoteText(value)} of ${cell(row, 'column')}`),
+  );
+  const isPeriod = findPeriods(phrase).some(({ text }) => isPhrase(text));
+  return [
+    ...table.columns.filter(isPhrase).map((name) => `the column ${name}`),
+    ...values,
+    ...(isPeriod ? ['the period'] : []),
+  ];
 }
 
 /** A term that is set or removed takes the place of the question on its phrase, open or answered. */

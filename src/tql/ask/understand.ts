@@ -13,6 +13,7 @@ import { parseFormula } from '../formula/parse.ts';
 import { writeFormula } from '../formula/write.ts';
 import { LIMITS } from '../limits.ts';
 import { WORD_MEANING } from '../model/cause.ts';
+import { dateColumns } from '../model/date-columns.ts';
 import { cell, type Notes, type Row } from '../model/facets.ts';
 import { readQuestions } from '../model/question.ts';
 import { readingOf, stated } from '../model/structure.ts';
@@ -80,8 +81,8 @@ function choiceOfTask(tasks: Row[], topic: string, hasOwnWords: boolean): Choice
 /**
  * How a question with no formula is read:
  *
- * 1. By the tasks that match it, with its other words as filters and groups. If it does not spell out a task's name and
- *    makes sense by itself, that is one more reading.
+ * 1. By the tasks that match it, with its other words as filters and groups. If it makes sense by itself, that is one
+ *    more reading, unless it spells out the name of a task that gives one figure.
  * 2. By its own words.
  * 3. By the one task that matches, with a doubt that names the word that was not read.
  */
@@ -92,10 +93,14 @@ function understandWords(version: Version, question: string, trace: string, cloc
   const matching = matchingTasks(notes, topic);
   const byTask = (matching.length > MOST_RIVALS ? [] : matching).map((task) => {
     const { text } = within(`the task ${cell(task, 'name')}`, () => parseFormula(cell(task, 'formula'), table.columns));
-    return { task, reader: readerOf(lexicon, clock, { text, names: (word) => namesTask(task, word) }) };
+    return {
+      task,
+      isBreakdown: text.by.length > 0,
+      reader: readerOf(lexicon, clock, { text, names: (word) => namesTask(task, word) }),
+    };
   });
-  const read = byTask.flatMap(({ task, reader }) => (reader instanceof Unread ? [] : { task, reader }));
-  const spelled = read.filter(({ task }) => spellsOut(task, topic));
+  const read = byTask.flatMap(({ reader, ...rest }) => (reader instanceof Unread ? [] : { ...rest, reader }));
+  const spelled = read.filter(({ task, isBreakdown }) => !isBreakdown && spellsOut(task, topic));
   const fitting = spelled.length > 0 ? spelled : read;
   const own = spelled.length > 0 ? new Unread(undefined) : readerOf(lexicon, clock);
 
@@ -133,7 +138,9 @@ export function understand(version: Version, inquiry: Inquiry, trace: string, no
   }
   const questions = readQuestions(version.notes, version.table.columns);
   const settled = (choice: Choice): string | undefined => chosenMeaning(questions, choice);
-  const clockOf = (choose: Choose): Clock => ({ now, anchor: anchorOf(version.notes, now), choose });
+  const anchor = anchorOf(version.notes, now);
+  const hasDates = dateColumns(version.notes, version.table.columns).length > 0;
+  const clockOf = (choose: Choose): Clock => ({ now, anchor, hasDates, choose });
   const read: Understand =
     source === undefined
       ? understandWords(

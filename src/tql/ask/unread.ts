@@ -1,3 +1,6 @@
+import { CUES, GLUE } from '../english/vocabulary.ts';
+import { cell, type Notes } from '../model/facets.ts';
+import { enumValues } from '../model/structure.ts';
 import { words } from '../wording.ts';
 
 const MONTH =
@@ -22,4 +25,25 @@ export function unreadTimeWords(question: string, accounted: readonly string[]):
 /** Whether a column's name says that it holds a part of a date. */
 export function namesPeriod(column: string): boolean {
   return /(^| )(year|yr|fy|quarter|month|week|weekday|day|date|period|time)( |$)/.test(words(column));
+}
+
+/** The categories and breakdowns that a question names, of columns that a formula does not use. It reads no row. */
+export function unreadColumnWords(
+  question: string,
+  accounted: readonly string[],
+  used: readonly string[],
+  notes: Notes,
+): string[] {
+  const has = (text: string, phrase: string): boolean => ` ${words(text)} `.includes(` ${phrase} `);
+  const isTelling = (phrase: string): boolean =>
+    phrase.length > 2 && !GLUE.has(phrase) && !CUES.has(phrase) && !/^\d/.test(phrase);
+  return notes.structure.rows.flatMap((row) => {
+    const column = cell(row, 'column');
+    if (used.includes(column)) return [];
+    const values = enumValues(row)
+      .map(words)
+      .filter((value) => isTelling(value) && !used.some((name) => has(name, value)));
+    const phrases = [...values, ...['by', 'per', 'for each'].map((cue) => `${cue} ${words(column)}`)];
+    return phrases.filter((phrase) => has(question, phrase) && !accounted.some((text) => has(text, phrase)));
+  });
 }

@@ -13,6 +13,8 @@ export interface Clock {
   /** A month that is named with no year is the last one to begin by this time. */
   anchor: DateTime;
   choose: Choose;
+  /** Without any, the table can follow only whole years. */
+  hasDates: boolean;
 }
 
 /** Its start, and the moment after its end. */
@@ -53,7 +55,7 @@ export function trailing(unit: Unit, length: number): Stretch {
       question: `Where do the last few ${unit}s begin and end?`,
       evidence: `they can be counted back from today, or be whole ${unit}s of the calendar`,
       options: [
-        ['Counted back from today', 'rolling'],
+        ...(clock.hasDates ? [['Counted back from today', 'rolling'] as [string, string]] : []),
         [`Whole ${unit}s, before this one`, 'complete'],
         [`Calendar ${unit}s, with this one`, 'current'],
       ],
@@ -144,10 +146,10 @@ export function latestSeason(season: Season, isFiscal = false): Stretch {
   return (clock) => {
     const month = isFiscal ? fiscalStart(clock) : 1;
     // 29 February can be eight years back.
-    const years = Array.from({ length: 9 }, (_, back) =>
-      inYear(firstOf(clock, clock.anchor.year - back, month), season),
-    );
-    return years.find(([start]) => start <= clock.anchor) ?? inYear(firstOf(clock, clock.anchor.year), season);
+    for (let back = 0; ; back++) {
+      const found = inYear(firstOf(clock, clock.anchor.year - back, month), season);
+      if (found[0] <= clock.anchor || back === 8) return found;
+    }
   };
 }
 

@@ -1,10 +1,10 @@
 import Big from 'big.js';
-import { isCurrency, isKnownUnit, unitName } from '../values/units.ts';
+import { isCurrency } from '../values/units.ts';
 import { type Field, holdsYears } from './fields.ts';
 import type { FieldLink } from './names.ts';
-import type { Numeral } from './numerals.ts';
 import { extent, isOneOf, listFrom, type Predicate, subjectAfter, subjectBefore } from './predicate.ts';
-import { canBe, type Item, type ItemOf, isLedBy, isShortForId, type Sentence, Unread } from './sentence.ts';
+import { canonicalUnit, currencyCondition, literal, unitsOf } from './quantities.ts';
+import { canBe, type Item, type ItemOf, isLedBy, isShortForId, PENALTIES, type Sentence, Unread } from './sentence.ts';
 
 type NumberItem = ItemOf<'number'>;
 
@@ -18,12 +18,7 @@ interface Comparison {
   unit: string;
 }
 
-const CURRENCY_NAMES = new Map(
-  Object.entries({ $: 'usd', dollar: 'usd', buck: 'usd', '€': 'eur', euro: 'eur', '£': 'gbp' }),
-);
 const OLDEST = 120;
-/** The penalty for a comparison that has no column of its own. */
-const UNNAMED = 0.7;
 
 const isNumeric = ({ kind }: Field): boolean => kind === 'number';
 const isNumber = (item: Item): item is NumberItem => item.kind === 'number';
@@ -60,19 +55,6 @@ function comparisonAt(sentence: Sentence, at: number): Comparison | undefined {
   return { items, numbers, operator: isRange ? 'BETWEEN' : (comparing?.operator ?? '='), hint, inner, unit };
 }
 
-function canonicalUnit(unit: string): string {
-  const code = CURRENCY_NAMES.get(unit.toLowerCase().replace(/(?<=..)s$/, '')) ?? unit;
-  return unitName(isCurrency(code.toUpperCase()) ? code.toUpperCase() : code);
-}
-
-/** The units that a column's cells, name or definition give. Short words such as `in` are too often something else. */
-function unitsOf({ units, parts, definition }: Field): string[] {
-  const stated = /\bin (?:US )?(\p{L}+)/u.exec(definition)?.[1];
-  const named = [...parts.slice(-1), ...(stated ? [stated] : [])].filter((word) => word.length > 1 && word !== 'in');
-  const known = named.filter((word) => isKnownUnit(canonicalUnit(word)));
-  return [...units, ...known].map(canonicalUnit);
-}
-
 /** The column of a comparison that names none: by its unit, as an age, as the only amount, or as an order's money. */
 function impliedLinks(sentence: Sentence, { items, unit, numbers, operator }: Comparison): FieldLink[] {
   const measures = sentence.lexicon.fields.filter(({ role }) => role === 'measure');
@@ -92,7 +74,7 @@ function impliedLinks(sentence: Sentence, { items, unit, numbers, operator }: Co
   if (ages.length > 0 || unit) return ages;
   if (measures.length === 1) return linked(measures, false);
   const isOfRows =
-    sentence.lexicon.rowLikeness(sentence.items[(items[0]?.at ?? 0) - 1]?.text.toLowerCase() ?? '') === 0;
+    sentence.lexicon.rowLikeness(sentence.items[(items[0]?.at ?? 0) - 1]?.text.toLowerCase() ?? '') !== undefined;
   return isOfRows && sentence.lexicon.isOfEvents
     ? linked(
         measures.filter(({ isMoney }) => isMoney),
@@ -150,7 +132,7 @@ function subjectOf(sentence: Sentence, comparison: Comparison, previous: Predica
   if (continued && fits(continued)) return [continued];
 
   const implied = impliedLinks(sentence, comparison);
-  if (!unit) sentence.penalty += UNNAMED;
+  if (!unit) sentence.penalty += PENALTIES.unnamedSubject;
   if (isMeasure && operator !== '=' && (!unit || implied.length === 0 || canBe(before, among(implied))))
     return [
       sentence.among(
@@ -162,40 +144,31 @@ function subjectOf(sentence: Sentence, comparison: Comparison, previous: Predica
   return [sentence.among(cue, implied, unit || 'amount')];
 }
 
-/** A number as the column holds it. Nothing is converted, so another unit or scale is refused. */
-function literal(sentence: Sentence, item: NumberItem, unit: string, field: Field): string {
-  const { digits, isScaled }: Numeral = item.numeral;
-  const name = field.name.trim();
-  if (isScaled && field.isScaled) throw new Unread(item, `has a scale, and so has ${name}; give it as the cells do`);
-  if (field.role === 'year' && digits.length === 4 && !holdsYears(field))
-    throw new Unread(item, `is not how ${name} writes a year`);
-  if (unit === '%') {
-    const isFraction = Number(field.greatest) <= 1 && !field.units.includes('%');
-    if (isFraction) sentence.doubts.push(`${name} was taken to hold fractions of one`);
-    return isFraction ? new Big(digits).div(100).toFixed() : digits;
-  }
-  const wanted = canonicalUnit(unit);
-  const units = unitsOf(field);
-  const isUnstated = unit !== '' && !units.includes(wanted) && !(wanted === 'y' && field.parts.includes('age'));
-  if (isUnstated && !isKnownUnit(wanted) && item.numeral.unit) throw new Unread(item);
-  if (isUnstated && isKnownUnit(wanted) && !field.parts.some((part) => canonicalUnit(part) === wanted)) {
-    if (units.length > 0) throw new Unread(item, `is in ${unit}, and ${name} is in ${units.join(' or ')}`);
-    sentence.doubts.push(`${name} was taken to be in ${unit}`);
-  }
-  return digits;
+/** In `between 50 and 80k` both are thousands. */
+function withSharedScale([first, second]: NumberItem[]): NumberItem | undefined {
+  if (!first || !second || first.numeral.power > 0) return first;
+  const scaled = new Big(first.numeral.digits).times(`1e${second.numeral.power}`);
+  return scaled.lte(second.numeral.digits)
+    ? { ...first, numeral: { ...first.numeral, digits: scaled.toFixed() } }
+    : first;
 }
 
 export function numberPredicate(sentence: Sentence, at: number, previous?: Predicate): Predicate | undefined {
   const comparison = comparisonAt(sentence, at);
   if (!comparison) return undefined;
   const { items, numbers, operator, unit } = comparison;
+  const first = withSharedScale(numbers) as NumberItem;
+  if (operator === '=' && items[0]?.kind === 'number' && first.lead.at(-1) === 'in' && !/^\d{4}$/.test(first.text))
+    throw new Unread(first, 'could be exact or a limit; say "exactly" or "at most"');
   sentence.take(...items);
   const [field, subject] = subjectOf(sentence, comparison, previous);
-  const values = numbers.map((item) => literal(sentence, item, unit, field));
+  const currency = unitsOf(field).length === 0 ? currencyCondition(sentence, unit) : undefined;
+  const values = [first, ...numbers.slice(1)].map((item) => literal(sentence, item, currency ? '' : unit, field));
+  const ordered = values.toSorted((a, b) => Number(a) - Number(b)).join(' AND ');
+  const test =
+    operator === '=' ? isOneOf(field.source, values) : { condition: () => `${field.source} ${operator} ${ordered}` };
   const place = { ...extent(...items, subject), field };
-  if (operator === '=') return { ...place, ...isOneOf(field.source, values) };
-  const ordered = values.sort((a, b) => Number(a) - Number(b));
-  return { ...place, condition: () => `${field.source} ${operator} ${ordered.join(' AND ')}` };
+  return currency ? { ...place, condition: () => `${test.condition()} AND ${currency}` } : { ...place, ...test };
 }
 
 /** `profit greater than cost`. */

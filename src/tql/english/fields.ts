@@ -8,6 +8,7 @@ import { currenciesOf, formatParts, readingOf, stated } from '../model/structure
 import { scaleInText } from '../questions/scales.ts';
 import { IDENTIFIER, type ValueKind } from '../values/reading.ts';
 import { words } from '../wording.ts';
+import { singular } from './words.ts';
 
 /** What a question can measure, compare or group by: a column, or a term for a value of a row. */
 export interface Field {
@@ -18,6 +19,7 @@ export interface Field {
   /** The words of its name. */
   parts: string[];
   definition: string;
+  definitionParts: string[];
   isDefinitionConfirmed: boolean;
   /** A measure can be added up or averaged, and an identifier only told apart. */
   role: 'measure' | 'identifier' | 'year' | 'label';
@@ -45,6 +47,13 @@ export function partsOf(name: string): string[] {
 /** `room_number` is nearly always a label, though `passenger_number` may be a count. */
 export function isNumbered(name: string): boolean {
   return /[^s] (num|number|nbr)$/.test(partsOf(name).join(' '));
+}
+
+/** Whether a measure says how many there are of something, as `units` and `order_count` do. */
+export function countsThings({ role, parts, isMoney }: Field): boolean {
+  const isTally = (part: string): boolean =>
+    singular(part) !== part || /^(num|number|no|count|qty|quantity|total)$/.test(part);
+  return role === 'measure' && !isMoney && parts.some(isTally);
 }
 
 export function holdsYears({ kind, least, greatest }: Pick<Field, 'kind' | 'least' | 'greatest'>): boolean {
@@ -75,6 +84,7 @@ export function fieldsOf(columns: readonly string[], notes: Notes): Field[] {
       kind,
       parts: partsOf(name),
       definition,
+      definitionParts: definition ? words(definition).split(' ') : [],
       isDefinitionConfirmed: !isProvisional(meaning.get(name)),
       role: roleOf(name, row, kind),
       isWhole: stated(row, 'dataType') === 'integer',
@@ -94,10 +104,11 @@ export function fieldsOf(columns: readonly string[], notes: Notes): Field[] {
 export function computedField(phrase: string, meaning: string): Field {
   return {
     name: phrase,
-    source: `(${meaning})`,
+    source: meaning,
     kind: 'number',
     parts: partsOf(phrase),
     definition: '',
+    definitionParts: [],
     isDefinitionConfirmed: false,
     role: 'measure',
     isWhole: false,

@@ -1,64 +1,12 @@
-import { itemAt } from '../collections.ts';
+import { itemAt, unique } from '../collections.ts';
 import { allOf } from '../formula/write.ts';
 import { fieldsPredicate, numberPredicate } from './comparisons.ts';
-import { type Field, holdsYears } from './fields.ts';
-import type { Span } from './periods.ts';
-import { dateCondition, type PlacedPeriod, place, yearColumnFor, yearCondition } from './placement.ts';
-import { extent, type Predicate, subjectAfter, subjectBefore } from './predicate.ts';
-import { type Item, type ItemOf, isLedBy, type Sentence, Unread } from './sentence.ts';
-import { blankPredicate, likePredicate, presencePredicate, textPredicate, valuePredicate } from './values.ts';
-
-/** Whether nothing in the words says that they are about time, as in `between 1500 and 2000`. */
-function isBareNumber(item: ItemOf<'period'>): boolean {
-  return /^(\d+|between|and|or|from|up|to|through| )+$/.test(item.period.text) && !isLedBy(item, /^(in|during)$/);
-}
-
-function reaches({ start, end }: Span, { least, greatest }: Field): boolean {
-  const [first, last] = [least, greatest].map((text) => Number(text.slice(0, 4)));
-  return !((start && last && start.year > last) || (end && first && end.year <= first));
-}
-
-function periodPredicate(sentence: Sentence, at: number, previous?: Predicate): Predicate | undefined {
-  const item = sentence.free(at, 'period');
-  if (!item) return undefined;
-  if (/(^| )(by|as of|to|about)( the)?$/.test(item.lead.join(' ')))
-    throw new Unread(item, 'could be a period or its end; say "in", "before" or "through"');
-  const { clock, lexicon } = sentence;
-  const { period } = item;
-  const span = period.span(clock);
-  const isTime = (field: Field): boolean => field.kind === 'date' || (holdsYears(field) && !field.isMoney);
-  const before = subjectBefore(sentence, at, isTime);
-  // In `by year since 2020` and `the latest date in 2020` the column has another part, and may have this one too.
-  const isShared = before && sentence.item(before.at - 1, 'by', 'each', 'aggregate');
-  const isAmount = isShared && before.links.every(({ field }) => field.role === 'measure');
-  const subject = (isAmount ? undefined : before) ?? subjectAfter(sentence, at, isTime);
-  const links = subject?.links.filter(({ field }) => isTime(field)) ?? [];
-  const isContinued = previous?.to === at - 2 && sentence.item(at - 1, 'and', 'or') && previous.field;
-  const field =
-    (subject && sentence.among(subject, links)) ??
-    (isContinued && isTime(isContinued) ? isContinued : yearColumnFor(period, lexicon.fields, clock));
-  if (
-    !subject &&
-    isBareNumber(item) &&
-    !lexicon.fields.some((it) => (it.kind === 'date' || it.role === 'year') && reaches(span, it))
-  )
-    throw new Unread(item, 'could be a number or a year, and the table has no such year');
-  sentence.take(item, isShared ? undefined : subject);
-  const placed = { ...extent(item, isShared ? undefined : subject), field, isPoint: !span.start === !span.end };
-
-  if (field && field.kind !== 'date') {
-    const condition = yearCondition(field.source, span);
-    if (!condition) throw new Unread(item, `is not whole years, which is all that ${field.name.trim()} holds`);
-    return { ...placed, condition: () => condition };
-  }
-  if (!lexicon.hasDates) throw new Unread(item, 'needs a column of dates, and the table has none');
-  const condition = (): string => {
-    const [only, rival] = field ? [field] : lexicon.fields.filter(({ kind }) => kind === 'date');
-    if (!only || rival) throw new Unread(item, 'needs the name of its column of dates beside it');
-    return dateCondition(only.source, span);
-  };
-  return { ...placed, condition, period: place(period, clock, field?.name) };
-}
+import type { PlacedPeriod } from './placement.ts';
+import { extent, type Predicate } from './predicate.ts';
+import { blankPredicate, presencePredicate } from './presence.ts';
+import { type Item, type Sentence, Unread } from './sentence.ts';
+import { likePredicate, textPredicate, valuePredicate } from './values.ts';
+import { periodPredicate } from './when.ts';
 
 function termPredicate(sentence: Sentence, at: number): Predicate | undefined {
   const item = sentence.free(at, 'term');
@@ -170,6 +118,43 @@ function withExceptions(sentence: Sentence, runs: Run[]): string[] {
   return [...conditions.slice(0, at), sentence.meaningOf(except, labelled, phrase.join(' '), 'scope.exception')];
 }
 
+/** Refuses alternatives whose reach is not clear, and two values that one column cannot both have. */
+function checkJoints(sentence: Sentence, runs: readonly Run[]): void {
+  const fieldsOf = ({ predicates }: Run): unknown[] => unique(predicates.map(({ field }) => field));
+  const lastItem = (run: Run): Item | undefined => sentence.items[run.predicates.at(-1)?.to ?? 0];
+  const mixed = runs.find((run) => run.predicates.length > 1 && (fieldsOf(run).length > 1 || !fieldsOf(run)[0]));
+  const ends = runs.flatMap(({ predicates }) => predicates.map(({ to }) => to));
+  const joint = sentence.allFree('and').find(({ at }) => ends.includes(at - 1));
+  const isShared = (run: Run): boolean =>
+    run !== mixed && fieldsOf(run).some((field) => field && mixed && fieldsOf(mixed).includes(field));
+  if (mixed && runs.length > 1 && (joint || runs.some(isShared)))
+    throw new Unread(joint ?? lastItem(mixed), 'stands beside "or", and either could bind first');
+  const points = runs.filter(({ predicates: [only, other], denials }) => only?.isPoint && !other && !denials[0]);
+  const contradicts = ({ predicates: [a] }: Run, { predicates: [b] }: Run): boolean =>
+    a?.field === b?.field && (a?.period !== undefined || a?.condition() !== b?.condition());
+  const again = points.find((run, at) => points.slice(0, at).some((other) => contradicts(other, run)));
+  if (again)
+    throw new Unread(
+      lastItem(again),
+      again.predicates[0]?.period ? 'is a second period' : 'is a second value for one column',
+    );
+}
+
+/** `Customers with no open tickets` is about all the rows of each customer, and a formula tests one row at a time. */
+function checkCounted(sentence: Sentence, runs: readonly Run[]): void {
+  const { counted } = sentence;
+  if (!counted || counted.isKey) return;
+  for (const { predicates, denials } of runs.filter((run) => run.predicates[0]?.field !== counted)) {
+    const [first] = predicates;
+    const [denial] = denials;
+    if (denial && (denial.kind === 'without' || /never/i.test(denial.text)))
+      throw new Unread(denial, `is said of all the rows of each ${counted.name.trim()}, which needs two steps`);
+    const items = sentence.items.slice(first?.from, (predicates.at(-1)?.to ?? 0) + 1);
+    if (denial || items.some(({ kind }) => kind === 'and') || (first?.field?.role === 'measure' && !first.isPoint))
+      sentence.doubts.push(`each row was tested by itself, and not all those of one ${counted.name.trim()} together`);
+  }
+}
+
 /** Takes the names of columns that stand alone, and joins all predicates by the words between them. */
 export function readFilters(sentence: Sentence, found: Predicate[]): { where: string[]; period?: PlacedPeriod } {
   const present = sentence.allFree('field').flatMap((item) => presencePredicate(sentence, item) ?? []);
@@ -177,19 +162,9 @@ export function readFilters(sentence: Sentence, found: Predicate[]): { where: st
     sentence,
     [...found, ...present].sort((a, b) => a.from - b.from),
   );
-  const mixed = runs.find(({ predicates: [first, ...others] }) =>
-    others.some(({ field }) => !field || field !== first?.field),
-  );
-  const joint = sentence
-    .allFree('and')
-    .find(({ at }) => runs.some(({ predicates }) => predicates.some(({ to }) => to === at - 1)));
-  if (mixed && joint && runs.length > 1) throw new Unread(joint, 'stands beside "or", and either could bind first');
-  const alone = runs.filter(
-    ({ predicates, denials }) => predicates.length === 1 && predicates[0]?.period && !denials[0],
-  );
-  const [ambient, rival] = alone;
-  const closed = alone.filter(({ predicates: [only] }) => only?.isPoint && !only.field);
-  if (closed.length > 1) throw new Unread(sentence.items[closed[1]?.predicates[0]?.to ?? 0], 'is a second period');
-  const period = rival ? undefined : ambient?.predicates[0]?.period;
-  return { where: withExceptions(sentence, period ? runs.filter((run) => run !== ambient) : runs), period };
+  checkJoints(sentence, runs);
+  checkCounted(sentence, runs);
+  const [alone, rival] = runs.filter(({ predicates: [only, other], denials }) => only?.period && !other && !denials[0]);
+  const period = rival ? undefined : alone?.predicates[0]?.period;
+  return { where: withExceptions(sentence, period ? runs.filter((run) => run !== alone) : runs), period };
 }

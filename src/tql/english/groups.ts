@@ -2,15 +2,12 @@ import { unique } from '../collections.ts';
 import type { DatePartName } from '../formula/syntax.ts';
 import type { Field } from './fields.ts';
 import type { Span } from './periods.ts';
-import { type Item, type ItemOf, isLedBy, type Sentence, Unread } from './sentence.ts';
+import { type Item, type ItemOf, isLedBy, PENALTIES, type Sentence, Unread } from './sentence.ts';
 import { LIGHT_VERBS } from './vocabulary.ts';
 
 type GroupItem = ItemOf<'field' | 'part' | 'time'>;
 
 const MOST_GROUPS = 2;
-/** Penalties, for what is possible but less usual than another reading of the same words. */
-const NAMED_ONLY_BY_PLACE = 0.3;
-const AFTER_VERB = 1;
 
 /** `Per` may ask for a ratio, and not for a breakdown. Gives whether it is dealt with, as in `average price per order`. */
 function takePer(sentence: Sentence, per: Item): boolean {
@@ -50,7 +47,7 @@ export function takeGroups(sentence: Sentence): GroupItem[] {
       item.lead.every((word) => /^(numbers?|of|the)$/.test(word));
     // `Used by customers` says who, and asks for no breakdown.
     if (item.kind === 'by' && /^by$/i.test(item.text) && LIGHT_VERBS.has(item.lead.at(-1) ?? ''))
-      sentence.penalty += AFTER_VERB;
+      sentence.penalty += PENALTIES.groupAfterVerb;
     if (!sentence.free(item.at, 'by', 'each') && !(isVarious && !isCounted)) continue;
     if (/^by$/i.test(item.text) && sentence.items[item.at + 1]?.lead.includes('all')) continue;
     let next = item.at + 1;
@@ -84,7 +81,7 @@ export function takeListedGroups(sentence: Sentence, known: readonly GroupItem[]
   };
   const isSigned = (item: Item): boolean => signs.some((sign) => isSignOf(item, sign));
   const listed = sentence.allFree('field').filter((item) => isLabel(item) && isSigned(item));
-  sentence.penalty += listed.length * NAMED_ONLY_BY_PLACE;
+  sentence.penalty += listed.length * PENALTIES.listedGroup;
   sentence.take(...listed, ...sentence.allFree('chart'));
   // What is left of such words refers to the groups, unless a value follows: `North versus South` is no filter.
   for (const sign of known.length + listed.length > 0 ? signs : [])

@@ -1,6 +1,5 @@
 import { within } from '../errors.ts';
 import { senseOf, type TermSense } from '../formula/sense.ts';
-import { dateColumns } from '../model/date-columns.ts';
 import { type Term, termsIn } from '../model/terms.ts';
 import type { Version } from '../table/version.ts';
 import { Cells } from './cells.ts';
@@ -14,8 +13,6 @@ export class Lexicon {
   readonly words: Word[];
   readonly fields: Field[];
   readonly terms: Term[];
-  /** Whether a column holds dates, or is asked about as one that may. */
-  readonly hasDates: boolean;
   readonly namer: Namer;
   readonly cells: Cells;
   /** The words of the table's name, and of its key's. */
@@ -33,7 +30,6 @@ export class Lexicon {
     this.words = splitWords(question);
     this.fields = fieldsOf(table.columns, notes);
     this.terms = termsIn(notes);
-    this.hasDates = dateColumns(notes, table.columns).length > 0;
     const own = partsOf(tableName.replace(/^.*\/|\.\w+$/g, ''));
     this.placeNames = partsOf(tableName.replace(/[^/]*$/, ''))
       .filter((part) => part.length > 2)

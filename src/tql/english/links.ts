@@ -116,7 +116,10 @@ class Linker {
     const typed = first.isQuoted ? first.text : lexicon.question.slice(first.start, words.at(-1)?.end);
     const keys = first.isQuoted ? lexicon.keysOf(typed) : words.map(({ key }) => key);
     const opensSentence = from === 0 || /[.?!:]/.test(lexicon.question.slice(this.words[from - 1]?.end, first.start));
-    const isPronounAsName = /^(us|it)$/.test(first.key) && this.words[from - 1]?.key === 'the';
+    const before = this.words[from - 1]?.key ?? '';
+    const isPronounAsName =
+      /^(us|it)$/.test(first.key) &&
+      (before === 'the' || (/^(for|in|from)$/.test(before) && lexicon.cells.link(typed, true).length > 0));
     return {
       from,
       to,
@@ -133,13 +136,17 @@ class Linker {
     const { from, to, typed, key } = phrase;
     // A merge can bring two spellings of one phrase. If they differ in meaning, they tie, and that is asked.
     for (const term of this.terms.get(phraseKey(typed)) ?? []) this.add(from, to, COSTS.term, this.termMeaning(term));
-    for (const cue of CUES.get(key) ?? []) this.add(from, to, COSTS.link, cue);
     const named = this.linkFields(phrase);
     const isHeld = this.linkValues(phrase);
+    for (const cue of CUES.get(key) ?? [])
+      if (!isHeld || !/^(sent|received)$/.test(cue.kind)) this.add(from, to, COSTS.link, cue);
     // A word that is a cell's text or a column's whole name is never passed over.
     const isMeaningful = isHeld || (named[0]?.cost === 0 && !phrase.isCommon);
     this.linkRows(phrase, named, isHeld);
     if (!isMeaningful) this.linkIdle(phrase);
+    // What is sought may have signs in it, as `/blog` has.
+    const isSought = /^(with|contain(s|ing)?)$/.test(this.words[from - 1]?.key ?? '') && /^\S+$/.test(typed);
+    if (isSought && to - from > 1) this.add(from, to, COSTS.unknown, { kind: 'unknown' });
     if (to - from > 1) return;
     if (UNIT_WORDS.test(key) || isKnownUnit(typed) || isKnownUnit(typed.toUpperCase()))
       this.add(from, to, COSTS.link, { kind: 'unit' });
@@ -200,7 +207,8 @@ class Linker {
     if (key === 'over' && periodsAt(this.words, to + Number(next === 'the')).length > 0)
       this.add(from, to, COSTS.overPeriod, { kind: 'glue' });
     if (TAGS.has(singular(key))) this.add(from, to, COSTS.passedOver, { kind: 'tag' });
-    if (GLUE.has(key) && !isName) this.add(from, to, COSTS.glue, { kind: 'glue' });
+    if ((GLUE.has(key) && !isName) || (key === 'within' && !numeralAt(this.words, to)))
+      this.add(from, to, COSTS.glue, { kind: 'glue' });
     if ((LIGHT_VERBS.has(key) && !isName) || this.lexicon.placeNames.includes(singular(key)))
       this.add(from, to, COSTS.passedOver, { kind: 'light' });
   }
@@ -236,30 +244,4 @@ export function linksOf(lexicon: Lexicon, isTaskWord: (word: string) => boolean 
   const { links } = new Linker(lexicon, isTaskWord);
   const strong = links.filter(({ meaning }) => meaning.kind === 'term' || meaning.kind === 'field');
   return links.filter((link) => !strong.some((other) => isShadowed(link, other)));
-}
-
-/** A way through all the words. */
-export interface Path {
-  cost: number;
-  links: Link[];
-}
-
-const MOST_PATHS = 200;
-
-/** The cheapest ways from the first word to the last, in order. */
-export function pathsThrough(links: readonly Link[], length: number): Path[] {
-  interface Step {
-    cost: number;
-    link?: Link;
-    before?: Step;
-  }
-  const reached: Step[][] = [[{ cost: 0 }]];
-  for (let to = 1; to <= length; to++) {
-    const steps = links
-      .filter((link) => link.to === to)
-      .flatMap((link) => (reached[link.from] ?? []).map((before) => ({ cost: before.cost + link.cost, link, before })));
-    reached.push(steps.sort((a, b) => a.cost - b.cost).slice(0, MOST_PATHS));
-  }
-  const unwind = (step: Step | undefined): Link[] => (step?.link ? [...unwind(step.before), step.link] : []);
-  return (reached[length] ?? []).map((step) => ({ cost: step.cost, links: unwind(step) }));
 }

@@ -1,138 +1,16 @@
-import { itemAt } from '../collections.ts';
 import type { AggregateName } from '../formula/syntax.ts';
-import { type Field, isNumbered } from './fields.ts';
-import { canBe, type Item, type ItemOf, isLedBy, isShortForId, type Sentence, Unread } from './sentence.ts';
+import { type AggregateItem, aggregateOf, nounsAfter } from './aggregates.ts';
+import { readCount } from './counts.ts';
+import { countsThings, type Field } from './fields.ts';
+import { canBe, type Item, type ItemOf, isLedBy, isShortForId, PENALTIES, type Sentence, Unread } from './sentence.ts';
 import { FLOWS } from './vocabulary.ts';
 import { singular } from './words.ts';
 
-type AggregateItem = ItemOf<'aggregate'>;
-
-/** Penalties, for what is possible but less usual than another reading of the same words. */
-const SUM_AS_COUNT = 0.6;
-const UNNAMED = 0.5;
-
+const NEVER_SUMMED = /^(rate|ratio|pct|percent|percentage|%|age|rating|score|avg|average|mean|temperature)$/;
 const DURATION = /^(time|duration|(min|minute|sec|second|hour|day)s?)$/;
-const SECOND_FIGURE = 'asks for a second figure; ask for one at a time';
 
 const isNumeric = ({ kind, role }: Field): boolean => kind === 'number' && role !== 'identifier';
 const isOrdered = ({ kind }: Field): boolean => kind !== 'text';
-
-/**
- * The one aggregate that the words ask for. In a run such as `total number of` or `average count of`, a total yields
- * to any other, and a count to any but a total. `How much` and `total` elsewhere only go along with it.
- */
-function aggregateOf(sentence: Sentence): { cue: AggregateItem; name: AggregateName; last: number } | undefined {
-  const cues = sentence.allFree('aggregate');
-  sentence.take(...cues);
-  const runs: AggregateItem[][] = [];
-  for (const cue of cues) {
-    const run = runs.at(-1);
-    if (run?.at(-1)?.at === cue.at - 1) run.push(cue);
-    else runs.push([cue]);
-  }
-  const read = runs.map((run) => {
-    const own = run.filter(({ name }) => name !== 'SUM' && name !== 'COUNT');
-    const cue = own[0] ?? run.findLast(({ name }) => name === 'COUNT') ?? itemAt(run, 0);
-    // `The average total` and `the highest average` are figures of figures.
-    const second = run.find(
-      ({ at, name }) => at > cue.at && name !== cue.name && name !== 'COUNT' && !/many/i.test(cue.text),
-    );
-    if (second) throw new Unread(second, SECOND_FIGURE);
-    return { cue, name: cue.name, last: itemAt(run, run.length - 1).at };
-  });
-  const [first, second, third] = read;
-  if (!first || !second) return first;
-  const isEmpty = ({ last }: { last: number }): boolean => nounsAfter(sentence, last).length === 0;
-  const isAsking = /^how (much|many)$/i.test(first.cue.text) && first.last === first.cue.at;
-  if (!third && isAsking && second.name === 'SUM' && isEmpty(second)) return first;
-  if (!third && isAsking && /^(AVG|MEDIAN)$/.test(second.name) && isEmpty(second))
-    return { ...second, last: first.last };
-  if (!third && isAsking && first.name === 'SUM' && second.name !== 'COUNT' && isEmpty(first)) return second;
-  throw new Unread(second.cue, SECOND_FIGURE);
-}
-
-/** The items right after an aggregate that name what it is of, as `paid customer orders` does. */
-function nounsAfter(sentence: Sentence, at: number): Item[] {
-  const nouns: Item[] = [];
-  for (const item of sentence.items.slice(at + 1)) {
-    const isJoined = item.lead.every((word) =>
-      (nouns.length === 0 || nouns.at(-1)?.kind === 'distinct' ? /^(of|the|all|our|these|those|my)$/ : /^$/).test(word),
-    );
-    if (!isJoined || !/^(field|rows|value|term|distinct|amount|money|not|blank|period|number)$/.test(item.kind)) break;
-    if (/^(period|number)$/.test(item.kind) && nouns.some(({ kind }) => kind === 'rows' || kind === 'field')) break;
-    nouns.push(item);
-  }
-  return nouns;
-}
-
-/** Where a label repeats, its values can be counted, or the rows that have one. */
-function countOfLabel(sentence: Sentence, field: Field): string {
-  const meaning = sentence.choose({
-    cause: 'scope.counted',
-    subject: field.name,
-    question: 'Is a count of these one of the different values, or of the rows?',
-    evidence: `${field.name.trim()} has the same value in several rows`,
-    options: [
-      ['Different values', 'distinct'],
-      ['Rows', 'rows'],
-      ...(field.kind === 'number' && isNumbered(field.name)
-        ? [['Neither: add the numbers up', 'sum'] as [string, string]]
-        : []),
-    ],
-  });
-  if (meaning === 'sum') return `SUM(${field.source})`;
-  return meaning === 'rows' ? `COUNT(${field.source})` : `COUNT(DISTINCT ${field.source})`;
-}
-
-function readCount(sentence: Sentence, cue: AggregateItem, last: number): string {
-  const { cells } = sentence.lexicon;
-  const nouns = nounsAfter(sentence, last);
-  const distinct = nouns.find(({ kind }) => kind === 'distinct') ?? sentence.free(cue.at - 1, 'distinct');
-  const isCounted = (item: Item): boolean =>
-    !!sentence.free(item.at, 'rows') ||
-    (!!sentence.free(item.at, 'field') && (!!distinct || !canBe(item, (field) => !!cells.flagOf(field))));
-  const elsewhere = distinct && sentence.allFree('field').filter(({ at }) => at > last);
-  const isVague = (item: Item | undefined): boolean =>
-    !item || (item.kind === 'rows' && elsewhere?.length === 1 && item.links.length === 0 && item.isGeneric);
-  // In `how many products start with A` the column is both counted and tested.
-  const plural = nouns.find(
-    (it) =>
-      it.kind === 'field' &&
-      it.at === last + 1 &&
-      singular(it.text.toLowerCase()) !== it.text.toLowerCase() &&
-      canBe(it, ({ kind }) => kind === 'text') &&
-      !canBe(it, (field) => !!cells.flagOf(field)),
-  );
-  const named = nouns.findLast(isCounted) ?? plural ?? (distinct && nouns.findLast(({ kind }) => kind === 'field'));
-  const head = (isVague(named) && elsewhere?.[0]) || named;
-  sentence.take(distinct, head, ...nouns.filter(({ kind }) => kind === 'distinct'));
-  if (head?.kind === 'rows') {
-    const [{ field } = { field: undefined }] = head.links;
-    if (field && !field.isKey) return distinct ? `COUNT(DISTINCT ${field.source})` : countOfLabel(sentence, field);
-    if (distinct) sentence.penalty += UNNAMED;
-    if (distinct && !sentence.lexicon.fields.some(({ isKey }) => isKey))
-      sentence.doubts.push(`each row was taken for another of the ${head.text}`);
-    return 'COUNT(*)';
-  }
-  if (head?.kind !== 'field') {
-    if (distinct) throw new Unread(distinct, 'is not said of any column');
-    return 'COUNT(*)';
-  }
-  const field = sentence.pick(head);
-  if (distinct) return `COUNT(DISTINCT ${field.source})`;
-  if (field.isKey) return 'COUNT(*)';
-  if (field.role !== 'measure') return countOfLabel(sentence, field);
-  sentence.penalty += SUM_AS_COUNT;
-  const isQuantity = field.parts.some(
-    (part) => singular(part) !== part || /^(num|number|no|count|qty|quantity|total)$/.test(part),
-  );
-  const options: [string, string][] = [
-    ['Their sum', `SUM(${field.source})`],
-    ['The rows that have one', `COUNT(${field.source})`],
-  ];
-  const isSum = isQuantity && !field.isMoney && !/^count/i.test(cue.text);
-  return sentence.meaningOf(head, isSum ? options.slice(0, 1) : options, `number of ${head.text}`, 'scope.quantity');
-}
 
 /** `Total sales`, `how much money` or `how much` alone: each of the table's few measures is a reading. */
 function impliedMeasure(sentence: Sentence, cue: AggregateItem, name: AggregateName, nouns: Item[]): string {
@@ -157,7 +35,7 @@ function impliedMeasure(sentence: Sentence, cue: AggregateItem, name: AggregateN
   ]);
   if (money && wanted.length === 0) sentence.doubts.push('no column is known to hold money');
   const counts = name === 'SUM' && !isHowMuch && !money && !amount && rows !== undefined;
-  sentence.penalty += UNNAMED;
+  sentence.penalty += PENALTIES.unnamedMeasure;
   sentence.isImplied = true;
   sentence.take(money, amount, rows);
   const all: [string, string][] = counts ? [...options, ['The number of rows', 'COUNT(*)']] : options;
@@ -217,41 +95,45 @@ function readFigure(sentence: Sentence, cue: AggregateItem, name: AggregateName,
   return impliedMeasure(sentence, cue, name, nouns);
 }
 
-/** `Revenue by region` names no aggregate. What flows is added up, and of anything else the average is as likely. */
+/** What flows or counts things is added up, and a rate is averaged. Of anything else, either is as likely. */
+function usualAggregate(sentence: Sentence, field: Field, isFlow: boolean): string {
+  if (field.parts.some((part) => NEVER_SUMMED.test(part))) return 'AVG';
+  if (isFlow) return 'SUM';
+  return sentence.choose({
+    cause: 'scope.aggregate',
+    subject: field.name,
+    question: 'Where a question names no aggregate, is the total meant, or the average?',
+    evidence: `${field.name.trim()} can be added up or averaged`,
+    options: [
+      ['The total', 'SUM'],
+      ['The average', 'AVG'],
+    ],
+  });
+}
+
+/** `Revenue by region` and `orders yesterday` name no aggregate. With no group or period, most such words ask for a list. */
 function readBare(sentence: Sentence, groups: readonly Item[], hasPeriod: boolean): string {
-  const [item, rival] = sentence.allFree('field').filter((it) => canBe(it, ({ role }) => role === 'measure'));
-  const [rows] = sentence.allFree('rows', 'money');
+  const isMeasure = ({ role }: Field): boolean => role === 'measure';
+  const [item, rival] = sentence.allFree('field').filter((it) => canBe(it, isMeasure));
+  const word = item ?? sentence.allFree('rows', 'money')[0];
   const isOverAmounts = groups.some(
-    (group) => group.kind === 'field' && group.links.every(({ field }) => field.role === 'measure'),
+    (group) => group.kind === 'field' && group.links.every(({ field }) => isMeasure(field)),
   );
-  const isListed = sentence.items.some((it) => isLedBy(it, /^(list|are|were|all)$/));
-  const word = item ?? rows;
-  if (!word || rival || isOverAmounts || (isListed && groups.length === 0)) throw new Unread(undefined);
-  sentence.penalty += UNNAMED;
+  const isListed = groups.length === 0 && sentence.items.some((it) => isLedBy(it, /^(list|show|are|were|all|find)$/));
+  if (!word || rival || isOverAmounts || isListed) throw new Unread(undefined);
   const isFlow = word.text
     .toLowerCase()
     .split(/\W+/)
     .some((said) => FLOWS.has(singular(said)));
-  if (!item) {
-    if (!isFlow && groups.length === 0) throw new Unread(undefined);
-    if (!isFlow && word.kind === 'rows') return 'COUNT(*)';
-    return impliedMeasure(sentence, { ...word, kind: 'aggregate', name: 'SUM' }, 'SUM', [word]);
-  }
   if (!isFlow && groups.length === 0 && !hasPeriod) throw new Unread(undefined);
-  const field = sentence.pick(item, ({ role }) => role === 'measure');
-  const name = isFlow
-    ? 'SUM'
-    : sentence.choose({
-        cause: 'scope.aggregate',
-        subject: field.name,
-        question: 'Where a question names no aggregate, is the total meant, or the average?',
-        evidence: `${field.name.trim()} can be added up or averaged`,
-        options: [
-          ['The total', 'SUM'],
-          ['The average', 'AVG'],
-        ],
-      });
-  return `${name}(${field.source})`;
+  sentence.penalty += PENALTIES.unnamedMeasure;
+  if (!item) {
+    const cue: AggregateItem = { ...word, kind: 'aggregate', name: 'SUM' };
+    return isFlow || word.kind === 'money' ? impliedMeasure(sentence, cue, 'SUM', [word]) : 'COUNT(*)';
+  }
+  const field = sentence.pick(item, isMeasure);
+  const isTally = countsThings(field) && field.isWhole && !field.parts.some((part) => DURATION.test(part));
+  return `${usualAggregate(sentence, field, isFlow || isTally)}(${field.source})`;
 }
 
 /** Takes the aggregate and what it is of, and gives them as a formula. */

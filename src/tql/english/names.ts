@@ -19,6 +19,8 @@ const NEAR = 0.15;
 const LEFT_UNSPOKEN = 0.1;
 const BY_DEFINITION = 0.3;
 const MOST_LEFT_OUT = 2;
+/** Words that more columns than this all have can name one only in full. */
+const MOST_ALIKE = 200;
 
 function akin(list: string): (a: string, b: string) => boolean {
   const pairs = list.split('|').flatMap((group, id) =>
@@ -93,12 +95,12 @@ function initialsOf(said: readonly string[]): string {
 
 /** Links words to the columns whose name or definition they give, wholly or in part. */
 export class Namer {
-  private readonly likenesses = new Map<string, number | undefined>();
+  private readonly likenessTo = memoised((said) => memoised((written) => likeness(said, written)));
   private readonly joined: Map<string, Field[]>;
   /** Spares a wide table the pairing of every run of words with every name. */
   private readonly fieldsWith = memoised((word) =>
-    this.fields.filter(
-      ({ parts, definition }) => definition || parts.some((part) => this.like(word, part) !== undefined),
+    this.fields.filter(({ parts, definitionParts }) =>
+      [parts, definitionParts].some((all) => all.some((part) => this.like(word, part) !== undefined)),
     ),
   );
 
@@ -112,17 +114,17 @@ export class Namer {
 
   /** Best first. */
   link(said: readonly string[]): FieldLink[] {
-    const word = said.find((each) => !GLUE.has(each));
+    const needed = said.filter((word, at) => !GLUE.has(word) && !(at > 0 && LABEL_TAGS.test(word)));
+    const [fewest = []] = needed.map(this.fieldsWith).sort((a, b) => a.length - b.length);
     const whole = [singular(said.join('')), initialsOf(said)].flatMap((key) => this.joined.get(key) ?? []);
-    return unique([...whole, ...(word ? this.fieldsWith(word) : [])])
+    return unique([...whole, ...(fewest.length <= MOST_ALIKE ? fewest : [])])
       .flatMap((field) => this.byName(said, field) ?? this.byDefinition(said, field) ?? [])
       .sort((a, b) => a.cost - b.cost);
   }
 
   private readonly like = (said: string, written: string): number | undefined => {
-    const key = `${said} ${written}`;
-    if (!this.likenesses.has(key)) this.likenesses.set(key, likeness(said, written));
-    return this.likenesses.get(key);
+    if (said === written) return 0;
+    return /^\d/.test(written) ? undefined : this.likenessTo(said)(written);
   };
 
   private byName(said: readonly string[], field: Field): FieldLink | undefined {
@@ -147,10 +149,9 @@ export class Namer {
     const hasNoun = nouns.some((at) => paired.has(at));
     const isBesideHead = ![...paired.keys()].some((at) => at < head.length);
     const hidesCue =
-      said.length > 1 &&
-      /^(number|count|total)$/.test(said[0] ?? '') &&
+      /^(number|num|no|count|total)$/.test(said[0] ?? '') &&
       dropped.length > 0 &&
-      !/^(num|no|count|total)/.test(parts[0] ?? '');
+      (said.length === 1 || !/^(num|no|count|total)/.test(parts[0] ?? ''));
     if (hidesCue || dropped.length > MOST_LEFT_OUT || (isBesideHead && dropped.length > 0)) return undefined;
     const costs = [
       ...paired.values(),
@@ -164,7 +165,7 @@ export class Namer {
   /** One of the words must be in the definition's head, so that `Revenue after fees` is no name for the fees. */
   private byDefinition(said: readonly string[], field: Field): FieldLink | undefined {
     if (field.definition === '' || [said[0], said.at(-1)].some((word = '') => GLUE.has(word))) return undefined;
-    const parts = words(field.definition).split(' ');
+    const parts = field.definitionParts;
     const head = headOf(words(field.definition.split(/[,.;:(]/, 1)[0] ?? '').split(' '));
     const isNear = (a: string, b: string): number | undefined => ((this.like(a, b) ?? LOOSE) < LOOSE ? 0 : undefined);
     const paired = pair(said, parts, isNear);

@@ -14,8 +14,8 @@ export interface Numeral {
   digits: string;
   /** A sign before it, or `%` or letters after it. */
   unit: string;
-  /** Whether it was said in thousands or more, as `2 million` is. */
-  isScaled: boolean;
+  /** The power of ten that was said in words or letters: 6 in `2 million`. */
+  power: number;
   /** The position of the word after it. */
   end: number;
 }
@@ -45,5 +45,5 @@ export function numeralAt(words: readonly Word[], at: number): Numeral | undefin
     end++;
   }
   const digits = new Big(found.digits).times(`1e${power}`).toFixed();
-  return { digits, unit: unit || (sign ?? ''), isScaled: power > 2, end };
+  return { digits, unit: unit || (sign ?? ''), power, end };
 }

@@ -100,6 +100,14 @@ function between(first: Named, last: Named, clock: Clock): Span {
   return recurring(first, last, clock) ?? { start, end: last.stretch({ ...clock, anchor })[1] };
 }
 
+/** In `March and April 2024`, the month whose year is that of both. */
+function datedAfter(reader: StretchReader, { end }: Named): Named | undefined {
+  let at = end;
+  while (/^(,|and|or)$/.test(reader.key(at))) at++;
+  const next = at > end ? reader.at(at) : undefined;
+  return next?.season ? datedAfter(reader, next) : next;
+}
+
 function checked(text: string, span: Span): Span {
   const { start, end } = span;
   if (start?.isValid === false || end?.isValid === false || (start?.year ?? 1) < 1)
@@ -140,10 +148,11 @@ export function periodsAt(words: readonly Word[], from: number): Period[] {
       add(end, [first], (clock) => edge(first.stretch(clock), clock));
   }
   if (key !== 'between' && (key !== 'from' || !first.isRelative)) {
-    add(first.end, [first], (clock) => {
-      const [start, end] = first.stretch(clock);
+    const dated = first.season && datedAfter(reader, first);
+    add(first.end, [first, ...(dated ? [dated] : [])], (clock) => {
+      const [start, end] = first.stretch(dated ? { ...clock, anchor: dated.stretch(clock)[1].minus(1) } : clock);
       if (key === 'from' && goesOn(clock)) return { start };
-      return recurring(first, first, clock) ?? { start, end };
+      return (dated ? undefined : recurring(first, first, clock)) ?? { start, end };
     });
   }
   return periods.sort((a, b) => b.to - a.to);

@@ -49,7 +49,9 @@ export function yearCondition(source: string, { start, end, months }: Span): str
 
 /** The column of years that a period is measured on, or undefined if it is one for the dates. */
 export function yearColumnFor(period: Period, fields: readonly Field[], clock: Clock): Field | undefined {
-  const years = fields.filter((field) => field.role === 'year' && holdsYears(field));
+  const all = fields.filter((field) => field.role === 'year' && holdsYears(field));
+  // Beside a plain `year`, a `birth_year` is asked for by its name.
+  const years = all.some(({ parts }) => parts.length === 1) ? all.filter(({ parts }) => parts.length === 1) : all;
   if (years.length === 0 || !yearCondition('', period.span(clock))) return undefined;
   const dates = fields.filter(({ kind }) => kind === 'date').map(({ name }) => name.trim());
   const meaning = clock.choose({

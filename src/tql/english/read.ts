@@ -6,14 +6,15 @@ import { partiesOf } from './fields.ts';
 import { readFilters, readPredicates } from './filters.ts';
 import { takeGroups, takeListedGroups, writeGroups } from './groups.ts';
 import type { Lexicon } from './lexicon.ts';
-import { linksOf, type Path, pathsThrough } from './links.ts';
+import { linksOf } from './links.ts';
 import { readMeasure } from './measure.ts';
+import { type Path, pathsThrough } from './paths.ts';
 import type { PlacedPeriod } from './placement.ts';
 import { type Item, isLedBy, Sentence, Unread } from './sentence.ts';
 import { LIGHT_VERBS } from './vocabulary.ts';
 
-// A question is read in three steps. `links.ts` finds every meaning that its words can have, and the cheapest paths
-// through them. The grammar here takes the items of one path, and fails unless it has a place for each. The cheapest
+// A question is read in three steps. `links.ts` finds every meaning that its words can have, and `paths.ts` the cheapest
+// ways through them. The grammar here takes the items of one path, and fails unless it has a place for each. The cheapest
 // path that it accepts is the reading; where a word or a period is open on that path, each way is an interpretation.
 
 /** What the words of a question ask for. */
@@ -69,9 +70,13 @@ function isIdle(sentence: Sentence, item: Item): boolean {
       return true;
     case 'money':
       return [...sentence.fields].some(({ role }) => role === 'measure');
+    case 'either':
     case 'sent':
     case 'received':
-      return partiesOf(sentence.lexicon.fields) !== undefined;
+      // Whatever one party sends, another receives. But not all is paid, or outgoing.
+      return (
+        sentence.hasParty || (/^(sen|receiv)/i.test(item.text) && partiesOf(sentence.lexicon.fields) !== undefined)
+      );
     case 'field': {
       // `Orders from customers`: every row has one.
       const isAny = isLedBy(item, /^(any|some)$/);
@@ -91,12 +96,11 @@ function isIdle(sentence: Sentence, item: Item): boolean {
 function readSentence(sentence: Sentence, given: Given | undefined): Reading {
   checkShape(sentence);
   const predicates = readPredicates(sentence);
-
   const named = takeGroups(sentence);
   const [term] = sentence.allFree('term');
   const whole = given?.text ?? (term?.sense.kind === 'formula' ? term.sense.text : undefined);
   sentence.take(given ? undefined : term);
-  const hasPeriod = predicates.some(({ period }) => period);
+  const hasPeriod = sentence.items.some(({ kind }) => kind === 'period');
   const own = whole
     ? takeGiven(sentence, whole)
     : { value: readMeasure(sentence, named, hasPeriod), where: [], by: [] };

@@ -1,4 +1,5 @@
 import { distance } from 'fastest-levenshtein';
+import { uniqueBy } from '../collections.ts';
 import { TqlError } from '../errors.ts';
 import { shellWord } from '../shell-word.ts';
 import { few, quoteText, shorten } from '../wording.ts';
@@ -8,6 +9,9 @@ import { folded } from './words.ts';
 
 const SHAPES = 'a count, a distinct count, a sum, an average, a median, or a least or greatest value';
 const MOST_SHOWN = 3;
+const MOST_LISTED = 10;
+/** The share of its letters in which a text may differ from a word, and still be near it. */
+const FARTHEST = 0.5;
 
 /** The texts that are fewest edits from a word, or that have a word which is, for their length. */
 function closest<T>(word: string, all: readonly T[], textOf: (item: T) => string): T[] {
@@ -18,6 +22,7 @@ function closest<T>(word: string, all: readonly T[], textOf: (item: T) => string
     return { item, apart: Math.min(...[text, ...text.split(/[^\p{L}\p{N}]+/u)].map(apart)) };
   });
   return scored
+    .filter(({ apart }) => apart <= FARTHEST)
     .sort((a, b) => a.apart - b.apart)
     .slice(0, MOST_SHOWN)
     .map(({ item }) => item);
@@ -35,7 +40,16 @@ function nearby(word: string, { fields, cells, terms }: Lexicon): string[] {
     ],
     ['terms', closest(word, terms, ({ phrase }) => phrase).map(({ phrase }) => `"${phrase}"`)],
   ];
-  return lists.flatMap(([kind, names]) => (names.length > 0 ? `  nearest ${kind}: ${few(names)}` : []));
+  const near = lists.flatMap(([kind, names]) => (names.length > 0 ? `  nearest ${kind}: ${few(names)}` : []));
+  if (near.length > 0) return near;
+  const labels = uniqueBy(values, ({ field }) => field).map(({ text }) => quoteText(shorten(text)));
+  return [
+    `  nothing is near it; the columns are ${few(
+      fields.map(({ source }) => shorten(source)),
+      MOST_LISTED,
+    )}`,
+    ...(labels.length > 0 ? [`  and they hold values such as ${labels.slice(0, MOST_LISTED).join(', ')}`] : []),
+  ];
 }
 
 function reasonFor({ kind }: Item): string {

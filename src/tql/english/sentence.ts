@@ -6,8 +6,9 @@ import type { Clock } from './calendar.ts';
 import type { Choose } from './choices.ts';
 import type { Field } from './fields.ts';
 import type { Lexicon } from './lexicon.ts';
-import type { Meaning, Path } from './links.ts';
+import type { Meaning } from './links.ts';
 import type { FieldLink } from './names.ts';
+import type { Path } from './paths.ts';
 
 /** Words of a question with the one meaning that they have on a path. */
 export type Item = Meaning & {
@@ -40,6 +41,16 @@ function isBesideNoun({ links }: Path, at: number): boolean {
   return /^(field|value|blank|term|task|number)$/.test(before) || (isLeading && !/^(by|each)$/.test(before));
 }
 
+/** Added to a path's cost for what is possible, but less usual than another reading of the same words. */
+export const PENALTIES = {
+  listedGroup: 0.3,
+  unnamedMeasure: 0.5,
+  sumAsCount: 0.6,
+  unnamedSubject: 0.7,
+  groupAfterVerb: 1,
+  verbAsValue: 1,
+};
+
 /** The most columns that a word may stand for, each with an answer of its own. */
 export const MOST_RIVALS = 4;
 
@@ -50,9 +61,13 @@ export class Sentence {
   readonly terms: Term[] = [];
   /** The fields that have a part in the formula. */
   readonly fields = new Set<Field>();
-  /** Added to the path's cost, for a reading that is possible but unusual. */
   penalty = 0;
+  /** Whether the words name no column to measure. */
   isImplied = false;
+  /** Whether a sender or a recipient is named. */
+  hasParty = false;
+  /** The label whose values are counted, if they are. */
+  counted: Field | undefined;
   readonly choose: Choose;
   private readonly taken = new Set<Item>();
 

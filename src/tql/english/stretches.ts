@@ -50,12 +50,17 @@ export class StretchReader {
     const at = from + Number(this.key(from) === 'the');
     const forms = [this.relative(at), this.year(at), this.yearFirst(at), this.inYear(at), this.date(at)];
     const [longest] = forms.filter((form) => form !== undefined).sort((a, b) => b.end - a.end);
-    const isToDate = longest?.isRelative && this.key(at) === 'this' && this.says(longest.end, 'to date');
-    return isToDate ? { ...longest, end: longest.end + 2, stretch: toDate(longest.stretch) } : longest;
+    const back = STEPS_BACK.get(this.key(at));
+    const current = back === undefined ? undefined : this.whole(at + 1, 0);
+    if (!current || !this.says(current.end, 'to date')) return longest;
+    const unit = this.unit(current.end - 1) ?? 'year';
+    const stretch: Stretch = (clock) => toDate(current.stretch)({ ...clock, now: clock.now.minus({ [unit]: back }) });
+    return { ...current, end: current.end + 2, stretch };
   }
 
   key(at: number): string {
-    return this.words[at]?.key ?? '';
+    const word = this.words[at];
+    return word && !word.isQuoted ? word.key : '';
   }
 
   says(at: number, phrase: string): boolean {
@@ -114,6 +119,8 @@ export class StretchReader {
       return until(at + 2, trailing(unit, 1));
     const weekday = WEEKDAYS.indexOf(this.key(at + 1)) + 1;
     if (weekday > 0 && key === 'last') return until(at + 2, lastWeekday(weekday));
+    const since = this.key(at - 1) === 'since' ? WEEKDAYS.indexOf(key) + 1 : 0;
+    if (since > 0) return until(at + 1, (clock) => lastWeekday(since)({ ...clock, now: clock.now.plus({ day: 1 }) }));
     const back = STEPS_BACK.get(key);
     const named = back === 0 || key === 'last' ? this.season(at + 1) : undefined;
     if (named && !this.year(named.end))
@@ -138,7 +145,7 @@ export class StretchReader {
 
   private month(at: number): number {
     const word = this.words[at];
-    if (!word || !MONTH.test(word.key)) return 0;
+    if (!word || !MONTH.test(this.key(at))) return 0;
     const isBesideNumber = /^\d/.test(this.key(at + 1)) || /^\d/.test(this.key(at - 1));
     const isAfterPreposition = /^(in|of|for|since|until|during|before|after|from|to|and|between|last|this|through)$/;
     const isVerb = word.text === 'may' && !isBesideNumber && !isAfterPreposition.test(this.key(at - 1));

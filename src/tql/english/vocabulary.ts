@@ -21,6 +21,7 @@ export type Marker =
   | 'money'
   | 'sent'
   | 'received'
+  | 'either'
   /** It asks for something that no formula gives, such as a name, a ranking or a share. */
   | 'other';
 
@@ -62,7 +63,7 @@ const LISTS: [phrases: string, Cue][] = [
   ['average|averages|avg|mean', { kind: 'aggregate', name: 'AVG' }],
   ['median', { kind: 'aggregate', name: 'MEDIAN' }],
   [
-    'how many|how often|number of|numbers of|no of|num of|# of|count|counts|rowcount|frequency|tally',
+    'how many|how often|number of|numbers of|no of|num of|# of|count|counts|rowcount|frequency|tally|headcount',
     { kind: 'aggregate', name: 'COUNT' },
   ],
   ...ADJECTIVES.flatMap(([hint, more, less, most, least]): [string, Cue][] => [
@@ -84,7 +85,7 @@ const LISTS: [phrases: string, Cue][] = [
   ['>|over|above|exceeding|exceeds|exceed|exceeded|beyond|in excess of', { kind: 'compare', operator: '>' }],
   ['<|under|below|beneath', { kind: 'compare', operator: '<' }],
   ['>=|≥|at least|at or above|a minimum of|greater or equal to', { kind: 'compare', operator: '>=' }],
-  ['<=|≤|at most|up to|at or below|a maximum of|less or equal to', { kind: 'compare', operator: '<=' }],
+  ['<=|≤|at most|within|up to|at or below|a maximum of|less or equal to', { kind: 'compare', operator: '<=' }],
   ['after', { kind: 'compare', operator: '>', hint: 'date' }],
   ['before', { kind: 'compare', operator: '<', hint: 'date' }],
   ['since', { kind: 'compare', operator: '>=', hint: 'date' }],
@@ -112,7 +113,7 @@ const LISTS: [phrases: string, Cue][] = [
   ['how heavy', { kind: 'hint', hint: 'weight' }],
   ['when', { kind: 'hint', hint: 'date' }],
   ['distinct|different|unique|various|kinds of|kind of|types of|type of|sorts of', { kind: 'distinct' }],
-  ['between', { kind: 'between' }],
+  ['between|within', { kind: 'between' }],
   ['and|&|but|along with|as well as|together with', { kind: 'and' }],
   ['or|nor', { kind: 'or' }],
   ['not|non|never|neither|outside|other than|different from', { kind: 'not' }],
@@ -132,7 +133,8 @@ const LISTS: [phrases: string, Cue][] = [
   ],
   ['amount|amounts|value|volume', { kind: 'amount' }],
   ['money|cash|funds|worth', { kind: 'money' }],
-  ['sent|send|sends|outgoing|outbound', { kind: 'sent' }],
+  ['to or from|from or to|to and from|from and to|involving|involve|involves|involved', { kind: 'either' }],
+  ['sent|send|sends|paid|pay|pays|outgoing|outbound', { kind: 'sent' }],
   ['received|receive|receives|incoming|inbound', { kind: 'received' }],
   [
     'most|top|bottom|best|worst|common|frequent|popular|percentage|percent|proportion|share|ratio|fraction|difference|range|' +
@@ -150,7 +152,7 @@ const setOf = (list: string): Set<string> => new Set(list.trim().split(/\s+/));
 
 /** Words that hold a sentence together. They link to nothing, and the grammar looks at few of them. */
 export const GLUE = setOf(`
-  , a an the this that these those all any some of in on at to for from with within into as among during inside about
+  , a an the this that these those all any some of in on at to for from with into as among during inside about
   is are was were be been being am do does did has have had having can could would will there here it its they them their
   what whats which who whom whose where we us our you your i me my he she his her please than only also just such
   find show give get tell return display list compute calculate report determine provide check know see want need let`);
@@ -181,7 +183,7 @@ export const TAGS = setOf(
 
 /** Verbs that usually say only what a row is. Since one might pick out rows after all, passing over it is a doubt. */
 export const LIGHT_VERBS = setOf(`
-  offer offers offered provide provides provided produce produced producing held hold holds used uses supplied involve involves involving buy buys bought reported given generate
+  offer offers offered provide provides provided produce produced producing held hold holds used uses supplied handle handled handles buy buys bought reported given generate
   generated work works working worked live lives living lived play plays playing played done conducted performed take takes
   taken took taking assigned involved achieved obtained reached earn earns earned earning spend spends spent cost costs costing
   sell sells sold selling placed available managed operated run runs go goes went originate originating based written
@@ -194,7 +196,7 @@ export const ROW_NOUNS = setOf(
 
 /** Tables whose rows are amounts, so that "the largest" of them is a figure. */
 export const EVENTS = setOf(
-  'sale order transfer payment transaction invoice purchase expense donation refund deposit claim',
+  'sale order transfer payment transaction txn invoice purchase expense donation refund deposit claim',
 );
 
 /** What is added up when a question names it with no aggregate. */
@@ -210,7 +212,7 @@ export const SYNONYMS = `gender sex|country nation nationality|country origin|re
   salary pay wage income earning earn|revenue sale turnover|quantity unit|type kind category class|status state|rating score|
   weight weigh|length duration runtime|length long|height tall elevation|age old|size area|customer client|employee staff worker|
   company firm business|job role occupation profession|film movie|sale sold sell|purchase bought buy|payment paid pay|
-  expense spent spend|author writer|manufacturer maker brand|location place|date day|birth born|product item`;
+  expense spent spend|author writer|manufacturer maker brand|location place|date day|birth born|create open|product item`;
 
 /** Words of a column's name that people leave out when they speak of it. */
 export const UNSPOKEN = setOf(`

@@ -27,6 +27,11 @@ export function isTermRow(row: Row): boolean {
   return cell(row, 'name').startsWith(PREFIX);
 }
 
+/** Whether a conflict is on a term, and so bears only on the questions that use it. */
+export function isOnTerm({ facet, row }: { facet: string; row: string | null }): boolean {
+  return facet === 'tasks' && row?.startsWith(PREFIX) === true;
+}
+
 export function termOf(row: Row): Term {
   return {
     phrase: cell(row, 'name').slice(PREFIX.length).trim(),

@@ -56,6 +56,8 @@ describe('a question is read as one formula, which gives the same answer when it
     ['How many orders over $1.5k?', 'COUNT(*) WHERE revenue_usd > 1500'],
     ['How many orders between 1900 and 2000 dollars?', 'COUNT(*) WHERE revenue_usd BETWEEN 1900 AND 2000'],
     ['How many orders have units greater than revenue?', 'COUNT(*) WHERE units > revenue_usd'],
+    ['How many orders between 1 and 2k dollars?', 'COUNT(*) WHERE revenue_usd BETWEEN 1000 AND 2000'],
+    ['How many regions are there?', 'COUNT(DISTINCT region)'],
     ['Revenue of order 3', `${SUM} WHERE order_id = 3`],
     ['Total revenue of products containing widget', `${SUM} WHERE product LIKE '%widget%'`],
     ['Total revenue where product does not start with "50%"', `${SUM} WHERE product NOT LIKE '50\\%%'`],
@@ -91,7 +93,7 @@ describe('a question is read as one formula, which gives the same answer when it
 });
 
 test.each([
-  ['Total revenue from premium customers', /^"premium" is no column.*nearest columns: .*nearest values: /s],
+  ['Total revenue from premium customers', /^"premium" is no column.*the columns are order_id, .*values such as 'C1'/s],
   ['Total revenue in the Nrth', /nearest values: region = 'North'/],
   ['Total revenue in the US', /^"US" is no column/],
   ['Total revenue in the Northwest', /^"Northwest" is no column/],
@@ -116,7 +118,11 @@ test.each([
   ['Total revenue per unit', /asks for a ratio/],
   ['How many customers have more than 2 orders?', /^"more than"/],
   ['How many orders over 10 euros?', /is in euros, and revenue_usd is in/],
-  ['Total revenue in the North versus the South', /^"versus"/],
+  ['Total revenue in the North versus the South', /is a second value for one column/],
+  ['Total revenue of gadgets in the North or Red Widgets in the South', /either could bind first/],
+  ['How many customers without gifts?', /all the rows of each customer_id/],
+  ['How many orders were sent?', /^"sent"/],
+  ['Total unts', /nearest columns: units/],
   ['Total revenue with and without gifts', /^"without"/],
   ['Total revenue of gadgets and paid orders or Will', /either could bind first/],
   ['Total revenue by region, product and status', /one breakdown more/],
@@ -144,6 +150,45 @@ test.each([
   expect(inWords(STAFF, question, { trace: 'employees.csv' })).toMatchObject({
     certain: false,
     doubts: [expect.stringMatching(doubt)],
+  });
+});
+
+describe('over tickets', () => {
+  const TICKETS = documentOf(`id,createdAt,resolvedAt,status,cover,hours,visitors,fee,currency,role,page
+1,2024-09-30,2024-10-01,resolved,None,20,3,30,EUR,Manager,/blog/a
+2,2024-10-02,2024-10-09,closed,Full,24,3,40,USD,Senior Manager,/shop
+3,2024-10-20,,open,None,70,5,50,EUR,Clerk,/blog/b
+`);
+  const read = (question) => inWords(TICKETS, question, { trace: 'tickets.csv' });
+
+  test.each([
+    [
+      'How many tickets were resolved last month?',
+      "COUNT(*) WHERE resolvedAt >= '2024-10-01' AND resolvedAt < '2024-11-01'",
+    ],
+    ['How many tickets within 24 hours?', 'COUNT(*) WHERE hours <= 24'],
+    ['How many tickets with no cover?', "COUNT(*) WHERE cover = 'None'"],
+    ['How many tickets with cover?', "COUNT(*) WHERE cover != 'None'"],
+    ['How many tickets with a fee over €35?', "COUNT(*) WHERE fee > 35 AND currency = 'EUR'"],
+    ['How many tickets where page starts with /blog?', "COUNT(*) WHERE page LIKE '/blog%'"],
+    ['How many tickets where page contains "may" or "shop"?', "COUNT(*) WHERE page LIKE '%may%' OR page LIKE '%shop%'"],
+    ['Visitors by status', 'SUM(visitors) BY status'],
+  ])('%s is read as %s', (question, formula) => {
+    expect(read(question)).toMatchObject({ formula, certain: true });
+  });
+
+  test.each([
+    ['How many tickets were closed in October 2024?', /"closed" was read as what a row is now/],
+    ['How many tickets were resolved within 24 hours?', /and not as a verb/],
+    ['How many managers?', /and not as 'Senior Manager'/],
+    ['How many unique visitors?', /its different numbers were counted/],
+    ['How many different roles have over 30 hours?', /each row was tested by itself/],
+  ])('%s is in doubt', (question, doubt) => {
+    expect(read(question).doubts).toContainEqual(expect.stringMatching(doubt));
+  });
+
+  test('"in 24 hours" is not taken for exactly that', () => {
+    expect(() => read('How many tickets in 24 hours?')).toThrow('could be exact or a limit');
   });
 });
 

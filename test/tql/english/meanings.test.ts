@@ -81,6 +81,10 @@ describe('a party', () => {
     ['How much was sent to Oslo?', ['110']],
     ['How much was received from Oslo?', ['1']],
     ['How much did Oslo send and receive?', ['111']],
+    ['How much went to or from Oslo?', ['111']],
+    ['How much was Oslo sent?', ['110']],
+    ['Total amount Oslo was paid', ['110']],
+    ['How much did Lima send Oslo?', ['10']],
     ['How much was transferred from Rome to Oslo?', ['100']],
   ])('%s', (question, values) => {
     expect(moved(question).values).toEqual(values);

@@ -28,6 +28,8 @@ test.each([
   ['three days ago', '>= 2024-11-02 < 2024-11-03'],
   ['in the last two full months', '>= 2024-09-01 < 2024-11-01'],
   ['year to date', '>= 2024-01-01 < 2024-11-06'],
+  ['last year to date', '>= 2023-01-01 < 2023-11-06'],
+  ['since Tuesday', '>= 2024-11-05'],
   ['MTD', '>= 2024-11-01 < 2024-11-06'],
   ['this quarter to date', '>= 2024-10-01 < 2024-11-06'],
   ['in 2023', '>= 2023-01-01 < 2024-01-01'],
@@ -83,6 +85,10 @@ describe('where people differ', () => {
   });
 });
 
+test('a year at the end of a list is that of all its months', () => {
+  expect(inWords(ORDERS, 'Total revenue in March and October 2023').values).toEqual(['3']);
+});
+
 test('a month with no year is looked for before the table ends', () => {
   expect(inWords(ORDERS, 'Total revenue since October', { now: '2030-01-01T00:00:00Z' }).values).toEqual(['48']);
 });
@@ -96,6 +102,7 @@ describe('beside a formula', () => {
     ['How much at the end of March 2024?', '63', /"march 2024"/],
     ['How much since Easter?', '63', /"since easter"/],
     ['How much on Mondays in 2024?', '60', /"mondays"/],
+    ['How much for gadgets, by region?', '63', /"by region", and the formula does not/],
     ['How much on 03/04/2024?', '63', /which was not read/],
   ])('%s is in doubt', (question, value, doubt) => {
     expect(given(question)).toMatchObject({ values: [value], doubts: [expect.stringMatching(doubt)] });

@@ -1,0 +1,92 @@
+import { type AggregateItem, nounsAfter } from './aggregates.ts';
+import { countsThings, type Field, isNumbered } from './fields.ts';
+import { canBe, type Item, type ItemOf, PENALTIES, type Sentence, Unread } from './sentence.ts';
+import { singular } from './words.ts';
+
+/** Where a label repeats, its values can be counted, or the rows that have one. */
+function countOfLabel(sentence: Sentence, field: Field): string {
+  sentence.counted = field;
+  const meaning = sentence.choose({
+    cause: 'scope.counted',
+    subject: field.name,
+    question: 'Is a count of these one of the different values, or of the rows?',
+    evidence: `${field.name.trim()} has the same value in several rows`,
+    options: [
+      ['Different values', 'distinct'],
+      ['Rows', 'rows'],
+      ...(field.kind === 'number' && isNumbered(field.name)
+        ? [['Neither: add the numbers up', 'sum'] as [string, string]]
+        : []),
+    ],
+  });
+  if (meaning === 'sum') return `SUM(${field.source})`;
+  return meaning === 'rows' ? `COUNT(${field.source})` : `COUNT(DISTINCT ${field.source})`;
+}
+
+/** The last noun after the cue that no predicate has taken: `orders` in `how many paid customer orders`. */
+function headOf(sentence: Sentence, nouns: Item[], last: number, isDistinct: boolean): Item | undefined {
+  const isFlag = (item: Item): boolean => canBe(item, (field) => !!sentence.lexicon.cells.flagOf(field));
+  const free = nouns.findLast(
+    (it) => sentence.free(it.at, 'rows') ?? (sentence.free(it.at, 'field') && (isDistinct || !isFlag(it))),
+  );
+  // In `how many products start with A` the column is both counted and tested.
+  const [first] = nouns;
+  const isPlural = first && singular(first.text.toLowerCase()) !== first.text.toLowerCase();
+  const tested = isPlural && canBe(first, ({ kind }) => kind === 'text') && !isFlag(first) ? first : undefined;
+  if (!isDistinct) return free ?? tested;
+  // `How many different entries are there in the region column` is about the column.
+  const named = free ?? nouns.findLast(({ kind }) => kind === 'field');
+  const [later, rival] = sentence.allFree('field').filter(({ at }) => at > last);
+  return !named || (named.kind === 'rows' && named.isGeneric && !rival) ? (later ?? named) : named;
+}
+
+function countOfRows(sentence: Sentence, head: ItemOf<'rows'>, isDistinct: boolean): string {
+  const field = head.links[0]?.field;
+  if (field && !field.isKey) return isDistinct ? distinctCount(sentence, field) : countOfLabel(sentence, field);
+  if (isDistinct) sentence.penalty += PENALTIES.unnamedMeasure;
+  if (isDistinct && !sentence.lexicon.fields.some(({ isKey }) => isKey))
+    sentence.doubts.push(`each row was taken for another of the ${head.text}`);
+  return 'COUNT(*)';
+}
+
+function distinctCount(sentence: Sentence, field: Field): string {
+  sentence.counted = field;
+  if (countsThings(field))
+    sentence.doubts.push(`${field.name.trim()} holds a number for each row, and its different numbers were counted`);
+  return `COUNT(DISTINCT ${field.source})`;
+}
+
+/** `How many units` adds them up. Of any other measure, the rows that have one may be meant as well. */
+function countOfMeasure(sentence: Sentence, cue: AggregateItem, head: Item, field: Field): string {
+  sentence.penalty += PENALTIES.sumAsCount;
+  const sum = `SUM(${field.source})`;
+  if (countsThings(field) && !/^count/i.test(cue.text)) return sum;
+  const options: [string, string][] = [
+    ['Their sum', sum],
+    ['The rows that have one', `COUNT(${field.source})`],
+  ];
+  return sentence.meaningOf(head, options, `number of ${head.text}`, 'scope.quantity');
+}
+
+/** `last` is the position of the last word of the cue. */
+export function readCount(sentence: Sentence, cue: AggregateItem, last: number): string {
+  const nouns = nounsAfter(sentence, last);
+  const distinct = nouns.find(({ kind }) => kind === 'distinct') ?? sentence.free(cue.at - 1, 'distinct');
+  const head = headOf(sentence, nouns, last, distinct !== undefined);
+  sentence.take(distinct, head, ...nouns.filter(({ kind }) => kind === 'distinct'));
+  if (head?.kind === 'rows') return countOfRows(sentence, head, distinct !== undefined);
+  if (head?.kind !== 'field') {
+    if (distinct) throw new Unread(distinct, 'is not said of any column');
+    return 'COUNT(*)';
+  }
+  const field = sentence.pick(head);
+  if (distinct) return distinctCount(sentence, field);
+  if (field.isKey) return 'COUNT(*)';
+  if (field.role === 'measure') return countOfMeasure(sentence, cue, head, field);
+  // `Hires` are the rows that have a hire date.
+  if (field.kind === 'date' && !/date|day|time/i.test(head.text)) return `COUNT(${field.source})`;
+  // With nothing to pick out rows, `how many departments` cannot mean how many rows there are.
+  const isAlone =
+    head.at === last + 1 && sentence.items.length === head.at + 1 && cue.at === 0 && field.role === 'label';
+  return isAlone && field.kind === 'text' ? distinctCount(sentence, field) : countOfLabel(sentence, field);
+}
