@@ -85,16 +85,16 @@ export function reportMost(what, value, unit, most) {
   report(what, `${Number(value.toPrecision(3))} ${unit}`, `≤ ${most} ${unit}`, value <= most);
 }
 
-export function askYesterday(cwd) {
-  const question = ['ask', 't', 'How much was transferred yesterday?', '--timezone', 'America/New_York'];
+export function askYesterday(cwd, inWords = false) {
+  const question = inWords
+    ? ['Total amount of completed transfers yesterday']
+    : ['How much was transferred yesterday?', '--formula', "SUM(amount_usd WHERE status='completed')"];
   return run(
     cwd,
     'env',
     'TQLSTORE_NOW=2024-11-05T23:00:00Z',
     process.execPath,
     CLI,
-    ...question,
-    '--formula',
-    "SUM(amount_usd WHERE status='completed')",
+    ...['ask', 't', ...question, '--timezone', 'America/New_York'],
   );
 }

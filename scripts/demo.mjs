@@ -19,17 +19,16 @@ finance.run('log', 'transfers');
 finance.run('questions', 'branches');
 
 heading('One question, two right answers');
-finance.run(
-  'insert',
-  'transfers',
-  'tasks',
-  'name=total_transferred',
-  "formula=SUM(amount_usd WHERE status='completed')",
-);
 const question = ['ask', 'transfers', 'How much was transferred yesterday?', '--timezone', 'America/New_York'];
 finance.run(...question);
 finance.run('answer', 'transfers', finance.json('questions', 'transfers')[0].id, 'UTC');
 finance.run(...question);
+
+heading('Teach a term, break a figure down, and sign for it');
+finance.run('term', 'transfers', 'settled', "status = 'completed'");
+finance.run('ask', 'transfers', 'Total amount of settled transfers by region');
+finance.run('insert', 'transfers', 'tasks', 'name=volume', 'formula=SUM(amount_usd)');
+finance.run('audit', 'transfers', '--sign');
 
 heading('Two teams disagree');
 disagree(finance, ops);

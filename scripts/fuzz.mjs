@@ -1,5 +1,6 @@
 // The long run: the property tests from a fresh seed, and then a check that each parser's time is linear in its input.
 import { spawnSync } from 'node:child_process';
+import { findPeriods } from '../dist/tql/english/periods.js';
 import { parseFormula } from '../dist/tql/formula/parse.js';
 import * as tql from '../dist/tql/index.js';
 
@@ -26,6 +27,8 @@ const SHAPES = {
     ['SUM(', 'SUM(a WHERE '],
     ['a+', '(', "''", '1', 'a=1 OR ', 'NOT ', ' '],
   ],
+  // A question is refused past its limit, so its splitting and its periods are timed by themselves.
+  questions: [findPeriods, ['', '"', "'"], ['a', '1,', ' ', " 'a", '-', 'a-', '1.', 'since ']],
   references: [tql.parseReference, ['', 's@table['], ['@', 'a', '].', '"', '@a', '#document[']],
   patches: [
     (text) =>

@@ -56,6 +56,10 @@ export function countsThings({ role, parts, isMoney }: Field): boolean {
   return role === 'measure' && !isMoney && parts.some(isTally);
 }
 
+export function isDuration({ parts }: Field): boolean {
+  return parts.some((part) => /^(time|duration|(min|minute|sec|second|hour|day)s?)$/.test(part));
+}
+
 export function holdsYears({ kind, least, greatest }: Pick<Field, 'kind' | 'least' | 'greatest'>): boolean {
   return kind === 'number' && /^-?\d+$/.test(least) && /^[12]\d{3}$/.test(greatest) && Number(greatest) < 2200;
 }

@@ -41,7 +41,7 @@ export function readPredicates(sentence: Sentence): Predicate[] {
 
 /** The word that denies a predicate: inside it, or before it with at most a name for the rows between. */
 function denialOf(sentence: Sentence, { from, to }: Predicate): Item | undefined {
-  const before = from - (sentence.item(from - 1, 'rows', 'sent', 'received') ? 2 : 1);
+  const before = from - (sentence.item(from - 1, 'rows', 'sent', 'received', 'either') ? 2 : 1);
   const found = sentence.allFree('not', 'except', 'without').filter(({ at }) => at >= before && at < to);
   const [denial, second] = found;
   const isEitherWay = denial && sentence.item(denial.at - 1, 'and', 'or')?.lead.at(-1) === 'with';

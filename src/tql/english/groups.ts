@@ -74,8 +74,9 @@ export function takeListedGroups(sentence: Sentence, known: readonly GroupItem[]
   const isLabel = (item: ItemOf<'field'>): boolean =>
     item.links.some(({ field }) => field.role !== 'measure' || field.isWhole) &&
     !isLedBy(item, /^(with|has|have|having)$/);
-  const isSignOf = (item: Item, { kind, at }: Item): boolean => {
+  const isSignOf = (item: Item, { kind, at, text }: Item): boolean => {
     if (kind === 'distinct') return at === item.at - 1;
+    if (kind === 'by' && !/^(by|vs|versus|against)$/i.test(text)) return false;
     const isRows = sentence.lexicon.rowLikeness(item.text.toLowerCase()) !== undefined;
     return kind === 'each' || (!isRows && (kind === 'chart' || !sentence.item(at + 1, 'field', 'value', 'rows')));
   };

@@ -224,16 +224,24 @@ class Linker {
   }
 }
 
-/** A term's words mean nothing else, though one that stands for an amount may still name the rows that are counted. */
+function termOf({ meaning }: Link): Term | undefined {
+  return 'term' in meaning ? meaning.term : undefined;
+}
+
+/**
+ * Whether a link is ruled out by another, even where that one leads nowhere:
+ *
+ * 1. A term's words mean nothing else, though one that stands for an amount may still name the rows that are counted.
+ * 2. Words such as `and over` or `no more than` are not taken apart, since their parts say something else.
+ * 3. `Fiscal year 2024` is a plain filter where a column has that name.
+ */
 function isShadowed(link: Link, other: Link): boolean {
-  const isInside =
-    other.from <= link.from &&
-    link.to <= other.to &&
-    !('term' in link.meaning && link.meaning.term && link.to - link.from === other.to - other.from);
   const { meaning } = other;
-  if (isInside && 'term' in meaning && meaning.term)
+  const isInside = other.from <= link.from && link.to <= other.to;
+  const isPart = isInside && link.to - link.from < other.to - other.from;
+  if (isInside && termOf(other) && (isPart || !termOf(link)))
     return link.meaning.kind !== 'rows' || (meaning.kind === 'term' && meaning.sense.kind === 'condition');
-  // `fiscal year 2024` is a plain filter where a column has that name.
+  if (meaning.kind === 'bound' || meaning.kind === 'compare') return isPart && link.meaning.kind !== 'unknown';
   const isAround =
     link.from <= other.from && other.to < link.to && meaning.kind === 'field' && other.cost === COSTS.link;
   return isAround && link.meaning.kind === 'period' && /(fy|year) \d/.test(link.meaning.period.text);
@@ -242,6 +250,11 @@ function isShadowed(link: Link, other: Link): boolean {
 /** Every meaning that each run of a question's words can have. */
 export function linksOf(lexicon: Lexicon, isTaskWord: (word: string) => boolean = () => false): Link[] {
   const { links } = new Linker(lexicon, isTaskWord);
-  const strong = links.filter(({ meaning }) => meaning.kind === 'term' || meaning.kind === 'field');
+  const isNumberAt = (edge: 'from' | 'to', at: number): boolean =>
+    links.some((link) => link[edge] === at && link.meaning.kind === 'number');
+  const strong = links.filter(({ from, to, meaning: { kind } }) => {
+    if (kind === 'bound') return isNumberAt('to', from) && !isNumberAt('from', to);
+    return kind === 'compare' ? isNumberAt('from', to) : kind === 'term' || kind === 'field';
+  });
   return links.filter((link) => !strong.some((other) => isShadowed(link, other)));
 }

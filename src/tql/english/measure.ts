@@ -1,13 +1,12 @@
 import type { AggregateName } from '../formula/syntax.ts';
 import { type AggregateItem, aggregateOf, nounsAfter } from './aggregates.ts';
 import { readCount } from './counts.ts';
-import { countsThings, type Field } from './fields.ts';
+import { countsThings, type Field, isDuration } from './fields.ts';
 import { canBe, type Item, type ItemOf, isLedBy, isShortForId, PENALTIES, type Sentence, Unread } from './sentence.ts';
 import { FLOWS } from './vocabulary.ts';
 import { singular } from './words.ts';
 
 const NEVER_SUMMED = /^(rate|ratio|pct|percent|percentage|%|age|rating|score|avg|average|mean|temperature)$/;
-const DURATION = /^(time|duration|(min|minute|sec|second|hour|day)s?)$/;
 
 const isNumeric = ({ kind, role }: Field): boolean => kind === 'number' && role !== 'identifier';
 const isOrdered = ({ kind }: Field): boolean => kind !== 'text';
@@ -26,9 +25,7 @@ function impliedMeasure(sentence: Sentence, cue: AggregateItem, name: AggregateN
   );
   const hasMoney = measures.some(({ isMoney }) => isMoney);
   const isPriced = money !== undefined || /^value$/i.test(amount?.text ?? '') || name === 'MIN' || name === 'MAX';
-  const wanted = measures.filter(({ isMoney, parts }) =>
-    isPriced ? isMoney : !hasMoney || !parts.some((part) => DURATION.test(part)),
-  );
+  const wanted = measures.filter((field) => (isPriced ? field.isMoney : !hasMoney || !isDuration(field)));
   const options = (wanted.length > 0 ? wanted : measures).map(({ name, source }): [string, string] => [
     name.trim(),
     source,
@@ -119,21 +116,22 @@ function readBare(sentence: Sentence, groups: readonly Item[], hasPeriod: boolea
   const isOverAmounts = groups.some(
     (group) => group.kind === 'field' && group.links.every(({ field }) => isMeasure(field)),
   );
-  const isListed = groups.length === 0 && sentence.items.some((it) => isLedBy(it, /^(list|show|are|were|all|find)$/));
+  const isListed =
+    groups.length === 0 && sentence.items.some((it) => isLedBy(it, /^(list|show|are|were|all|find|give|return)$/));
   if (!word || rival || isOverAmounts || isListed) throw new Unread(undefined);
   const isFlow = word.text
     .toLowerCase()
     .split(/\W+/)
     .some((said) => FLOWS.has(singular(said)));
-  if (!isFlow && groups.length === 0 && !hasPeriod) throw new Unread(undefined);
+  const isTally = (field: Field): boolean => countsThings(field) && field.isWhole && !isDuration(field);
+  if (!isFlow && !canBe(item, isTally) && groups.length === 0 && !hasPeriod) throw new Unread(undefined);
   sentence.penalty += PENALTIES.unnamedMeasure;
   if (!item) {
     const cue: AggregateItem = { ...word, kind: 'aggregate', name: 'SUM' };
     return isFlow || word.kind === 'money' ? impliedMeasure(sentence, cue, 'SUM', [word]) : 'COUNT(*)';
   }
   const field = sentence.pick(item, isMeasure);
-  const isTally = countsThings(field) && field.isWhole && !field.parts.some((part) => DURATION.test(part));
-  return `${usualAggregate(sentence, field, isFlow || isTally)}(${field.source})`;
+  return `${usualAggregate(sentence, field, isFlow || isTally(field))}(${field.source})`;
 }
 
 /** Takes the aggregate and what it is of, and gives them as a formula. */

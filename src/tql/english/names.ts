@@ -1,7 +1,7 @@
 import { distance } from 'fastest-levenshtein';
 import { groupBy, memoised, sum, unique } from '../collections.ts';
 import { words } from '../wording.ts';
-import type { Field } from './fields.ts';
+import { type Field, isDuration } from './fields.ts';
 import { ABBREVIATIONS, CUES, GLUE, SYNONYMS, UNSPOKEN } from './vocabulary.ts';
 import { root, singular, stem } from './words.ts';
 
@@ -72,8 +72,8 @@ function pair(
   return paired;
 }
 
-/** Words that people add to a label's name, as in `job title`. */
-const LABEL_TAGS = /^(id|name|code|title|label)s?$/;
+/** Words that people add to a column's name, as in `job title` and `wait time`. */
+const ADDED = /^(id|name|code|title|label|time)s?$/;
 const QUALIFIER =
   /^(before|after|without|excluding|excl|including|incl|since|until|with|from|to|by|per|at|in|for|net)$/;
 
@@ -114,7 +114,7 @@ export class Namer {
 
   /** Best first. */
   link(said: readonly string[]): FieldLink[] {
-    const needed = said.filter((word, at) => !GLUE.has(word) && !(at > 0 && LABEL_TAGS.test(word)));
+    const needed = said.filter((word, at) => !GLUE.has(word) && !(at > 0 && ADDED.test(word)));
     const [fewest = []] = needed.map(this.fieldsWith).sort((a, b) => a.length - b.length);
     const whole = [singular(said.join('')), initialsOf(said)].flatMap((key) => this.joined.get(key) ?? []);
     return unique([...whole, ...(fewest.length <= MOST_ALIKE ? fewest : [])])
@@ -137,7 +137,8 @@ export class Namer {
     const mayPair = isBounded && said.some((word) => !GLUE.has(word));
     const isTagged =
       said.length > 1 &&
-      LABEL_TAGS.test(said.at(-1) ?? '') &&
+      ADDED.test(said.at(-1) ?? '') &&
+      (said.at(-1) !== 'time' || (field.role === 'measure' && isDuration(field))) &&
       !GLUE.has(said.at(-2) ?? '') &&
       !CUES.has(said.at(-2) ?? '');
     const paired = mayPair && (pair(said, parts, this.like) ?? (isTagged && pair(said.slice(0, -1), parts, this.like)));

@@ -84,7 +84,12 @@ function isIdle(sentence: Sentence, item: Item): boolean {
         ({ field }) => (isAny || field.role === 'identifier') && field.role !== 'measure' && !field.mayBeBlank,
       );
       const isAfterFigure = sentence.items.slice(0, item.at).some(({ kind }) => kind === 'aggregate');
-      const isObject = isLedBy(item, /^(a|an|any|some|all|from|of|to)$/) && !isLedBy(item, /^(what|their|its)$/);
+      const isDescribed =
+        isLedBy(item, /^(for|among)$/) &&
+        sentence.items.length > item.at + 1 &&
+        !sentence.left.some(({ at }) => at === item.at + 1);
+      const isObject =
+        (isDescribed || isLedBy(item, /^(a|an|any|some|all|from|of|to)$/)) && !isLedBy(item, /^(what|their|its)$/);
       const isEcho = item.links.some(({ field }) => sentence.fields.has(field));
       return isEcho || (isUniversal && isAfterFigure && isObject && !sentence.item(item.at - 1, 'and'));
     }

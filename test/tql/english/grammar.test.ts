@@ -58,6 +58,7 @@ describe('a question is read as one formula, which gives the same answer when it
     ['How many orders have units greater than revenue?', 'COUNT(*) WHERE units > revenue_usd'],
     ['How many orders between 1 and 2k dollars?', 'COUNT(*) WHERE revenue_usd BETWEEN 1000 AND 2000'],
     ['How many regions are there?', 'COUNT(DISTINCT region)'],
+    ['Total revenue for customers with units of 4 and over', `${SUM} WHERE units >= 4`],
     ['Revenue of order 3', `${SUM} WHERE order_id = 3`],
     ['Total revenue of products containing widget', `${SUM} WHERE product LIKE '%widget%'`],
     ['Total revenue where product does not start with "50%"', `${SUM} WHERE product NOT LIKE '50\\%%'`],
@@ -172,6 +173,7 @@ describe('over tickets', () => {
     ['How many tickets with a fee over €35?', "COUNT(*) WHERE fee > 35 AND currency = 'EUR'"],
     ['How many tickets where page starts with /blog?', "COUNT(*) WHERE page LIKE '/blog%'"],
     ['How many tickets where page contains "may" or "shop"?', "COUNT(*) WHERE page LIKE '%may%' OR page LIKE '%shop%'"],
+    ['Visitors for /shop', "SUM(visitors) WHERE page = '/shop'"],
     ['Visitors by status', 'SUM(visitors) BY status'],
   ])('%s is read as %s', (question, formula) => {
     expect(read(question)).toMatchObject({ formula, certain: true });
