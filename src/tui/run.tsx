@@ -1,6 +1,7 @@
 import { render } from 'ink';
 import type { ReactElement } from 'react';
 import { openWorkspace, type WorkspaceOptions } from '../store/operations/workspace.ts';
+import { AuditScreen } from './screens/audit.tsx';
 import { ConflictsScreen } from './screens/conflicts.tsx';
 import { DisagreementsScreen } from './screens/disagreements.tsx';
 import { DocumentScreen } from './screens/document.tsx';
@@ -32,6 +33,8 @@ function screenOf(route: Route): ReactElement {
       return <HistoryScreen name={route.trace} />;
     case 'conflicts':
       return <ConflictsScreen name={route.trace} />;
+    case 'audit':
+      return <AuditScreen name={route.trace} />;
     case 'questions':
       return <QuestionsScreen name={route.trace} />;
   }

@@ -178,6 +178,18 @@ test('a question in words is refused, taught a term, and then answered', async (
   await press('1', /SUM\(revenue_usd\) WHERE units >= 4.*1 answer: 200/s);
 });
 
+test('an audit is signed only for the figures that are on the screen', async () => {
+  const box = await sandbox({ 't.csv': 'id,n\n1,100\n2,200\n' });
+  box.cli('insert', 't', 'tasks', 'name=all', 'formula=SUM(n)');
+  const { press } = await open(box, 't.csv');
+  await press('A', /all +risk none.*300/s);
+  box.replace('t.csv', '200', '250');
+  await press('s', 'Record that you accept');
+  await press('y', /350.*Not signed/s);
+  await press('s', 'Record that you accept');
+  await press('y', /signed by finance.*current/);
+});
+
 test('a push that removes most of a table asks first', async () => {
   const { finance, ops } = await twoTeams({ 't.csv': bigTable(10) });
   await finance.commit({ 't.csv': bigTable(2) });

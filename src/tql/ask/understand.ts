@@ -8,8 +8,9 @@ import { type Reader, readerOf } from '../english/read.ts';
 import { refusalOf } from '../english/refusal.ts';
 import { MOST_RIVALS, Unread } from '../english/sentence.ts';
 import { splitWords } from '../english/words.ts';
-import { TqlError, within } from '../errors.ts';
+import { TqlError, unlessRefused, within } from '../errors.ts';
 import { parseFormula } from '../formula/parse.ts';
+import type { Formula } from '../formula/syntax.ts';
 import { writeFormula } from '../formula/write.ts';
 import { LIMITS } from '../limits.ts';
 import { WORD_MEANING } from '../model/cause.ts';
@@ -91,13 +92,14 @@ function understandWords(version: Version, question: string, trace: string, cloc
   const lexicon = new Lexicon(question, version, trace);
   const topic = topicOf(question, notes);
   const matching = matchingTasks(notes, topic);
-  const byTask = (matching.length > MOST_RIVALS ? [] : matching).map((task) => {
-    const { text } = within(`the task ${cell(task, 'name')}`, () => parseFormula(cell(task, 'formula'), table.columns));
-    return {
-      task,
-      isBreakdown: text.by.length > 0,
-      reader: readerOf(lexicon, clock, { text, names: (word) => namesTask(task, word) }),
-    };
+  const byTask = (matching.length > MOST_RIVALS ? [] : matching).flatMap((task) => {
+    const parse = (): Formula =>
+      within(`the task ${cell(task, 'name')}`, () => parseFormula(cell(task, 'formula'), table.columns));
+    // A task that is broken stops only the questions that name it.
+    const text = (spellsOut(task, topic) ? parse() : unlessRefused(parse))?.text;
+    if (!text) return [];
+    const reader = readerOf(lexicon, clock, { text, names: (word) => namesTask(task, word) });
+    return { task, isBreakdown: text.by.length > 0, reader };
   });
   const read = byTask.flatMap(({ reader, ...rest }) => (reader instanceof Unread ? [] : { ...rest, reader }));
   const spelled = read.filter(({ task, isBreakdown }) => !isBreakdown && spellsOut(task, topic));
@@ -141,16 +143,18 @@ export function understand(version: Version, inquiry: Inquiry, trace: string, no
   const anchor = anchorOf(version.notes, now);
   const hasDates = dateColumns(version.notes, version.table.columns).length > 0;
   const clockOf = (choose: Choose): Clock => ({ now, anchor, hasDates, choose });
+  const firstWay = clockOf((choice) => settled(choice) ?? choice.options[0]?.[1] ?? '');
   const read: Understand =
     source === undefined
-      ? understandWords(
-          version,
-          question,
-          trace,
-          clockOf((choice) => settled(choice) ?? choice.options[0]?.[1] ?? ''),
-        )
+      ? understandWords(version, question, trace, firstWay)
       : (clock) => understandGiven(version, question, { source, task }, clock);
-  return everyWay((choose) => read(clockOf(choose)), settled).flatMap(({ value, taken }) =>
+  const ways = everyWay((choose) => read(clockOf(choose)), settled).flatMap(({ value, taken }) =>
     value ? { value, taken } : [],
+  );
+  if (ways.length > 0) return ways;
+  throw new TqlError(
+    'not_found',
+    'one word would have to mean two things',
+    'name the columns in full, or give --formula',
   );
 }

@@ -2,7 +2,7 @@ import type { AggregateName, Comparison, DatePartName } from '../formula/syntax.
 
 // The words that mean the same over any table. Phrases in a list are split by `|`, and single words by spaces.
 
-export type Marker =
+type Marker =
   | 'distinct'
   | 'between'
   | 'and'

@@ -120,9 +120,10 @@ export function QuestionsScreen({ name }: { name: string }): ReactElement {
   const list = grid(rows, { width }).map((line, row) => (top + row === cursor ? highlight(fit(line, width)) : line));
 
   const reply = (id: string, choice: { option: string } | { dismiss: true }): Promise<boolean> =>
-    shell.attempt(
-      async () => `Recorded in document ${(await answer(workspace, { trace: name, id, ...choice })).document}`,
-    );
+    shell.attempt(async () => {
+      setRefusal(undefined);
+      return `Recorded in document ${(await answer(workspace, { trace: name, id, ...choice })).document}`;
+    });
   const replying = ({ id, options }: Question): Binding[] => {
     const digits = options.slice(0, 9).map((_, index) => String(index + 1));
     const write = async (): Promise<unknown> => {

@@ -51,7 +51,8 @@ export function TracesScreen(): ReactElement {
   });
   const advice = selected?.conflicts
     ? `${count(selected.conflicts, 'conflict')}: press m to settle`
-    : selected?.questions && `${count(selected.questions, 'open question')}: press a to answer`;
+    : (selected?.outdatedSignatures && 'a signature is out of date: press A to audit') ||
+      (selected?.questions && `${count(selected.questions, 'open question')}: press a to answer`);
   const list = [
     header,
     ...lines.map((line, row) => (top + row === cursor ? highlight(fit(line, width)) : line)),

@@ -3,7 +3,7 @@ import type { Binding } from './keys.ts';
 /** A screen and what it shows. Screens lead to each other by these, so that none need import another. */
 export type Route =
   | { screen: 'traces' | 'disagreements' }
-  | { screen: 'history' | 'conflicts' | 'questions'; trace: string }
+  | { screen: 'history' | 'conflicts' | 'questions' | 'audit'; trace: string }
   | { screen: 'document'; trace: string; commit?: string };
 
 const TRACE_SCREENS = [
@@ -11,6 +11,7 @@ const TRACE_SCREENS = [
   { screen: 'history', key: 'H', help: 'browse the history', hint: 'history' },
   { screen: 'conflicts', key: 'm', help: 'settle the conflicts', hint: 'merge' },
   { screen: 'questions', key: 'a', help: 'answer the open questions', hint: 'questions' },
+  { screen: 'audit', key: 'A', help: 'audit the tasks, and sign', hint: undefined },
 ] as const;
 
 /** The keys that lead from a trace to its screens, but for the one that is showing. */

@@ -166,6 +166,12 @@ describe('a task', () => {
     });
   });
 
+  test('that is broken stops only the questions that name it', () => {
+    const document = withTasks(ORDERS, { name: 'lost_revenue', formula: 'SUM(gone)' });
+    expect(inWords(document, 'Total revenue').values).toEqual(['63']);
+    expect(() => inWords(document, 'Total lost revenue')).toThrow('the task lost_revenue: no column "gone"');
+  });
+
   test('that ties with another gives both, until its word is a term', () => {
     const tasks = ['net', 'gross'].map((kind, at) => ({ name: `${kind}_margin`, formula: `SUM(units) * ${at + 1}` }));
     const result = inWords(withTasks(ORDERS, ...tasks), 'What is the margin?');
