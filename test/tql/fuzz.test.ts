@@ -101,7 +101,8 @@ function isAccepted(parse, input) {
 
 test.each(Object.keys(PARSERS))('%s: any input gives a result or a typed error, and both are common', (name) => {
   const [inputs, parse] = PARSERS[name];
-  const numRuns = 10 * fc.readConfigureGlobal().numRuns;
+  // A question is linked, parsed and computed, which takes far longer than the others.
+  const numRuns = (name === 'questions' ? 2 : 10) * fc.readConfigureGlobal().numRuns;
   let accepted = 0;
   fc.assert(
     fc.property(inputs, (input) => {

@@ -1,4 +1,5 @@
 import { groupBy, unique } from '../collections.ts';
+import { compareGroups } from '../formula/groups.ts';
 import { compareAnswers } from './measures.ts';
 import type { Answer } from './outcomes.ts';
 
@@ -30,7 +31,9 @@ export function groupRanges(
   );
   return Array.from(shapes.values(), (alike) => {
     const rows = groupBy(
-      alike.flatMap((answer) => answer.rows ?? []),
+      alike
+        .flatMap((answer) => answer.rows ?? [])
+        .sort((a, b) => compareGroups(a.slice(0, -1).map(String), b.slice(0, -1).map(String))),
       (row) => JSON.stringify(row.slice(0, -1)),
     );
     const groups = Array.from(rows.values(), (own) => {

@@ -15,6 +15,8 @@ const FEW_VALUES = 300;
 const LONGEST_VALUE = 200;
 const YES = /^(yes|y|true|t|1)$/i;
 const NO = /^(no|n|false|f|0)$/i;
+const CALENDAR_NAMES =
+  /^((janu|febru)ary|march|april|june|july|august|(septem|octo|novem|decem)ber|(mon|tues|wednes|thurs|fri|satur|sun)day)$/;
 const SEXES = [
   ['m', 'male', 'man', 'boy'],
   ['f', 'female', 'woman', 'girl'],
@@ -65,6 +67,8 @@ export class Cells {
         const value = folded(text);
         if (sex?.includes(value) && field.parts.some((part) => /^(sex|gender)$/.test(part)))
           return [{ field, text, isLoose: false }];
+        if (CALENDAR_NAMES.test(singular(word)) && value.length > 2 && word.startsWith(value))
+          return [{ field, text, isLoose: false }];
         const isLong = Math.min(word.length, value.length) > 5 && word.slice(0, 4) === value.slice(0, 4);
         const isAkin =
           (word.length > 3 && stem(word) === stem(value)) ||
@@ -78,6 +82,12 @@ export class Cells {
   valuesOf(field: Field): string[] | undefined {
     const seen = this.survey().get(field);
     return seen?.isWhole ? [...seen.counts.keys()] : undefined;
+  }
+
+  /** Whether a column with few values is known to have each once. */
+  isUnique(field: Field): boolean {
+    const seen = this.survey().get(field);
+    return !!seen?.isWhole && [...seen.counts.values()].every((rows) => rows === 1);
   }
 
   /** For a column that says yes or no, how it spells each. */

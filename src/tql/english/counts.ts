@@ -1,5 +1,5 @@
 import { type AggregateItem, nounsAfter } from './aggregates.ts';
-import { countsThings, type Field, isNumbered } from './fields.ts';
+import { countsThings, type Field, isDuration, isNumbered } from './fields.ts';
 import { canBe, type Item, type ItemOf, PENALTIES, type Sentence, Unread } from './sentence.ts';
 import { singular } from './words.ts';
 
@@ -60,12 +60,47 @@ function distinctCount(sentence: Sentence, field: Field): string {
 function countOfMeasure(sentence: Sentence, cue: AggregateItem, head: Item, field: Field): string {
   sentence.penalty += PENALTIES.sumAsCount;
   const sum = `SUM(${field.source})`;
-  if (countsThings(field) && !/^count/i.test(cue.text)) return sum;
+  const isRows = sentence.lexicon.rowLikeness(head.text.toLowerCase()) === 0;
+  if (countsThings(field) && !isRows && !/^count/i.test(cue.text)) return sum;
   const options: [string, string][] = [
     ['Their sum', sum],
     ['The rows that have one', `COUNT(${field.source})`],
   ];
+  if (field.isWhole && !field.isMoney && !countsThings(field))
+    options.push(['Different values', `COUNT(DISTINCT ${field.source})`]);
   return sentence.meaningOf(head, options, `number of ${head.text}`, 'scope.quantity');
+}
+
+/** In a table with no key and one tally, each row may stand for many things, as in `how many were in Ohio`. */
+function countOfUnnamed(sentence: Sentence): string {
+  const { fields } = sentence.lexicon;
+  const [tally, rival] = fields.filter((field) => countsThings(field) && field.isWhole && !isDuration(field));
+  if (!tally || rival || sentence.fields.has(tally) || fields.some(({ isKey }) => isKey)) return 'COUNT(*)';
+  const meaning = sentence.choose({
+    cause: 'scope.tally',
+    subject: tally.name,
+    question: 'Where a question asks how many, are the rows counted, or is this column added up?',
+    evidence: `the table has no key, and ${tally.name.trim()} may say how many each row stands for`,
+    options: [
+      ['The rows are counted', 'rows'],
+      ['It is added up', 'sum'],
+    ],
+  });
+  return meaning === 'sum' ? `SUM(${tally.source})` : 'COUNT(*)';
+}
+
+/** `Kinds of ship` are the values of a column such as `type`, and never the ships. */
+function countOfKinds(sentence: Sentence, kinds: Item): string {
+  const links = sentence.lexicon.namer.link([singular(kinds.text.toLowerCase().split(' ')[0] ?? '')]);
+  if (links.length === 0) throw new Unread(kinds, 'needs a column of types');
+  return distinctCount(
+    sentence,
+    sentence.among(
+      kinds,
+      links.filter(({ cost }) => cost === links[0]?.cost),
+      'kind',
+    ),
+  );
 }
 
 /** `last` is the position of the last word of the cue. */
@@ -74,10 +109,19 @@ export function readCount(sentence: Sentence, cue: AggregateItem, last: number):
   const distinct = nouns.find(({ kind }) => kind === 'distinct') ?? sentence.free(cue.at - 1, 'distinct');
   const head = headOf(sentence, nouns, last, distinct !== undefined);
   sentence.take(distinct, head, ...nouns.filter(({ kind }) => kind === 'distinct'));
+  const kinds = nouns.find(({ kind, text }) => kind === 'distinct' && / of$/i.test(text));
+  if (kinds && (head?.kind === 'rows' || canBe(head, ({ isKey }) => isKey))) return countOfKinds(sentence, kinds);
+  if (
+    !distinct &&
+    head?.kind === 'rows' &&
+    /^(case|person|people|instance|occurrence)s?$/i.test(head.text) &&
+    head.isGeneric
+  )
+    return countOfUnnamed(sentence);
   if (head?.kind === 'rows') return countOfRows(sentence, head, distinct !== undefined);
   if (head?.kind !== 'field') {
     if (distinct) throw new Unread(distinct, 'is not said of any column');
-    return 'COUNT(*)';
+    return /^how many|number/i.test(cue.text) ? countOfUnnamed(sentence) : 'COUNT(*)';
   }
   const field = sentence.pick(head);
   if (distinct) return distinctCount(sentence, field);

@@ -25,6 +25,7 @@ export interface Field {
   role: 'measure' | 'identifier' | 'year' | 'label';
   isWhole: boolean;
   hasTimes: boolean;
+  hasDecimalComma: boolean;
   isKey: boolean;
   isMoney: boolean;
   /** Whether its name or definition says that it is in thousands or the like. */
@@ -36,12 +37,15 @@ export interface Field {
 }
 
 const YEAR = /(^| )(year|yr|fy)( |$)/;
+const CONTRACTIONS = new Map(Object.entries({ fname: 'first name', lname: 'last name', dob: 'date of birth' }));
 const PLACE_IN_TIME = /(^| )(quarter|month|week|weekday|day|hour|index)$/;
 
 /** `GNPOld2` gives `gnp`, `old` and `2`. */
 export function partsOf(name: string): string[] {
   const split = name.replace(/(\p{Lu})(\p{Lu}\p{Ll}{2})/gu, '$1 $2').replace(/(\p{L})(\d)/gu, '$1 $2');
-  return words(split).split(' ').filter(Boolean);
+  return words(split)
+    .split(' ')
+    .flatMap((part) => CONTRACTIONS.get(part)?.split(' ') ?? (part || []));
 }
 
 /** `room_number` is nearly always a label, though `passenger_number` may be a count. */
@@ -80,7 +84,7 @@ export function fieldsOf(columns: readonly string[], notes: Notes): Field[] {
   const key = keyColumns(notes);
   return columns.map((name) => {
     const row = structure.get(name);
-    const { kind, units, missing } = readingOf(row);
+    const { kind, units, missing, mark } = readingOf(row);
     const definition = cell(meaning.get(name), 'definition');
     return {
       name,
@@ -93,6 +97,7 @@ export function fieldsOf(columns: readonly string[], notes: Notes): Field[] {
       role: roleOf(name, row, kind),
       isWhole: stated(row, 'dataType') === 'integer',
       hasTimes: stated(row, 'dataType') !== 'date',
+      hasDecimalComma: mark === 'comma',
       isKey: key.length === 1 && key[0] === name,
       isMoney: kind === 'number' && (namesMoney(name) || currenciesOf(row) !== '' || namesMoney(definition)),
       isScaled: scaleInText(`${words(name)} ${definition}`) !== undefined,
@@ -117,6 +122,7 @@ export function computedField(phrase: string, meaning: string): Field {
     role: 'measure',
     isWhole: false,
     hasTimes: false,
+    hasDecimalComma: false,
     isKey: false,
     isMoney: false,
     isScaled: false,

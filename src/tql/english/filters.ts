@@ -143,13 +143,17 @@ function checkJoints(sentence: Sentence, runs: readonly Run[]): void {
 /** `Customers with no open tickets` is about all the rows of each customer, and a formula tests one row at a time. */
 function checkCounted(sentence: Sentence, runs: readonly Run[]): void {
   const { counted } = sentence;
-  if (!counted || counted.isKey) return;
+  if (!counted || counted.isKey || sentence.lexicon.cells.isUnique(counted)) return;
   for (const { predicates, denials } of runs.filter((run) => run.predicates[0]?.field !== counted)) {
     const [first] = predicates;
     const [denial] = denials;
     if (denial && (denial.kind === 'without' || /never/i.test(denial.text)))
       throw new Unread(denial, `is said of all the rows of each ${counted.name.trim()}, which needs two steps`);
     const items = sentence.items.slice(first?.from, (predicates.at(-1)?.to ?? 0) + 1);
+    const isOfTotal =
+      first?.field?.role === 'measure' && /\b(in total|all together|overall)\b/i.test(sentence.lexicon.question);
+    if (isOfTotal)
+      throw new Unread(items[0], `is said of the total of each ${counted.name.trim()}, which needs two steps`);
     if (denial || items.some(({ kind }) => kind === 'and') || (first?.field?.role === 'measure' && !first.isPoint))
       sentence.doubts.push(`each row was tested by itself, and not all those of one ${counted.name.trim()} together`);
   }

@@ -19,7 +19,10 @@ function takePer(sentence: Sentence, per: Item): boolean {
   const isRow =
     object.kind === 'rows' ? object.links.every(({ field }) => field.isKey) : fields.some(({ isKey }) => isKey);
   if (isRow) sentence.take(per, object);
-  else if (object.kind === 'part' || fields.some(({ role, kind }) => role === 'identifier' || kind === 'date'))
+  else if (
+    object.kind === 'part' ||
+    fields.some(({ role, kind }) => role === 'identifier' || role === 'year' || kind === 'date')
+  )
     sentence.doubts.push(`"per ${object.text}" was read as a figure for each, and not as one over their totals`);
   return isRow;
 }

@@ -3,7 +3,7 @@ import type { TermSense } from '../formula/sense.ts';
 import { phraseKey, type Term } from '../model/terms.ts';
 import { isKnownUnit } from '../values/units.ts';
 import type { ValueLink } from './cells.ts';
-import { partiesOf } from './fields.ts';
+import { countsThings, partiesOf } from './fields.ts';
 import type { Lexicon } from './lexicon.ts';
 import { type FieldLink, LOOSE } from './names.ts';
 import { type Numeral, numeralAt } from './numerals.ts';
@@ -50,7 +50,7 @@ const LONGEST_NAME = 7;
 /** Columns that fit this nearly as well as the best are rivals. */
 const RIVAL_MARGIN = 0.25;
 const PARTIES = [/^(sender|payer)s?$/, /^(recipient|receiver|payee)s?$/];
-const UNIT_WORDS = /^(times?|points?|stars?|dollars?|euros?|bucks|old|long|tall|high|wide|deep)$/;
+const UNIT_WORDS = /^(times?|points?|stars?|degrees?|dollars?|euros?|bucks|old|long|tall|high|wide|deep)$/;
 
 /** The best links, and those that come next, in case none of the best is of a type that its place allows. */
 function tiers(links: readonly FieldLink[]): FieldLink[][] {
@@ -160,7 +160,9 @@ class Linker {
     // `Orders` are the rows, and no short name for `order_date`.
     const isRows = lexicon.rowLikeness(key) === 0;
     const said = keys.length <= LONGEST_NAME ? keys.filter((word) => word !== ',') : [];
-    const named = lexicon.namer.link(said).filter(({ field, cost }) => !isRows || cost === 0 || field.kind !== 'date');
+    const named = lexicon.namer
+      .link(said)
+      .filter(({ field, cost, isLoose }) => !isRows || cost === 0 || (field.kind !== 'date' && !isLoose));
     for (const links of tiers(named)) this.add(from, to, COSTS.link + (links[0]?.cost ?? 0), { kind: 'field', links });
 
     const party = named.length === 0 && partiesOf(lexicon.fields)?.[PARTIES.findIndex((nouns) => nouns.test(key))];
@@ -190,7 +192,9 @@ class Linker {
     const isOtherwise = isHeld || named[0]?.cost === 0;
     const loosely =
       to - from > 1 || isOtherwise ? undefined : (lexicon.rowLikeness(key) ?? (isGeneric ? LOOSE : undefined));
-    const cost = isWhole ? 0 : loosely;
+    // In `deaths.csv`, the column `Deaths` is what is asked for.
+    const isTally = named[0]?.cost === 0 && countsThings(named[0].field);
+    const cost = isWhole ? Number(isTally) : loosely;
     const links = named.filter(({ field, isLoose }) => field.role === 'identifier' && !isLoose);
     if (cost !== undefined && key !== '' && !isCommon)
       this.add(from, to, COSTS.rows + cost, { kind: 'rows', links, isGeneric });
@@ -232,7 +236,7 @@ function termOf({ meaning }: Link): Term | undefined {
  * Whether a link is ruled out by another, even where that one leads nowhere:
  *
  * 1. A term's words mean nothing else, though one that stands for an amount may still name the rows that are counted.
- * 2. Words such as `and over` or `no more than` are not taken apart, since their parts say something else.
+ * 2. Words such as `and over`, `no more than` or `this month` are not taken apart, since their parts say something else.
  * 3. `Fiscal year 2024` is a plain filter where a column has that name.
  */
 function isShadowed(link: Link, other: Link): boolean {
@@ -241,7 +245,8 @@ function isShadowed(link: Link, other: Link): boolean {
   const isPart = isInside && link.to - link.from < other.to - other.from;
   if (isInside && termOf(other) && (isPart || !termOf(link)))
     return link.meaning.kind !== 'rows' || (meaning.kind === 'term' && meaning.sense.kind === 'condition');
-  if (meaning.kind === 'bound' || meaning.kind === 'compare') return isPart && link.meaning.kind !== 'unknown';
+  if (meaning.kind === 'bound' || meaning.kind === 'compare' || meaning.kind === 'period')
+    return isPart && link.meaning.kind !== 'unknown';
   const isAround =
     link.from <= other.from && other.to < link.to && meaning.kind === 'field' && other.cost === COSTS.link;
   return isAround && link.meaning.kind === 'period' && /(fy|year) \d/.test(link.meaning.period.text);
@@ -252,8 +257,10 @@ export function linksOf(lexicon: Lexicon, isTaskWord: (word: string) => boolean 
   const { links } = new Linker(lexicon, isTaskWord);
   const isNumberAt = (edge: 'from' | 'to', at: number): boolean =>
     links.some((link) => link[edge] === at && link.meaning.kind === 'number');
-  const strong = links.filter(({ from, to, meaning: { kind } }) => {
-    if (kind === 'bound') return isNumberAt('to', from) && !isNumberAt('from', to);
+  const strong = links.filter(({ from, to, meaning }) => {
+    const { kind } = meaning;
+    if (meaning.kind === 'period') return meaning.period.isRelative;
+    if (kind === 'bound') return isNumberAt('to', from) && !isNumberAt('from', to) && lexicon.words[to]?.key !== 'than';
     return kind === 'compare' ? isNumberAt('from', to) : kind === 'term' || kind === 'field';
   });
   return links.filter((link) => !strong.some((other) => isShadowed(link, other)));

@@ -85,7 +85,8 @@ function readFigure(sentence: Sentence, cue: AggregateItem, name: AggregateName,
   if (hint && !isExtreme) return `${name}(${sentence.among(hint, sentence.hinted(hint.hint), hint.hint).source})`;
   const label = nouns.findLast((noun) => sentence.free(noun.at, 'field'));
   const isRows = sentence.lexicon.rowLikeness(label?.text.toLowerCase() ?? '') !== undefined;
-  if (label?.kind === 'field' && !isRows && name === 'SUM' && !/^sum|much/i.test(cue.text))
+  const isPlural = /s$/i.test(label?.text ?? '');
+  if (label?.kind === 'field' && isPlural && !isRows && name === 'SUM' && !/^sum|much/i.test(cue.text))
     return readCount(sentence, cue, last);
   if (label) throw new Unread(label, 'is no column of amounts');
   if (sentence.item(last, 'aggregate')?.name === 'COUNT') throw new Unread(cue, 'of a count needs two steps');
@@ -118,7 +119,10 @@ function readBare(sentence: Sentence, groups: readonly Item[], hasPeriod: boolea
   );
   const isListed =
     groups.length === 0 && sentence.items.some((it) => isLedBy(it, /^(list|show|are|were|all|find|give|return)$/));
-  if (!word || rival || isOverAmounts || isListed) throw new Unread(undefined);
+  const isForEachRow = groups.some(
+    (group) => group.kind === 'field' && group.links.every(({ field }) => field.isKey && field.role === 'identifier'),
+  );
+  if (!word || rival || isOverAmounts || isListed || isForEachRow) throw new Unread(undefined);
   const isFlow = word.text
     .toLowerCase()
     .split(/\W+/)

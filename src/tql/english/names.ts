@@ -1,6 +1,6 @@
 import { distance } from 'fastest-levenshtein';
 import { groupBy, memoised, sum, unique } from '../collections.ts';
-import { words } from '../wording.ts';
+import { normalise, words } from '../wording.ts';
 import { type Field, isDuration } from './fields.ts';
 import { ABBREVIATIONS, CUES, GLUE, SYNONYMS, UNSPOKEN } from './vocabulary.ts';
 import { root, singular, stem } from './words.ts';
@@ -67,7 +67,7 @@ function pair(
     const costs = parts.map((part, at) => (paired.has(at) ? undefined : like(word, part)) ?? Infinity);
     const least = Math.min(...costs);
     if (least < Infinity) paired.set(costs.indexOf(least), least);
-    else if (!GLUE.has(word)) return undefined;
+    else if (!GLUE.has(word) || /^(is|are|was|were|ha(s|ve|d)|that|who|which)$/.test(word)) return undefined;
   }
   return paired;
 }
@@ -109,7 +109,7 @@ export class Namer {
     /** Whether a word is one of the table's own name, which people leave out of a column's. */
     private readonly namesTable: (word: string) => boolean,
   ) {
-    this.joined = groupBy(fields, ({ parts }) => singular(parts.join('')));
+    this.joined = groupBy(fields, ({ name }) => singular(normalise(name)));
   }
 
   /** Best first. */
@@ -129,10 +129,10 @@ export class Namer {
 
   private byName(said: readonly string[], field: Field): FieldLink | undefined {
     const { parts } = field;
-    if (singular(said.join('')) === singular(parts.join(''))) return { field, cost: 0, isLoose: false };
+    if (singular(said.join('')) === singular(normalise(field.name))) return { field, cost: 0, isLoose: false };
     const isUnspoken = (part: string): boolean =>
       UNSPOKEN.has(singular(part)) || /^\p{L}$/u.test(part) || this.namesTable(part);
-    if (parts.join('') === initialsOf(said)) return { field, cost: LOOSE, isLoose: true };
+    if (normalise(field.name) === initialsOf(said)) return { field, cost: LOOSE, isLoose: true };
     const isBounded = [said[0], said.at(-1)].every((word = '') => !GLUE.has(word) || parts.includes(word));
     const mayPair = isBounded && said.some((word) => !GLUE.has(word));
     const isTagged =

@@ -76,6 +76,8 @@ const CLOSING = edges([
 /** Months that are named with no year may be the latest ones, or those of every year. */
 function recurring(first: Named, last: Named, clock: Clock): Span | undefined {
   if (!first.season?.months || !last.season?.months) return undefined;
+  const months: Span['months'] = [first.season.month, last.season.month + last.season.months - 1];
+  if (!clock.hasDates) return { months };
   const meaning = clock.choose({
     cause: 'scope.yearless',
     subject: 'a month with no year',
@@ -86,7 +88,7 @@ function recurring(first: Named, last: Named, clock: Clock): Span | undefined {
       ['That of every year', 'every'],
     ],
   });
-  return meaning === 'every' ? { months: [first.season.month, last.season.month + last.season.months - 1] } : undefined;
+  return meaning === 'every' ? { months } : undefined;
 }
 
 /** Both ends count. One that names no year takes it from the other. */

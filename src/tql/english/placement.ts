@@ -1,6 +1,9 @@
-import type { DateTime } from 'luxon';
+import { type DateTime, Info } from 'luxon';
+import { monthNumber } from '../values/names.ts';
+import { quoteText } from '../wording.ts';
 import type { Clock } from './calendar.ts';
 import { type Field, holdsYears } from './fields.ts';
+import type { Lexicon } from './lexicon.ts';
 import type { Period, Span } from './periods.ts';
 
 /** A period on a column of dates. Without `column`, on whichever says when a row happened. */
@@ -27,15 +30,49 @@ export function bareTime(moment: DateTime): string {
   return (moment.toISO({ includeOffset: false, suppressMilliseconds: true }) ?? '').replace(/T00:00:00$/, '');
 }
 
-export function dateCondition(source: string, { start, end, months }: Span, write = bareTime): string {
-  if (!months)
-    return [start && `${source} >= '${write(start)}'`, end && `${source} < '${write(end)}'`]
-      .filter(Boolean)
-      .join(' AND ');
-  const [first, last] = months;
-  const month = `MONTH(${source})`;
+function inMonths(month: string, [first, last]: [number, number]): string {
   if (first === last) return `${month} = ${first}`;
   return first < last ? `${month} BETWEEN ${first} AND ${last}` : `${month} >= ${first} OR ${month} <= ${last}`;
+}
+
+export function dateCondition(source: string, { start, end, months }: Span, write = bareTime): string {
+  if (months) return inMonths(`MONTH(${source})`, months);
+  return [start && `${source} >= '${write(start)}'`, end && `${source} < '${write(end)}'`]
+    .filter(Boolean)
+    .join(' AND ');
+}
+
+/** The test for some months in a column that holds their numbers or their names. */
+function monthTest({
+  fields,
+  cells,
+}: Lexicon): { number?: string; test(months: [number, number]): string } | undefined {
+  const field = fields.find(({ parts }) => parts.join() === 'month');
+  if (!field) return undefined;
+  const { source, isWhole, least, greatest } = field;
+  if (isWhole && Number(least) >= 1 && Number(greatest) <= 12)
+    return { number: source, test: (months) => inMonths(source, months) };
+  const names = (cells.valuesOf(field) ?? []).toSorted((a, b) => monthNumber(a) - monthNumber(b));
+  const test = ([first, last]: [number, number]): string => {
+    const held = names.filter((name) => (monthNumber(name) - first + 12) % 12 <= (last - first + 12) % 12);
+    const texts = (held.length > 0 ? held : [Info.months('long', { locale: 'en' })[first - 1] ?? '']).map(quoteText);
+    return texts.length > 1 ? `${source} IN (${texts.join(', ')})` : `${source} = ${texts.join()}`;
+  };
+  return names.length > 0 && names.every(monthNumber) ? { test } : undefined;
+}
+
+/** For a table that has the month in one column, and perhaps the year in another. It takes whole months. */
+export function monthCondition(lexicon: Lexicon, { start, end, months }: Span): string | undefined {
+  const month = monthTest(lexicon);
+  if (!month || months) return months && month?.test(months);
+  const year = lexicon.fields.find((field) => field.parts.join() === 'year' && holdsYears(field));
+  if (!year || [start, end].some((edge) => edge && !edge.equals(edge.startOf('month')))) return undefined;
+  const last = end?.minus({ month: 1 });
+  if (start && start.year === last?.year)
+    return `${year.source} = ${start.year} AND ${month.test([start.month, last.month])}`;
+  const count = `${year.source} * 100 + ${month.number}`;
+  const bounds = [start && `${count} >= ${start.toFormat('yyyyMM')}`, last && `${count} <= ${last.toFormat('yyyyMM')}`];
+  return month.number && bounds.filter(Boolean).join(' AND ');
 }
 
 /** Undefined for a span that cuts through a year, which a column of years cannot follow. */

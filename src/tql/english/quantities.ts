@@ -26,6 +26,10 @@ export function literal(sentence: Sentence, item: ItemOf<'number'>, unit: string
   const { digits, power } = item.numeral;
   const name = field.name.trim();
   if (power > 2 && field.isScaled) throw new Unread(item, `has a scale, and so has ${name}; give it as the cells do`);
+  if (field.hasDecimalComma && /(?<!\d)\d{1,3}[.,]\d{3}(?![\d.,])/.test(item.text))
+    throw new Unread(item, `could be two numbers, since ${name} has decimal commas; write it with no thousands mark`);
+  if (unit !== '' && unit !== '%' && new Set(field.units.map(canonicalUnit)).size > 1)
+    throw new Unread(item, `is in ${unit}, and ${name} mixes ${field.units.join(', ')}`);
   if (field.role === 'year' && digits.length === 4 && !holdsYears(field))
     throw new Unread(item, `is not how ${name} writes a year`);
   if (unit === '%') {

@@ -98,6 +98,15 @@ function isIdle(sentence: Sentence, item: Item): boolean {
   }
 }
 
+/** A higher rank is a smaller number to most people, and a greater one to a formula. */
+function doubtRanks({ items, fields, doubts }: Sentence): void {
+  const rank = [...fields].find(
+    ({ kind, parts }) => kind === 'number' && parts.some((part) => /^rank(ing)?$/.test(part)),
+  );
+  const word = items.find(({ kind, text }) => kind !== 'field' && /\b(high|low)e(r|st)\b/i.test(text));
+  if (rank && word) doubts.push(`"${word.text}" was taken of the number in ${rank.name.trim()}, and not of the place`);
+}
+
 function readSentence(sentence: Sentence, given: Given | undefined): Reading {
   checkShape(sentence);
   const predicates = readPredicates(sentence);
@@ -119,6 +128,7 @@ function readSentence(sentence: Sentence, given: Given | undefined): Reading {
     dated?.period?.span(sentence.clock.now.zoneName ?? 'UTC'),
   );
   const { where, period } = readFilters(sentence, predicates);
+  doubtRanks(sentence);
   const left = sentence.left.find((item) => !isIdle(sentence, item));
   const object = left?.kind === 'by' || left?.kind === 'each' ? sentence.items[left.at + 1] : undefined;
   if (left)

@@ -11,7 +11,7 @@ const SHAPES = 'a count, a distinct count, a sum, an average, a median, or a lea
 const MOST_SHOWN = 3;
 const MOST_LISTED = 10;
 /** The share of its letters in which a text may differ from a word, and still be near it. */
-const FARTHEST = 0.5;
+const FARTHEST = 0.4;
 
 /** The texts that are fewest edits from a word, or that have a word which is, for their length. */
 function closest<T>(word: string, all: readonly T[], textOf: (item: T) => string): T[] {

@@ -124,7 +124,7 @@ const LISTS: [phrases: string, Cue][] = [
     'by|per|across|vs|versus|against|over|based on|according to|as a function of|with respect to|depending on',
     { kind: 'by' },
   ],
-  ['each|every', { kind: 'each' }],
+  ['each|every|respectively', { kind: 'each' }],
   ['wise', { kind: 'wise' }],
   ['time', { kind: 'time' }],
   [
@@ -160,13 +160,15 @@ export const GLUE = setOf(`
 /** Words that cannot pick out rows. Some are cues too, where the grammar has a use for them. */
 export const NEUTRAL = new Set([
   ...setOf(`
-    by when either overall ever currently now still respectively respective corresponding correspond corresponds
-    associated exist exists appear appears appearing listed recorded stored represented found shown included contain
+    by when either overall ever currently now still respective corresponding correspond corresponds
+    associated exist exists appear appears appearing listed recorded stored covered represented found shown included contain
     contains containing include includes named called titled labelled labeled classified categorized considered located
     belong belongs belonging come comes came coming happen happens happened occur occurs occurred made make makes got
     table dataset database data file sheet spreadsheet whole entire across aggregated separately collected measured
     represent represents representing showing shows using answer trend trends axes stacked`),
-  ...'in total|all together|to date|so far|at all|up to now|at least one|took place|take place|data set'.split('|'),
+  ...'in total|all together|to date|so far|at all|up to now|at least one|came out|come out|took place|take place|data set'.split(
+    '|',
+  ),
   ...'given to|around the world|a single number|small multiples|series of|create a|x axis|y axis'.split('|'),
 ]);
 

@@ -1,6 +1,6 @@
 import { type Field, holdsYears } from './fields.ts';
 import type { Span } from './periods.ts';
-import { dateCondition, place, yearColumnFor, yearCondition } from './placement.ts';
+import { dateCondition, monthCondition, place, yearColumnFor, yearCondition } from './placement.ts';
 import { extent, type Predicate, subjectAfter, subjectBefore } from './predicate.ts';
 import { type ItemOf, isLedBy, PENALTIES, type Sentence, Unread } from './sentence.ts';
 
@@ -63,6 +63,8 @@ export function periodPredicate(sentence: Sentence, at: number, previous?: Predi
     if (!condition) throw new Unread(item, `is not whole years, which is all that ${field.name.trim()} holds`);
     return { ...placed, condition: () => condition };
   }
+  const byMonth = clock.hasDates ? undefined : monthCondition(lexicon, span);
+  if (byMonth) return { ...placed, condition: () => byMonth };
   if (!clock.hasDates) throw new Unread(item, 'needs a column of dates, and the table has none');
   const condition = (): string => {
     const [only, rival] = field ? [field] : lexicon.fields.filter(({ kind }) => kind === 'date');

@@ -17,6 +17,13 @@ export function compileCondition(node: Condition, scope: Scope): Getter<boolean>
     case 'like': {
       const text = compileText(node.value, scope);
       const fits = likeTest(node.pattern);
+      const column = node.value.kind === 'column' ? scope.column(node.value.name) : undefined;
+      if (column?.kind === 'date' && !scope.isEffect)
+        scope.reader.observed.guess(
+          column.name,
+          'like',
+          () => `LIKE matched the dates of ${column.name.trim()} as they are spelled; = '2025-01' takes a month`,
+        );
       return (cells) => {
         const value = text(cells);
         return value === null ? null : fits(value);

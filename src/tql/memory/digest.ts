@@ -19,7 +19,7 @@ const DATA_FREE = [
 
 /** The questions on how to read words that are about the calendar, or about columns alone. */
 const CONVENTIONS =
-  /^(directional\.party|scope\.(fiscal_\w+|trailing_period|until|from|yearless|yearly_part|time_step|counted|blank_rows|aggregate))$/;
+  /^(directional\.party|scope\.(fiscal_\w+|trailing_period|until|from|yearless|yearly_part|time_step|counted|tally|blank_rows|aggregate))$/;
 
 export interface Redacted {
   knowledge: Knowledge;

@@ -54,7 +54,7 @@ function askedLines(asked: Asked, widest: [number, number], width: number, heigh
     fit([' ', toned('dim', formula)], width),
     ...(hasPlain && score.min !== null ? rangeLines(asked, widest, width) : []),
     ...(hasPlain && score.min === null ? [[' no value']] : []),
-    ...(breakdown ? breakdownLines(breakdown.groups, width, { most: Math.max(2, Math.floor(height / 4)) }) : []),
+    ...(breakdown ? breakdownLines(breakdown.groups, width, { most: Math.max(2, Math.floor(height / 3)) }) : []),
     ...doubts.slice(0, MOST_DOUBTS).map((doubt) => fit([toned('warn', ' doubt: '), doubt], width)),
     [],
   ];
@@ -170,7 +170,7 @@ export function QuestionsScreen({ name }: { name: string }): ReactElement {
     ...(selected ? replying(selected) : []),
     ...listBindings(cursor, questions.length, visible, setCursor),
     { keys: ['n'], help: 'ask a new question, in plain English', hint: 'ask', run: () => askAnother(false) },
-    { keys: ['f'], help: 'ask with a formula', run: () => askAnother(true) },
+    { keys: ['f'], help: 'ask with a formula', hint: 'formula', run: () => askAnother(true) },
     { keys: ['t'], help: 'teach a term, such as "bulk orders" for units >= 4', hint: 'term', run: teach },
     ...traceBindings(shell.open, name, 'questions').map((binding) => ({ ...binding, hint: undefined })),
   ];

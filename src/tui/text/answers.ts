@@ -46,7 +46,10 @@ export function breakdownLines(
     group.label,
   ]);
   if (groups.length === 0) return [['  no rows']];
-  const rest = groups.length > most ? [[toned('dim', `  ${groups.length - most} more; --json has them all`)]] : [];
+  const rest =
+    groups.length > most
+      ? [[toned('dim', `  ${groups.length - most} more${most === MOST_GROUPS ? '; --json has them all' : ''}`)]]
+      : [];
   return [...grid(rows, { width, indent: '  ', wraps: true }), ...rest];
 }
 
@@ -73,7 +76,7 @@ export function scoredRange({ answers, columns, score }: Pick<AskResult, 'answer
   const worst = groups.find(({ figures, isPartial }) =>
     ends.every((end) => figures.includes(end) || (isPartial && end === '0')),
   );
-  return describeRange(ends) + (worst && score.min !== score.max ? `, for ${worst.label}` : '');
+  return describeRange(ends) + (worst && score.min !== score.max ? ` (in the group ${worst.label})` : '');
 }
 
 /** The answers to a question, in blocks: one for each kind of breakdown, and one for the plain figures. */

@@ -63,6 +63,12 @@ test('the new words are not reserved, in a formula or through a rename', () => {
   expect(renameInFormula(formula, names)).toBe("SUM(round + B) WHERE L like 'a' AND B = 1 by year, B");
 });
 
+test('LIKE on dates is a doubt, since it sees only their spelling', () => {
+  expect(asked(TABLE, "SUM(n WHERE day LIKE '2024-02%')").doubts).toEqual([
+    expect.stringMatching(/as they are spelled/),
+  ]);
+});
+
 test('a day of a column of months is a doubt', () => {
   expect(asked(weighted({ v: ['Jan 2025', 'Feb 2025'] }), 'SUM(n) BY DAY(v)').doubts).toEqual([
     expect.stringMatching(/whole months/),

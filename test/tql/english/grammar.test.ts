@@ -59,6 +59,7 @@ describe('a question is read as one formula, which gives the same answer when it
     ['How many orders between 1 and 2k dollars?', 'COUNT(*) WHERE revenue_usd BETWEEN 1000 AND 2000'],
     ['How many regions are there?', 'COUNT(DISTINCT region)'],
     ['Total revenue for customers with units of 4 and over', `${SUM} WHERE units >= 4`],
+    ['How many orders with units less than 2 or more than 4?', 'COUNT(*) WHERE units < 2 OR units > 4'],
     ['Revenue of order 3', `${SUM} WHERE order_id = 3`],
     ['Total revenue of products containing widget', `${SUM} WHERE product LIKE '%widget%'`],
     ['Total revenue where product does not start with "50%"', `${SUM} WHERE product NOT LIKE '50\\%%'`],
@@ -122,6 +123,10 @@ test.each([
   ['Total revenue in the North versus the South', /is a second value for one column/],
   ['Total revenue of gadgets in the North or Red Widgets in the South', /either could bind first/],
   ['How many customers without gifts?', /all the rows of each customer_id/],
+  ['How many kinds of order are there?', /needs a column of types/],
+  ['How many orders in the North and the South respectively?', /^"respectively"/],
+  ['How many customers had more than 5 units in total?', /total of each customer_id/],
+  ['The revenue of each order', /^"order"/],
   ['How many orders were sent?', /^"sent"/],
   ['Total unts', /nearest columns: units/],
   ['Total revenue with and without gifts', /^"without"/],
@@ -184,7 +189,7 @@ describe('over tickets', () => {
     ['How many tickets were resolved within 24 hours?', /and not as a verb/],
     ['How many managers?', /and not as 'Senior Manager'/],
     ['How many unique visitors?', /its different numbers were counted/],
-    ['How many different roles have over 30 hours?', /each row was tested by itself/],
+    ['How many different covers have over 30 hours?', /each row was tested by itself/],
   ])('%s is in doubt', (question, doubt) => {
     expect(read(question).doubts).toContainEqual(expect.stringMatching(doubt));
   });
@@ -192,6 +197,54 @@ describe('over tickets', () => {
   test('"in 24 hours" is not taken for exactly that', () => {
     expect(() => read('How many tickets in 24 hours?')).toThrow('could be exact or a limit');
   });
+});
+
+describe('over a table whose rows are counts', () => {
+  const DEATHS = documentOf(
+    'year,month,weekday,cause,deaths\n2023,12,sun,flu,1\n2024,1,sun,fall,20\n2024,1,mon,flu,300\n2024,10,sun,flu,4000\n',
+  );
+
+  test.each([
+    ['How many deaths in 2024?', ['3', '4320']],
+    ['How many flu cases?', ['3', '4301']],
+    ['How many rows?', ['4']],
+    ['Total deaths on Sundays', ['4021']],
+    ['Total deaths in January', ['320']],
+    ['Total deaths last month', ['4000']],
+    ['Total deaths this month', ['0']],
+    ['Total deaths from December 2023 to March 2024', ['321']],
+    [
+      'Deaths by cause',
+      [
+        [
+          ['fall', '20'],
+          ['flu', '4301'],
+        ],
+      ],
+    ],
+  ])('%s', (question, values) => {
+    expect(inWords(DEATHS, question, { trace: 'deaths.csv' }).values).toEqual(values);
+  });
+});
+
+test.each([
+  ['id;v\n1;1.234,50\n2;2,50\n', 'How many rows with v over 1.000?', /could be two numbers/],
+  ['id,v\n1,$10\n2,€20\n', 'How many rows with v over $15?', /v mixes/],
+])('a number is refused where the cells leave it open', (table, question, message) => {
+  expect(() => inWords(documentOf(table), question)).toThrow(message);
+});
+
+test('months that a column holds by name take a period', () => {
+  const document = documentOf('year,month,n\n2023,jun,1\n2024,jun,10\n2024,sep,100\n2024,dec,1000\n');
+  const totals = ['in June', 'from June to September', 'in the second half of 2024'].map(
+    (period) => inWords(document, `Total n ${period}`).values,
+  );
+  expect(totals).toEqual([['11'], ['111'], ['1100']]);
+});
+
+test('a higher rank is a doubt', () => {
+  const { doubts } = inWords(documentOf('name,rank\na,1\nb,7\n'), 'How many are ranked higher than 5?');
+  expect(doubts).toEqual([expect.stringContaining('and not of the place')]);
 });
 
 test('a number with a scale is not compared with a column that has one', () => {
