@@ -89,10 +89,11 @@ export default function tables() {
     () => askYesterday(ours),
     () => run(ours, process.execPath, '-e', PAPAPARSE),
   ]);
-  peaks['ask in words'] = contest('the same, asked in words', 'papaparse', 3.5, ROUNDS, [
+  const inWords = contest('the same, asked in words', 'papaparse', 3.5, ROUNDS, [
     () => askYesterday(ours, true),
     () => run(ours, process.execPath, '-e', PAPAPARSE),
   ]);
+  peaks.ask = Math.max(peaks.ask, inWords);
   peaks.export = tql(ours, 'export', 't', '--format', 'csv').megabytes;
   reportMost(`peak memory of ${Object.keys(peaks).join(', ')}`, Math.max(...Object.values(peaks)), 'MB', 350);
 

@@ -23,10 +23,11 @@ function conjunction(filters: string[]): string {
 
 /** How the question was read: each formula once, the filters that it does not show, and what was given. */
 function readingLines({ formula, task, answers, settled, terms }: AskResult, width: number): Line[] {
-  const stem = (text: string): string => text.replace(/'\d{4}-\d\d-\d\d(T[^']*)?'/g, '');
-  const isRead = answers.some((answer) => stem(answer.formula) === stem(formula));
+  // Formulas that differ only in their dates are told apart by the filters.
+  const undated = (text: string): string => text.replace(/'\d{4}-\d\d-\d\d(T[^']*)?'/g, '');
+  const isRead = answers.some((answer) => undated(answer.formula) === undated(formula));
   const rivals = isRead
-    ? uniqueBy([formula, ...answers.map((answer) => answer.formula)], stem).slice(1, MOST_LISTED)
+    ? uniqueBy([formula, ...answers.map((answer) => answer.formula)], undated).slice(1, MOST_LISTED)
     : [];
   const used = unique(answers.map((entry) => conjunction(entry.filters)))
     .sort((a, b) => Number(!a) - Number(!b))

@@ -1,3 +1,4 @@
+import { memoised } from '../collections.ts';
 import type { Table } from '../table/table.ts';
 import type { Field } from './fields.ts';
 import { isSlip } from './names.ts';
@@ -13,6 +14,8 @@ export interface ValueLink {
 /** Of a column with more values than this, only those that the question may spell are kept. */
 const FEW_VALUES = 300;
 const LONGEST_VALUE = 200;
+const MOST_REMEMBERED = 50_000;
+const PLAIN_START = /^[a-z\d]{2}/i;
 const YES = /^(yes|y|true|t|1)$/i;
 const NO = /^(no|n|false|f|0)$/i;
 const CALENDAR_NAMES =
@@ -28,11 +31,10 @@ function valueKey(text: string): string {
 }
 
 function beginning(text: string): string {
-  const start = text.slice(0, 2).toLowerCase();
-  return /^[a-z\d]{2}$/.test(start) ? start : valueKey(text).slice(0, 2);
+  return PLAIN_START.test(text) ? text.slice(0, 2).toLowerCase() : valueKey(text).slice(0, 2);
 }
 
-/** The texts of a table's columns, as far as one question can need them. The rows are read once, and only if asked. */
+/** The texts of a table's columns, as far as one question can need them. The rows are read once. */
 export class Cells {
   private read: Map<Field, { counts: Map<string, number>; isWhole: boolean }> | undefined;
   private keyed: Map<string, { field: Field; text: string; rows: number }[]> | undefined;
@@ -119,20 +121,23 @@ export class Cells {
     const beginnings = new Set(
       this.words.flatMap(({ text }, at) => [valueKey(text), text + (this.words[at + 1]?.text ?? '')].map(beginning)),
     );
+    const isSpelled = memoised((text) => said.includes(singular(bare(text)).replace(/y$/, '')), MOST_REMEMBERED);
+    const mayBegin = memoised(
+      (start) => !PLAIN_START.test(start) || beginnings.has(start.toLowerCase()),
+      MOST_REMEMBERED,
+    );
     const isSaid = (text: string): boolean =>
-      beginnings.has(beginning(text)) && said.includes(singular(bare(text)).replace(/y$/, ''));
+      mayBegin(text.slice(0, 2)) && text.length <= LONGEST_VALUE && beginnings.has(beginning(text)) && isSpelled(text);
     const columns = this.fields.flatMap((field, position) =>
       field.kind === 'text' ? { field, position, counts: new Map<string, number>(), isWhole: true } : [],
     );
     for (const cells of columns.length > 0 ? this.table.rows() : []) {
       for (const column of columns) {
         const text = (cells[column.position] ?? '').trim();
-        const rows = column.counts.get(text);
-        if (rows !== undefined) column.counts.set(text, rows + 1);
-        else if (text !== '') {
-          column.isWhole &&= column.counts.size < FEW_VALUES && text.length <= LONGEST_VALUE;
-          if (column.isWhole || (text.length <= LONGEST_VALUE && isSaid(text))) column.counts.set(text, 1);
-        }
+        if (text === '' || (!column.isWhole && !isSaid(text))) continue;
+        const rows = column.counts.get(text) ?? 0;
+        if (rows === 0) column.isWhole &&= column.counts.size < FEW_VALUES && text.length <= LONGEST_VALUE;
+        if (column.isWhole || isSaid(text)) column.counts.set(text, rows + 1);
       }
     }
     this.read = new Map(columns.map((column) => [column.field, column]));

@@ -113,7 +113,8 @@ function dateField(sentence: Sentence, item: Item, named: Field | undefined): Fi
 function dateGroups(sentence: Sentence, field: Field, part: DatePartName, isOneYear: boolean): string[] {
   const of = (...names: DatePartName[]): string[] => names.map((name) => `${name}(${field.source})`);
   if (part === 'DAY') return field.hasTimes ? of('YEAR', 'MONTH', 'DAY') : [field.source];
-  if (part === 'YEAR' || isOneYear || field.least.slice(0, 4) === field.greatest.slice(0, 4)) return of(part);
+  const spansOneYear = field.least !== '' && field.least.slice(0, 4) === field.greatest.slice(0, 4);
+  if (part === 'YEAR' || isOneYear || spansOneYear) return of(part);
   const noun = part.toLowerCase();
   const meaning = sentence.choose({
     cause: 'scope.yearly_part',
@@ -148,7 +149,10 @@ function overTime(sentence: Sentence, item: Item, named: Field | undefined): str
   return ['YEAR', ...(step === 'MONTH' ? [step] : [])].map((name) => `${name}(${field.source})`);
 }
 
-/** What follows `BY`. It is never what `value` measures. `named` is the column of dates that the question has named elsewhere, and `span` its period. */
+/**
+ * What follows `BY`, which is never what `value` measures. `named` is the column of dates that the question has named
+ * elsewhere, and `span` its period.
+ */
 export function writeGroups(
   sentence: Sentence,
   items: readonly GroupItem[],

@@ -33,7 +33,7 @@ export function literal(sentence: Sentence, item: ItemOf<'number'>, unit: string
   if (field.role === 'year' && digits.length === 4 && !holdsYears(field))
     throw new Unread(item, `is not how ${name} writes a year`);
   if (unit === '%') {
-    const isFraction = Number(field.greatest) <= 1 && !field.units.includes('%');
+    const isFraction = field.greatest !== '' && Number(field.greatest) <= 1 && !field.units.includes('%');
     if (isFraction) sentence.doubts.push(`${name} was taken to hold fractions of one`);
     return isFraction ? new Big(digits).div(100).toFixed() : digits;
   }
