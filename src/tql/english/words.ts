@@ -10,9 +10,10 @@ export interface Word {
 }
 
 const LETTER = String.raw`[\p{L}\p{N}\p{M}]`;
+/** A quoted text is bounded, so that quotes which never close cost no more than other text. */
 const PARTS = new RegExp(
   [
-    String.raw`["“]([^"”]+)["”]|(?<!${LETTER})(?:['‘](.+?)['’](?!${LETTER})|\x60([^\x60]+)\x60)`,
+    String.raw`["“]([^"”]{1,200})["”]|(?<!${LETTER})(?:['‘](.{1,200}?)['’](?!${LETTER})|\x60([^\x60]{1,200})\x60)`,
     String.raw`\d{1,4}[-/.]\d\d?[-/.]\d{1,4}(?:[T ]\d\d?:\d\d(?::\d\d)?(?:Z|[-+]\d\d:\d\d)?)?(?!\d)|\d{4}-[01]\d(?!\d)`,
     String.raw`(?:(?<!${LETTER})[-−]?\.?)?\d+(?:[,.:]\d+)*${LETTER}*`,
     String.raw`${LETTER}+?(?=n['’]t\b)|n['’]t\b|(?<=${LETTER})['’](?:s|d|ve|re|ll|m)\b`,
