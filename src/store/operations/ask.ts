@@ -5,7 +5,7 @@ import { isOnTerm, termOf } from '../../tql/model/terms.ts';
 import { shorten } from '../../tql/wording.ts';
 import { caughtUpNotes } from '../edit/catch-up.ts';
 import { reportReading } from '../table/progress.ts';
-import { conflictDoubts, warnOfConflicts } from '../working/trace.ts';
+import { conflictDoubts, conflictsOnFigures, warnOfConflicts } from '../working/trace.ts';
 import type { Workspace } from '../workspace.ts';
 import { type ChangeOptions, changeTrace, revisedSnapshot } from './change.ts';
 import { systemZone } from './system-zone.ts';
@@ -25,7 +25,7 @@ export async function ask(workspace: Workspace, options: AskOptions): Promise<As
   const origin = workspace.authorName.startsWith(MODEL_PREFIX) ? 'assistant' : 'user';
   const { commit, value } = await changeTrace(workspace, options, async (edit) => {
     const { snapshot } = edit;
-    const conflicts = snapshot.conflicts.filter((conflict) => conflict.facet !== 'meaning' && !isOnTerm(conflict));
+    const conflicts = conflictsOnFigures(snapshot.conflicts);
     const disputedTerms = snapshot.conflicts.filter(isOnTerm).map(({ row }) => termOf({ name: row ?? '' }).phrase);
     const circumstances = {
       now: workspace.now(),

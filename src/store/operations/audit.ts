@@ -6,7 +6,7 @@ import { MODEL_PREFIX, splitAuthor } from '../../tql/model/authorship.ts';
 import { cell, sameRow } from '../../tql/model/facets.ts';
 import { labelledRows, rowLabel } from '../../tql/model/rows.ts';
 import { withSignature } from '../../tql/model/signatures.ts';
-import { isOnTerm, tasksIn, termsIn } from '../../tql/model/terms.ts';
+import { tasksIn, termsIn } from '../../tql/model/terms.ts';
 import { isoSeconds } from '../../tql/values/calendar.ts';
 import { count } from '../../tql/wording.ts';
 import { caughtUpNotes } from '../edit/catch-up.ts';
@@ -16,10 +16,10 @@ import { readCommit } from '../git/commit.ts';
 import { Attribution } from '../history/attribution.ts';
 import { checkSignatures, signedDigest } from '../history/signatures.ts';
 import { selectStates } from '../working/lookup.ts';
-import { conflictDoubts, type Trace, traceOf } from '../working/trace.ts';
+import { conflictDoubts, conflictsOnFigures, type Trace, traceOf } from '../working/trace.ts';
 import type { Workspace } from '../workspace.ts';
 import { type ChangeOptions, changeTrace, revisedSnapshot } from './change.ts';
-import { eachTrace, type Failure } from './failure.ts';
+import { type Batch, eachTrace, type Failure } from './failure.ts';
 import { systemZone } from './system-zone.ts';
 
 export interface AuditOptions extends ChangeOptions {
@@ -35,9 +35,10 @@ export interface AuditResult {
   failures: Failure[];
 }
 
+type Audited = Pick<TraceReport, 'tasks' | 'signatures'> & { trace: string };
+
 /** A row that the newest document lacks is in the working files, and so the user's own. */
-function authorsIn(trace: Trace): AuthorOf {
-  const attribution = new Attribution(trace.objects);
+function authorsIn(trace: Trace, attribution: Attribution): AuthorOf {
   const { notes } = trace.snapshot();
   return (facet, row) => {
     const label = rowLabel(facet, notes[facet], row);
@@ -50,27 +51,25 @@ function authorsIn(trace: Trace): AuthorOf {
 function review<T>(
   workspace: Workspace,
   name: string | undefined,
-  visit: (audited: Pick<TraceReport, 'tasks' | 'signatures'>, edit: TraceEdit, trace: Trace) => T,
-): Promise<{ results: T[]; failures: Failure[] }> {
+  visit: (audited: Audited, edit: TraceEdit, trace: Trace) => T,
+): Promise<Batch<T>> {
   return eachTrace(selectStates(workspace, name), (state) =>
     editTrace(workspace, state, { dryRun: true }, async (edit) => {
       const { snapshot } = edit;
       const trace = traceOf(workspace, edit.state);
       const notes = tasksIn(snapshot.notes).length > 0 ? await caughtUpNotes(edit, snapshot) : snapshot.notes;
-      const doubts = conflictDoubts(
-        snapshot.conflicts.filter((conflict) => conflict.facet !== 'meaning' && !isOnTerm(conflict)),
-      );
+      const doubts = conflictDoubts(conflictsOnFigures(snapshot.conflicts));
+      const attribution = new Attribution(trace.objects);
       const tasks = auditTasks(
         { table: snapshot.table, notes },
         { systemZone: systemZone(), doubts },
-        authorsIn(trace),
+        authorsIn(trace, attribution),
       );
-      const attribution = new Attribution(trace.objects);
       const signatures = checkSignatures(trace.snapshot(), snapshot).map(({ key, author, time, current }) => {
         const document = trace.documents.indexOf(attribution.ofNote(trace.head, 'context', key, null));
         return { trace: trace.name, author, time, document, current };
       });
-      return [visit({ tasks, signatures }, edit, trace)];
+      return [visit({ trace: trace.name, tasks, signatures }, edit, trace)];
     }),
   );
 }
@@ -108,17 +107,10 @@ async function sign(workspace: Workspace, options: ChangeOptions): Promise<strin
  */
 export async function audit(workspace: Workspace, options: AuditOptions = {}): Promise<AuditResult> {
   const name = options.sign ? await sign(workspace, options) : options.trace;
-  const { results, failures } = await review(workspace, name, (audited, _, trace) => ({
-    ...audited,
-    trace: trace.name,
-  }));
-  return resultOf(results, failures);
+  return resultOf(await review(workspace, name, (audited) => audited));
 }
 
-function resultOf(
-  results: (Pick<TraceReport, 'tasks' | 'signatures'> & { trace: string })[],
-  failures: Failure[],
-): AuditResult {
+function resultOf({ results, failures }: Batch<Audited>): AuditResult {
   return {
     tasks: results.flatMap(({ trace, tasks }) => tasks.map((task) => ({ trace, ...task }))),
     signatures: results.flatMap(({ signatures }) => signatures),
@@ -148,12 +140,11 @@ export async function auditPage(
     const newest = { document: trace.documents.length - 1, author: '', time: '', message: '' };
     return {
       ...audited,
-      trace: trace.name,
       changes: signed && changesSince(signed, snapshot),
       terms: termsIn(snapshot.notes),
       dictionary: buildDictionary(trace.name, snapshot, snapshot.conflicts, [newest]),
     };
   });
   const reasons = failures.map(({ error }) => error.message);
-  return { ...resultOf(results, failures), html: writeAuditPage(results, isoSeconds(workspace.now()), reasons) };
+  return { ...resultOf({ results, failures }), html: writeAuditPage(results, isoSeconds(workspace.now()), reasons) };
 }

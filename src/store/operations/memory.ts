@@ -1,7 +1,7 @@
 import { groupBy, unique } from '../../tql/collections.ts';
 import { TqlError } from '../../tql/errors.ts';
 import type { Disagreement } from '../../tql/memory/disagreements.ts';
-import { LOCAL } from '../../tql/memory/entry.ts';
+import { type Knowledge, LOCAL, type MemoryEntry } from '../../tql/memory/entry.ts';
 import { columnsOf, isSameDataset } from '../../tql/memory/likeness.ts';
 import { type MemoryHit, searchEntries } from '../../tql/memory/search.ts';
 import { type Suggestion, suggestDefinitions } from '../../tql/memory/suggest.ts';
@@ -19,7 +19,6 @@ import { withoutQuestions } from '../../tql/questions/raise.ts';
 import { tableColumnName } from '../../tql/table/find.ts';
 import { few, normalise } from '../../tql/wording.ts';
 import type { CommitResult } from '../edit/trace-edit.ts';
-import type { Snapshot } from '../history/snapshot.ts';
 import { disagreementsIn, loadMemory } from '../memory/memory.ts';
 import { othersThan, ownKnowledge } from '../memory/recall.ts';
 import { chooseName } from '../working/lookup.ts';
@@ -49,14 +48,8 @@ export async function memoryConflicts(workspace: Workspace): Promise<Disagreemen
 
 export { disagreementsIn };
 
-function suggestionsFor(workspace: Workspace, trace: string, snapshot: Snapshot, from?: string): Suggestion[] {
-  const others = othersThan(trace, loadMemory(workspace).current);
-  const source = from === undefined ? undefined : chooseName(from, [...new Set(others.map((entry) => entry.trace))]);
-  return suggestDefinitions(
-    ownKnowledge(trace, snapshot),
-    others.filter((entry) => entry.trace === (source ?? entry.trace)),
-    workspace.now(),
-  );
+function currentOthers(workspace: Workspace, trace: string): MemoryEntry[] {
+  return othersThan(trace, loadMemory(workspace).current);
 }
 
 /**
@@ -67,31 +60,17 @@ function suggestionsFor(workspace: Workspace, trace: string, snapshot: Snapshot,
  */
 export async function memorySuggest(workspace: Workspace, options: { trace?: string } = {}): Promise<Suggestion[]> {
   const trace = openTrace(workspace, options.trace);
-  return suggestionsFor(workspace, trace.name, trace.snapshot());
+  const own = ownKnowledge(trace.name, trace.snapshot());
+  return suggestDefinitions(own, currentOthers(workspace, trace.name), workspace.now());
 }
 
 /** For any column, what the other traces of a table's dataset have confirmed of it. */
-function rivalDefinitions(workspace: Workspace, trace: string, snapshot: Snapshot): (column: string) => string[] {
-  const own = ownKnowledge(trace, snapshot);
-  const related = othersThan(trace, loadMemory(workspace).current).filter((entry) => isSameDataset(own, entry));
+function rivalDefinitions(own: Knowledge, others: readonly MemoryEntry[]): (column: string) => string[] {
+  const related = others.filter((entry) => isSameDataset(own, entry));
   return (column) =>
     related
       .flatMap((entry) => columnsOf(entry).get(normalise(column) || column) ?? [])
       .flatMap(({ confirmed, definition }) => (confirmed && definition) || []);
-}
-
-function termsOffered(
-  workspace: Workspace,
-  trace: string,
-  snapshot: Snapshot,
-  from?: string,
-): ReturnType<typeof termOffers> {
-  const others = othersThan(trace, loadMemory(workspace).current);
-  const source = from === undefined ? undefined : chooseName(from, unique(others.map((entry) => entry.trace)));
-  return termOffers(
-    ownKnowledge(trace, snapshot),
-    others.filter((entry) => entry.trace === (source ?? entry.trace)),
-  );
 }
 
 export interface AdoptOptions extends ChangeOptions {
@@ -125,10 +104,14 @@ export async function memoryAdopt(
   const { commit, value: adopted } = await changeTrace(workspace, options, async (edit) => {
     const { snapshot, state } = edit;
     const named = options.columns ?? [];
-    const known = termsOffered(workspace, state.name, snapshot, from);
+    const own = ownKnowledge(state.name, snapshot);
+    const others = currentOthers(workspace, state.name);
+    const source = from === undefined ? undefined : chooseName(from, unique(others.map(({ trace }) => trace)));
+    const sources = others.filter(({ trace }) => trace === (source ?? trace));
+    const known = termOffers(own, sources);
     const phrases = named.filter((name) => !columnCalled(snapshot.columns, name) && known.has(phraseKey(name)));
     const columns = named.filter((name) => !phrases.includes(name)).map((name) => tableColumnName(snapshot, name));
-    const offers = groupBy(suggestionsFor(workspace, state.name, snapshot, from), ({ column }) => column);
+    const offers = groupBy(suggestDefinitions(own, sources, workspace.now()), ({ column }) => column);
     const settled = new Set(snapshot.notes.meaning.rows.filter(isConfirmed).map((row) => cell(row, 'column')));
     for (const column of columns) {
       if (!offers.has(column) && !settled.has(column))
@@ -161,7 +144,7 @@ export async function memoryAdopt(
     );
     // Only a definition that was asked for by name or by source is a choice between those of the dataset.
     const chosen = columns.length > 0 || from !== undefined ? taken : [];
-    const rivalsOf = rivalDefinitions(workspace, state.name, snapshot);
+    const rivalsOf = rivalDefinitions(own, others);
     const adopted = chosen.reduce(
       (next, { column, definition }) => recordChoice(next, column, definition, rivalsOf(column)),
       upsert(withoutQuestions(snapshot.notes, asked), 'meaning', ...rows),

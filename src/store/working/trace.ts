@@ -1,5 +1,6 @@
 import { TqlError } from '../../tql/errors.ts';
 import { type Conflict, describePlace } from '../../tql/merge/conflict.ts';
+import { isOnTerm } from '../../tql/model/terms.ts';
 import { count, few, nearest } from '../../tql/wording.ts';
 import { damaged, type ObjectReader, type Oid } from '../git/object.ts';
 import { branchOf, branchRef, HEADS, remotePrefix, traceRefs } from '../git/ref-names.ts';
@@ -109,6 +110,11 @@ export function conflictDoubts(conflicts: readonly Conflict[]): string[] {
   return [
     `${places} ${conflicts.length > 1 ? 'are' : 'is'} in conflict, and only one side is shown; see \`tqlstore conflicts\``,
   ];
+}
+
+/** A definition changes no figure, and a term only those of the questions that use it. */
+export function conflictsOnFigures(conflicts: readonly Conflict[]): Conflict[] {
+  return conflicts.filter((conflict) => conflict.facet !== 'meaning' && !isOnTerm(conflict));
 }
 
 export function warnOfConflicts({ workspace, name }: Trace, conflicts: readonly Conflict[]): void {

@@ -1,5 +1,6 @@
 import { groupBy, unique } from '../collections.ts';
 import { compareGroups } from '../formula/groups.ts';
+import { describeRange } from '../model/score.ts';
 import { compareAnswers } from './measures.ts';
 import type { Answer } from './outcomes.ts';
 
@@ -54,4 +55,8 @@ export function tellingChoices(answer: Answer, answers: readonly Answer[]): stri
   return answer.choices.flatMap(({ id, option }) =>
     answers.some((other) => optionIn(other, id) !== option) ? option : [],
   );
+}
+
+export function describeGroupRange({ figures, isPartial }: GroupRange): string {
+  return describeRange(figures) + (isPartial && figures.length > 0 ? ', or none' : '');
 }

@@ -1,5 +1,5 @@
-import { take } from '../collections.ts';
-import { describeStructure } from '../dictionary/dictionary.ts';
+import { take, unique } from '../collections.ts';
+import { describeReading } from '../dictionary/dictionary.ts';
 import { describeFacet, isEdit, type RowChange, rowChanges } from '../diff/changes.ts';
 import { diffTables, type FacetDiff } from '../diff/document.ts';
 import { followColumns } from '../diff/follow-columns.ts';
@@ -46,7 +46,7 @@ function statementsOf(notes: Notes): Map<string, string> {
   return new Map([
     ...notes.meaning.rows.map((row) => [`Definition of ${cell(row, 'column')}`, cell(row, 'definition')] as const),
     ...notes.structure.rows.map((row) => {
-      const reading = describeStructure({ dataType: cell(row, 'dataType'), format: cell(row, 'format') });
+      const reading = describeReading(row);
       return [`How ${cell(row, 'column')} is read`, isInferred(row) ? '' : reading] as const;
     }),
     ...readQuestions(notes).map(({ trigger, question, response }) => [`${trigger}: ${question}`, response] as const),
@@ -70,7 +70,7 @@ export function changesSince(signed: Version, now: Version): Changes {
     summary: diff ? describeFacet('table', diff) : ['too much of the table changed to compare'],
     cells: cells.slice(0, MOST_CELLS),
     hasMoreCells: cells.length > MOST_CELLS,
-    meanings: [...new Set([...before.keys(), ...after.keys()])]
+    meanings: unique([...before.keys(), ...after.keys()])
       .map((what) => ({ what, from: before.get(what) ?? '', to: after.get(what) ?? '' }))
       .filter(({ from, to }) => from !== to),
   };

@@ -1,5 +1,5 @@
 import type { Answer } from '../ask/outcomes.ts';
-import { groupLabel, groupRanges, tellingChoices } from '../ask/ranges.ts';
+import { describeGroupRange, groupLabel, groupRanges, tellingChoices } from '../ask/ranges.ts';
 import type { Dictionary } from '../dictionary/dictionary.ts';
 import { columnList, conflictList, questionList } from '../dictionary/html.ts';
 import { type Content, heading, html, type Markup, page, section, table } from '../dictionary/markup.ts';
@@ -77,11 +77,7 @@ function breakdowns({ answers, columns }: TaskAudit): Markup[] {
     const axis = axisOf(groups.flatMap(({ figures }) => figures));
     const rows = groups
       .slice(0, MOST_GROUPS)
-      .map(({ label, figures, isPartial }) => [
-        label,
-        describeRange(figures) + (isPartial && figures.length > 0 ? ', or none' : ''),
-        rangePlot(figures, axis),
-      ]);
+      .map((group) => [group.label, describeGroupRange(group), rangePlot(group.figures, axis)]);
     return html`<div class="groups">${table([by.join(' · '), 'Figure', 'Range'], rows)}${more(groups.length - MOST_GROUPS, 'group')}</div>`;
   });
 }

@@ -1,6 +1,6 @@
 import { type AskResult, answerWays, type Circumstances } from '../ask/ask.ts';
 import type { Answer } from '../ask/outcomes.ts';
-import { describeStructure } from '../dictionary/dictionary.ts';
+import { describeReading } from '../dictionary/dictionary.ts';
 import { TqlError } from '../errors.ts';
 import { parseFormula } from '../formula/parse.ts';
 import { columnsIn, nodesOf } from '../formula/syntax.ts';
@@ -72,7 +72,7 @@ function notedAssumptions(notes: Notes, used: readonly string[], authorOf: Autho
       cell(row, 'definition') ? assumption('meaning', row, cell(row, 'definition')) : [],
     ),
     ...about(notes.structure.rows).flatMap((row) => {
-      const text = describeStructure({ dataType: cell(row, 'dataType'), format: cell(row, 'format') });
+      const text = describeReading(row);
       return text && (!isInferred(row) || isConfirmed(row)) ? assumption('structure', row, `Read as ${text}`) : [];
     }),
   ];

@@ -53,6 +53,11 @@ export function describeStructure(row: Row | undefined): string {
     .join(', ');
 }
 
+/** Only how a column's cells are read, without its limits. */
+export function describeReading(row: Row): string {
+  return describeStructure({ dataType: cell(row, 'dataType'), format: cell(row, 'format') });
+}
+
 export function buildDictionary(
   title: string,
   version: Version,

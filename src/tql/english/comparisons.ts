@@ -1,8 +1,8 @@
 import Big from 'big.js';
 import { isCurrency } from '../values/units.ts';
 import { type Field, holdsYears } from './fields.ts';
-import type { FieldLink } from './names.ts';
-import { extent, isOneOf, listFrom, type Predicate, subjectAfter, subjectBefore } from './predicate.ts';
+import { type FieldLink, linksTo } from './names.ts';
+import { continuedField, extent, isOneOf, listFrom, type Predicate, subjectAfter, subjectBefore } from './predicate.ts';
 import { canonicalUnit, currencyCondition, literal, unitsOf } from './quantities.ts';
 import { canBe, type Item, type ItemOf, isLedBy, isShortForId, PENALTIES, type Sentence, Unread } from './sentence.ts';
 
@@ -58,29 +58,18 @@ function comparisonAt(sentence: Sentence, at: number): Comparison | undefined {
 /** The column of a comparison that names none: by its unit, as an age, as the only amount, or as an order's money. */
 function impliedLinks(sentence: Sentence, { items, unit, numbers, operator }: Comparison): FieldLink[] {
   const measures = sentence.lexicon.fields.filter(({ role }) => role === 'measure');
-  const linked = (fields: Field[], isLoose: boolean): FieldLink[] =>
-    fields.map((field) => ({ field, cost: 0, isLoose }));
+  const money = measures.filter(({ isMoney }) => isMoney);
   const wanted = canonicalUnit(unit);
   const inUnit = unit ? measures.filter((field) => unitsOf(field).includes(wanted)) : [];
-  if (inUnit.length > 0) return linked(inUnit, false);
-  if (isCurrency(wanted) || /^[€£]$|^US\$$/.test(wanted))
-    return linked(
-      measures.filter(({ isMoney }) => isMoney),
-      false,
-    );
+  if (inUnit.length > 0) return linksTo(inUnit);
+  if (isCurrency(wanted)) return linksTo(money);
   if (operator === '=') return [];
   const mayBeAge = (unit === '' || wanted === 'y') && numbers.every(({ numeral }) => Number(numeral.digits) <= OLDEST);
   const ages = mayBeAge ? sentence.hinted('age').map((link) => ({ ...link, isLoose: measures.length > 1 })) : [];
   if (ages.length > 0 || unit) return ages;
-  if (measures.length === 1) return linked(measures, false);
-  const isOfRows =
-    sentence.lexicon.rowLikeness(sentence.items[(items[0]?.at ?? 0) - 1]?.text.toLowerCase() ?? '') !== undefined;
-  return isOfRows && sentence.lexicon.isOfEvents
-    ? linked(
-        measures.filter(({ isMoney }) => isMoney),
-        true,
-      )
-    : [];
+  if (measures.length === 1) return linksTo(measures);
+  const isOfRows = sentence.mayNameRows(sentence.items[(items[0]?.at ?? 0) - 1]);
+  return isOfRows && sentence.lexicon.isOfEvents ? linksTo(money, true) : [];
 }
 
 /** `Order 7` names an identifier, and `orders over 7` does not. `Discount in 2024` is no discount of 2,024. */
@@ -128,7 +117,7 @@ function subjectOf(sentence: Sentence, comparison: Comparison, previous: Predica
   if (own && (hint !== 'age' || canBe(own, among(hinted)))) return [sentence.pick(own, fits), own];
   if (hinted.length > 0) return [sentence.among(cue, hinted, hint)];
   if (hint === 'age') throw new Unread(cue, 'is about an age, and no column gives one');
-  const continued = previous?.to === from - 2 && sentence.item(from - 1, 'and', 'or') ? previous.field : undefined;
+  const continued = continuedField(sentence, from, previous);
   if (continued && fits(continued)) return [continued];
 
   const implied = impliedLinks(sentence, comparison);

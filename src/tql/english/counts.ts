@@ -1,5 +1,6 @@
 import { type AggregateItem, nounsAfter } from './aggregates.ts';
-import { countsThings, type Field, isDuration, isNumbered } from './fields.ts';
+import { countsThings, type Field, isNumbered, isTally } from './fields.ts';
+import { bestOf } from './names.ts';
 import { canBe, type Item, type ItemOf, PENALTIES, type Sentence, Unread } from './sentence.ts';
 import { singular } from './words.ts';
 
@@ -25,14 +26,14 @@ function countOfLabel(sentence: Sentence, field: Field): string {
 
 /** The last noun after the cue that no predicate has taken: `orders` in `how many paid customer orders`. */
 function headOf(sentence: Sentence, nouns: Item[], last: number, isDistinct: boolean): Item | undefined {
-  const isFlag = (item: Item): boolean => canBe(item, (field) => !!sentence.lexicon.cells.flagOf(field));
   const free = nouns.findLast(
-    (it) => sentence.free(it.at, 'rows') ?? (sentence.free(it.at, 'field') && (isDistinct || !isFlag(it))),
+    (it) => sentence.free(it.at, 'rows') ?? (sentence.free(it.at, 'field') && (isDistinct || !sentence.canBeFlag(it))),
   );
   // In `how many products start with A` the column is both counted and tested.
   const [first] = nouns;
   const isPlural = first && singular(first.text.toLowerCase()) !== first.text.toLowerCase();
-  const tested = isPlural && canBe(first, ({ kind }) => kind === 'text') && !isFlag(first) ? first : undefined;
+  const tested =
+    isPlural && canBe(first, ({ kind }) => kind === 'text') && !sentence.canBeFlag(first) ? first : undefined;
   if (!isDistinct) return free ?? tested;
   // `How many different entries are there in the region column` is about the column.
   const named = free ?? nouns.findLast(({ kind }) => kind === 'field');
@@ -74,7 +75,7 @@ function countOfMeasure(sentence: Sentence, cue: AggregateItem, head: Item, fiel
 /** In a table with no key and one tally, each row may stand for many things, as in `how many were in Ohio`. */
 function countOfUnnamed(sentence: Sentence): string {
   const { fields } = sentence.lexicon;
-  const [tally, rival] = fields.filter((field) => countsThings(field) && field.isWhole && !isDuration(field));
+  const [tally, rival] = fields.filter(isTally);
   if (!tally || rival || sentence.fields.has(tally) || fields.some(({ isKey }) => isKey)) return 'COUNT(*)';
   const meaning = sentence.choose({
     cause: 'scope.tally',
@@ -93,14 +94,7 @@ function countOfUnnamed(sentence: Sentence): string {
 function countOfKinds(sentence: Sentence, kinds: Item): string {
   const links = sentence.lexicon.namer.link([singular(kinds.text.toLowerCase().split(' ')[0] ?? '')]);
   if (links.length === 0) throw new Unread(kinds, 'needs a column of types');
-  return distinctCount(
-    sentence,
-    sentence.among(
-      kinds,
-      links.filter(({ cost }) => cost === links[0]?.cost),
-      'kind',
-    ),
-  );
+  return distinctCount(sentence, sentence.among(kinds, bestOf(links), 'kind'));
 }
 
 /** `last` is the position of the last word of the cue. */

@@ -55,13 +55,18 @@ export function isNumbered(name: string): boolean {
 
 /** Whether a measure says how many there are of something, as `units` and `order_count` do. */
 export function countsThings({ role, parts, isMoney }: Field): boolean {
-  const isTally = (part: string): boolean =>
+  const isCounting = (part: string): boolean =>
     singular(part) !== part || /^(num|number|no|count|qty|quantity|total)$/.test(part);
-  return role === 'measure' && !isMoney && parts.some(isTally);
+  return role === 'measure' && !isMoney && parts.some(isCounting);
 }
 
 export function isDuration({ parts }: Field): boolean {
   return parts.some((part) => /^(time|duration|(min|minute|sec|second|hour|day)s?)$/.test(part));
+}
+
+/** Whether a row stands for as many things as this says. */
+export function isTally(field: Field): boolean {
+  return countsThings(field) && field.isWhole && !isDuration(field);
 }
 
 export function holdsYears({ kind, least, greatest }: Pick<Field, 'kind' | 'least' | 'greatest'>): boolean {

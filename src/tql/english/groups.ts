@@ -1,6 +1,7 @@
 import { unique } from '../collections.ts';
 import type { DatePartName } from '../formula/syntax.ts';
 import type { Field } from './fields.ts';
+import { linksTo } from './names.ts';
 import type { Span } from './periods.ts';
 import { type Item, type ItemOf, isLedBy, PENALTIES, type Sentence, Unread } from './sentence.ts';
 import { LIGHT_VERBS } from './vocabulary.ts';
@@ -80,7 +81,7 @@ export function takeListedGroups(sentence: Sentence, known: readonly GroupItem[]
   const isSignOf = (item: Item, { kind, at, text }: Item): boolean => {
     if (kind === 'distinct') return at === item.at - 1;
     if (kind === 'by' && !/^(by|vs|versus|against)$/i.test(text)) return false;
-    const isRows = sentence.lexicon.rowLikeness(item.text.toLowerCase()) !== undefined;
+    const isRows = sentence.mayNameRows(item);
     return kind === 'each' || (!isRows && (kind === 'chart' || !sentence.item(at + 1, 'field', 'value', 'rows')));
   };
   const isSigned = (item: Item): boolean => signs.some((sign) => isSignOf(item, sign));
@@ -131,7 +132,7 @@ function dateGroups(sentence: Sentence, field: Field, part: DatePartName, isOneY
 
 function overTime(sentence: Sentence, item: Item, named: Field | undefined): string[] {
   const { fields } = sentence.lexicon;
-  const years = fields.filter(({ role }) => role === 'year').map((field) => ({ field, cost: 0, isLoose: false }));
+  const years = linksTo(fields.filter(({ role }) => role === 'year'));
   if (!fields.some(({ kind }) => kind === 'date')) return [sentence.among(item, years, 'year').source];
   const field = dateField(sentence, item, named);
   const step = sentence.choose({

@@ -4,7 +4,7 @@ import { type Term, termsIn } from '../model/terms.ts';
 import type { Version } from '../table/version.ts';
 import { Cells } from './cells.ts';
 import { computedField, type Field, fieldsOf, partsOf } from './fields.ts';
-import { likeness, Namer } from './names.ts';
+import { LOOSE, likeness, Namer } from './names.ts';
 import { EVENTS, GLUE, UNSPOKEN } from './vocabulary.ts';
 import { root, singular, splitWords, stem, type Word } from './words.ts';
 
@@ -53,7 +53,7 @@ export class Lexicon {
 
   /** The cost of taking a word for a name of the rows. */
   rowLikeness(word: string): number | undefined {
-    const costs = this.rowNames.flatMap((name) => likeness(word, name) ?? (root(name) === stem(word) ? 0.4 : []));
+    const costs = this.rowNames.flatMap((name) => likeness(word, name) ?? (root(name) === stem(word) ? LOOSE : []));
     return costs.length > 0 ? Math.min(...costs) : undefined;
   }
 

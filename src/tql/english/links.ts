@@ -5,7 +5,7 @@ import { isKnownUnit } from '../values/units.ts';
 import type { ValueLink } from './cells.ts';
 import { countsThings, partiesOf } from './fields.ts';
 import type { Lexicon } from './lexicon.ts';
-import { type FieldLink, LOOSE } from './names.ts';
+import { type FieldLink, LOOSE, linksTo } from './names.ts';
 import { type Numeral, numeralAt } from './numerals.ts';
 import { type Period, periodsAt } from './periods.ts';
 import { BEFORE_BY, BEFORE_CHART, CUES, type Cue, GLUE, LIGHT_VERBS, NEUTRAL, ROW_NOUNS, TAGS } from './vocabulary.ts';
@@ -165,8 +165,9 @@ class Linker {
       .filter(({ field, cost, isLoose }) => !isRows || cost === 0 || (field.kind !== 'date' && !isLoose));
     for (const links of tiers(named)) this.add(from, to, COSTS.link + (links[0]?.cost ?? 0), { kind: 'field', links });
 
-    const party = named.length === 0 && partiesOf(lexicon.fields)?.[PARTIES.findIndex((nouns) => nouns.test(key))];
-    if (party) this.add(from, to, COSTS.link, { kind: 'field', links: [{ field: party, cost: 0, isLoose: false }] });
+    const side = PARTIES.findIndex((nouns) => nouns.test(key));
+    const party = side >= 0 && named.length === 0 && partiesOf(lexicon.fields)?.[side];
+    if (party) this.add(from, to, COSTS.link, { kind: 'field', links: linksTo([party]) });
     // In `by number of cylinders` nothing is counted.
     const [, counted] = /^(?:number|no|num|#) of (.+)/.exec(key) ?? [];
     const [links = []] = counted && said.length > 0 ? tiers(lexicon.namer.link(counted.split(' '))) : [];
@@ -220,11 +221,7 @@ class Linker {
   private termMeaning(term: Term): Meaning {
     const sense = this.lexicon.sense(term);
     if (sense.kind !== 'value') return { kind: 'term', term, sense };
-    return {
-      kind: 'field',
-      term,
-      links: [{ field: this.lexicon.fieldOf(term, sense.column), cost: 0, isLoose: false }],
-    };
+    return { kind: 'field', term, links: linksTo([this.lexicon.fieldOf(term, sense.column)]) };
   }
 }
 

@@ -1,7 +1,7 @@
 import type { AggregateName } from '../formula/syntax.ts';
 import { type AggregateItem, aggregateOf, nounsAfter } from './aggregates.ts';
 import { readCount } from './counts.ts';
-import { countsThings, type Field, isDuration } from './fields.ts';
+import { type Field, isDuration, isTally } from './fields.ts';
 import { canBe, type Item, type ItemOf, isLedBy, isShortForId, PENALTIES, type Sentence, Unread } from './sentence.ts';
 import { FLOWS } from './vocabulary.ts';
 import { singular } from './words.ts';
@@ -67,10 +67,10 @@ function readFigure(sentence: Sentence, cue: AggregateItem, name: AggregateName,
   const isExtreme = name === 'MIN' || name === 'MAX';
   const fits = isExtreme ? isOrdered : isNumeric;
   const nouns = nounsAfter(sentence, last);
-  const isFlag = (item: Item): boolean => canBe(item, (field) => !!sentence.lexicon.cells.flagOf(field));
   // `The largest order` is not the greatest `order_id`.
   const free = sentence.allFree('field').filter((item) => canBe(item, fits) && !isShortForId(item));
-  const plain = free.some((item) => !isFlag(item)) ? free.filter((item) => !isFlag(item)) : free;
+  const unflagged = free.filter((item) => !sentence.canBeFlag(item));
+  const plain = unflagged.length > 0 ? unflagged : free;
   const later = plain.find(({ at }) => at > last);
   const after = later && isLedBy(later, /^(with|has|have|having)$/) ? undefined : later;
   if (isExtreme) {
@@ -84,7 +84,7 @@ function readFigure(sentence: Sentence, cue: AggregateItem, name: AggregateName,
   sentence.take(hint);
   if (hint && !isExtreme) return `${name}(${sentence.among(hint, sentence.hinted(hint.hint), hint.hint).source})`;
   const label = nouns.findLast((noun) => sentence.free(noun.at, 'field'));
-  const isRows = sentence.lexicon.rowLikeness(label?.text.toLowerCase() ?? '') !== undefined;
+  const isRows = sentence.mayNameRows(label);
   const isPlural = /s$/i.test(label?.text ?? '');
   if (label?.kind === 'field' && isPlural && !isRows && name === 'SUM' && !/^sum|much/i.test(cue.text))
     return readCount(sentence, cue, last);
@@ -127,7 +127,6 @@ function readBare(sentence: Sentence, groups: readonly Item[], hasPeriod: boolea
     .toLowerCase()
     .split(/\W+/)
     .some((said) => FLOWS.has(singular(said)));
-  const isTally = (field: Field): boolean => countsThings(field) && field.isWhole && !isDuration(field);
   if (!isFlow && !canBe(item, isTally) && groups.length === 0 && !hasPeriod) throw new Unread(undefined);
   sentence.penalty += PENALTIES.unnamedMeasure;
   if (!item) {

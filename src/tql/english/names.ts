@@ -22,6 +22,16 @@ const MOST_LEFT_OUT = 2;
 /** Words that more columns than this all have can name one only in full. */
 const MOST_ALIKE = 200;
 
+/** For fields that were found by something other than their names, and so fit equally well. */
+export function linksTo(fields: readonly Field[], isLoose = false): FieldLink[] {
+  return fields.map((field) => ({ field, cost: 0, isLoose }));
+}
+
+/** Those that tie with the first, of links in order of cost. */
+export function bestOf(links: readonly FieldLink[]): FieldLink[] {
+  return links.filter(({ cost }) => cost === links[0]?.cost);
+}
+
 function akin(list: string): (a: string, b: string) => boolean {
   const pairs = list.split('|').flatMap((group, id) =>
     group

@@ -1,4 +1,5 @@
 import { type DateTime, Info } from 'luxon';
+import { isMonthIn } from '../values/calendar.ts';
 import { monthNumber } from '../values/names.ts';
 import { quoteText } from '../wording.ts';
 import type { Clock } from './calendar.ts';
@@ -54,7 +55,7 @@ function monthTest({
     return { number: source, test: (months) => inMonths(source, months) };
   const names = (cells.valuesOf(field) ?? []).toSorted((a, b) => monthNumber(a) - monthNumber(b));
   const test = ([first, last]: [number, number]): string => {
-    const held = names.filter((name) => (monthNumber(name) - first + 12) % 12 <= (last - first + 12) % 12);
+    const held = names.filter((name) => isMonthIn(monthNumber(name), first, last));
     const texts = (held.length > 0 ? held : [Info.months('long', { locale: 'en' })[first - 1] ?? '']).map(quoteText);
     return texts.length > 1 ? `${source} IN (${texts.join(', ')})` : `${source} = ${texts.join()}`;
   };

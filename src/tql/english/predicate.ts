@@ -65,3 +65,8 @@ export function extent(...items: (Item | undefined)[]): Pick<Predicate, 'from' |
   const positions = items.flatMap((item) => item?.at ?? []);
   return { from: Math.min(...positions), to: Math.max(...positions) };
 }
+
+/** The column of the predicate before, if only `and` or `or` lies between, as in `above 5 and below 9`. */
+export function continuedField(sentence: Sentence, at: number, previous: Predicate | undefined): Field | undefined {
+  return previous?.to === at - 2 && sentence.item(at - 1, 'and', 'or') ? previous.field : undefined;
+}

@@ -8,9 +8,13 @@ const CURRENCY_NAMES = new Map(
   Object.entries({ $: 'usd', dollar: 'usd', buck: 'usd', '€': 'eur', euro: 'eur', '£': 'gbp' }),
 );
 
+function currencyOf(unit: string): string | undefined {
+  const code = (CURRENCY_NAMES.get(unit.toLowerCase().replace(/(?<=..)s$/, '')) ?? unit).toUpperCase();
+  return isCurrency(code) ? code : undefined;
+}
+
 export function canonicalUnit(unit: string): string {
-  const code = CURRENCY_NAMES.get(unit.toLowerCase().replace(/(?<=..)s$/, '')) ?? unit;
-  return unitName(isCurrency(code.toUpperCase()) ? code.toUpperCase() : code);
+  return unitName(currencyOf(unit) ?? unit);
 }
 
 /** The units that a column's cells, name or definition give. Short words such as `in` are too often something else. */
@@ -50,7 +54,7 @@ export function literal(sentence: Sentence, item: ItemOf<'number'>, unit: string
 
 /** Where a column gives each row's currency, the condition for the rows that are in this one. */
 export function currencyCondition({ lexicon }: Sentence, unit: string): string | undefined {
-  const code = (CURRENCY_NAMES.get(unit.toLowerCase().replace(/(?<=..)s$/, '')) ?? unit).toUpperCase();
-  const [link, rival] = isCurrency(code) ? lexicon.cells.link(code, true) : [];
+  const code = currencyOf(unit);
+  const [link, rival] = code ? lexicon.cells.link(code, true) : [];
   return link && !rival ? `${link.field.source} = ${quoteText(link.text)}` : undefined;
 }

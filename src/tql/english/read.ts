@@ -1,4 +1,4 @@
-import { uniqueBy } from '../collections.ts';
+import { unique, uniqueBy } from '../collections.ts';
 import { type FormulaText, writeFormula } from '../formula/write.ts';
 import type { Term } from '../model/terms.ts';
 import type { Clock } from './calendar.ts';
@@ -136,11 +136,11 @@ function readSentence(sentence: Sentence, given: Given | undefined): Reading {
       ? new Unread(object, 'is no column, and no year, quarter, month or day')
       : new Unread(left);
   return {
-    text: { value: own.value, where: [...new Set([...own.where, ...where])], by: [...new Set([...own.by, ...by])] },
+    text: { value: own.value, where: unique([...own.where, ...where]), by: unique([...own.by, ...by]) },
     period,
     isImplied: sentence.isImplied,
-    doubts: [...new Set(sentence.doubts)],
-    terms: [...new Set(sentence.terms)],
+    doubts: unique(sentence.doubts),
+    terms: unique(sentence.terms),
   };
 }
 

@@ -7,7 +7,7 @@ import type { Choose } from './choices.ts';
 import type { Field } from './fields.ts';
 import type { Lexicon } from './lexicon.ts';
 import type { Meaning } from './links.ts';
-import type { FieldLink } from './names.ts';
+import { bestOf, type FieldLink, linksTo } from './names.ts';
 import type { Path } from './paths.ts';
 
 /** Words of a question with the one meaning that they have on a path. */
@@ -162,15 +162,19 @@ export class Sentence {
     });
   }
 
+  canBeFlag(item: Item): boolean {
+    return canBe(item, (field) => this.lexicon.cells.flagOf(field) !== undefined);
+  }
+
+  mayNameRows(item: Item | undefined): boolean {
+    return item !== undefined && this.lexicon.rowLikeness(item.text.toLowerCase()) !== undefined;
+  }
+
   /** The columns that an adjective such as `older` can be about. */
   hinted(hint: string | undefined): FieldLink[] {
     const { fields, namer } = this.lexicon;
-    if (hint === 'date')
-      return fields.flatMap((field) =>
-        field.kind === 'date' || field.role === 'year' ? { field, cost: 0, isLoose: false } : [],
-      );
-    const links = hint ? namer.link([hint]).filter(({ field }) => field.kind === 'number') : [];
-    return links.filter(({ cost }) => cost === links[0]?.cost);
+    if (hint === 'date') return linksTo(fields.filter(({ kind, role }) => kind === 'date' || role === 'year'));
+    return hint ? bestOf(namer.link([hint]).filter(({ field }) => field.kind === 'number')) : [];
   }
 }
 

@@ -1,4 +1,4 @@
-import type { AggregateName, Comparison, DatePartName } from '../formula/syntax.ts';
+import { type AggregateName, type Comparison, DATE_PARTS, type DatePartName } from '../formula/syntax.ts';
 
 // The words that mean the same over any table. Phrases in a list are split by `|`, and single words by spaces.
 
@@ -99,7 +99,7 @@ const LISTS: [phrases: string, Cue][] = [
   ],
   [around('', 'starts|start|starting|begins|begin|beginning', 'with'), { kind: 'like', before: '', after: '%' }],
   [`${around('', 'ends|end|ending', 'with')}|ends in|ending in`, { kind: 'like', before: '%', after: '' }],
-  ...(['YEAR', 'QUARTER', 'MONTH', 'DAY'] as const).flatMap((name): [string, Cue][] => {
+  ...DATE_PARTS.flatMap((name): [string, Cue][] => {
     const noun = name.toLowerCase();
     const adverbs = { YEAR: 'yearly|annual|annually', QUARTER: 'quarterly', MONTH: 'monthly', DAY: 'daily' };
     return [

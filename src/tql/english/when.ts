@@ -1,7 +1,7 @@
 import { type Field, holdsYears } from './fields.ts';
 import type { Span } from './periods.ts';
 import { dateCondition, monthCondition, place, yearColumnFor, yearCondition } from './placement.ts';
-import { extent, type Predicate, subjectAfter, subjectBefore } from './predicate.ts';
+import { continuedField, extent, type Predicate, subjectAfter, subjectBefore } from './predicate.ts';
 import { type ItemOf, isLedBy, PENALTIES, type Sentence, Unread } from './sentence.ts';
 
 /** Whether nothing in the words says that they are about time, as in `between 1500 and 2000`. */
@@ -44,10 +44,10 @@ export function periodPredicate(sentence: Sentence, at: number, previous?: Predi
   const isAmount = isShared && before.links.every(({ field }) => field.role === 'measure');
   const subject = (isAmount ? undefined : before) ?? subjectAfter(sentence, at, isTime);
   const links = subject?.links.filter(({ field }) => isTime(field)) ?? [];
-  const isContinued = previous?.to === at - 2 && sentence.item(at - 1, 'and', 'or') && previous.field;
+  const continued = continuedField(sentence, at, previous);
   const field =
     (subject && sentence.among(subject, links)) ??
-    (isContinued && isTime(isContinued) ? isContinued : yearColumnFor(period, lexicon.fields, clock));
+    (continued && isTime(continued) ? continued : yearColumnFor(period, lexicon.fields, clock));
   if (
     !subject &&
     isBareNumber(item) &&

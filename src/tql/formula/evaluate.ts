@@ -165,9 +165,11 @@ class Totals {
       ...(period ? [period.column] : []),
     ];
     const key = JSON.stringify([node.at, rules, period, zone, used.map(scope.column)]);
+    const known = this.running.get(key) as Running<Result> | undefined;
+    if (known) return known;
     const inPeriod = period ? [periodTest(period, scope)] : [];
     const own = asked.map((condition) => compileCondition(condition, scope));
-    const entry = (this.running.get(key) as Running<Result> | undefined) ?? {
+    const entry = {
       rules,
       tests: [
         ...(period?.outside ? [everyTest(own, inPeriod)] : [...inPeriod, ...own]),

@@ -1,5 +1,5 @@
 import { TqlError } from '../errors.ts';
-import { DAY } from '../values/calendar.ts';
+import { DAY, isMonthIn } from '../values/calendar.ts';
 import { endOf, instantOf, type Moment } from '../values/cell.ts';
 import type { Getter } from './cells.ts';
 import { inAskersZone, reportCut } from './moments.ts';
@@ -22,7 +22,7 @@ function isInMonths(found: Moment, [first, last]: [number, number], column: stri
   const month = new Date(inAskersZone(found, scope).wall).getUTCMonth() + 1;
   const step = found.date.months;
   if (step > 1 && ((first - 1) % step !== 0 || last % step !== 0)) reportCut(found, column, scope);
-  return (month - first + 12) % 12 <= (last - first + 12) % 12;
+  return isMonthIn(month, first, last);
 }
 
 export function periodTest(

@@ -87,3 +87,8 @@ export function wallTime(date: DateCell, order: DateOrder | undefined, firstYear
   // `Date.UTC` would take the year 1 for 1901.
   return Date.UTC(year + 400, month - 1, day % 100) - FOUR_CENTURIES + (date.time ?? 0);
 }
+
+/** The months may run over the end of a year, as November to January do. */
+export function isMonthIn(month: number, first: number, last: number): boolean {
+  return (month - first + 12) % 12 <= (last - first + 12) % 12;
+}

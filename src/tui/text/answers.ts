@@ -1,6 +1,6 @@
 import type { AskResult } from '../../tql/ask/ask.ts';
 import type { Answer } from '../../tql/ask/outcomes.ts';
-import { type GroupRange, groupRanges, tellingChoices } from '../../tql/ask/ranges.ts';
+import { describeGroupRange, type GroupRange, groupRanges, tellingChoices } from '../../tql/ask/ranges.ts';
 import { describeRange, figure, isAmount } from '../../tql/model/score.ts';
 import { bar } from './figures.ts';
 import { grid } from './grid.ts';
@@ -36,9 +36,7 @@ export function breakdownLines(
   const greatest = all.reduce((top, value) => Math.max(top, size(value)), scale);
   const hasBars = all.every(isAmount);
   const shown = groups.slice(0, most);
-  const ranges = shown.map(
-    ({ figures, isPartial }) => describeRange(figures) + (isPartial && figures.length > 0 ? ', or none' : ''),
-  );
+  const ranges = shown.map(describeGroupRange);
   const digits = Math.max(0, ...ranges.map(({ length }) => length));
   const rows = shown.map((group, at) => [
     toned('bold', (ranges[at] ?? '').padStart(digits)),
