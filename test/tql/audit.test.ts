@@ -50,6 +50,18 @@ test('an answer is an assumption even if it changes nothing, and a model is name
   });
 });
 
+test("an unconfirmed answer to a person's own question is listed as one, under whoever wrote it", () => {
+  const intent = { clarifying_question: 'Gross or net?', options: 'Gross|Net', user_response: 'Net' };
+  const asked = changed(answered(MARKED, 'sentinel', '2'), 'ambiguity', {
+    query_trigger: 'v',
+    ambiguity_type: 'scope',
+  });
+  const [{ assumptions }] = audited(
+    changed(asked, 'intent', { ...intent, query_trigger: 'v', user_confirmed: 'false' }),
+  );
+  expect(assumptions).toContainEqual({ about: 'v', text: 'Gross or net? Net', author: 'ops', confirmed: false });
+});
+
 const sales = inWords(ORDERS, 'Total sales', { trace: 'sales.csv', timezone: 'Europe/Oslo' });
 
 test.each([

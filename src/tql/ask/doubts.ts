@@ -21,7 +21,7 @@ export function named({ id, question, trigger }: QuestionEntry): string {
 }
 
 /** A model proposed the response, or the memory recalled it, and no person has confirmed it. */
-function isUnconfirmed({ response, intent, ambiguity }: QuestionEntry): boolean {
+export function isUnconfirmed({ response, intent, ambiguity }: QuestionEntry): boolean {
   if (response === '' || isConfirmed(intent)) return false;
   return cell(intent, 'user_confirmed') === 'false' || (isProvisional(ambiguity) && !isInferred(ambiguity));
 }

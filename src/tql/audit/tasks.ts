@@ -1,4 +1,5 @@
 import { type AskResult, answerWays, type Circumstances } from '../ask/ask.ts';
+import { isUnconfirmed } from '../ask/doubts.ts';
 import type { Answer } from '../ask/outcomes.ts';
 import { describeReading } from '../dictionary/dictionary.ts';
 import { TqlError } from '../errors.ts';
@@ -104,11 +105,10 @@ function computeTask(
     )
     .sort((a, b) => rank(a) - rank(b));
   const answered = related.flatMap((it): Assumption[] => {
-    const isUnconfirmed = !isConfirmed(it.intent) && isProvisional(it.ambiguity) && !isInferred(it.ambiguity);
-    const author = isUnconfirmed ? cell(it.ambiguity, 'source') : authorOf('intent', it.intent);
-    return isOpen(it)
-      ? []
-      : [{ about: it.trigger, text: `${it.question} ${it.response}`, author, confirmed: !isUnconfirmed }];
+    const confirmed = !isUnconfirmed(it);
+    const proposer = confirmed || isInferred(it.ambiguity) ? '' : cell(it.ambiguity, 'source');
+    const author = proposer || authorOf('intent', it.intent);
+    return isOpen(it) ? [] : [{ about: it.trigger, text: `${it.question} ${it.response}`, author, confirmed }];
   });
   return {
     ...(columns && { columns }),
