@@ -25,6 +25,7 @@ const WAYS: [words: string, ...ways: string[]][] = [
   ['rebase cherry-pick', MERGE, '`tqlstore diff --patch` and `tqlstore apply` carry one change over'],
   ['move', '`tqlstore mv <trace> <path>` moves a file', '`tqlstore rename <trace> <old> <new>` renames a column'],
   ['history reflog', '`tqlstore log [trace]` lists documents'],
+  ['query select', '`tqlstore sql "SELECT …"` runs a query over traces'],
   ['ls', '`tqlstore list` lists traces'],
   ['cat', '`tqlstore show <trace> [rev]` prints a document'],
   ['tag', '`tqlstore branch <trace> <name>` gives the newest document a name'],

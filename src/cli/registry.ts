@@ -50,6 +50,7 @@ export const GROUPS: Record<string, Record<string, Loader>> = {
     questions: () => import('./commands/questions.ts'),
     answer: () => import('./commands/answer.ts'),
     ask: () => import('./commands/ask.ts'),
+    sql: () => import('./commands/sql.ts'),
     term: () => import('./commands/term.ts'),
     audit: () => import('./commands/audit.ts'),
     check: () => import('./commands/check.ts'),

@@ -11,6 +11,7 @@ export type ErrorCode =
   | 'invalid_reference'
   | 'invalid_patch'
   | 'invalid_formula'
+  | 'invalid_query'
   | 'invalid_import'
   | 'unsafe_path'
   | 'too_large'
@@ -26,6 +27,8 @@ export type ErrorCode =
   | 'purged'
   | 'unconfirmed'
   | 'daemon'
+  | 'not_installed'
+  | 'stopped'
   | 'internal';
 
 /**

@@ -16,4 +16,13 @@ export const LIMITS = {
   combinations: 4096,
   /** The figures of an answer that gives one for each group. */
   groups: 10_000,
+  /** The combinations that a query is run under. With more, one question is varied at a time. */
+  queryCombinations: 64,
+  queryCharacters: 100_000,
+  /** The memory that DuckDB may take, and the disk that it may use beyond half of that. */
+  queryBytes: 2048 * MB,
+  spilledBytes: 8192 * MB,
+  /** What all the distinct results of a query may hold between them. */
+  resultCells: 5_000_000,
+  resultCharacters: 256 * MB,
 } as const;

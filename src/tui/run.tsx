@@ -7,6 +7,7 @@ import { DisagreementsScreen } from './screens/disagreements.tsx';
 import { DocumentScreen } from './screens/document.tsx';
 import { HistoryScreen } from './screens/history.tsx';
 import { QuestionsScreen } from './screens/questions.tsx';
+import { SqlScreen } from './screens/sql.tsx';
 import { TracesScreen } from './screens/traces.tsx';
 import { App, type AppProps } from './shell/app.tsx';
 import type { Route } from './shell/routes.ts';
@@ -33,6 +34,8 @@ function screenOf(route: Route): ReactElement {
       return <HistoryScreen name={route.trace} />;
     case 'conflicts':
       return <ConflictsScreen name={route.trace} />;
+    case 'sql':
+      return <SqlScreen query={route.query} />;
     case 'audit':
       return <AuditScreen name={route.trace} />;
     case 'questions':

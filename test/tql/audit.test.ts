@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
-import { auditTasks, riskOf } from '../../src/tql/audit/tasks.ts';
+import { auditTask, riskOf } from '../../src/tql/audit/tasks.ts';
 import { quotesCells } from '../../src/tql/memory/terms.ts';
 import { upsert } from '../../src/tql/model/rows.ts';
 import { signaturesIn, signedNotes, withSignature } from '../../src/tql/model/signatures.ts';
+import { tasksIn } from '../../src/tql/model/terms.ts';
 import { versionOf } from '../../src/tql/table/version.ts';
 import { answered } from '../support/asking.ts';
 import { documentOf } from '../support/tables.ts';
@@ -22,7 +23,8 @@ test.each([
 });
 
 const changed = (document, facet, ...rows) => ({ ...document, ...upsert(document, facet, ...rows) });
-const audited = (document) => auditTasks(versionOf(document), { systemZone: 'UTC' }, () => 'ops');
+const audited = (document) =>
+  tasksIn(document).map((task) => auditTask(versionOf(document), task, { systemZone: 'UTC' }, () => 'ops'));
 const MARKED = changed(
   documentOf('id,v\n1,100\n2,120\n3,-999\n4,110\n'),
   'tasks',

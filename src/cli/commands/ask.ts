@@ -116,17 +116,19 @@ export default command<{
       const result = await askOnce(cli, { ...flags, trace, question });
       await cli.print(result, () => resultLines(result, cli.width));
       const id = result.nextQuestion?.id;
+      // That of a task in SQL may be another trace's.
+      const asker = result.nextQuestion && 'trace' in result.nextQuestion ? String(result.nextQuestion.trace) : trace;
       const option =
         id && cli.isInteractive && !strict && !certain && !flags.dryRun
           ? await cli.prompt('Your answer (enter to skip): ')
           : '';
       if (!id || option === '') {
-        if (id && !flags.dryRun) cli.hint(`tqlstore answer ${shellWord(trace)} ${id} 1`);
+        if (id && !flags.dryRun) cli.hint(`tqlstore answer ${shellWord(asker)} ${id} 1`);
         return cli.found(
           Number((strict === true && result.answers.length > 1) || (certain === true && !result.certain)),
         );
       }
-      await answer(cli.workspace, { trace, id, option });
+      await answer(cli.workspace, { trace: asker, id, option });
       await cli.write(['\n']);
     }
   },

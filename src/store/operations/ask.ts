@@ -1,8 +1,12 @@
 import { type AskResult, askQuestion, type Inquiry } from '../../tql/ask/ask.ts';
 import { leftOutCells } from '../../tql/ask/doubts.ts';
+import { sqlTaskFor } from '../../tql/ask/task.ts';
+import { findPeriods } from '../../tql/english/periods.ts';
+import { LIMITS } from '../../tql/limits.ts';
 import { MODEL_PREFIX } from '../../tql/model/authorship.ts';
+import { cell, type Row } from '../../tql/model/facets.ts';
 import { isOnTerm, termOf } from '../../tql/model/terms.ts';
-import { shorten } from '../../tql/wording.ts';
+import { shorten, words } from '../../tql/wording.ts';
 import { caughtUpNotes } from '../edit/catch-up.ts';
 import { reportReading } from '../table/progress.ts';
 import { conflictDoubts, conflictsOnFigures, warnOfConflicts } from '../working/trace.ts';
@@ -15,6 +19,16 @@ export interface AskOptions extends ChangeOptions, Inquiry {
   dryRun?: boolean;
 }
 
+/** As with `sql`, nothing is recorded. */
+async function askSqlTask(workspace: Workspace, task: Row, { question, timezone }: Inquiry): Promise<AskResult> {
+  const { result } = await (await import('./sql-task.ts')).runSqlTask(workspace, task, timezone);
+  const own = words(`${cell(task, 'name')} ${cell(task, 'description')}`);
+  const unread = findPeriods(question.slice(0, LIMITS.questionCharacters))
+    .filter(({ text }) => !own.includes(words(text)))
+    .map(({ text }) => `the question says "${text}", and a task in SQL is run as it stands`);
+  return { ...result, certain: result.certain && unread.length === 0, doubts: [...unread, ...result.doubts] };
+}
+
 /**
  * Computes every answer that the open questions allow, scores the doubt, and records both.
  *
@@ -25,6 +39,8 @@ export async function ask(workspace: Workspace, options: AskOptions): Promise<As
   const origin = workspace.authorName.startsWith(MODEL_PREFIX) ? 'assistant' : 'user';
   const { commit, value } = await changeTrace(workspace, options, async (edit) => {
     const { snapshot } = edit;
+    const sqlTask = sqlTaskFor(snapshot.notes, options);
+    if (sqlTask) return askSqlTask(workspace, sqlTask, options);
     const conflicts = conflictsOnFigures(snapshot.conflicts);
     const disputedTerms = snapshot.conflicts.filter(isOnTerm).map(({ row }) => termOf({ name: row ?? '' }).phrase);
     const circumstances = {

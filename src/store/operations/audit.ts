@@ -1,12 +1,21 @@
 import type { Signature, TraceReport } from '../../tql/audit/page.ts';
-import { type AuthorOf, auditTasks, type TaskAudit } from '../../tql/audit/tasks.ts';
-import { TqlError, within } from '../../tql/errors.ts';
+import {
+  type AuthorOf,
+  auditQuery,
+  auditTask,
+  failedTask,
+  type QueriedTable,
+  type TaskAudit,
+} from '../../tql/audit/tasks.ts';
+import { TqlError } from '../../tql/errors.ts';
 import { parseFormula } from '../../tql/formula/parse.ts';
 import { MODEL_PREFIX, splitAuthor } from '../../tql/model/authorship.ts';
-import { cell, sameRow } from '../../tql/model/facets.ts';
+import { cell, type Row, sameRow } from '../../tql/model/facets.ts';
 import { labelledRows, rowLabel } from '../../tql/model/rows.ts';
 import { withSignature } from '../../tql/model/signatures.ts';
+import { isSqlTask } from '../../tql/model/tasks.ts';
 import { tasksIn, termsIn } from '../../tql/model/terms.ts';
+import { labelOf } from '../../tql/sql/table.ts';
 import { isoSeconds } from '../../tql/values/calendar.ts';
 import { count } from '../../tql/wording.ts';
 import { caughtUpNotes } from '../edit/catch-up.ts';
@@ -16,7 +25,7 @@ import { readCommit } from '../git/commit.ts';
 import { Attribution } from '../history/attribution.ts';
 import { checkSignatures, signedDigest } from '../history/signatures.ts';
 import { selectStates } from '../working/lookup.ts';
-import { conflictDoubts, conflictsOnFigures, type Trace, traceOf } from '../working/trace.ts';
+import { conflictDoubts, conflictsOnFigures, openRevision, Trace, traceOf } from '../working/trace.ts';
 import type { Workspace } from '../workspace.ts';
 import { type ChangeOptions, changeTrace, revisedSnapshot } from './change.ts';
 import { type Batch, eachTrace, type Failure } from './failure.ts';
@@ -47,6 +56,25 @@ function authorsIn(trace: Trace, attribution: Attribution): AuthorOf {
   };
 }
 
+async function auditSql({ workspace, name }: Trace, task: Row): Promise<TaskAudit> {
+  const { runSqlTask } = await import('./sql-task.ts');
+  const { result, usages, bearing } = await runSqlTask(workspace, task);
+  const tables = usages.map(({ source, used }): QueriedTable => {
+    const { trace, commit } = openRevision(workspace, source);
+    const authorOf = authorsIn(new Trace(workspace, trace.state, commit), new Attribution(trace.objects));
+    const label = labelOf(source);
+    const own = bearing.filter((question) => labelOf(question) === label);
+    return {
+      ...source,
+      trace: label === name ? undefined : label,
+      used,
+      bearing: own.map(({ trace: _trace, revision: _revision, ...question }) => question),
+      authorOf,
+    };
+  });
+  return auditQuery(task, result, tables);
+}
+
 /** Visits each trace as its working files have it, and records nothing. */
 function review<T>(
   workspace: Workspace,
@@ -60,11 +88,14 @@ function review<T>(
       const notes = tasksIn(snapshot.notes).length > 0 ? await caughtUpNotes(edit, snapshot) : snapshot.notes;
       const doubts = conflictDoubts(conflictsOnFigures(snapshot.conflicts));
       const attribution = new Attribution(trace.objects);
-      const tasks = auditTasks(
-        { table: snapshot.table, notes },
-        { systemZone: systemZone(), doubts },
-        authorsIn(trace, attribution),
-      );
+      const version = { table: snapshot.table, notes };
+      const tasks: TaskAudit[] = [];
+      for (const task of tasksIn(notes))
+        tasks.push(
+          isSqlTask(task)
+            ? await auditSql(trace, task).catch((error) => failedTask(task, error))
+            : auditTask(version, task, { systemZone: systemZone(), doubts }, authorsIn(trace, attribution)),
+        );
       const signatures = checkSignatures(trace.snapshot(), snapshot).map(({ key, author, time, current }) => {
         const document = trace.documents.indexOf(attribution.ofNote(trace.head, 'context', key, null));
         return { trace: trace.name, author, time, document, current };
@@ -72,6 +103,15 @@ function review<T>(
       return [visit({ trace: trace.name, tasks, signatures }, edit, trace)];
     }),
   );
+}
+
+async function checkComputable({ workspace, snapshot }: TraceEdit, task: Row): Promise<void> {
+  try {
+    if (isSqlTask(task)) await (await import('./sql-task.ts')).runSqlTask(workspace, task);
+    else parseFormula(cell(task, 'formula'), snapshot.columns);
+  } catch (error) {
+    throw error instanceof TqlError ? error.within(`the task ${cell(task, 'name')} has no range to sign`) : error;
+  }
 }
 
 async function sign(workspace: Workspace, options: ChangeOptions): Promise<string> {
@@ -85,10 +125,7 @@ async function sign(workspace: Workspace, options: ChangeOptions): Promise<strin
         `${edit.state.name} has ${count(conflicts.length, 'open conflict')}, so it is not clear what would be signed`,
         '`tqlstore conflicts` lists them',
       );
-    for (const task of tasksIn(edit.snapshot.notes))
-      within(`the task ${cell(task, 'name')} has no range to sign`, () =>
-        parseFormula(cell(task, 'formula'), edit.snapshot.columns),
-      );
+    for (const task of tasksIn(edit.snapshot.notes)) await checkComputable(edit, task);
     const seen = await revisedSnapshot(edit, await caughtUpNotes(edit, edit.snapshot));
     const signature = { author, time: isoSeconds(workspace.now()), digest: signedDigest(seen) };
     await edit.record(

@@ -37,13 +37,19 @@ export async function questions(
   });
 }
 
-/** An audit records nothing, so a question that it shows may have yet to be raised. */
+/** An audit or a query records nothing, so a question that it shows may have yet to be raised. */
 async function notesHolding(edit: TraceEdit, id: string): Promise<Notes> {
   const { snapshot } = edit;
-  if (readQuestions(snapshot.notes, snapshot.columns).some((question) => question.id.startsWith(id)))
-    return snapshot.notes;
-  const { withTaskQuestions } = await import('../../tql/ask/ask.ts');
-  return withTaskQuestions({ table: snapshot.table, notes: await caughtUpNotes(edit, snapshot) }, systemZone());
+  const holds = (notes: Notes): boolean =>
+    readQuestions(notes, snapshot.columns).some((question) => question.id.startsWith(id));
+  if (holds(snapshot.notes)) return snapshot.notes;
+  const [{ withTaskQuestions }, { withQueryQuestions }] = await Promise.all([
+    import('../../tql/ask/ask.ts'),
+    import('../../tql/sql/questions.ts'),
+  ]);
+  const notes = await caughtUpNotes(edit, snapshot);
+  const ofTasks = withTaskQuestions({ table: snapshot.table, notes }, systemZone());
+  return [ofTasks, ...withQueryQuestions(notes, systemZone())].find(holds) ?? ofTasks;
 }
 
 export interface AnswerOptions extends ChangeOptions {

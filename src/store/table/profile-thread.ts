@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
 import type { Worker } from 'node:worker_threads';
 import type { ProfilePlan } from '../../tql/profile/profile.ts';
+import { builtFile } from '../disk/built.ts';
 import type { ParsedChunk } from './known-chunk.ts';
 
 export interface ProfileJob {
@@ -22,8 +22,7 @@ class ProfileThread {
   constructor() {
     const require = createRequire(import.meta.url);
     const threads: typeof import('node:worker_threads') = require('node:worker_threads');
-    const script = join(dirname(require.resolve('tqlstore/package.json')), 'dist/store/table/profile-worker.js');
-    this.worker = new threads.Worker(script, { execArgv: [] });
+    this.worker = new threads.Worker(builtFile('store/table/profile-worker.js'), { execArgv: [] });
     this.worker.on('error', () => this.end());
     this.worker.on('message', (parsed: ParsedChunk | undefined) => {
       this.waiting.shift()?.(parsed);

@@ -1,21 +1,24 @@
 import type { Workspace } from '../workspace.ts';
 import type { StoredTable } from './stored.ts';
 
-/** Runs `work`, and reports how far into its table each chunk lies that it reads. */
+/** Reports how far into a table each chunk lies that is read, until the function that it returns is called. */
+export function watchReading(workspace: Workspace, task: string, stored: StoredTable): () => void {
+  if (!stored.isLarge) return () => {};
+  let positions: Map<string, number> | undefined;
+  return stored.watchReads((blob) => {
+    positions ??= new Map(stored.blobs.map((oid, position) => [oid, position]));
+    workspace.progress(task, positions.get(blob) ?? 0, stored.blobs.length);
+  });
+}
+
+/** Runs `work`, and reports its reading. */
 export function reportReading<T>(
   workspace: Workspace,
   task: string,
   versions: readonly { stored: StoredTable }[],
   work: () => T,
 ): T {
-  const tables = versions.map(({ stored }) => stored).filter(({ isLarge }) => isLarge);
-  const stops = tables.map((stored) => {
-    let positions: Map<string, number> | undefined;
-    return stored.watchReads((blob) => {
-      positions ??= new Map(stored.blobs.map((oid, position) => [oid, position]));
-      workspace.progress(task, positions.get(blob) ?? 0, stored.blobs.length);
-    });
-  });
+  const stops = versions.map(({ stored }) => watchReading(workspace, task, stored));
   try {
     return work();
   } finally {

@@ -7,10 +7,11 @@ import type { UserZone } from '../model/context.ts';
 import { isAboutRows, isOpen, plainQuestion, type Question } from '../model/question.ts';
 import type { Score } from '../model/score.ts';
 import type { Table } from '../table/table.ts';
+import type { ChosenEffect } from './columns.ts';
 import { assumedAnswer, readingDoubts, unconfirmedAnswers, unscoredQuestion } from './doubts.ts';
 import { effectDoubts } from './effect-doubts.ts';
 import type { Understanding } from './given.ts';
-import { type ChosenEffect, type Inputs, interpret } from './interpret.ts';
+import { type Inputs, interpret } from './interpret.ts';
 import { scoreOutcomes } from './measures.ts';
 import {
   type Answer,
@@ -129,7 +130,7 @@ export function compute(
     ...(by && { columns: [...by, 'value'] }),
     answers: distinctAnswers(scored, outcomes, by),
     doubts: unique([
-      ...readingDoubts(observed, bearing, zone),
+      ...readingDoubts(observed.sightings(), bearing, zone),
       ...openings.ways.flatMap(({ value }) => effectDoubts({ ...shared, ...value }, scored, outcomes)),
       ...assumed.map(({ entry, option }) => assumedAnswer(entry, option)),
       ...unscored.map(unscoredQuestion),

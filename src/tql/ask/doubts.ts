@@ -1,4 +1,4 @@
-import type { Observed, Sought, Unreadable } from '../formula/observed.ts';
+import type { Sightings, Sought, Unreadable } from '../formula/observed.ts';
 import { followsOrigin, isConfirmed, isInferred, isProvisional } from '../model/authorship.ts';
 import { causeCode } from '../model/cause.ts';
 import type { UserZone } from '../model/context.ts';
@@ -73,8 +73,8 @@ export function unscoredQuestion({ question }: RelevantQuestion): string {
 }
 
 /** Some of its options were passed over, since the formula makes no sense under them. */
-export function assumedAnswer({ question }: RelevantQuestion, option: string): string {
-  return `the formula only makes sense if the answer to ${named(question)} is "${option}"`;
+export function assumedAnswer({ question }: RelevantQuestion, option: string, asked = 'formula'): string {
+  return `the ${asked} only makes sense if the answer to ${named(question)} is "${option}"`;
 }
 
 export function leftOutCells({ column, cells, example }: Unreadable, areMarkers: boolean): string {
@@ -127,7 +127,7 @@ function unitDoubts(column: string, seen: Set<string>, questions: RelevantQuesti
 
 /** What reading the rows brought to light, less whatever a question already puts to the user. */
 export function readingDoubts(
-  observed: Observed,
+  { strays, markers, units, sought, shifted, guesses }: Sightings,
   bearing: readonly RelevantQuestion[],
   [zone, source]: UserZone,
 ): string[] {
@@ -136,14 +136,14 @@ export function readingDoubts(
   const isSpellingAsked = (column: string): boolean =>
     about(column).some(({ question }) => question.type === 'category_variants');
   const isZoneSettled = source !== 'system' || bearing.some(({ question }) => isPerspective(question));
-  const shifted = (column: string): string =>
+  const moved = (column: string): string =>
     `times of ${column.trim()} were moved into ${zone}, this machine's zone, which changed the rows that count; set user_timezone in @context`;
   return [
-    ...observed.strays.list().map((cells) => leftOutCells(cells, false)),
-    ...[...observed.markers].flatMap(([column, texts]) => markerDoubts(column.trim(), texts, about(column))),
-    ...[...observed.units].flatMap(([column, seen]) => unitDoubts(column.trim(), seen, about(column))),
-    ...observed.sought().flatMap((one) => soughtDoubt(one, isSpellingAsked(one.column))),
-    ...(isZoneSettled ? [] : [...observed.shifted].map(shifted)),
-    ...observed.guesses.values(),
+    ...strays.map((cells) => leftOutCells(cells, false)),
+    ...markers.flatMap(([column, texts]) => markerDoubts(column.trim(), new Set(texts), about(column))),
+    ...units.flatMap(([column, seen]) => unitDoubts(column.trim(), new Set(seen), about(column))),
+    ...sought.flatMap((one) => soughtDoubt(one, isSpellingAsked(one.column))),
+    ...(isZoneSettled ? [] : shifted.map(moved)),
+    ...guesses.map(([, sentence]) => sentence),
   ];
 }

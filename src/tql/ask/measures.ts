@@ -1,7 +1,7 @@
 import Big from 'big.js';
-import { groupBy, sum, unique, uniqueBy } from '../collections.ts';
+import { compareText, groupBy, sum, unique, uniqueBy } from '../collections.ts';
 import type { Breakdown } from '../formula/evaluate.ts';
-import { isAmount, positionOf, type Score } from '../model/score.ts';
+import { hasPosition, isAmount, positionOf, type Score } from '../model/score.ts';
 
 /** The result of one combination of options. `picks` holds an option's position for each open question. */
 export interface Outcome {
@@ -34,7 +34,8 @@ function figuresOf(outcomes: readonly Outcome[]): [group: string, figure: string
 }
 
 export function compareAnswers(a: string, b: string): number {
-  return isAmount(a) && isAmount(b) ? new Big(a).cmp(b) : positionOf(a) - positionOf(b);
+  if (isAmount(a) && isAmount(b)) return new Big(a).cmp(b);
+  return hasPosition(a) && hasPosition(b) ? positionOf(a) - positionOf(b) : compareText(a, b);
 }
 
 function answersOf(figures: readonly [string, string][]): string[] {

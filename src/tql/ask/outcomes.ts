@@ -57,10 +57,14 @@ export function keepsAbsentLabel({ emptiedBy }: DescribedOutcome): boolean {
   return emptiedBy.some(({ question, effect }) => isOpen(question) && keepsOne(question, effect));
 }
 
+export function combinationCount(relevant: readonly RelevantQuestion[]): number {
+  return relevant.reduce((product, entry) => product * optionsToTry(entry).length, 1);
+}
+
 /** Every way to pick one option of each question. */
 export function combinations(relevant: readonly RelevantQuestion[]): number[][] {
   const tried = relevant.map(optionsToTry);
-  const total = tried.reduce((product, { length }) => product * length, 1);
+  const total = combinationCount(relevant);
   if (total > LIMITS.combinations) {
     const problem = `the open questions allow ${thousands(total)} combinations, and the limit is ${thousands(LIMITS.combinations)}`;
     throw new TqlError('too_large', problem, 'answer or dismiss some first: tqlstore questions');

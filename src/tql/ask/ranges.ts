@@ -49,12 +49,17 @@ export function groupRanges(
   });
 }
 
+interface Chosen {
+  choices: { id: string; trace?: string; option: string }[];
+}
+
 /** The options that lead to an answer, of the questions on which the answers differ. */
-export function tellingChoices(answer: Answer, answers: readonly Answer[]): string[] {
-  const optionIn = ({ choices }: Answer, id: string): string | undefined => choices.find((it) => it.id === id)?.option;
-  return answer.choices.flatMap(({ id, option }) =>
-    answers.some((other) => optionIn(other, id) !== option) ? option : [],
-  );
+export function tellingChoices(answer: Chosen, answers: readonly Chosen[]): string[] {
+  return answer.choices.flatMap(({ id, trace, option }) => {
+    const isShared = ({ choices }: Chosen): boolean =>
+      choices.some((it) => it.id === id && it.trace === trace && it.option === option);
+    return answers.every(isShared) ? [] : option;
+  });
 }
 
 export function describeGroupRange({ figures, isPartial }: GroupRange): string {

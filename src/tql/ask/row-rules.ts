@@ -1,8 +1,10 @@
 import { itemAt, uniqueBy } from '../collections.ts';
+import { within } from '../errors.ts';
 import type { RowRules } from '../formula/evaluate.ts';
 import type { Grouping } from '../formula/groups.ts';
+import { parseCondition } from '../formula/parse.ts';
 import { type Aggregate, aggregatesIn, type Condition, columnsIn, type Formula } from '../formula/syntax.ts';
-import type { Effect } from '../model/effects.ts';
+import { columnsNamedBy, type Effect } from '../model/effects.ts';
 import { isAboutRows, type QuestionEntry } from '../model/question.ts';
 
 /** An option that was chosen, with the condition that its effect holds, if any. */
@@ -10,6 +12,16 @@ export interface RowChoice {
   question: QuestionEntry;
   effect: Effect;
   condition?: Condition;
+}
+
+/** The options with their conditions. One that names a column which the table lacks is refused. */
+export function rowChoicesOf(choices: readonly RowChoice[], columns: readonly string[]): RowChoice[] {
+  return choices.map(({ question, effect }) => {
+    const check = (text: string): Condition =>
+      within(`the effect of question ${question.id}`, () => parseCondition(text, columns));
+    for (const name of columnsNamedBy(effect)) check(`"${name.replaceAll('"', '""')}" IS NULL`);
+    return { question, effect, condition: effect.kind === 'where' ? check(effect.condition) : undefined };
+  });
 }
 
 /** How many values a condition names as the only ones that a column may have. Infinite if it names none. */

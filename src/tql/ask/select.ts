@@ -23,6 +23,6 @@ export function rowsWhere(
   );
   return (function* () {
     for (const cells of table.rows()) if (test(cells)) yield cells;
-    for (const text of readingDoubts(observed, [], zone)) doubt(text);
+    for (const text of readingDoubts(observed.sightings(), [], zone)) doubt(text);
   })();
 }

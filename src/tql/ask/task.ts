@@ -1,4 +1,5 @@
 import { cell, type Notes, type Row } from '../model/facets.ts';
+import { isSqlTask } from '../model/tasks.ts';
 import { tasksIn } from '../model/terms.ts';
 import { unknownName, words } from '../wording.ts';
 
@@ -46,9 +47,23 @@ export function namedTask(notes: Notes, name: string): Row {
 
 /** The task that clearly matches a question, or else all that match more than half as well as the best. */
 export function matchingTasks(notes: Notes, question: string): Row[] {
-  const fits = tasksIn(notes).map((task) => ({ task, fit: fit(task, question) }));
+  const fits = tasksIn(notes)
+    .filter((task) => !isSqlTask(task))
+    .map((task) => ({ task, fit: fit(task, question) }));
   const best = Math.max(0, ...fits.map((each) => each.fit));
   return fits.filter((each) => 2 * each.fit > best).map(({ task }) => task);
+}
+
+/** No words can be added to a task that is SQL, so a question asks for one only by naming it, or by saying just what it does. */
+export function sqlTaskFor(
+  notes: Notes,
+  { question, task, formula }: { question: string; task?: string; formula?: string },
+): Row | undefined {
+  const isAsked = (row: Row): boolean =>
+    task === undefined
+      ? words(question) !== '' && ['name', 'description'].some((field) => words(cell(row, field)) === words(question))
+      : cell(row, 'name') === task;
+  return formula === undefined ? tasksIn(notes).filter(isSqlTask).find(isAsked) : undefined;
 }
 
 /** Whether a word is one of a task's name or description. */

@@ -13,7 +13,7 @@ import { isUtc } from './period.ts';
 export const WHICH_TIME = 'scope.time_column';
 
 /** The trigger of the question of whose day counts, where a formula's date raised it and no phrase did. */
-const CALENDAR_DAY = 'calendar day';
+export const CALENDAR_DAY = 'calendar day';
 
 /** The columns whose times name their zone, or would if they are read as epoch times. */
 export function offsetColumns(notes: Notes): string[] {

@@ -3,12 +3,12 @@ import { describeGroupRange, groupLabel, groupRanges, tellingChoices } from '../
 import type { Dictionary } from '../dictionary/dictionary.ts';
 import { columnList, conflictList, questionList } from '../dictionary/html.ts';
 import { type Content, heading, html, type Markup, page, section, table } from '../dictionary/markup.ts';
-import { describeRange, figure, isAmount } from '../model/score.ts';
+import { describeRange, figure, hasPosition, isAmount } from '../model/score.ts';
 import type { Term } from '../model/terms.ts';
 import { count } from '../wording.ts';
 import type { Change, Changes } from './changes.ts';
 import { axisOf, rangePlot } from './plots.ts';
-import type { Risk, TaskAudit } from './tasks.ts';
+import { placed, type Risk, type TaskAudit } from './tasks.ts';
 
 /** That an author accepted a document's table, notes and ranges. */
 export interface Signature {
@@ -74,10 +74,16 @@ function more(rest: number, noun: string): Content {
 
 function breakdowns({ answers, columns }: TaskAudit): Markup[] {
   return groupRanges(answers, columns).map(({ by, groups }) => {
-    const axis = axisOf(groups.flatMap(({ figures }) => figures));
+    // Amounts and dates share no line.
+    const isPlotted = groups.some(({ figures }) => figures.some(isAmount)) ? isAmount : hasPosition;
+    const axis = axisOf(groups.flatMap(({ figures }) => figures.filter(isPlotted)));
     const rows = groups
       .slice(0, MOST_GROUPS)
-      .map((group) => [group.label, describeGroupRange(group), rangePlot(group.figures, axis)]);
+      .map((group) => [
+        group.label,
+        describeGroupRange(group),
+        group.figures.every(isPlotted) ? rangePlot(group.figures, axis) : '',
+      ]);
     return html`<div class="groups">${table([by.join(' · '), 'Figure', 'Range'], rows)}${more(groups.length - MOST_GROUPS, 'group')}</div>`;
   });
 }
@@ -112,16 +118,18 @@ function taskCard(task: TaskAudit, id: string): Markup {
       tellingChoices(answer, answers).join('; '),
     ]);
   const assumed = assumptions.map(
-    ({ about, text, author, confirmed }) =>
-      html`<li><span class="text"><code>${about}</code>: ${text}</span> <span class="soft">(${author}${confirmed ? '' : ', not confirmed'})</span></li>`,
+    ({ about, trace, text, author, confirmed }) =>
+      html`<li><span class="text"><code>${placed(about, trace)}</code>: ${text}</span> <span class="soft">(${author}${confirmed ? '' : ', not confirmed'})</span></li>`,
   );
   const open = [
     ...doubts.map((doubt) => html`<li>${doubt}</li>`),
-    ...questions.map(({ trigger, question }) => html`<li><code>${trigger}</code>: ${question}</li>`),
+    ...questions.map(
+      ({ trigger, trace, question }) => html`<li><code>${placed(trigger, trace)}</code>: ${question}</li>`,
+    ),
   ];
   return html`<article class="task" id="${id}"><div class="head">${heading(4, task.task, 'name')}${badge(task.risk)}</div>
 ${task.description ? html`<p class="text">${task.description}</p>` : ''}<p class="figure">${headline(task)}</p>
-${figures.length > 1 ? answerPlot(figures) : ''}${breakdowns(task)}
+${figures.length > 1 && figures.every(hasPosition) ? answerPlot(figures) : ''}${breakdowns(task)}
 ${answers.length > 1 ? table(['Answer', 'If'], rivals) : ''}${more(answers.length - MOST_ANSWERS, 'answer')}
 ${list('It assumes', assumed)}${list('Still open', open)}<p class="soft">Computed as <code class="text">${task.formula}</code></p></article>`;
 }

@@ -9,7 +9,6 @@ import { isConfirmed, isInferred, isProvisional } from '../model/authorship.ts';
 import { cell, type NoteFacetName, type Notes, type Row } from '../model/facets.ts';
 import { isAboutRows, isOpen, plainQuestion, type Question, readQuestions } from '../model/question.ts';
 import type { Score } from '../model/score.ts';
-import { tasksIn } from '../model/terms.ts';
 import type { Version } from '../table/version.ts';
 
 /** `high` is also that of a doubt that cannot be scored. */
@@ -22,6 +21,8 @@ export interface Assumption {
   text: string;
   author: string;
   confirmed: boolean;
+  /** Set if it is in another trace, which a task in SQL reads. */
+  trace?: string;
 }
 
 export interface TaskAudit extends Pick<AskResult, 'columns' | 'doubts'> {
@@ -34,7 +35,14 @@ export interface TaskAudit extends Pick<AskResult, 'columns' | 'doubts'> {
   risk: Risk;
   assumptions: Assumption[];
   /** The open questions about its columns and rows. Those that change its answer come first. */
-  questions: Question[];
+  questions: (Question & { trace?: string })[];
+}
+
+type Grounds = Pick<TaskAudit, 'assumptions' | 'questions'>;
+
+/** A column or a phrase, with its trace if that is another. */
+export function placed(about: string, trace: string | undefined): string {
+  return trace === undefined ? about : `${about} in ${trace}`;
 }
 
 /** Who last wrote a row of the notes. */
@@ -79,27 +87,19 @@ function notedAssumptions(notes: Notes, used: readonly string[], authorOf: Autho
   ];
 }
 
-function computeTask(
-  version: Version,
-  task: Row,
-  circumstances: Omit<Circumstances, 'now' | 'origin'>,
+/** What a result rests on in one table's notes, and what is open there. `ranked` has the questions that bear on it. */
+function groundsIn(
+  { table, notes }: Version,
+  used: readonly string[],
+  ranked: readonly Question[],
   authorOf: AuthorOf,
-): Omit<TaskAudit, 'task' | 'description' | 'formula'> {
-  const source = cell(task, 'formula');
-  const formula = parseFormula(source, version.table.columns);
-  const way = { value: { source, formula, task, terms: [], doubts: [] }, taken: new Map() };
-  // People's own questions bear on a task if its name or description has their trigger.
-  const question = `${cell(task, 'name')} ${cell(task, 'description')}`;
-  const { result, notes } = answerWays(version, [way], { question }, circumstances);
-  const { columns, answers, score, doubts } = result;
-
-  const used = columnsIn(...nodesOf(formula));
-  const ranked = [...result.questions, ...result.notScored, ...result.settled].map(({ id }) => id);
-  const rank = ({ id }: Question): number => (ranked.includes(id) ? ranked.indexOf(id) : ranked.length);
-  const related = readQuestions(notes, version.table.columns)
+): Grounds {
+  const ids = ranked.map(({ id }) => id);
+  const rank = ({ id }: Question): number => (ids.includes(id) ? ids.indexOf(id) : ids.length);
+  const related = readQuestions(notes, table.columns)
     .filter(
       (it) =>
-        ranked.includes(it.id) ||
+        ids.includes(it.id) ||
         isAboutRows(it) ||
         (it.columns.some((name) => used.includes(name)) && !it.cause.startsWith('scope.')),
     )
@@ -111,30 +111,72 @@ function computeTask(
     return isOpen(it) ? [] : [{ about: it.trigger, text: `${it.question} ${it.response}`, author, confirmed }];
   });
   return {
-    ...(columns && { columns }),
-    answers,
-    score,
-    risk: riskOf(result),
-    doubts,
     assumptions: [...answered, ...notedAssumptions(notes, used, authorOf)],
     questions: related.filter(isOpen).map(plainQuestion),
   };
 }
 
-/** Every task under every interpretation. One that cannot be computed is a high risk, and stops no other. */
-export function auditTasks(
+function named(task: Row): Pick<TaskAudit, 'task' | 'description' | 'formula'> {
+  return { task: cell(task, 'name'), description: cell(task, 'description'), formula: cell(task, 'formula') };
+}
+
+function audited(task: Row, result: AskResult, grounds: Grounds): TaskAudit {
+  const { columns, answers, score, doubts } = result;
+  return { ...named(task), ...(columns && { columns }), answers, score, risk: riskOf(result), doubts, ...grounds };
+}
+
+/** A task that cannot be computed is a high risk, and stops no other. */
+export function failedTask(task: Row, error: unknown): TaskAudit {
+  if (!(error instanceof TqlError)) throw error;
+  const doubts = [`it cannot be computed: ${error.message.split('\n', 1)[0]}; ${error.hint}`];
+  return { ...named(task), answers: [], score: NO_SCORE, risk: 'high', doubts, assumptions: [], questions: [] };
+}
+
+/** A task's formula under every interpretation. */
+export function auditTask(
   version: Version,
+  task: Row,
   circumstances: Omit<Circumstances, 'now' | 'origin'>,
   authorOf: AuthorOf,
-): TaskAudit[] {
-  return tasksIn(version.notes).map((row) => {
-    const named = { task: cell(row, 'name'), description: cell(row, 'description'), formula: cell(row, 'formula') };
-    try {
-      return { ...named, ...computeTask(version, row, circumstances, authorOf) };
-    } catch (error) {
-      if (!(error instanceof TqlError)) throw error;
-      const doubts = [`it cannot be computed: ${error.message.split('\n', 1)[0]}; ${error.hint}`];
-      return { ...named, answers: [], score: NO_SCORE, risk: 'high', doubts, assumptions: [], questions: [] };
-    }
+): TaskAudit {
+  try {
+    const source = cell(task, 'formula');
+    const formula = parseFormula(source, version.table.columns);
+    const way = { value: { source, formula, task, terms: [], doubts: [] }, taken: new Map() };
+    // People's own questions bear on a task if its name or description has their trigger.
+    const question = `${cell(task, 'name')} ${cell(task, 'description')}`;
+    const { result, notes } = answerWays(version, [way], { question }, circumstances);
+    const used = columnsIn(...nodesOf(formula));
+    const bearing = [...result.questions, ...result.notScored, ...result.settled];
+    return audited(task, result, groundsIn({ table: version.table, notes }, used, bearing, authorOf));
+  } catch (error) {
+    return failedTask(task, error);
+  }
+}
+
+/** A table that a query read. `trace` is left out for the one whose task the query is. */
+export interface QueriedTable extends Version {
+  trace?: string;
+  used: readonly string[];
+  /** The questions of this table that bear on the result. */
+  bearing: Question[];
+  authorOf: AuthorOf;
+}
+
+/** A task that is SQL, once it has run. */
+export function auditQuery(task: Row, result: AskResult, tables: readonly QueriedTable[]): TaskAudit {
+  const all = tables.map(({ trace, used, bearing, authorOf, ...version }): Grounds => {
+    const { assumptions, questions } = groundsIn(version, used, bearing, authorOf);
+    // One that the query itself raised is not in the notes.
+    const raised = bearing.filter((it) => isOpen(it) && !questions.some(({ id }) => id === it.id));
+    const place = trace === undefined ? {} : { trace };
+    return {
+      assumptions: assumptions.map((it) => ({ ...it, ...place })),
+      questions: [...raised, ...questions].map((it) => ({ ...it, ...place })),
+    };
+  });
+  return audited(task, result, {
+    assumptions: all.flatMap(({ assumptions }) => assumptions),
+    questions: all.flatMap(({ questions }) => questions),
   });
 }

@@ -7,6 +7,7 @@ import { formatList, joinList, parseList } from '../model/list.ts';
 import { describedColumns, triggerColumns } from '../model/question.ts';
 import { isRenameStatement } from '../model/renames.ts';
 import { withFacet } from '../model/rows.ts';
+import { isSqlTask } from '../model/tasks.ts';
 import type { Rename } from './columns.ts';
 
 function mapRows(notes: Notes, name: NoteFacetName, change: (row: Row) => Row | undefined): Notes {
@@ -71,5 +72,8 @@ export function followColumns(notes: Notes, renames: readonly Rename[], removed:
     return name === undefined ? row : { ...row, value: name };
   });
   next = mapRows(next, 'intent', (row) => retrigger({ ...row, effects: renameInEffects(row, names) }));
-  return mapRows(next, 'tasks', (row) => ({ ...row, formula: renameInFormula(cell(row, 'formula'), names) }));
+  // A name in a query may be another table's, so SQL is left as it is. An audit then shows what it cannot find.
+  return mapRows(next, 'tasks', (row) =>
+    isSqlTask(row) ? row : { ...row, formula: renameInFormula(cell(row, 'formula'), names) },
+  );
 }

@@ -69,6 +69,7 @@ export function refusalOf({ item, why }: Unread, lexicon: Lexicon, trace: string
   const ways = [
     isUnknown ? teach : 'ask as in "average amount by region in 2024"',
     'give --formula "SUM(column WHERE …)"',
+    'write a SELECT for `tqlstore sql`',
     ...(tasks.length > 0 ? ['name a task with --task'] : []),
   ];
   const lines = [problem, ...(isUnknown ? nearby(word, lexicon) : []), ...listed];

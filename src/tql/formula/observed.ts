@@ -1,3 +1,4 @@
+import { groupBy, unique, uniqueBy } from '../collections.ts';
 import { nearest, shorten } from '../wording.ts';
 
 /** The cells of a column that a formula needed as numbers or dates, and could not read. */
@@ -23,6 +24,16 @@ export interface Sought {
   variant: string | undefined;
   /** What may have been meant, if no cell holds it. */
   nearest: string | undefined;
+}
+
+/** What reading some rows showed, as plain data. Each list is by column, and `guesses` by kind and column. */
+export interface Sightings {
+  strays: Unreadable[];
+  markers: [column: string, texts: string[]][];
+  units: [column: string, units: string[]][];
+  guesses: [kind: string, sentence: string][];
+  sought: Sought[];
+  shifted: string[];
 }
 
 interface Search {
@@ -116,12 +127,46 @@ export class Observed {
     }
   }
 
+  sightings(): Sightings {
+    const listed = (sets: Map<string, Set<string>>): [string, string[]][] =>
+      Array.from(sets, ([column, texts]) => [column, [...texts]]);
+    return {
+      strays: this.strays.list(),
+      markers: listed(this.markers),
+      units: listed(this.units),
+      guesses: [...this.guesses],
+      sought: this.sought(),
+      shifted: [...this.shifted],
+    };
+  }
+
   sought(): Sought[] {
     return [...this.searches.values()].flatMap(({ texts, seen }) => {
       const held = [...seen].map((text) => shorten(text.trim())).filter(Boolean);
       return [...texts.values()].flat().map((one) => (one.isHeld ? one : { ...one, nearest: nearest(one.text, held) }));
     });
   }
+}
+
+/** What several readings of one table showed between them. */
+export function joinSightings(all: readonly Sightings[]): Sightings {
+  const joined = (lists: [string, string[]][]): [string, string[]][] =>
+    Array.from(
+      groupBy(lists, ([column]) => column),
+      ([column, own]) => [column, unique(own.flatMap(([, texts]) => texts))],
+    );
+  const strays = all.flatMap((each) => each.strays).sort((a, b) => b.cells - a.cells);
+  return {
+    strays: uniqueBy(strays, ({ column }) => column),
+    markers: joined(all.flatMap(({ markers }) => markers)),
+    units: joined(all.flatMap(({ units }) => units)),
+    guesses: uniqueBy(
+      all.flatMap(({ guesses }) => guesses),
+      ([kind]) => kind,
+    ),
+    sought: all.flatMap(({ sought }) => sought),
+    shifted: unique(all.flatMap(({ shifted }) => shifted)),
+  };
 }
 
 function setIn(sets: Map<string, Set<string>>, column: string): Set<string> {

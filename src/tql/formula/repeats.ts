@@ -30,6 +30,11 @@ function keyOf(columns: readonly string[], scope: Scope): (cells: readonly strin
   return (cells) => texts.map((text) => text(cells)).join('\0');
 }
 
+/** Equal for records that are equal, apart from the cells at some positions. */
+export function recordKey(cells: readonly string[], ignored: readonly number[]): string {
+  return cells.filter((_, at) => !ignored.includes(at)).join('\0');
+}
+
 /** Only the first row of each group, or the first of equal records. A row with no group stands for itself. */
 export function countedOnce(total: Accumulator, { within, besides }: Once, scope: Scope, value?: Value): Accumulator {
   const ignored = besides.map((name) => scope.column(name).position);
@@ -37,7 +42,7 @@ export function countedOnce(total: Accumulator, { within, besides }: Once, scope
   const figure = value && within.length > 0 ? compileNumber(value, scope) : undefined;
   const seen = new Set<string>();
   const identity = (cells: readonly string[]): string | undefined => {
-    if (within.length === 0) return cells.filter((_, at) => !ignored.includes(at)).join('\0');
+    if (within.length === 0) return recordKey(cells, ignored);
     // A group whose figure has come to differ between its rows keeps each of them.
     return /[^\0]/.test(group(cells)) ? `${group(cells)}\0${figure?.(cells)}` : undefined;
   };

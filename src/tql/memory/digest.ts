@@ -1,4 +1,5 @@
 import { cell } from '../model/facets.ts';
+import { isSqlTask } from '../model/tasks.ts';
 import { words } from '../wording.ts';
 import type { Knowledge, KnownColumn } from './entry.ts';
 import { quotesCells } from './terms.ts';
@@ -65,7 +66,7 @@ export function redact(
     !/\b(where|filter|missing|same|unit)\b/i.test(texts.effects) &&
     !quotesSecret(Object.values(texts).flat());
   const isSafeTask = (task: Knowledge['tasks'][number]): boolean =>
-    !/\bWHERE\b/i.test(cell(task, 'formula')) && !quotesSecret(Object.values(task));
+    !isSqlTask(task) && !/\bWHERE\b/i.test(cell(task, 'formula')) && !quotesSecret(Object.values(task));
   const names = columns.map(({ name }) => name);
   const taught = terms.filter(({ confirmed }) => confirmed);
   const safeTerms = taught.filter(

@@ -14,7 +14,12 @@ const MEASURES = ['range-values', 'number-of-interpretations', 'Uncertainty Rati
 
 /** Whether an answer is a number, rather than a date or a time of day. */
 export function isAmount(answer: string): boolean {
-  return /^-?[\d.]+$/.test(answer);
+  return /^-?\d+(\.\d+)?$/.test(answer);
+}
+
+/** Whether an answer lies on a line, as a number, a date or a time does. A query can also give a text. */
+export function hasPosition(answer: string): boolean {
+  return isAmount(answer) || (/^(\d{4}-\d\d-|\d\d:)\d\d/.test(answer) && !Number.isNaN(positionOf(answer)));
 }
 
 /** Where an answer lies on a line of its like. */

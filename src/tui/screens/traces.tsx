@@ -1,6 +1,7 @@
 import { type ReactElement, useState } from 'react';
 import { listWithDivergence } from '../../store/operations/list.ts';
 import { sum } from '../../tql/collections.ts';
+import { shortName } from '../../tql/sql/names.ts';
 import { count } from '../../tql/wording.ts';
 import { useShell } from '../shell/context.ts';
 import { Frame } from '../shell/frame.tsx';
@@ -75,6 +76,15 @@ export function TracesScreen(): ReactElement {
       help: 'filter by name',
       hint: 'filter',
       run: async () => setFilter((await shell.prompt('Filter', filter)) ?? ''),
+    },
+    {
+      keys: ['S'],
+      help: 'run a query in SQL',
+      run: async () => {
+        const names = all.map(({ trace }) => trace);
+        const query = await shell.prompt('SQL', selected ? `FROM ${shortName(selected.trace, names)} SELECT ` : '');
+        if (query) shell.open({ screen: 'sql', query });
+      },
     },
     {
       keys: ['M'],

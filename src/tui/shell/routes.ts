@@ -4,6 +4,7 @@ import type { Binding } from './keys.ts';
 export type Route =
   | { screen: 'traces' | 'disagreements' }
   | { screen: 'history' | 'conflicts' | 'questions' | 'audit'; trace: string }
+  | { screen: 'sql'; query: string }
   | { screen: 'document'; trace: string; commit?: string };
 
 const TRACE_SCREENS = [

@@ -11,7 +11,7 @@ const MOST_ANSWERS = 16;
 const MOST_GROUPS = 40;
 
 function size(value: string | null | undefined): number {
-  return Math.abs(Number(value ?? 0));
+  return Math.abs(Number(value ?? 0)) || 0;
 }
 
 /** Solid as far as every answer reaches, and shaded over the rest of the range. */
@@ -82,7 +82,7 @@ export function answerBlocks({ answers, columns }: Pick<AskResult, 'answers' | '
   const reasonFor = (answer: Answer): string => tellingChoices(answer, answers).join(' · ');
   const plain = answers.filter(({ rows }) => !rows);
   const breakdowns = groupRanges(answers, columns);
-  const scale = Math.max(0, ...plain.map(({ value }) => size(value) || 0));
+  const scale = Math.max(0, ...plain.map(({ value }) => size(value)));
   const isAlone = breakdowns.length + Number(plain.length > 0) === 1;
   return [
     ...breakdowns.map(({ by, groups }) => [

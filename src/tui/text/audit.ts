@@ -1,5 +1,5 @@
 import type { AuditResult } from '../../store/operations/audit.ts';
-import type { Risk } from '../../tql/audit/tasks.ts';
+import { placed, type Risk } from '../../tql/audit/tasks.ts';
 import { formatUncertainty } from '../../tql/model/score.ts';
 import { count } from '../../tql/wording.ts';
 import { answerBlocks, scoredRange } from './answers.ts';
@@ -19,12 +19,15 @@ function taskLines(audited: AuditResult['tasks'][number], width: number): Line[]
     ...(score.interpretations > 1
       ? labelled('range', [`${range}; uncertainty ratio ${formatUncertainty(score, doubts.length)}`])
       : []),
-    ...assumptions.flatMap(({ about, text, author, confirmed }) =>
-      labelled('assumes', [`${about}: ${text} `, toned('dim', `(${author}${confirmed ? '' : ', not confirmed'})`)]),
+    ...assumptions.flatMap(({ about, trace: other, text, author, confirmed }) =>
+      labelled('assumes', [
+        `${placed(about, other)}: ${text} `,
+        toned('dim', `(${author}${confirmed ? '' : ', not confirmed'})`),
+      ]),
     ),
     ...doubts.flatMap((doubt) => labelled('doubt', [doubt])),
-    ...questions.flatMap(({ id, trigger, question }) =>
-      labelled('open', [toned('warn', id), ` ${trigger}: ${question}`]),
+    ...questions.flatMap(({ id, trigger, trace: other, question }) =>
+      labelled('open', [toned('warn', id), ` ${placed(trigger, other)}: ${question}`]),
     ),
     [],
   ];

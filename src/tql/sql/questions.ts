@@ -1,0 +1,81 @@
+import { combinationCount, combinations, optionsToTry } from '../ask/outcomes.ts';
+import { findBearingQuestions, isScored, matters, type RelevantQuestion } from '../ask/relevance.ts';
+import { raisePeriodQuestions, runningColumns } from '../ask/running-period.ts';
+import { CALENDAR_DAY, isPerspective, offsetColumns, raiseTimeQuestions } from '../ask/time-questions.ts';
+import { itemAt, uniqueBy } from '../collections.ts';
+import { LIMITS } from '../limits.ts';
+import { type UserZone, userZone } from '../model/context.ts';
+import type { Notes } from '../model/facets.ts';
+import { isOpen } from '../model/question.ts';
+import { thousands } from '../wording.ts';
+import type { QueryTable, Usage } from './table.ts';
+
+/** A question that bears on a query. Two revisions of a trace that ask it alike share its `key`, and so its option. */
+export interface Bearing extends RelevantQuestion {
+  source: QueryTable;
+  key: string;
+}
+
+/** The questions that a query touches, and the combinations of their options that it is run under. */
+export interface Openings {
+  bearing: Bearing[];
+  /** Those whose every option has a known effect, once each. A pick is the position of an option of one of them. */
+  scored: Bearing[];
+  picks: number[][];
+  doubts: string[];
+}
+
+function withDayQuestion(notes: Notes, zone: string): Notes {
+  return raiseTimeQuestions(notes, { day: CALENDAR_DAY, phrase: undefined, zone, times: [] });
+}
+
+/** A query records nothing. These are the notes with each question that one could have raised, so that it can be answered. */
+export function withQueryQuestions(notes: Notes, systemZone: string): Notes[] {
+  const [zone] = userZone(notes, undefined, systemZone);
+  const running = runningColumns(notes, () => true);
+  return [withDayQuestion(notes, zone), ...running.map((name) => raisePeriodQuestions(notes, [name]))];
+}
+
+function bearingOn(usage: Usage, text: string, [zone, origin]: UserZone): Bearing[] {
+  const { outline, source, used, measured } = usage;
+  const hasDays = outline.readsClock || offsetColumns(source.notes).some((name) => used.includes(name));
+  const day = hasDays && origin !== 'option' ? CALENDAR_DAY : undefined;
+  const running = runningColumns(source.notes, (by) =>
+    by.some((name) => outline.selecting.includes(usage.folded(name))),
+  );
+  const notes = raisePeriodQuestions(
+    day ? withDayQuestion(source.notes, zone) : source.notes,
+    running.filter((name) => measured.includes(name)),
+  );
+  const asked = { text, day, hasPhrase: false, used: [...used], columns: source.table.columns };
+  return findBearingQuestions(notes, asked).map((entry) => {
+    const { id, response } = entry.question;
+    return { ...entry, source, key: JSON.stringify([source.trace, id, response, entry.effects]) };
+  });
+}
+
+/** The first option of each, and then each other option by itself. */
+function oneAtATime(scored: readonly Bearing[]): number[][] {
+  const tried = scored.map(optionsToTry);
+  const first = tried.map((options) => itemAt(options, 0));
+  return [first, ...tried.flatMap((options, at) => options.slice(1).map((pick) => first.with(at, pick)))];
+}
+
+/** People's own questions bear on a query if `text` has their trigger. */
+export function openingsOf(usages: readonly Usage[], text: string, zone: UserZone): Openings {
+  const all = usages.flatMap((usage) => bearingOn(usage, text, zone));
+  // A query has one calendar, so only one table is asked whose it is.
+  const onDays = all.filter(({ question }) => isPerspective(question));
+  const whose = onDays.find(({ question }) => !isOpen(question)) ?? onDays[0];
+  const bearing = all.filter((entry) => entry === whose || !onDays.includes(entry));
+  const scored = uniqueBy(bearing.filter(matters).filter(isScored), ({ key }) => key);
+  const total = combinationCount(scored);
+  const doubts = onDays.flatMap(({ question: { response }, source }) =>
+    response && response !== whose?.question.response
+      ? `${source.trace} counts days by "${response}", and this query by "${whose?.question.response}"`
+      : [],
+  );
+  if (total <= LIMITS.queryCombinations) return { bearing, scored, picks: combinations(scored), doubts };
+  const limited = `the open questions allow ${total < 1e15 ? thousands(total) : 'too many'} combinations, and the limit is ${LIMITS.queryCombinations}; each was varied by itself, with the others at their first option`;
+  return { bearing, scored, picks: oneAtATime(scored), doubts: [...doubts, limited] };
+}
