@@ -7,6 +7,8 @@ import { command } from '../command.ts';
 
 const BY_EXTENSION: Record<string, ExportFormat> = {
   '.csv': 'csv',
+  '.xlsx': 'xlsx',
+  '.parquet': 'parquet',
   '.tql': 'tql',
   '.json': 'json',
   '.yml': 'dbt',
@@ -24,18 +26,25 @@ function* asLines(pieces: Iterable<string | Uint8Array>): Generator<Line> {
       yield [line];
 }
 
-export default command<{ format?: ExportFormat; output?: string }>({
+export default command<{ format?: ExportFormat; output?: string; resolved?: boolean }>({
   usage: 'export <trace> [rev]',
   summary: 'write a trace in another format; csv gives back the file byte for byte',
   flags: [
     ['--format <format>', EXPORT_FORMATS.join(', ')],
+    ['--resolved', 'apply the confirmed answers, and write plain numbers and ISO dates; for csv, xlsx and parquet'],
     ['-o, --output <file>', 'write to a file, whose extension stands in for --format'],
   ],
-  examples: ['export sales 3 --format csv -o old.csv', 'export sales --format html -o sales.html'],
-  async run(cli, [trace, revision], { output = '-', format = BY_EXTENSION[extname(output)] }) {
+  examples: [
+    'export sales 3 --format csv -o old.csv',
+    'export sales --resolved -o sales.parquet',
+    'export sales --format html -o sales.html',
+  ],
+  async run(cli, [trace, revision], { resolved, output = '-', format = BY_EXTENSION[extname(output)] }) {
     if (!format)
       throw new TqlError('usage', 'name a format with --format', `choose from: ${EXPORT_FORMATS.join(', ')}`);
-    const pieces = await exportTrace(cli.workspace, { trace, revision, format });
+    if (output === '-' && process.stdout.isTTY && (format === 'xlsx' || format === 'parquet'))
+      throw new TqlError('usage', `a terminal cannot show ${format}`, `write a file with -o, such as table.${format}`);
+    const pieces = await exportTrace(cli.workspace, { trace, revision, format, resolved });
     if (output !== '-') {
       writeOutput(output, pieces);
       return cli.print({ file: output, format }, () => [[`wrote ${output}`]]);

@@ -1,9 +1,8 @@
 import { readInput } from '../../store/operations/files.ts';
 import { sql } from '../../store/operations/sql.ts';
-import { formatRecord } from '../../tql/csv/dialect.ts';
+import { writeCsv } from '../../tql/export/csv.ts';
 import { shellPath } from '../../tql/shell-word.ts';
 import type { SqlResult } from '../../tql/sql/answers.ts';
-import type { Row } from '../../tql/sql/results.ts';
 import type { Line } from '../../tui/text/line.ts';
 import { sqlLines } from '../../tui/text/results.ts';
 import { command } from '../command.ts';
@@ -11,15 +10,6 @@ import { seconds } from '../flags.ts';
 import { questionLines } from '../output/questions.ts';
 
 const MOST_ROWS = 10_000;
-
-function* csvOf(columns: string[], rows: readonly Row[]): Generator<string> {
-  yield `${formatRecord(columns, ',')}\n`;
-  for (const row of rows)
-    yield `${formatRecord(
-      row.map((cell) => cell ?? ''),
-      ',',
-    )}\n`;
-}
 
 function resultLines(result: SqlResult, width: number): Line[] {
   const { nextQuestion: next } = result;
@@ -57,7 +47,7 @@ export default command<{ strict?: boolean; certain?: boolean; table?: boolean; t
       cli.notice({ level: 'warning', trace: undefined, message: 'the query has several results, so this is not CSV' });
     if (isPiped && only && !other) {
       for (const message of doubts) cli.notice({ level: 'warning', trace: undefined, message });
-      await cli.write(csvOf(columns, only.rows));
+      await cli.write(writeCsv(columns, only.rows));
     } else
       await cli.page(
         () => result,

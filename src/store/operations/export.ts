@@ -1,19 +1,25 @@
 import { conversationOf } from '../../tql/compose/conversation.ts';
 import type { Dictionary } from '../../tql/dictionary/dictionary.ts';
+import { TqlError } from '../../tql/errors.ts';
 import { withoutErased } from '../../tql/message.ts';
 import { splitAuthor } from '../../tql/model/authorship.ts';
+import { userZone } from '../../tql/model/context.ts';
 import { writeConversation } from '../../tql/text/write.ts';
-import { unknownName } from '../../tql/wording.ts';
+import type { TypedTable } from '../../tql/typed/table.ts';
+import { count, unknownName } from '../../tql/wording.ts';
+import { withDraft } from '../git/draft.ts';
 import { readDocuments, type Snapshot } from '../history/snapshot.ts';
+import { reportReading } from '../table/progress.ts';
 import { openRevision, Trace, warnOfConflicts } from '../working/trace.ts';
 import type { Workspace } from '../workspace.ts';
 import { logEntry } from './log.ts';
 import type { RevisionOptions } from './show.ts';
+import { systemZone } from './system-zone.ts';
 
 type Pieces = Iterable<string | Uint8Array>;
 
 /** `trace` ends at the revision that is exported. */
-type Writer = (trace: Trace, snapshot: Snapshot) => Promise<Pieces>;
+type Writer = (trace: Trace, snapshot: Snapshot, isResolved: boolean) => Promise<Pieces>;
 
 const asJson = (value: unknown): Pieces => [`${JSON.stringify(value, null, 2)}\n`];
 
@@ -32,8 +38,37 @@ async function dictionaryOf(trace: Trace, snapshot: Snapshot): Promise<Dictionar
   );
 }
 
+/** The table as values, under the questions that this release would ask of it. */
+async function typedTable(trace: Trace, snapshot: Snapshot, isResolved: boolean): Promise<TypedTable> {
+  const { workspace, state, name } = trace;
+  if (snapshot.columns.length === 0) throw new TqlError('usage', `${name} has no table`, 'export it as tql or json');
+  const [{ TypedTable }, { caughtUpNotes }] = await Promise.all([
+    import('../../tql/typed/table.ts'),
+    import('../edit/catch-up.ts'),
+  ]);
+  const notes = await withDraft(workspace.objects, (draft) => caughtUpNotes({ workspace, state, draft }, snapshot));
+  const [zone] = userZone(notes, undefined, systemZone());
+  const table = reportReading(
+    workspace,
+    `reading ${name}`,
+    [snapshot],
+    () => new TypedTable({ table: snapshot.table, notes }, isResolved, zone),
+  );
+  const leftOut = snapshot.table.rowCount - table.rowCount;
+  if (leftOut > 0) workspace.notify('info', name, `the answers leave out ${count(leftOut, 'row')}`);
+  for (const warning of table.warnings) workspace.notify('warning', name, warning);
+  return table;
+}
+
 const WRITERS = {
-  csv: async (_, { stored }) => stored.bytes(),
+  csv: async (trace, snapshot, isResolved) => {
+    if (!isResolved) return snapshot.stored.bytes();
+    const table = await typedTable(trace, snapshot, true);
+    return (await import('../../tql/export/csv.ts')).writeCsv(snapshot.columns, table.rows());
+  },
+  xlsx: async (trace, ...rest) =>
+    (await import('../../tql/export/workbook.ts')).writeWorkbook(trace.name, await typedTable(trace, ...rest)),
+  parquet: async (...all) => (await import('../../tql/export/parquet.ts')).writeParquet(await typedTable(...all)),
   tql: async ({ objects, documents }) => [writeConversation(readDocuments(objects, documents))],
   json: async ({ objects, documents }) => asJson(conversationOf(readDocuments(objects, documents))),
   datapackage: async ({ name }, { stored, notes }) => {
@@ -57,21 +92,32 @@ export type ExportFormat = keyof typeof WRITERS;
 
 export const EXPORT_FORMATS = Object.keys(WRITERS) as ExportFormat[];
 
+/** Those that hold the table alone, and so can be resolved. */
+const TABLE_FORMATS: ExportFormat[] = ['csv', 'xlsx', 'parquet'];
+
 /**
- * A trace in another format, as pieces to write one after another. `csv` streams the user's file byte for byte.
+ * A trace in another format, as pieces to write one after another. `csv` streams the user's file byte for byte,
+ * unless it is `resolved`: that applies the confirmed answers, to `xlsx` and `parquet` too.
  *
  * @example
  * await writeFile('sales.html', await exportTrace(workspace, { trace: 'sales', format: 'html' }));
  */
 export async function exportTrace(
   workspace: Workspace,
-  options: RevisionOptions & { format: ExportFormat },
+  options: RevisionOptions & { format: ExportFormat; resolved?: boolean },
 ): Promise<Iterable<string | Uint8Array>> {
   if (!EXPORT_FORMATS.includes(options.format)) throw unknownName('format', options.format, EXPORT_FORMATS);
+  const { format, resolved = false } = options;
+  if (resolved && !TABLE_FORMATS.includes(format))
+    throw new TqlError(
+      'usage',
+      `an export in ${format} cannot be resolved`,
+      `choose from: ${TABLE_FORMATS.join(', ')}`,
+    );
   const { trace, commit, snapshot } = openRevision(workspace, options);
   warnOfConflicts(
     trace,
-    snapshot.conflicts.filter(({ facet }) => options.format !== 'csv' || facet === 'table'),
+    snapshot.conflicts.filter(({ facet }) => format !== 'csv' || resolved || facet === 'table'),
   );
-  return WRITERS[options.format](new Trace(workspace, trace.state, commit), snapshot);
+  return WRITERS[format](new Trace(workspace, trace.state, commit), snapshot, resolved);
 }

@@ -84,6 +84,13 @@ export class Observed {
     if (this.pending.length > 0) this.pending = [];
   }
 
+  /** Drops the gaps, and says whether one of them was a stray. */
+  takeStray(): boolean {
+    const isStray = this.pending.some(({ isMarker }) => !isMarker);
+    this.dropGaps();
+    return isStray;
+  }
+
   keepGaps(row: readonly string[]): void {
     if (this.pending.length === 0) return;
     for (const gap of this.pending) {

@@ -2,7 +2,7 @@ import { localClock } from '../ask/period.ts';
 import { uniqueBy } from '../collections.ts';
 import type { Sightings } from '../formula/observed.ts';
 import type { Table } from '../table/table.ts';
-import { type ColumnType, TypedColumn } from '../typed/column.ts';
+import { type ColumnType, TEXT_TYPE, TypedColumn } from '../typed/column.ts';
 import { type RowRule, rowTest } from '../typed/rows.ts';
 import type { Cells, View } from './interpret.ts';
 
@@ -24,7 +24,7 @@ export interface PartSummary {
   sightings: Sightings;
 }
 
-const FLAG: ColumnType = { name: 'flag', precision: 0, scale: 0, offset: 0 };
+const FLAG: ColumnType = { ...TEXT_TYPE, name: 'flag' };
 const NEEDS_QUOTES = /[",\r\n]/;
 const PIECE_LENGTH = 1 << 18;
 

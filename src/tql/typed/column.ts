@@ -25,6 +25,8 @@ export interface ColumnType {
   offset: number;
 }
 
+export const TEXT_TYPE: ColumnType = { name: 'text', precision: 0, scale: 0, offset: 0 };
+
 /** As many digits as 64 bits hold, and as 128 do. */
 export const NARROW_DIGITS = 18;
 export const WIDE_DIGITS = 38;
