@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import { Script } from 'node:vm';
 import { build } from 'esbuild';
 
-const { dependencies } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
+const { dependencies, optionalDependencies } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
 
 /** Most commands need these, and loading them from their packages takes longer than the command itself. */
 const BUNDLED = ['isomorphic-git', 'big.js', 'commander', 'diff', 'fastest-levenshtein', 'valibot'];
@@ -49,7 +49,7 @@ function bundle(entry, output, { define, ...options }) {
     platform: 'node',
     target: 'node20',
     logLevel: 'warning',
-    external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
+    external: Object.keys({ ...dependencies, ...optionalDependencies }).filter((name) => !BUNDLED.includes(name)),
     plugins: [routes],
     // Given CompressionStream, isomorphic-git loads Node's whole fetch stack to deflate a commit.
     define: { CompressionStream: 'undefined', ...define },

@@ -11,6 +11,12 @@ check_binary() {
   "$1" init
   "$1" commit data.csv
   "$1" export data --format dbt | grep -q 'name: units'
+  "$1" export data -o data.xlsx
+  "$1" export data -o data.parquet
+}
+
+check_sql() {
+  "$1" sql 'SELECT sum(units) FROM data' | grep -qx 5
 }
 
 check_library() {
@@ -42,10 +48,19 @@ for source in "$work"/tqlstore-*.tgz "git+file://$checkout"; do
   echo '{}' > package.json
   npm install "${quiet[@]}" "$source"
   check_binary node_modules/.bin/tqlstore
+  check_sql node_modules/.bin/tqlstore
   check_library
 done
+
+# Without DuckDB, only `sql` is missing, and it says how to get it.
+cd "$(mktemp -d "$work/lean.XXXX")"
+echo '{}' > package.json
+npm install "${quiet[@]}" --omit=optional "$work"/tqlstore-*.tgz
+check_binary node_modules/.bin/tqlstore
+{ node_modules/.bin/tqlstore sql 'SELECT 1' 2>&1 || true; } | grep -q 'npm install @duckdb/node-api'
 
 cd "$(mktemp -d "$work/global.XXXX")"
 npm install "${quiet[@]}" --global --prefix "$work/prefix" --install-links "git+file://$checkout"
 check_binary "$work/prefix/bin/tqlstore"
-echo 'installs from a tarball, from git, and globally'
+check_sql "$work/prefix/bin/tqlstore"
+echo 'installs from a tarball, from git, globally, and without DuckDB'

@@ -68,6 +68,11 @@ test("the README's example runs as written", (context) => {
   follow('README.md', box);
 });
 
+test('the example of SQL runs as written', (context) => {
+  needTool(context, 'bash');
+  follow('docs/sql.md', new Sandbox());
+});
+
 test('every link between pages leads somewhere', () => {
   const pages = ['README.md', 'CONTRIBUTING.md', ...fs.readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)];
   const links = pages.flatMap((page) =>

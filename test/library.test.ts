@@ -17,7 +17,7 @@ const OPERATIONS =
   diffPatch exportTrace fetch gc get importNotes initWorkspace insert list listRemotes log memoryAdopt memoryConflicts
   memoryDistinct memoryPublish memorySearch memorySuggest merge mergeFrom move openWorkspace pull push questions readCsv
   remove removeRemote rename repair resolve restore revert set show status switchBranch sync untrack verify watch
-  deleteBranch purge setRemote undeleteBranch audit auditPage deleteTerm term terms`.split(/\s+/);
+  deleteBranch purge setRemote undeleteBranch audit auditPage deleteTerm term terms sql`.split(/\s+/);
 
 test('the exports are pinned', () => {
   expect(Object.keys(core).sort()).toEqual(CORE);

@@ -2,6 +2,7 @@ import { Client } from '@modelcontextprotocol/sdk/client/index.js';
 import { StdioClientTransport } from '@modelcontextprotocol/sdk/client/stdio.js';
 import { expect, onTestFinished, test } from 'vitest';
 import * as tql from '../../src/index.ts';
+import { ORDERS } from '../support/queries.ts';
 import { CLI, fixture, sandbox } from '../support/sandbox.ts';
 
 async function connect(box, ...flags) {
@@ -105,4 +106,19 @@ test('a model is told of a stale save that its change committed', async () => {
   const { call } = await connect(box);
   const { warnings } = await call('propose_definition', { trace: 't', column: 'n', definition: 'Units' });
   expect(warnings).toEqual([expect.stringContaining('--as-is'), expect.stringContaining('committed first')]);
+});
+
+test('a model runs SQL, is told to ask the user, and is stopped at its time limit', async () => {
+  const { call } = await connect(await sandbox({ 'orders.csv': ORDERS }), '--read-only');
+  expect(await call('sql', { query: 'SELECT sum(n) FROM orders' })).toMatchObject({
+    instruction: expect.stringContaining('Do not pick an option yourself'),
+    answers: [{ rows: [['1214.75']] }, { rows: [['215.75']] }],
+    nextQuestion: { trace: 'orders.csv', options: ['Missing', 'A real value'] },
+  });
+  const endless = { query: 'SELECT sum(range) FROM range(1000000000000)', seconds: 0.5 };
+  expect((await call('sql', endless)).error.code).toBe('stopped');
+  const { answers, truncated } = await call('sql', {
+    query: 'SELECT range, 1, 2, 3, 4, 5, 6, 7, 8, 9 FROM range(50000)',
+  });
+  expect([truncated, answers[0].rowCount, answers[0].rows.at(-1).length]).toEqual([true, 50_000, 10]);
 });

@@ -4,6 +4,7 @@ import { render } from 'ink-testing-library';
 import { expect, onTestFinished, test } from 'vitest';
 import * as tql from '../../src/index.ts';
 import { ui } from '../../src/tui/run.tsx';
+import { ORDERS } from '../support/queries.ts';
 import { fixture, sandbox, twoTeams } from '../support/sandbox.ts';
 import { bigTable } from '../support/tables.ts';
 
@@ -200,4 +201,11 @@ test('a push that removes most of a table asks first', async () => {
   await press('P', 'leaves 2 of 10 rows');
   await press('y', /Pushed 1 document|undoes it/);
   await expect.poll(async () => (await tql.status(finance.workspace)).traces[0].ahead).toBe(0);
+});
+
+test('a query shows where its results differ, and one result once its question is answered', async () => {
+  const { press } = await open(await sandbox({ 'orders.csv': ORDERS }), 'orders.csv');
+  await press('Ssum(m)\r', /no column "m".*\n +\^/s);
+  await press('e\x7f\x7fn)\r', /2 results.*1214\.75 +215\.75.*Does -999 mean/s);
+  await press('1', /sum\(n\)\s+1214\.75\s+given: n: Missing/);
 });

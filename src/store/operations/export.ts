@@ -6,7 +6,7 @@ import { splitAuthor } from '../../tql/model/authorship.ts';
 import { userZone } from '../../tql/model/context.ts';
 import { writeConversation } from '../../tql/text/write.ts';
 import type { TypedTable } from '../../tql/typed/table.ts';
-import { count, unknownName } from '../../tql/wording.ts';
+import { count, few, unknownName } from '../../tql/wording.ts';
 import { withDraft } from '../git/draft.ts';
 import { readDocuments, type Snapshot } from '../history/snapshot.ts';
 import { reportReading } from '../table/progress.ts';
@@ -68,7 +68,17 @@ const WRITERS = {
   },
   xlsx: async (trace, ...rest) =>
     (await import('../../tql/export/workbook.ts')).writeWorkbook(trace.name, await typedTable(trace, ...rest)),
-  parquet: async (...all) => (await import('../../tql/export/parquet.ts')).writeParquet(await typedTable(...all)),
+  parquet: async (trace, ...rest) => {
+    const table = await typedTable(trace, ...rest);
+    const texts = table.fields.flatMap(({ name, hasStrays, type }) => (hasStrays || type.name === 'mixed' ? name : []));
+    if (texts.length > 0)
+      trace.workspace.notify(
+        'warning',
+        trace.name,
+        `a column in Parquet has one type, so that of ${few(texts)} is text`,
+      );
+    return (await import('../../tql/export/parquet.ts')).writeParquet(table);
+  },
   tql: async ({ objects, documents }) => [writeConversation(readDocuments(objects, documents))],
   json: async ({ objects, documents }) => asJson(conversationOf(readDocuments(objects, documents))),
   datapackage: async ({ name }, { stored, notes }) => {

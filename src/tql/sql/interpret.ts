@@ -95,6 +95,7 @@ function viewOf({ usage, choices, columns }: Chosen, rewriter: Rewriter, meetsIn
   const applied = rowChoicesOf(choices, names).filter((choice) => !isOverruled(choice, usage));
   const markers = rewriter.follow(usage, applied, (name) => [name, names[columns.column(name).clock] ?? []].flat());
   rewriter.doubts.push(...applied.flatMap(unprovenTotals));
+  for (const name of usage.used) if (columns.column(name).kind === 'number') rewriter.takeExactMedians(usage, name);
   const needed = unique([...usage.used, ...markers.flatMap(({ by, within }) => [...by, ...within])]);
   return {
     columns: new Map(

@@ -3,7 +3,7 @@ import { averagedRunningTotal, labelAsValue } from '../ask/effect-doubts.ts';
 import type { RowChoice } from '../ask/row-rules.ts';
 import { isAboutRows, type QuestionEntry } from '../model/question.ts';
 import { few } from '../wording.ts';
-import { type Marker, markedCall } from './markers.ts';
+import { type Call, type Marker, markedCall } from './markers.ts';
 import type { Aggregation } from './outline.ts';
 import type { Usage } from './table.ts';
 import { applyEdits, closing, type Edit, foldName, type Token, typedName } from './text.ts';
@@ -16,23 +16,20 @@ function adding(usage: Usage, column: string): Aggregation[] {
   return usage.aggregationsOf([column]).filter(({ name }) => name !== 'min' && name !== 'max');
 }
 
-/** Whether a call takes the column from the table itself, where it can see a marker and no `*` would show one. */
-function canBeMarked({ node, select }: Aggregation, usage: Usage, { kind, column }: Marker): boolean {
-  const { uses } = usage.source;
-  const [use, rival] = uses.filter((each) => each.select === select);
+/** Whether a plain call takes a column from the table itself, and with `isAlone`, nothing else. */
+function takesFromTable({ node, select }: Aggregation, usage: Usage, column: string, isAlone: boolean): boolean {
+  const [use, rival] = usage.source.uses.filter((each) => each.select === select);
   const [argument, second] = node.children ?? [];
-  const references = kind === 'rise' ? [argument ?? {}] : descend(argument);
-  const isOwn = references.some(
-    (part) =>
-      columnOf(part) === usage.folded(column) && foldName(part.column_names?.at(-2) ?? use?.alias ?? '') === use?.alias,
+  if (!use || rival || !argument || second || node.class !== 'FUNCTION' || node.distinct) return false;
+  return (isAlone ? [argument] : descend(argument)).some(
+    (part) => columnOf(part) === usage.folded(column) && foldName(part.column_names?.at(-2) ?? use.alias) === use.alias,
   );
+}
+
+/** Whether a call can see a marker, and no `*` would show one. */
+function canBeMarked(call: Aggregation, usage: Usage, { kind, column }: Marker): boolean {
   return (
-    isOwn &&
-    node.class === 'FUNCTION' &&
-    !node.distinct &&
-    !second &&
-    !rival &&
-    !uses.some((each) => each.select.hasStar)
+    takesFromTable(call, usage, column, kind === 'rise') && !usage.source.uses.some(({ select }) => select.hasStar)
   );
 }
 
@@ -82,6 +79,15 @@ export class Rewriter {
     });
   }
 
+  /** DuckDB finds the middle of two decimals in floating point. For a column of them, it is worked out exactly instead. */
+  takeExactMedians(usage: Usage, column: string): void {
+    const half = ({ argument, condition }: Call, side: string): string =>
+      `quantile_disc(${argument}, ${side}0.5) FILTER (${condition}) * 0.5`;
+    for (const call of usage.aggregationsOf([column]))
+      if (call.name === 'median' && takesFromTable(call, usage, column, true))
+        this.replace(call, (written) => `(${half(written, '')} + ${half(written, '-')})`);
+  }
+
   private keepApart(usage: Usage, question: QuestionEntry, by: string[], columns: readonly string[]): void {
     const calls = usage.aggregationsOf(columns, 'behind');
     const mixed = by.filter((name) => !usage.keepsApart(name, calls)).map((name) => typedName(name.trim()));
@@ -94,7 +100,9 @@ export class Rewriter {
 
   private mark(usage: Usage, question: QuestionEntry, marker: Marker, calls: readonly Aggregation[]): Marker[] {
     const column = typedName(marker.column.trim());
-    const missed = calls.filter((call) => !(canBeMarked(call, usage, marker) && this.replace(call, marker)));
+    const missed = calls.filter(
+      (call) => !(canBeMarked(call, usage, marker) && this.replace(call, (written) => markedCall(marker, written))),
+    );
     for (const { name } of missed) {
       const remedy = `a plain ${name}(${column}) in the SELECT that reads the table would follow it`;
       this.doubts.push(`${name} takes every row of ${column}, whatever the answer to ${named(question)}; ${remedy}`);
@@ -104,7 +112,7 @@ export class Rewriter {
   }
 
   /** False if the call is not where DuckDB says, or another option has taken it. */
-  private replace(call: Aggregation, marker: Marker): boolean {
+  private replace(call: Aggregation, rewrite: (written: Call) => string): boolean {
     const { tokens, query, edits } = this;
     const first = tokens.findIndex(({ start, value }) => start === call.at && value === call.name);
     if (first < 0 || tokens[first + 1]?.value !== '(' || this.marked.has(call)) return false;
@@ -118,7 +126,7 @@ export class Rewriter {
     const isFiltered = call.node.filter !== undefined;
     const last = isFiltered ? closing(tokens, close + 2) : close;
     const condition = isFiltered ? between(close + 2 + Number(tokens[close + 3]?.value === 'where'), last) : 'true';
-    const text = markedCall(marker, { name: call.name, argument: between(first + 1, close), condition });
+    const text = rewrite({ name: call.name, argument: between(first + 1, close), condition });
     const end = tokens[last]?.end ?? 0;
     const absorbed = editsIn(call.at, end);
     this.edits = [...edits.filter((edit) => !absorbed.includes(edit)), { start: call.at, end, text }];

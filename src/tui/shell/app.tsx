@@ -57,6 +57,7 @@ export function App({ workspace: given, connection, palette, routes, screenOf }:
     isBusy: false,
     nextId: routes.length,
     progressAt: 0,
+    progress: '',
     warning: '',
     onKey: (_: string): void => {},
   }).current;
@@ -73,7 +74,13 @@ export function App({ workspace: given, connection, palette, routes, screenOf }:
         onProgress: ({ task, done, total }) => {
           if (Date.now() - live.progressAt < PROGRESS_MS) return;
           live.progressAt = Date.now();
-          setMessage(`${task}… ${total ? `${Math.floor((100 * done) / total)}%` : done || ''}`);
+          const text = `${task}… ${total ? `${Math.floor((100 * done) / total)}%` : done || ''}`;
+          const last = live.progress;
+          live.progress = text;
+          if (live.isBusy) return setMessage(text);
+          // Work that a screen does by itself ends with no message, so it neither hides one nor stays behind.
+          setMessage((shown) => (shown === '' || shown === last ? text : shown));
+          setTimeout(() => setMessage((shown) => (shown === text ? '' : shown)), 5 * PROGRESS_MS).unref();
         },
       }),
     [given, live],

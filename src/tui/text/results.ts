@@ -4,37 +4,46 @@ import type { SqlResult } from '../../tql/sql/answers.ts';
 import { isNumeric, type Row } from '../../tql/sql/results.ts';
 import { count, thousands } from '../../tql/wording.ts';
 import { type Cell, grid } from './grid.ts';
-import { hanging, type Line, toned } from './line.ts';
+import { hanging, type Line, type Span, toned } from './line.ts';
 
 const MOST_DIFFERENCES = 30;
 const MOST_ANSWERS = 8;
 const NULL = toned('dim', 'NULL');
 
-/** Figures with their points below each other. They are not grouped, since a number may be a year or a code. */
-function lined(figures: readonly (string | null)[], heading: string): Cell[] {
-  const placesOf = (figure: string | null): number => (figure?.includes('.') ? figure.length - figure.indexOf('.') : 0);
-  const places = figures.reduce((most, figure) => Math.max(most, placesOf(figure)), 0);
-  const texts = figures.map(
-    (figure) => (figure ?? NULL.text) + ' '.repeat(figure === null ? 0 : places - placesOf(figure)),
+interface Column {
+  heading: string;
+  cells: Cell[];
+}
+
+/** Figures stand to the right, with their points below each other. They are not grouped, since one may be a year or a code. */
+function columnOf(heading: string, values: readonly (string | Span)[], areFigures: boolean): Column {
+  if (!areFigures) return { heading, cells: [...values] };
+  const placesOf = (value: string | Span): number =>
+    typeof value === 'string' && value.includes('.') ? value.length - value.indexOf('.') : 0;
+  const places = values.reduce((most, value) => Math.max(most, placesOf(value)), 0);
+  const spans = values.map((value) =>
+    typeof value === 'string' ? toned(undefined, value + ' '.repeat(places - placesOf(value))) : value,
   );
-  const width = texts.reduce((most, { length }) => Math.max(most, length), heading.length);
-  return texts.map((text, at) => toned(figures[at] === null ? 'dim' : undefined, text.padStart(width)));
+  const width = spans.reduce((most, { text }) => Math.max(most, text.length), heading.length);
+  return { heading: heading.padStart(width), cells: spans.map(({ tone, text }) => toned(tone, text.padStart(width))) };
+}
+
+function gridOf(columns: readonly Column[], width: number, indent = ''): Line[] {
+  const rows = (columns[0]?.cells ?? []).map((_, row) => columns.map(({ cells }) => cells[row] ?? ''));
+  return grid(rows, { width, indent, header: columns.map(({ heading }) => heading) });
 }
 
 function tableLines({ columns, types }: SqlResult, rows: readonly Row[], width: number, most: number): Line[] {
   const shown = rows.slice(0, most);
-  const cells = columns.map((name, at): Cell[] => {
-    const values = shown.map((row) => row[at] ?? null);
-    return isNumeric(types[at] ?? '') ? lined(values, name) : values.map((value) => value ?? NULL);
-  });
-  const rest = rows.length > most ? `, of which the first ${thousands(most)} are shown` : '';
-  return [
-    ...grid(
-      shown.map((_, row) => cells.map((column) => column[row] ?? '')),
-      { width, header: columns },
+  const cells = columns.map((name, at) =>
+    columnOf(
+      name,
+      shown.map((row) => row[at] ?? NULL),
+      isNumeric(types[at] ?? ''),
     ),
-    ...(rows.length === 1 ? [] : [[toned('dim', count(rows.length, 'row') + rest)]]),
-  ];
+  );
+  const rest = rows.length > most ? `, of which the first ${thousands(most)} are shown` : '';
+  return [...gridOf(cells, width), ...(rows.length === 1 ? [] : [[toned('dim', count(rows.length, 'row') + rest)]])];
 }
 
 /** A column for each answer, under a key to the options that lead to it. */
@@ -43,19 +52,31 @@ function differenceLines({ answers, differences, differingCells }: SqlResult, wi
   const letters = shown.map((_, at) => String.fromCharCode('A'.charCodeAt(0) + at));
   const listed = differences.slice(0, MOST_DIFFERENCES);
   const keys = Object.keys(listed[0]?.row ?? {});
-  const columns = letters.map((letter, answer): Cell[] => {
-    const values = listed.map(({ values: all }) => all[answer] ?? null);
-    const plain = values.every((value) => value === null || isAmount(value)) ? lined(values, letter) : values;
-    return listed.map(({ absent, column }, at) => {
-      if (absent.includes(answer)) return toned('dim', 'no row');
-      return column === null ? 'has it' : (plain[at] ?? NULL);
-    });
-  });
-  const rows = listed.map(({ row, column }, at) => [
-    ...keys.map((key) => row[key] ?? NULL),
-    toned('name', column ?? ''),
-    ...columns.map((cells) => cells[at] ?? ''),
-  ]);
+  const columns = [
+    ...keys.map((key) =>
+      columnOf(
+        key,
+        listed.map(({ row }) => row[key] ?? NULL),
+        false,
+      ),
+    ),
+    columnOf(
+      '',
+      listed.map(({ column }) => toned('name', column ?? '')),
+      false,
+    ),
+    ...letters.map((letter, answer) => {
+      const values = listed.map(({ absent, column, values: all }) => {
+        if (absent.includes(answer)) return toned('dim', 'no row');
+        return column === null ? 'has it' : (all[answer] ?? NULL);
+      });
+      return columnOf(
+        letter,
+        values,
+        values.every((value) => typeof value !== 'string' || isAmount(value)),
+      );
+    }),
+  ];
   const more = (amount: number, noun: string): Line[] =>
     amount > 0 ? [[toned('dim', `  and ${count(amount, `more ${noun}`)}; see --json`)]] : [];
   return [
@@ -66,7 +87,7 @@ function differenceLines({ answers, differences, differingCells }: SqlResult, wi
     ),
     ...more(answers.length - shown.length, 'result'),
     [],
-    ...grid(rows, { width, indent: '  ', header: [...keys, '', ...letters] }),
+    ...gridOf(columns, width, '  '),
     ...more(differingCells - listed.length, 'cell'),
   ];
 }
