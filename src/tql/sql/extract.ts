@@ -26,7 +26,6 @@ export interface PartSummary {
 
 const FLAG: ColumnType = { ...TEXT_TYPE, name: 'flag' };
 const NEEDS_QUOTES = /[",\r\n]/;
-const PIECE_LENGTH = 1 << 18;
 
 export function keyOf(part: Part): string {
   return JSON.stringify(part);
@@ -90,16 +89,15 @@ export class Extraction {
   }
 
   *pieces(): Generator<string> {
-    let piece = '';
-    for (const cells of this.columns.length + this.rules.length > 0 ? this.table.rows() : []) {
-      const record = this.record(cells);
-      this.longest = Math.max(this.longest, record.length);
-      piece += record;
-      if (piece.length < PIECE_LENGTH) continue;
+    for (const chunk of this.table.chunks) {
+      let piece = '';
+      this.table.visitRows(chunk, (cells) => {
+        const record = this.record(cells);
+        this.longest = Math.max(this.longest, record.length);
+        piece += record;
+      });
       yield piece;
-      piece = '';
     }
-    yield piece;
   }
 
   private record(cells: readonly string[]): string {

@@ -100,9 +100,14 @@ export class Table {
   *rows(): Generator<string[]> {
     for (const chunk of this.chunks) {
       const rows: string[][] = [];
-      scanRows(this.source.text(chunk), this.dialect, (scanner) => rows.push(this.pad(scanner.cells())));
+      this.visitRows(chunk, (cells) => rows.push(cells));
       yield* rows;
     }
+  }
+
+  /** The rows of one chunk. No row outlives its visit, which spares the collector. */
+  visitRows(chunk: Chunk, visit: (cells: string[]) => void): void {
+    scanRows(this.source.text(chunk), this.dialect, (scanner) => visit(this.pad(scanner.cells())));
   }
 
   toFacet(): Facet {
