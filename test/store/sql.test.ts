@@ -1,9 +1,10 @@
 import fs from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import * as tql from '../../src/index.ts';
 import { day, dice, textOf, times, total } from '../support/generated.ts';
 import { ORDERS, queried, SHOPS, settle, textsOf } from '../support/queries.ts';
-import { sandbox } from '../support/sandbox.ts';
+import { Sandbox, sandbox, temporaryFolder } from '../support/sandbox.ts';
 
 const shop = () => sandbox({ 'orders.csv': ORDERS, 'data/shops.csv': SHOPS });
 const BY_TOWN = 'SELECT town, sum(n) FROM orders JOIN shops USING (shop) GROUP BY town';
@@ -273,6 +274,15 @@ test('an error points at its place, also after wide characters, and suggests the
   await expect(queried(box, 'SELECT 1, town::INT FROM data.shops')).rejects.toThrow(
     /Could not convert .* at position 15/,
   );
+});
+
+test("a workspace's path is no pattern", async () => {
+  const dir = join(temporaryFolder(), "it's [1]* a=b");
+  fs.mkdirSync(dir);
+  const box = new Sandbox('finance', dir);
+  await tql.initWorkspace(box.options);
+  await box.commit({ 'shops.csv': SHOPS });
+  expect(await textsOf(box, 'SELECT max(town) FROM shops')).toEqual(['Oslo']);
 });
 
 describe('limits', () => {

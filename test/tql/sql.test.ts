@@ -67,6 +67,12 @@ describe('differences', () => {
     ]);
   });
 
+  test('a figure that happens to stay is no key unless it tells rows apart', () => {
+    expect(between(['BIGINT', 'BIGINT'], ['2 1', '4 1'], ['1 1', '4 1'])).toEqual([
+      { row: { '#': '1' }, column: 'a', values: ['2', '1'], absent: [] },
+    ]);
+  });
+
   test('a text that differs is a cell, and no key', () => {
     expect(between(['VARCHAR'], ['x'], ['y'])).toEqual([{ row: {}, column: 'a', values: ['x', 'y'], absent: [] }]);
   });
@@ -82,6 +88,8 @@ test.each([
     'SELECT a, b FROM t ORDER BY c DESC, 1, 2 -- why\nLIMIT 2',
   ],
   ['SELECT a, b FROM t ORDER BY t.offset', true, 'SELECT a, b FROM t ORDER BY t.offset, 1, 2'],
+  ['FROM t WHERE a IS DISTINCT FROM b', false, 'FROM t WHERE a IS DISTINCT FROM b'],
+  ["FROM t GROUP BY a UNION ALL SELECT 'Total', 1", false, "FROM t GROUP BY a UNION ALL SELECT 'Total', 1"],
   ['SELECT a, b FROM t ORDER BY ALL', true, 'SELECT a, b FROM t ORDER BY ALL'],
   ['(SELECT a, b FROM t ORDER BY b)', true, '(SELECT a, b FROM t ORDER BY b)'],
 ])('the open order of %j is settled', (query, isOrdered, settled) => {

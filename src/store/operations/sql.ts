@@ -90,16 +90,7 @@ async function runIn(
     timezone,
     systemZone: systemZone(),
   };
-  return withTables(workspace, named, (tables) =>
-    runQuery(workspace, engine, asked, tables).catch((error) => {
-      if (!(error instanceof Refusal) || error.isDamage) throw error;
-      throw explain(
-        error,
-        query,
-        tables.flatMap(({ names }) => names),
-      );
-    }),
-  );
+  return withTables(workspace, named, (tables) => runQuery(workspace, engine, asked, tables));
 }
 
 /** As `sql`. People's own questions also bear on the query if `topic` has their trigger. */

@@ -4,7 +4,7 @@ import { itemAt, uniqueBy } from '../../tql/collections.ts';
 import { readQuestions } from '../../tql/model/question.ts';
 import { byColumn } from '../../tql/model/rows.ts';
 import { possibleEffects } from '../../tql/questions/options.ts';
-import { Refusal } from '../../tql/sql/errors.ts';
+import { explain, Refusal } from '../../tql/sql/errors.ts';
 import type { Outline } from '../../tql/sql/outline.ts';
 import { type QueryTable, Usage } from '../../tql/sql/table.ts';
 import { quoteName } from '../../tql/sql/text.ts';
@@ -77,23 +77,27 @@ export async function bind(
   await engine.run(`ATTACH ':memory:' AS no_rows; SET disabled_optimizers = '${MISLEADING}'`);
   const refusals: Refusal[] = [];
   for (const types of typingsOf(tables)) {
-    try {
-      await engine.run(`${emptyTables(tables, types)} SELECT 1`);
-      const { columns } = await engine.describe(query);
-      const plan = (await engine.rows(`EXPLAIN (FORMAT json) ${query}`)).join();
-      await engine.run("SET disabled_optimizers = ''");
-      const scanned = new Set(plan.match(/cells_\d+_\d+/g));
-      const usages = tables.map((source, at) => {
-        const used = source.table.columns.filter(
-          (_, column) => outline.describes || scanned.has(`cells_${at}_${column}`),
-        );
-        return new Usage(outline, source, used);
-      });
-      return { usages, types, columns };
-    } catch (error) {
+    if (tables.length > 0) await engine.run(emptyTables(tables, types));
+    const described = await engine.describe(query).catch((error) => {
       if (!(error instanceof Refusal)) throw error;
       refusals.push(error);
-    }
+    });
+    if (!described) continue;
+    const plan = (await engine.rows(`EXPLAIN (FORMAT json) ${query}`)).join();
+    await engine.run("SET disabled_optimizers = ''");
+    const scanned = new Set(plan.match(/cells_\d+_\d+/g));
+    const usages = tables.map((source, at) => {
+      const used = source.table.columns.filter(
+        (_, column) => outline.describes || scanned.has(`cells_${at}_${column}`),
+      );
+      return new Usage(outline, source, used);
+    });
+    return { usages, types, columns: described.columns };
   }
-  throw refusals[0];
+  throw explain(
+    itemAt(refusals, 0),
+    query,
+    tables.flatMap(({ names }) => names),
+    0,
+  );
 }

@@ -39,7 +39,7 @@ async function fill(
   const { summaries, longest } = extraction;
   const columns = summaries.map(({ type }, at) => `p${at}: '${storedType(type)}'`).join(', ');
   const longestLine = Math.max(2 * MB, UNIT_BYTES * longest + 1);
-  await engine.run(`CREATE TABLE ${relation} AS SELECT * EXCLUDE (filler) FROM read_csv(${quoteText(path.replace(/[[*?]/g, '[$&]'))},
+  await engine.run(`CREATE TABLE ${relation} AS SELECT * EXCLUDE (filler) FROM read_csv(${quoteText(path)},
     columns = {${columns}, filler: 'VARCHAR'}, auto_detect = false, header = false, delim = ',', quote = '"', escape = '"',
     new_line = '\\n', hive_partitioning = false, max_line_size = ${longestLine}, buffer_size = ${4 * longestLine})`);
   fs.rmSync(path);

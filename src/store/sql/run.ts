@@ -74,9 +74,10 @@ export class Runner {
   private async distinctResult(setup: string, edits: readonly Edit[]): Promise<Distinct | TqlError> {
     const { engine, query } = this;
     const before = this.held;
-    let lead = 0;
+    let lead: number | undefined;
     try {
       await engine.run(setup);
+      lead = 0;
       const { types } = await engine.describe(applyEdits(query, edits));
       lead = AS_TEXT.length;
       const rows = await engine.rows(`${AS_TEXT}${await this.ordered(edits)}\n)`, (more) => this.count(more));
@@ -87,7 +88,7 @@ export class Runner {
     } catch (error) {
       if (!(error instanceof Refusal) || error.isDamage) throw error;
       const columns = this.binding.usages.flatMap(({ source }) => source.names);
-      const explained = explain(error, query, columns, edits.length > 0 ? Number.NaN : lead);
+      const explained = explain(error, query, columns, edits.length > 0 ? undefined : lead);
       if (!OF_THE_DATA.includes(error.kind)) throw explained;
       this.held = before;
       return explained;

@@ -4,19 +4,32 @@ import { DAY } from '../values/calendar.ts';
 import { textOf } from './csv.ts';
 import { microseconds } from './times.ts';
 
-/** How a cell is shown. Each is its position among the workbook's cell formats. */
-export const STYLES = {
-  general: 'numFmtId="0"',
-  header: 'numFmtId="49" fontId="1" applyFont="1"',
-  // The prefix keeps `=1+1` and `007` text also once someone has edited the cell.
-  text: 'numFmtId="49" quotePrefix="1"',
-  whole: 'numFmtId="1"',
-  date: 'numFmtId="164"',
-  timestamp: 'numFmtId="165"',
-  time: 'numFmtId="166"',
+function format(id: number, attributes = '', content = ''): string {
+  return `<xf numFmtId="${id}" xfId="0" applyNumberFormat="1"${attributes}>${content}</xf>`;
+}
+
+export const NUMBER_FORMATS = {
+  164: 'yyyy\\-mm\\-dd',
+  165: 'yyyy\\-mm\\-dd\\ hh:mm:ss',
+  166: 'yyyy\\-mm\\-dd\\ hh:mm:ss.000',
+  167: 'hh:mm:ss',
+  168: '"TRUE";"TRUE";"FALSE"',
 };
 
-export const NUMBER_FORMATS = { 164: 'yyyy\\-mm\\-dd', 165: 'yyyy\\-mm\\-dd\\ hh:mm:ss', 166: 'hh:mm:ss' };
+/** How a cell is shown. A cell names its style by its position here. */
+export const STYLES = {
+  general: format(0),
+  header: format(49, ' fontId="1" applyFont="1"'),
+  // The prefix keeps `=1+1` and `007` text also once someone has edited the cell.
+  text: format(49, ' quotePrefix="1"'),
+  lines: format(49, ' quotePrefix="1" applyAlignment="1"', '<alignment wrapText="1"/>'),
+  whole: format(1),
+  date: format(164),
+  timestamp: format(165),
+  fineTimestamp: format(166),
+  time: format(167),
+  flag: format(168),
+};
 
 type Style = keyof typeof STYLES;
 export type SheetColumn = Pick<TypedField, 'name' | 'type' | 'length'>;
@@ -55,7 +68,7 @@ function numberFor(text: string, { name, precision, scale }: SheetColumn['type']
   if ((name !== 'date' && name !== 'timestamp' && name !== 'time') || /\.\d{4}/.test(text)) return undefined;
   const days = Number(microseconds(text) / 1000n) / DAY;
   if (name === 'time') return [name, days];
-  return text < FIRST_DAY ? undefined : [name, days + DAYS_TO_1970];
+  return text < FIRST_DAY ? undefined : [text.includes('.') ? 'fineTimestamp' : name, days + DAYS_TO_1970];
 }
 
 function textXml(place: string, text: string, style: Style): string {
@@ -65,11 +78,11 @@ function textXml(place: string, text: string, style: Style): string {
 function cellXml(place: string, cell: TypedCell | undefined, { type }: SheetColumn): string {
   if (!cell) return '';
   if (type.name === 'flag' && typeof cell === 'string')
-    return `<c r="${place}" t="b"><v>${Number(cell === 'true')}</v></c>`;
+    return `<c r="${place}" s="${STYLE_NAMES.indexOf('flag')}" t="b"><v>${Number(cell === 'true')}</v></c>`;
   const [style, number] = (typeof cell === 'string' && numberFor(cell, type)) || [];
   return style
     ? `<c r="${place}" s="${STYLE_NAMES.indexOf(style)}"><v>${number}</v></c>`
-    : textXml(place, textOf(cell), 'text');
+    : textXml(place, textOf(cell), textOf(cell).includes('\n') ? 'lines' : 'text');
 }
 
 /** What a worksheet holds: a header that stays in view, over columns that are wide enough. */

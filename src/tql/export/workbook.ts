@@ -35,7 +35,7 @@ function stylesXml(): string {
   const parts = [
     list(
       'numFmts',
-      Object.entries(NUMBER_FORMATS).map(([id, code]) => `<numFmt numFmtId="${id}" formatCode="${code}"/>`),
+      Object.entries(NUMBER_FORMATS).map(([id, code]) => `<numFmt numFmtId="${id}" formatCode="${escaped(code)}"/>`),
     ),
     list('fonts', ['', '<b/>'].map(font)),
     list(
@@ -44,10 +44,7 @@ function stylesXml(): string {
     ),
     list('borders', ['<border><left/><right/><top/><bottom/><diagonal/></border>']),
     list('cellStyleXfs', ['<xf numFmtId="0" fontId="0" fillId="0" borderId="0"/>']),
-    list(
-      'cellXfs',
-      Object.values(STYLES).map((style) => `<xf ${style} xfId="0" applyNumberFormat="1"/>`),
-    ),
+    list('cellXfs', Object.values(STYLES)),
     list('cellStyles', ['<cellStyle name="Normal" xfId="0" builtinId="0"/>']),
   ];
   return `<styleSheet ${MAIN}>${parts.join('')}</styleSheet>`;

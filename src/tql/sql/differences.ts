@@ -39,19 +39,17 @@ function isSteady(results: readonly Result[], at: number, order: CellOrder): boo
   return sets.every((set) => [...set].every((key) => sets[0]?.has(key)));
 }
 
-/** The first steady columns, as many as it takes to tell rows apart, and any texts that follow them at once. */
+/** The first steady columns, as many as it takes to tell rows apart. A number that does not help with that is a figure. */
 function keyColumns(results: readonly Result[], orders: readonly CellOrder[]): number[] {
-  const isFigure = (at: number): boolean => results.some(({ types }) => isNumeric(types[at] ?? ''));
+  const isNumber = (at: number): boolean => results.some(({ types }) => isNumeric(types[at] ?? ''));
   const keys: number[] = [];
+  const areEnough = (): boolean =>
+    results.every(({ rows }) => new Set(rows.map((row) => rowKey(row, keys, orders))).size === rows.length);
   for (const [at, order] of orders.entries()) {
-    if (
-      isFigure(at) &&
-      results.every(({ rows }) => new Set(rows.map((row) => rowKey(row, keys, orders))).size === rows.length)
-    )
-      break;
+    if (isNumber(at) && areEnough()) return keys;
     if (order.tolerance === 0 && isSteady(results, at, order)) keys.push(at);
   }
-  return keys;
+  return areEnough() ? keys : keys.filter((at) => !isNumber(at));
 }
 
 function rowKey(row: Row, keys: readonly number[], orders: readonly CellOrder[]): string {

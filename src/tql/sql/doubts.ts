@@ -31,10 +31,9 @@ function typeDoubts({ usage, views, loaded }: ReadTable, meetsInstants: boolean)
       const { type, hasBlanks } = summaryOf(loaded, cells);
       if (type.name === 'float')
         return `${name.trim()} needs more than ${WIDE_DIGITS} digits, and was read as floating point`;
-      if (
-        type.name === 'mixed' ||
-        (type.name === 'timestamp' && meetsInstants && !usage.outline.functions.includes('timezone'))
-      )
+      const isZoneless =
+        type.name === 'timestamp' || usage.used.includes(usage.source.table.columns[cells.column.clock] ?? '');
+      if (type.name === 'mixed' || (isZoneless && meetsInstants && !usage.outline.functions.includes('timezone')))
         return `times of ${name.trim()} that name no zone were taken to be in yours`;
       return hasBlanks && markers.some(({ by }) => by.includes(name))
         ? `a running total leaves out any row with no ${name.trim()}`

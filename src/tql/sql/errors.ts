@@ -45,20 +45,20 @@ const HINTS: [sign: RegExp, hint: string][] = [
   ],
 ];
 
-/** A refusal in the words of our other errors. `lead` is the length of what stood before the query, or NaN if that was rewritten. */
-export function explain(refusal: Refusal, query: string, columns: readonly string[], lead = 0): TqlError {
+/** A refusal in the words of our other errors. `lead` is the length of what stood before the query, and is left out if the refusal has no place in it. */
+export function explain(refusal: Refusal, query: string, columns: readonly string[], lead = Number.NaN): TqlError {
   const { kind, message, candidates, position = Number.NaN } = refusal;
   if (kind === 'out of memory') return outOfMemory();
   const at = position >= lead ? positionAt(query, position - lead) : undefined;
   const [, column] = NO_COLUMN.exec(message) ?? [];
   if (column !== undefined) {
     const close = nearest(column, columns);
-    const known = `choose from: ${few(columns.map(typedName), 12)}${query[at ?? -1] === '"' ? "; a text takes 'single quotes'" : ''}`;
-    const hint =
+    const advice =
       close === column
         ? 'it is in another table, or that part of the query cannot see it'
-        : close && `did you mean ${typedName(close)}?`;
-    return queryError(query, at, `no column "${shorten(column)}"`, hint || known);
+        : (close && `did you mean ${typedName(close)}?`) || `choose from: ${few(columns.map(typedName), 12)}`;
+    const hint = query[at ?? -1] === '"' ? `${advice} (a text takes 'single quotes')` : advice;
+    return queryError(query, at, `no column "${shorten(column)}"`, hint);
   }
   const [first = '', second = ''] = message.split('\n');
   const problem = first.replace(/\. You might need.*|[.!]$/, '');
@@ -80,7 +80,7 @@ export function treeOf(query: string, serialised: string): Node {
   const [statement, second] = statements;
   if (statement && !second) return statement.node;
   const refusal = new Refusal(serialised);
-  if (error && refusal.kind === 'parser') throw explain(refusal, query, []);
+  if (error && refusal.kind === 'parser') throw explain(refusal, query, [], 0);
   const tokens = tokensOf(query);
   const hint = tokens.some(({ value }) => value === 'pivot')
     ? "give PIVOT its values, as in ON region IN ('North', 'South')"

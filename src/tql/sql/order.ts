@@ -2,12 +2,12 @@ import { upTo } from '../collections.ts';
 import type { Outline } from './outline.ts';
 import { type Edit, tokensOf } from './text.ts';
 
-const REORDERS = ['group', 'distinct', 'union', 'intersect', 'except'];
+const REORDERS = / (group by|select distinct|union|intersect|except) /;
 const AFTER_ORDER = ['limit', 'offset', 'fetch'];
 
 /**
  * Settles the order that a query leaves open, by sorting its ties, or its groups, by the result's own columns. The rows
- * that a LIMIT keeps then depend on the data alone. Rows that are only selected stay in the table's order.
+ * that a LIMIT keeps then depend on the data alone. Rows that are only selected, or put one below the other, stay in their order.
  */
 export function settledOrder(statement: string, { isOrdered, describes }: Outline, width: number): Edit[] {
   const outer = tokensOf(statement).filter(({ depth }) => depth === 0);
@@ -15,7 +15,8 @@ export function settledOrder(statement: string, { isOrdered, describes }: Outlin
   const order = words.findLastIndex((word, at) => word === 'order' && words[at + 1] === 'by');
   const isTotal = order >= 0 && ['all', '*'].includes(words[order + 2] ?? '');
   if (describes || isTotal || isOrdered !== order >= 0) return [];
-  if (!isOrdered && !words.some((word) => REORDERS.includes(word))) return [];
+  const skeleton = ` ${words.map((word) => (/^\w+$/.test(word) ? word : '?')).join(' ')} `;
+  if (!isOrdered && (!REORDERS.test(skeleton) || skeleton.includes(' union all '))) return [];
   const limit = words.findIndex(
     (word, at) => at > order && AFTER_ORDER.includes(word) && !['.', 'as'].includes(words[at - 1] ?? ''),
   );

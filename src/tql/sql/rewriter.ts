@@ -91,9 +91,11 @@ export class Rewriter {
   private keepApart(usage: Usage, question: QuestionEntry, by: string[], columns: readonly string[]): void {
     const calls = usage.aggregationsOf(columns, 'behind');
     const mixed = by.filter((name) => !usage.keepsApart(name, calls)).map((name) => typedName(name.trim()));
+    if (by.length === 0 && calls.length === 0)
+      this.doubts.push(`the numbers of ${few(question.columns)} are shown without their units, which differ`);
     if (calls.length === 0 || (by.length > 0 && mixed.length === 0)) return;
     const what = few(mixed) || `the unit of ${few(question.columns)}`;
-    const remedy = by.length > 0 ? `GROUP BY ${mixed.join(', ')}` : 'ask `tqlstore ask`';
+    const remedy = by.length > 0 ? `GROUP BY ${mixed.join(', ')}` : 'use `tqlstore ask`';
     this.doubts.push(`the rows differ in ${what}, so one figure across them may mean nothing; for one each, ${remedy}`);
     this.unmet.push(question);
   }
