@@ -9,6 +9,8 @@ export const LIMITS = {
   inMemoryBytes: 64 * MB,
   /** The chunks of one table that a diff or a merge holds at once. */
   comparedBytes: 1024 * MB,
+  /** What is read of a workbook, a Parquet file or a gzip file, once it is unpacked. */
+  unpackedBytes: 1024 * MB,
   formulaDepth: 64,
   questionCharacters: 1000,
   /** The ways in which the words of one question can be read. */

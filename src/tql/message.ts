@@ -4,6 +4,7 @@ import { shorten } from './wording.ts';
 
 const MOST_IN_HEADLINE = 6;
 const ERASED = '\n\nErased:\n- ';
+const READ_FROM = '\n\nRead from ';
 
 export function oneLine(text: string): string {
   return text.replace(/[\r\n]+/g, ' ');
@@ -17,6 +18,15 @@ export function withErased(text: string, erased: readonly string[]): string {
 export function withoutErased(message: string): string {
   const start = message.lastIndexOf(ERASED);
   return start < 0 ? message : message.slice(0, start);
+}
+
+/** The message of a document that holds a table as a source does. What it erased is listed when it is recorded. */
+export function readFromSource(message: string, file: string): string {
+  return withoutErased(message) + READ_FROM + oneLine(file);
+}
+
+export function isReadFromSource(message: string): boolean {
+  return withoutErased(message).includes(READ_FROM);
 }
 
 /** A message on one line: its subject, and the first few things that it lists as erased. */

@@ -10,14 +10,16 @@ interface Flags extends SplittingFlags {
   key?: string;
   encoding?: string;
   asIs?: boolean;
+  sheet?: string[];
 }
 
 export default command<Flags>({
   usage: 'commit [path...]',
-  summary: 'record files or folders, new ones too; with no path, every changed trace',
+  summary: 'record files, folders or workbooks, new ones too; with no path, every changed trace',
   flags: [
     MESSAGE,
     ['--as-is', 'record a stale save as it stands, also after it was merged'],
+    ['--sheet <sheet...>', 'of a workbook, trace only these sheets'],
     ['--key <columns>', 'the columns that identify a row, as a,b'],
     ['--encoding <name>', 'such as utf-8, windows-1252, macintosh, cp850 or shift_jis'],
     ...SPLITTING_FLAGS,
@@ -26,15 +28,17 @@ export default command<Flags>({
     'commit .',
     'commit sales.csv --key order_id -m "March export"',
     'commit survey.csv --quote single --header-lines 2',
+    'commit budget.xlsx --sheet Sales Costs',
   ],
   writes: true,
-  async run(cli, paths, { message, key, encoding, asIs, ...flags }) {
+  async run(cli, paths, { message, key, encoding, asIs, sheet, ...flags }) {
     const batch = await commit(cli.workspace, {
       ...splittingOptions(flags),
       message,
       encoding,
       asIs,
       paths,
+      sheets: sheet,
       key: key === undefined ? undefined : parseList(key),
     });
     const changed = batch.results.filter((result) => result.changed);

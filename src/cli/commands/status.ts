@@ -11,7 +11,11 @@ function statusLines({ traces, changed, missing, untracked, unreadable, purging 
   const labelled = (label: string, tone: Tone, files: string[]): Cell[][] =>
     files.map((file) => [toned(tone, label), file]);
   const files = [
-    ...labelled('changed', 'warn', changed),
+    ...labelled(
+      'changed',
+      'warn',
+      changed.filter((file) => !refused.has(file)),
+    ),
     ...labelled('missing', 'bad', missing),
     ...labelled(
       'untracked',
@@ -34,12 +38,15 @@ function statusLines({ traces, changed, missing, untracked, unreadable, purging 
   ];
   const remarks = traces.flatMap(
     ({ trace, branch, conflicts, questions, ahead, behind, held, ...restraints }): Cell[][] => {
-      const { ignored, purged, deletedOn, removal, outdatedSignatures } = restraints;
+      const { ignored, purged, deletedOn, removal, outdatedSignatures, source } = restraints;
       const parts = [
         branch !== 'main' && `on ${branch}`,
         conflicts > 0 && count(conflicts, 'conflict'),
         questions > 0 && count(questions, 'open question'),
         outdatedSignatures && `the signature of ${outdatedSignatures.join(' and ')} is out of date`,
+        source?.sheetRemoved && `${source.file} no longer has its sheet "${source.sheet}"`,
+        source?.lacksEditsSince !== undefined &&
+          `${source.file} lacks edits that \`tqlstore diff ${shellPath(trace)} ${source.lacksEditsSince} HEAD\` shows`,
         ahead > 0 && !purged && `${ahead} ahead`,
         behind > 0 && `${behind} behind`,
         held && ahead > 0 && 'held back from pushes',

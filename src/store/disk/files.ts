@@ -64,6 +64,10 @@ export function readAt(fd: number, position: number, length: number, bytes = Buf
   return bytes.subarray(0, filled);
 }
 
+export function startOfFile(path: string, length: number): Buffer {
+  return withFile(path, 'r', (fd) => readAt(fd, 0, length));
+}
+
 /** Makes a folder's entries survive a power cut, on the systems that can. */
 export function syncFolder(path: string): void {
   try {

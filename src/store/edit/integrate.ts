@@ -1,6 +1,6 @@
 import type { Conflict } from '../../tql/merge/conflict.ts';
 import type { Oid } from '../git/object.ts';
-import { describeChanges } from '../history/message.ts';
+import { commitMessage, describeChanges } from '../history/message.ts';
 import { mergeCommits } from './merge-snapshots.ts';
 import type { TraceEdit } from './trace-edit.ts';
 
@@ -16,6 +16,17 @@ export interface MergeResult {
   changes: string[];
   /** All that are unresolved afterwards. */
   conflicts: Conflict[];
+}
+
+/** Merges in the user's own save, which was recorded aside. Gives the ids of the conflicts that this opens. */
+export async function mergeAside(edit: TraceEdit, saved: Oid, message: string | undefined): Promise<string[]> {
+  const { head } = edit.trace;
+  const wereOpen = new Set(edit.snapshot.conflicts.map(({ id }) => id));
+  const merged = await mergeCommits(edit, [head, saved]);
+  await edit.record(merged, commitMessage(edit.snapshot, merged, message), [head, saved]);
+  const own = edit.history.missingFrom(head, saved);
+  edit.noteOwnSides(({ sides }) => sides.find(({ commit }) => own.includes(commit))?.commit);
+  return edit.snapshot.conflicts.map(({ id }) => id).filter((id) => !wereOpen.has(id));
 }
 
 /** Brings another commit into a trace. With `theirsFirst`, the numbers of their documents stay as they are. */

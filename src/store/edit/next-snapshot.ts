@@ -7,6 +7,7 @@ import { movedNotes } from '../../tql/diff/moved-notes.ts';
 import { carryConflicts, carryThroughNotes } from '../../tql/merge/carry.ts';
 import { type Notes, sameFacet } from '../../tql/model/facets.ts';
 import { chosenKey, keyColumns } from '../../tql/model/key.ts';
+import { type Provenance, withProvenance } from '../../tql/model/provenance.ts';
 import type { Finding } from '../../tql/questions/raise.ts';
 import { shellWord } from '../../tql/shell-word.ts';
 import { readCache, writeCache } from '../disk/cache.ts';
@@ -83,14 +84,21 @@ function driftFrom(before: StoredTable, after: StoredTable): Finding[] {
   return findDrift(impressionsOf(after.table), { name: 'the version before', impressions, isSeries: true });
 }
 
-/** The document that follows from an edit of the notes, the table or both. */
-export function snapshotAfterEdit(drafting: Drafting, before: Snapshot, edited: Notes, built?: BuiltTable): Snapshot {
+/** The document that follows from an edit of the notes, the table or both. A `provenance` is that of the new table. */
+export function snapshotAfterEdit(
+  drafting: Drafting,
+  before: Snapshot,
+  edited: Notes,
+  built?: BuiltTable,
+  provenance?: Provenance,
+): Snapshot {
   let notes = edited;
   if (built) {
     const columns = matchColumns(before, { table: built.stored.table, notes });
     const { options } = built.stored.manifest;
     options.key &&= options.key.map((name) => columns.renamed.find(({ from }) => from === name)?.to ?? name);
-    notes = refreshedNotes(drafting, movedNotes(before.notes, notes, columns), built);
+    notes = movedNotes(before.notes, notes, columns);
+    notes = refreshedNotes(drafting, provenance ? withProvenance(notes, provenance) : notes, built);
     if (!isConversation(drafting.state.name)) notes = raiseDrift(notes, driftFrom(before.stored, built.stored));
     warnOfGuesses(drafting, columns.guessed);
   } else if (!sameFacet(before.notes.meaning, notes.meaning) || !sameFacet(before.notes.structure, notes.structure)) {

@@ -22,7 +22,7 @@ export function readNotesFile(path: string, name: string, decoding: Decoding): P
 }
 
 /** `--key` overrides any mark that `@structure` has. */
-function markKey(notes: Notes, key: readonly string[]): Notes {
+export function markKey(notes: Notes, key: readonly string[]): Notes {
   return withFacet(
     notes,
     'structure',

@@ -7,7 +7,6 @@ import { shellPath } from '../../tql/shell-word.ts';
 import type { Version } from '../../tql/table/version.ts';
 import { count } from '../../tql/wording.ts';
 import type { Oid } from '../git/object.ts';
-import { commitMessage } from '../history/message.ts';
 import { Snapshot } from '../history/snapshot.ts';
 import { isLargeChange } from '../history/table-change.ts';
 import type { WorkingFile } from '../working/file.ts';
@@ -15,7 +14,7 @@ import { afterStaleSave } from '../working/past.ts';
 import { fileName, type Role } from '../working/paths.ts';
 import type { Workspace } from '../workspace.ts';
 import { revertCommand } from './damaged-save.ts';
-import { mergeCommits } from './merge-snapshots.ts';
+import { mergeAside } from './integrate.ts';
 import type { TraceEdit } from './trace-edit.ts';
 
 /** Stands for the save among commits, since it has none yet. */
@@ -106,17 +105,9 @@ export async function mergeStaleSave(
   { origin, saved, files }: StaleSave,
   message: string | undefined,
 ): Promise<void> {
-  const { head } = edit.trace;
-  const wereOpen = new Set(edit.snapshot.conflicts.map(({ id }) => id));
   const names = files.map(([role]) => fileName(edit.state.name, role));
-  if (saved !== origin) {
-    const subject = message?.trim() || `merge a stale save of ${names.join(' and ')}`;
-    const merged = await mergeCommits(edit, [head, saved]);
-    await edit.record(merged, commitMessage(edit.snapshot, merged, subject), [head, saved]);
-    const own = edit.history.missingFrom(head, saved);
-    edit.noteOwnSides(({ sides }) => sides.find(({ commit }) => own.includes(commit))?.commit);
-  }
-  const conflicts = edit.snapshot.conflicts.map(({ id }) => id).filter((id) => !wereOpen.has(id));
+  const subject = message?.trim() || `merge a stale save of ${names.join(' and ')}`;
+  const conflicts = saved === origin ? [] : await mergeAside(edit, saved, subject);
   const outcome = describeOutcome(saved !== origin, conflicts.length, edit.isDryRun);
   for (const [role, facets] of files) {
     const name = fileName(edit.state.name, role);

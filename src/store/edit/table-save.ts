@@ -1,6 +1,7 @@
 import { unique } from '../../tql/collections.ts';
 import { notesFates, tableFates } from '../../tql/merge/stale.ts';
 import { NOTE_FACETS, type NoteFacetName, type Notes, sameNotes } from '../../tql/model/facets.ts';
+import type { Provenance } from '../../tql/model/provenance.ts';
 import { respell } from '../../tql/text/spelling.ts';
 import type { Oid } from '../git/object.ts';
 import { Snapshot } from '../history/snapshot.ts';
@@ -29,13 +30,13 @@ export interface TableSave {
 
 type Commits = Partial<Record<Role, Oid>>;
 
-function snapshotAfterSave(
+export function snapshotAfterSave(
   edit: TraceEdit,
-  { before, built, notes }: Pick<TableSave, 'before' | 'built' | 'notes'>,
+  { before, built, notes, provenance }: Pick<TableSave, 'before' | 'built' | 'notes'> & { provenance?: Provenance },
   { enrich }: CaptureOptions,
 ): Snapshot | undefined {
   const after = before
-    ? snapshotAfterEdit(edit, before, notes, built)
+    ? snapshotAfterEdit(edit, before, notes, built, provenance)
     : built && new Snapshot(built.stored, refreshedNotes(edit, notes, built), []);
   const hasNewColumns = after && built && before?.columns.join() !== after.columns.join();
   return hasNewColumns && enrich ? new Snapshot(after.stored, enrich(after, !before), after.conflicts) : after;

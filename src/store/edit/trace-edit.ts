@@ -11,7 +11,7 @@ import { History } from '../history/graph.ts';
 import { commitMessage } from '../history/message.ts';
 import { emptyVersion, readSnapshot, type Snapshot, writeSnapshot } from '../history/snapshot.ts';
 import type { Pasts } from '../working/past.ts';
-import type { TraceState } from '../working/state.ts';
+import type { SourceLink, TraceState } from '../working/state.ts';
 import { headOf, Trace } from '../working/trace.ts';
 import type { Notice, Workspace } from '../workspace.ts';
 import { mergeSnapshots } from './merge-snapshots.ts';
@@ -149,9 +149,9 @@ export class TraceEdit implements Drafting {
   }
 
   /** Adds a document that follows an older one, for a merge to take in. Gives the older one if they are equal. */
-  async recordAside(parent: Oid, snapshot: Snapshot): Promise<Oid> {
+  async recordAside(parent: Oid, snapshot: Snapshot, message?: string): Promise<Oid> {
     const tree = await writeSnapshot(this.draft, snapshot);
-    return readCommit(this.draft, parent).tree === tree ? parent : this.#commit(snapshot, tree, undefined, [parent]);
+    return readCommit(this.draft, parent).tree === tree ? parent : this.#commit(snapshot, tree, message, [parent]);
   }
 
   async #commit(snapshot: Snapshot, tree: Oid, given: string | undefined, parents: Oid[]): Promise<Oid> {
@@ -227,6 +227,10 @@ export class TraceEdit implements Drafting {
     // Conflicts that are not open here may be on another branch.
     const elsewhere = this.workspace.refs.names(traceRefs(this.state.id)).length > 1 ? this.state.ownSides : {};
     this.#state = { ...this.state, ownSides: { ...elsewhere, ...Object.fromEntries(sides) } };
+  }
+
+  linkTo(source: SourceLink): void {
+    this.#state = { ...this.state, source };
   }
 
   result(): CommitResult {

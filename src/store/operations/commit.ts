@@ -2,64 +2,50 @@ import fs from 'node:fs';
 import type { ReadingOptions } from '../../tql/csv/dialect.ts';
 import { checkedOptions } from '../../tql/csv/options.ts';
 import { TqlError } from '../../tql/errors.ts';
-import { sameFacet } from '../../tql/model/facets.ts';
-import { hasConstraints, violations } from '../../tql/table/constraints.ts';
-import { Table } from '../../tql/table/table.ts';
-import { count, shorten } from '../../tql/wording.ts';
+import { count, few } from '../../tql/wording.ts';
 import { inspect } from '../disk/files.ts';
 import { takeSavesAsTheyStood } from '../edit/as-is.ts';
-import { type EditOptions, editTrace } from '../edit/edit-trace.ts';
 import { asIsCommand } from '../edit/stale-save.ts';
-import type { CommitResult, TraceEdit } from '../edit/trace-edit.ts';
-import type { Snapshot } from '../history/snapshot.ts';
-import { Recaller } from '../memory/recall.ts';
+import type { CommitResult } from '../edit/trace-edit.ts';
+import { followedSource, followedSources } from '../working/followed.ts';
 import { findState } from '../working/lookup.ts';
 import { MissingTraces } from '../working/moves.ts';
 import { ownerOf } from '../working/owner.ts';
-import { checkTraceName, filePath, isWorkingFile, requireInside } from '../working/paths.ts';
+import { checkTraceName, filePath, isSource, isWorkingFile, requireInside, sourceKind } from '../working/paths.ts';
 import { scanFolder } from '../working/scan.ts';
 import { listStates, newState, readState, type TraceState } from '../working/state.ts';
 import type { Workspace } from '../workspace.ts';
-import { changesRecallableNotes } from './change.ts';
+import { Committer, type Recording, type Target } from './committer.ts';
 import { type Batch, eachTrace, failureOf } from './failure.ts';
-import { followMoves, followOrigins, type Move } from './follow-origins.ts';
 
 export interface CommitOptions extends ReadingOptions {
-  /** Files, folders or traces. Without any, every trace. */
+  /** Files, folders or traces. Without any, every trace, and every source that is followed. */
   paths?: string[];
+  /** Of a workbook among `paths`, traces only these sheets, and any that have a trace already. */
+  sheets?: string[];
   message?: string;
   /** Records each file as it stands, even if it looks like a stale save. Given after one was merged, it undoes the merge. */
   asIs?: boolean;
 }
 
-/** A trace to commit, and whether the user named it rather than a folder around it. */
-export interface Target {
-  name: string;
-  isNamed: boolean;
-}
-
-export interface Recording {
-  message?: string;
-  reading?: ReadingOptions;
-  asIs?: boolean;
-  /** Refuses a table whose last record is cut short. */
-  whole?: boolean;
-  growing?: EditOptions['growing'];
-  /** Keeps new traces from being pushed until someone names them. */
-  holdsNew?: boolean;
-  /** Asked just before each trace is read; one that is not ready is passed over. */
-  isReady?(name: string): boolean;
-  onCommit?(result: CommitResult): void;
+/** A folder's working files, and those of its sources that someone has named. */
+function targetsIn(workspace: Workspace, folder: string): Target[] {
+  const files = scanFolder(workspace, folder).sort();
+  const unnamed = files.filter((file) => isSource(file) && !followedSource(workspace, file));
+  if (unnamed.length > 0) {
+    const message = `passed over ${count(unnamed.length, 'source')}: ${few(unnamed)}; each is traced once it is committed by name`;
+    workspace.notify('info', undefined, message);
+  }
+  return files
+    .filter((file) => !unnamed.includes(file))
+    .map((file) => ({ name: ownerOf(workspace, file), isNamed: false }));
 }
 
 function targetsOf(workspace: Workspace, path: string): Target[] {
   const inside = requireInside(workspace, path);
   const stats = inspect(`${workspace.root}/${inside}`);
-  if (stats?.isDirectory())
-    return scanFolder(workspace, inside)
-      .sort()
-      .map((file) => ({ name: ownerOf(workspace, file), isNamed: false }));
-  if (stats) return [{ name: ownerOf(workspace, inside), isNamed: true }];
+  if (stats?.isDirectory()) return targetsIn(workspace, inside);
+  if (stats || isSource(inside)) return [{ name: ownerOf(workspace, inside), isNamed: true }];
   try {
     return [{ name: findState(workspace, path).name, isNamed: true }];
   } catch (error) {
@@ -74,17 +60,28 @@ function targetsOf(workspace: Workspace, path: string): Target[] {
 }
 
 /**
- * Records files and folders, new ones too. A file that cannot be read is a failure, and stops no other.
+ * Records files and folders, new ones too, and each table of a workbook, a Parquet file or a gzip file that is named.
+ * A file that cannot be read is a failure, and stops no other.
  *
  * @example
  * const { results, failures } = await commit(workspace, { paths: ['data'], message: 'March export' });
  */
 export async function commit(
   workspace: Workspace,
-  { paths = [], message, asIs, ...given }: CommitOptions = {},
+  { paths = [], message, asIs, sheets, ...given }: CommitOptions = {},
 ): Promise<Batch<CommitResult>> {
+  if (sheets?.length && !paths.some((path) => sourceKind(path) === 'workbook'))
+    throw new TqlError(
+      'usage',
+      '--sheet needs a workbook',
+      'name it first, as in `tqlstore commit book.xlsx --sheet Sales`',
+    );
+  const everything = (): string[] => [
+    ...listStates(workspace).map(({ name }) => name),
+    ...followedSources(workspace).map(({ file }) => file),
+  ];
   const targets = new Map<string, Target>(
-    paths.length > 0 ? [] : listStates(workspace).map(({ name }) => [name, { name, isNamed: false }]),
+    paths.length > 0 ? [] : everything().map((name) => [name, { name, isNamed: false }]),
   );
   const failures = paths.flatMap((path) => {
     try {
@@ -96,7 +93,7 @@ export async function commit(
     }
   });
   const reading = checkedOptions(given);
-  const recording = { message, reading, asIs };
+  const recording = { message, reading, asIs, sheets };
   const batch = await commitTargets(workspace, [...targets.values()], recording);
   failures.push(...batch.failures);
   const isIdle = failures.length === 0 && !batch.results.some(({ changed }) => changed);
@@ -120,15 +117,23 @@ function onlyMergedSave(workspace: Workspace, results: readonly CommitResult[]):
   return undefined;
 }
 
+/** A trace whose file and source have both changed has one result, the later. */
+function withLater(results: readonly CommitResult[], later: readonly CommitResult[]): CommitResult[] {
+  const wasChanged = (trace: string): boolean => results.some((result) => result.trace === trace && result.changed);
+  return [
+    ...results.filter(({ trace }) => !later.some((result) => result.trace === trace)),
+    ...later.map((result) => ({ ...result, changed: result.changed || wasChanged(result.trace) })),
+  ];
+}
+
 export async function commitTargets(
   workspace: Workspace,
   targets: Target[],
-  { holdsNew, isReady, onCommit, ...capture }: Recording,
+  recording: Recording,
 ): Promise<Batch<CommitResult>> {
-  const recaller = new Recaller(workspace);
+  const { holdsNew, isReady, onCommit, sheets: _, ...capture } = recording;
+  const committer = new Committer(workspace, onCommit);
   const missing = new MissingTraces(workspace);
-  const origins: string[] = [];
-  const moves: Move[] = [];
   const stateFor = (name: string): TraceState => {
     checkTraceName(name);
     if (fs.existsSync(filePath(workspace, name, 'main')))
@@ -141,60 +146,29 @@ export async function commitTargets(
   };
   // Traces that exist go first, so that a new table recalls the notes that are committed along with it.
   const known = targets
+    .filter(({ name }) => !isSource(name))
     .map((target) => ({ ...target, state: readState(workspace, target.name) }))
     .sort((a, b) => Number(!a.state) - Number(!b.state));
   const batch = await eachTrace(known, async ({ name, isNamed }) => {
     if (isReady?.(name) === false) return [];
     const state = readState(workspace, name) ?? stateFor(name);
     if (state.untracked && !isNamed) return [];
-    const enrich = (snapshot: Snapshot, isNew: boolean): Snapshot['notes'] =>
-      recaller.enrich({ ...state, name }, snapshot, isNew);
-    const { result, isOrigin } = await editTrace(
-      workspace,
-      state,
-      { ...capture, enrich, rename: name, resumesTracking: true, isCommit: true },
-      async (edit) => {
-        if (capture.asIs && isNamed && !edit.isChanged) await takeSavesAsTheyStood(edit, capture.message);
-        await edit.recordMove(capture.message);
-        if (edit.isChanged) warnOfViolations(edit);
-        return { result: edit.result(), isOrigin: changesRecallableNotes(edit) };
-      },
-    );
+    const result = await committer.commit(state, name, capture, async (edit) => {
+      if (capture.asIs && isNamed && !edit.isChanged) await takeSavesAsTheyStood(edit, capture.message);
+      await edit.recordMove(capture.message);
+    });
     if (isNamed && !fs.existsSync(filePath(workspace, name, 'main')))
       workspace.notify('warning', name, 'the file is missing; `tqlstore restore <trace> HEAD` brings it back');
-    moves.push({ from: state.name, to: name });
-    if (result.changed) onCommit?.(result);
-    if (isOrigin) {
-      origins.push(name);
-      recaller.forget();
-    }
     return [result];
   });
-  await followMoves(workspace, moves);
-  await followOrigins(workspace, origins);
-  return batch;
-}
-
-/** Under unchanged constraints only new chunks are checked, so the cost follows the size of the edit. */
-function warnOfViolations({ workspace, state, snapshot, original }: TraceEdit): void {
-  if (!hasConstraints(snapshot.notes)) return;
-  const checked = new Set(
-    original && sameFacet(original.notes.structure, snapshot.notes.structure) ? original.stored.blobs : [],
-  );
-  const fresh = new Table({
-    ...snapshot.table.source,
-    chunks: snapshot.table.chunks.filter(({ id }) => !checked.has(id)),
+  const sources = targets.filter(({ name }) => isSource(name));
+  const read = await eachTrace(sources, async (target) => {
+    if (isReady?.(target.name) === false) return [];
+    const { commitSource } = await import('./commit-source.ts');
+    const { results, failures } = await commitSource(committer, target, recording);
+    batch.failures.push(...failures);
+    return results;
   });
-  let total = 0;
-  let example = '';
-  for (const { column, value, rule } of violations(fresh, snapshot.notes)) {
-    total++;
-    example ||= rule === 'column' ? `${column} is missing` : `"${shorten(value, 30)}" in ${column} breaks ${rule}`;
-  }
-  if (total > 0)
-    workspace.notify(
-      'warning',
-      state.name,
-      `${count(total, 'violation')} of confirmed @structure: ${example}; see \`tqlstore check\``,
-    );
+  await committer.finish();
+  return { results: withLater(batch.results, read.results), failures: [...batch.failures, ...read.failures] };
 }

@@ -2,8 +2,9 @@ import { basename, posix } from 'node:path';
 import { inspect } from '../disk/files.ts';
 import type { CommitResult } from '../edit/trace-edit.ts';
 import { markTrace } from '../edit/upkeep.ts';
+import { followedSource, unfollow } from '../working/followed.ts';
 import { findState } from '../working/lookup.ts';
-import { requireInside } from '../working/paths.ts';
+import { isSource, requireInside } from '../working/paths.ts';
 import type { Workspace } from '../workspace.ts';
 import { type ChangeOptions, changeTrace } from './change.ts';
 
@@ -22,11 +23,17 @@ export async function move(workspace: Workspace, options: ChangeOptions & { path
 
 /**
  * Stops tracing a file. Its history, its files and teammates' copies all stay, and committing it by name resumes.
+ * Given a source, it stops following that, and leaves its traces tracked.
  *
  * @example
  * await untrack(workspace, { trace: 'scratch.csv' });
  */
 export async function untrack(workspace: Workspace, options: { trace: string }): Promise<{ trace: string }> {
+  const file = isSource(options.trace) ? requireInside(workspace, options.trace) : undefined;
+  if (file !== undefined && followedSource(workspace, file)) {
+    unfollow(workspace, file);
+    return { trace: file };
+  }
   const state = findState(workspace, options.trace);
   await markTrace(workspace, state, { untracked: true });
   return { trace: state.name };

@@ -7,7 +7,7 @@ import { reportOfDisagreements } from '../memory/memory.ts';
 import { WorkingFile } from '../working/file.ts';
 import { type IgnoreRules, ignoredFileOf, ignoreRules } from '../working/ignore.ts';
 import { ownerOf } from '../working/owner.ts';
-import { rolesOf } from '../working/paths.ts';
+import { isSource, rolesOf } from '../working/paths.ts';
 import { PurgedHistories, unfinishedPurges } from '../working/purged.ts';
 import { refusalOf } from '../working/refusals.ts';
 import { type Removal, unpushedRemoval } from '../working/removal.ts';
@@ -17,6 +17,7 @@ import type { Trace } from '../working/trace.ts';
 import type { Workspace } from '../workspace.ts';
 import { failureOf } from './failure.ts';
 import { type Divergence, divergenceFrom, summarise, type TraceSummary } from './list.ts';
+import { type SourceStatus, SourceSurvey } from './source-status.ts';
 
 export { describeRemoval, type Removal } from '../working/removal.ts';
 
@@ -31,6 +32,8 @@ export interface TraceStatus extends TraceSummary, Divergence {
   deletedOn?: string;
   /** Set if its unpushed documents remove most of the table, so that a watcher does not push them. */
   removal?: Removal;
+  /** Set if its table is read from a source that this workspace follows. */
+  source?: SourceStatus;
 }
 
 export interface Status {
@@ -39,7 +42,7 @@ export interface Status {
   purging?: { trace: string; here: boolean; remotes: string[] }[];
   /** What related traces define, type or answer differently, if anything. */
   disagreements?: Disagreement[];
-  /** Working files, by their paths in the workspace. */
+  /** Working files and followed sources, by their paths in the workspace. */
   changed: string[];
   missing: string[];
   untracked: string[];
@@ -111,20 +114,25 @@ export async function status(workspace: Workspace): Promise<Status> {
   const divergence = divergenceFrom(workspace);
   const ignores = ignoreRules(workspace);
   const restraints = restraintsIn(workspace, ignores);
+  const sources = new SourceSurvey(workspace, states);
   const { failures } = await summarise(workspace, states, async (summary, trace) => {
     const distance = divergence(summary, trace);
-    const listed: TraceStatus = { ...summary, ...distance, ...restraints(trace, distance) };
+    const source = sources.statusOf(trace);
+    const listed: TraceStatus = { ...summary, ...distance, ...restraints(trace, distance), ...(source && { source }) };
     result.traces.push(listed);
     const { changed, missing, outdated = [] } = await inspectFiles(trace);
     if (outdated.length > 0) listed.outdatedSignatures = outdated;
     result.changed.push(...changed);
     result.missing.push(...missing);
   });
+  const { changed, missing } = sources.files();
+  result.changed.push(...changed);
+  result.missing.push(...missing);
   const traced = new Set(states.map(({ name }) => name));
   const untracked = scanFolder(workspace, '', silentSkipTest(workspace, ignores))
-    .filter((file) => !traced.has(ownerOf(workspace, file)))
+    .filter((file) => !isSource(file) && !traced.has(ownerOf(workspace, file)))
     .sort();
-  const refused = untracked.flatMap((file) => {
+  const refused = [...untracked, ...changed].flatMap((file) => {
     const error = refusalOf(workspace, file);
     return error ? failureOf(file, error) : [];
   });

@@ -7,7 +7,7 @@ import { filePath, rolesOf } from './paths.ts';
 
 const BLOCK = 1 << 20;
 
-function hashOf(path: string, size: number): string {
+export function hashOf(path: string, size: number): string {
   const hash = createHash('sha256');
   withFile(path, 'r', (fd) => {
     for (let at = 0; at < size; at += BLOCK) hash.update(readAt(fd, at, BLOCK));

@@ -10,6 +10,11 @@ export type Role = 'main' | 'notes';
 
 const TABLE = /\.(csv|tsv|tab|psv)$/i;
 const PLAIN_TEXT = /\.(txt|dat)$/i;
+const SOURCES = [
+  ['workbook', /\.xls[xm]$/i],
+  ['parquet', /\.parquet$/i],
+  ['gzip', /\.(csv|tsv|tab|psv|txt|dat)\.gz$/i],
+] as const;
 /** Including the spellings that Windows and macOS treat as the same folder. */
 const RESERVED = /^(\.git|\.tqlstore|git~\d|tqlsto~\d|\.{0,2})[. ]*$/i;
 
@@ -20,6 +25,17 @@ export function isConversation(name: string): boolean {
 /** Whether a file may or may not be a table, and so is traced only once somebody names it. */
 export function isPlainText(name: string): boolean {
   return PLAIN_TEXT.test(name);
+}
+
+export type SourceKind = (typeof SOURCES)[number][0];
+
+export function sourceKind(name: string): SourceKind | undefined {
+  return SOURCES.find(([, extension]) => extension.test(name))?.[0];
+}
+
+/** Whether a file is one that tables are read from, and that is never written. */
+export function isSource(name: string): boolean {
+  return sourceKind(name) !== undefined;
 }
 
 export function isWorkingFile(name: string): boolean {
@@ -55,9 +71,14 @@ export function checkTraceName(name: string): void {
     );
   }
   if (!isWorkingFile(name) || (isConversation(name) && TABLE.test(traceNameOf(name)))) {
-    const hint = /\.(xls\w?|ods|numbers)$/i.test(name)
-      ? 'this is a workbook: save it as CSV, then commit that file'
-      : 'if it is delimited text, rename it to end in .csv or .tsv';
+    const [, extension] = /(\.(?:xlsb?|ods|numbers))$/i.exec(name) ?? [];
+    if (extension) {
+      const message = `a workbook in the ${/xls$/i.test(extension) ? 'old ' : ''}${extension} format cannot be read`;
+      throw new TqlError('unsafe_path', message, 'save it as .xlsx, then commit that file');
+    }
+    const hint = isSource(name)
+      ? '`tqlstore commit` gives each table in this file a CSV file of its own'
+      : 'if it is delimited text, rename it to end in .csv or .tsv; .xlsx, .parquet and .csv.gz files can be committed too';
     throw new TqlError('unsafe_path', 'only .csv, .tsv, .tab, .psv, .txt, .dat and .tql files can be traced', hint);
   }
 }

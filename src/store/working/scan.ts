@@ -5,7 +5,7 @@ import { STORE_FOLDER, type Workspace } from '../workspace.ts';
 import { IGNORE_FILE, ignoredFileOf, ignoreRules } from './ignore.ts';
 import { wasPurgedHere } from './left-files.ts';
 import { ownerOf } from './owner.ts';
-import { isPlainText, isWorkingFile } from './paths.ts';
+import { isPlainText, isSource, isWorkingFile } from './paths.ts';
 import { readState } from './state.ts';
 
 export { IGNORE_FILE };
@@ -25,7 +25,7 @@ function isTracked(workspace: Workspace, name: string): boolean {
 export function silentSkipTest(workspace: Workspace, ignores = ignoreRules(workspace)): SkipTest {
   return (path, isFolder) => {
     if (path === '') return false;
-    if (!isFolder && !isWorkingFile(path)) return true;
+    if (!isFolder && !isWorkingFile(path) && !isSource(path)) return true;
     const name = isFolder ? `${path}/` : ownerOf(workspace, path);
     if (isPlainText(name) && !isTracked(workspace, name)) return true;
     return ALWAYS_SKIPPED.test(name) || ignores(name);
@@ -45,7 +45,7 @@ export function skipTest(workspace: Workspace): SkipTest {
   };
   return (path, isFolder) => {
     if (skipsSilently(path, isFolder)) return true;
-    if (isFolder) return false;
+    if (isFolder || isSource(path)) return false;
     const name = ownerOf(workspace, path);
     const reason = reasonToSkip(name);
     if (reason === undefined) return false;
@@ -55,7 +55,7 @@ export function skipTest(workspace: Workspace): SkipTest {
   };
 }
 
-/** The tables, notes files and conversation files below a folder. Links are not followed. */
+/** The tables, notes files, conversation files and sources below a folder. Links are not followed. */
 export function scanFolder(workspace: Workspace, folder: string, skips = skipTest(workspace)): string[] {
   let entries: fs.Dirent[];
   try {

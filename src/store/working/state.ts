@@ -27,6 +27,15 @@ export interface Journal {
   pasts?: Pasts;
 }
 
+/** Ties a trace to the source that its table is read from. */
+export interface SourceLink {
+  /** Its path in the workspace. */
+  file: string;
+  sheet?: string;
+  /** The commit that holds the table as the source last did. Whatever differs from it is an edit of the source. */
+  base: Oid;
+}
+
 /** What one workspace knows about a trace besides its history. It lives in `.tqlstore/work`, and is never shared. */
 export interface TraceState {
   name: string;
@@ -43,6 +52,7 @@ export interface TraceState {
   untracked?: boolean;
   /** For each open conflict, the commit of the side that this workspace had before the merge. */
   ownSides?: Record<string, string>;
+  source?: SourceLink;
 }
 
 const File = v.object({ base: v.string(), stamp: v.optional(v.string()) });
@@ -66,6 +76,7 @@ const StateFile = v.object({
   held: v.optional(v.boolean()),
   untracked: v.optional(v.boolean()),
   ownSides: v.optional(v.record(v.string(), v.string())),
+  source: v.optional(v.object({ file: v.string(), sheet: v.optional(v.string()), base: v.string() })),
 });
 
 /** A state that cannot be read counts as lost, and is worked out again from the refs. */

@@ -5,9 +5,9 @@ import type { Failure } from '../../store/operations/failure.ts';
 import { erasePurged } from '../../store/operations/purge.ts';
 import { IGNORE_FILE } from '../../store/working/ignore.ts';
 import { matchNames } from '../../store/working/lookup.ts';
-import { listStates } from '../../store/working/state.ts';
+import { listStates, readState } from '../../store/working/state.ts';
 import type { Workspace } from '../../store/workspace.ts';
-import { uniqueBy } from '../../tql/collections.ts';
+import { unique, uniqueBy } from '../../tql/collections.ts';
 import { Notices } from '../remote/notices.ts';
 import { isOvertaken } from '../remote/rejection.ts';
 import { Restraints } from '../remote/restraints.ts';
@@ -69,10 +69,12 @@ export async function sync(workspace: Workspace, options: PushOptions = {}): Pro
   const names = options.traces?.length ? options.traces.flatMap((text) => matchNames(text, all)) : all;
   for (const name of options.traces?.length ? names.filter((each) => restraints.ignored(each)) : [])
     workspace.notify('warning', name, `its files are not committed, since ${IGNORE_FILE} lists one of them`);
+  const shared = names.filter((name) => !restraints.ignored(name));
+  const sources = unique(shared.flatMap((name) => readState(workspace, name)?.source?.file ?? []));
   const committed = await commitTargets(
     workspace,
-    names.filter((name) => !restraints.ignored(name)).map((name) => ({ name, isNamed: false })),
-    // Only a trace whose state was lost is new here, and it may have been held back.
+    [...shared, ...sources].map((name) => ({ name, isNamed: false })),
+    // A trace is new here only if its state was lost, or it is a sheet that nobody has seen traced.
     { holdsNew: true },
   );
   // Nobody has seen what this very pull takes in, so nobody can have meant to share it.

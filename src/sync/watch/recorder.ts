@@ -1,10 +1,11 @@
 import { inspect } from '../../store/disk/files.ts';
 import { toTqlError } from '../../store/disk/system-errors.ts';
 import type { CommitResult } from '../../store/operations/change.ts';
-import { commitTargets, type Recording } from '../../store/operations/commit.ts';
+import { commitTargets } from '../../store/operations/commit.ts';
+import type { Recording } from '../../store/operations/committer.ts';
 import type { Batch, Failure } from '../../store/operations/failure.ts';
 import { gcIfDue } from '../../store/operations/gc.ts';
-import { filePath, isConversation, rolesOf } from '../../store/working/paths.ts';
+import { filePath, isConversation, isSource, rolesOf } from '../../store/working/paths.ts';
 import { noteRefusal } from '../../store/working/refusals.ts';
 import { signature } from '../../store/working/stamp.ts';
 import type { Workspace } from '../../store/workspace.ts';
@@ -64,7 +65,7 @@ export class Recorder {
     clearTimeout(known?.timer);
     const growth = this.growth.get(name) ?? new Growth();
     this.growth.set(name, growth);
-    const isOverdue = !isConversation(name) && growth.isDueAt(Date.now(), Number.parseInt(seen, 10));
+    const isOverdue = !isConversation(name) && !isSource(name) && growth.isDueAt(Date.now(), Number.parseInt(seen, 10));
     this.wait(
       name,
       { seen, since: known?.seen === seen ? known.since : Date.now() },
@@ -173,7 +174,8 @@ export class Recorder {
           this.emit({ event: 'committed', trace, document, commit, message }),
       },
     );
-    for (const { trace } of batch.results) this.reported.delete(trace);
+    const readSources = names.filter((name) => isSource(name) && !batch.failures.some(({ trace }) => trace === name));
+    for (const name of [...batch.results.map(({ trace }) => trace), ...readSources]) this.reported.delete(name);
     return batch;
   }
 

@@ -1,6 +1,7 @@
 import { detectInData, detectInNotes } from '../detect/detectors.ts';
 import { isInferred } from '../model/authorship.ts';
 import type { Notes } from '../model/facets.ts';
+import { provenanceOf } from '../model/provenance.ts';
 import { byColumn } from '../model/rows.ts';
 import { inferColumns } from '../profile/column.ts';
 import type { TableProfile } from '../profile/profile.ts';
@@ -24,7 +25,8 @@ export function refreshNotes(
   declaredKey: readonly string[] = [],
 ): Refreshed {
   const names = table.columns;
-  const columns = inferColumns(names, profile);
+  const provenance = provenanceOf(notes);
+  const columns = inferColumns(names, profile, provenance.columns);
   const isDeclared = declaredKey.length > 0 && declaredKey.every((name) => names.includes(name));
   const described = refreshStructure(notes, columns, isDeclared ? declaredKey : inferKey(columns, profile));
   const declared = new Map([...byColumn(notes.structure)].filter(([, row]) => !isInferred(row)));
@@ -39,6 +41,6 @@ export function refreshNotes(
   const sample = takeSample(table, columns);
   const grain = findGrain(sample);
   const ratios = findRatios(grain.measures, sample.rows.length);
-  const evidence = { columns, profile, declared, sample, grain, ratios };
+  const evidence = { columns, profile, declared, sample, grain, ratios, provenance };
   return { notes: detectInNotes(detectInData(described, evidence)), warnings };
 }

@@ -1,8 +1,9 @@
 import { NO_EFFECT } from '../model/effects.ts';
+import { currenciesShown } from '../model/provenance.ts';
 import { isMeasure } from '../profile/column.ts';
 import { differInCurrency } from '../questions/currencies.ts';
 import type { Finding, Option } from '../questions/raise.ts';
-import { words } from '../wording.ts';
+import { few, words } from '../wording.ts';
 import { type DataDetector, type NotesDetector, textValues } from './evidence.ts';
 
 const MONEY =
@@ -14,6 +15,8 @@ export const CURRENCY_COLUMN = /(^| )(currency|ccy)( code)?$/;
 
 export const CONTRARY_CURRENCY = 'currency.contradicted';
 export const UNSTATED_CURRENCY = 'currency.unstated';
+
+const MIXED_FORMATS = 'currency.formats';
 
 export function namesCurrency(text: string): boolean {
   return CURRENCY.test(words(text));
@@ -38,7 +41,9 @@ export const detectUnstatedCurrency: NotesDetector = (columns) => {
         !format.some((part) => /^(currency|percent|unit (?!thousand|[mb]illion))/.test(part)),
     )
     .filter(
-      ({ name, definition, asked }) => !namesCurrency(`${name} ${definition}`) && !asked.includes('currency.mixed'),
+      ({ name, definition, remarks, asked }) =>
+        !namesCurrency(`${name} ${definition} ${remarks}`) &&
+        !asked.some((cause) => ['currency.mixed', MIXED_FORMATS].includes(cause)),
     )
     .map(({ name }) => ({
       cause: UNSTATED_CURRENCY,
@@ -74,6 +79,25 @@ export function mixedCurrencies(subject: string, evidence: string, options: Opti
     evidence,
   };
 }
+
+/** A cell's format is no part of its value, so no row of the table says which of the currencies it is in. */
+export const detectCurrencyFormats: DataDetector = ({ columns, provenance }) =>
+  columns.flatMap(({ name }): Finding[] => {
+    const currencies = currenciesShown(provenance.columns.get(name));
+    if (currencies.length < 2) return [];
+    return [
+      {
+        cause: MIXED_FORMATS,
+        subject: name,
+        question: 'The sheet shows these amounts in several currencies. Are they?',
+        options: [
+          ['No: they are all in one, and can be added up', NO_EFFECT],
+          ["Yes: the table has yet to get a column for each row's currency", undefined],
+        ],
+        evidence: `the cells of ${name.trim()} are formatted as ${few(currencies)}`,
+      },
+    ];
+  });
 
 /** A text that is the same in every row describes the table, and is the only place that names the unit. */
 export const detectCurrencyLabels: DataDetector = ({ columns }) => {

@@ -3,6 +3,7 @@ import { isConfirmed, isRecalled } from '../model/authorship.ts';
 import { causeCode, isDrift } from '../model/cause.ts';
 import { columnsNamedBy } from '../model/effects.ts';
 import { cell, type Notes } from '../model/facets.ts';
+import { provenanceOf } from '../model/provenance.ts';
 import { describedColumns, type Question, type QuestionEntry, readQuestions } from '../model/question.ts';
 import { byColumn } from '../model/rows.ts';
 import { currenciesOf, formatParts, stated } from '../model/structure.ts';
@@ -19,12 +20,14 @@ import { detectRunningTotals } from './cumulative.ts';
 import {
   CONTRARY_CURRENCY,
   detectContraryCurrency,
+  detectCurrencyFormats,
   detectCurrencyLabels,
   detectUnstatedCurrency,
   UNSTATED_CURRENCY,
 } from './currency.ts';
 import { detectDateOrder } from './date-order.ts';
 import type { DataDetector, DataEvidence, DescribedColumn, NotesDetector } from './evidence.ts';
+import { detectHiddenRows, withoutFormerHiding } from './hidden-rows.ts';
 import { detectIdentifiers } from './identifier.ts';
 import { detectImpliedScales } from './implied-scale.ts';
 import { detectLedgerSides } from './ledger.ts';
@@ -56,6 +59,7 @@ const DATA_DETECTORS: DataDetector[] = [
   detectPlaceholderDates,
   detectCeilings,
   detectTotalRows,
+  detectHiddenRows,
   detectRepeatedRecords,
   detectRepeatedFigures,
   detectZonelessTimes,
@@ -64,6 +68,7 @@ const DATA_DETECTORS: DataDetector[] = [
   detectUnitColumns,
   detectSteps,
   detectCurrencyLabels,
+  detectCurrencyFormats,
   detectImpliedScales,
   detectPercentages,
   detectRunningTotals,
@@ -116,13 +121,14 @@ export function detectInData(notes: Notes, evidence: DataEvidence): Notes {
     evidence,
     findings,
   );
-  return raiseFound(standing, findings, comesFromData);
+  return raiseFound(withoutFormerHiding(standing, findings), findings, comesFromData);
 }
 
 export function detectInNotes(given: Notes): Notes {
   const notes = reopenContradicted(withdrawContradicted(given));
   const meaning = byColumn(notes.meaning);
   const structure = byColumn(notes.structure);
+  const known = provenanceOf(notes).columns;
   const about = readQuestions(notes).flatMap(({ columns, cause }) => columns.map((column) => ({ column, cause })));
   const asked = groupBy(about, ({ column }) => column);
   const columns = describedColumns(notes).map((name): DescribedColumn => {
@@ -131,6 +137,7 @@ export function detectInNotes(given: Notes): Notes {
     return {
       name,
       definition,
+      remarks: [known.get(name)?.units, known.get(name)?.comment].join(' '),
       asked: asked.get(name)?.map(({ cause }) => cause) ?? [],
       kind: dataType ? valueKind(dataType) : undefined,
       format: formatParts(structure.get(name)),

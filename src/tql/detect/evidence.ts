@@ -1,4 +1,5 @@
 import type { Row } from '../model/facets.ts';
+import type { Provenance } from '../model/provenance.ts';
 import type { InferredColumn } from '../profile/column.ts';
 import type { TableProfile } from '../profile/profile.ts';
 import type { Finding } from '../questions/raise.ts';
@@ -16,12 +17,15 @@ export interface DataEvidence {
   ratios: Ratio[];
   /** The rows of `@structure` that inference does not own, by column. The data may have come to contradict them. */
   declared: Map<string, Row>;
+  provenance: Provenance;
 }
 
 /** What the notes say of a column. */
 export interface DescribedColumn {
   name: string;
   definition: string;
+  /** What the header in its source says besides its name. */
+  remarks: string;
   /** Undefined where `@structure` does not say. */
   kind: ValueKind | undefined;
   format: string[];

@@ -1,4 +1,5 @@
 import { NO_EFFECT } from '../model/effects.ts';
+import { PERCENT_FORMAT } from '../model/provenance.ts';
 import { isMeasure } from '../profile/column.ts';
 import type { Finding } from '../questions/raise.ts';
 import { quantile } from '../sample/figures.ts';
@@ -82,6 +83,8 @@ export const detectPercentages: DataDetector = (evidence) => {
         },
       ];
     }
+    // A spreadsheet shows 0.25 as 25%, which proves it a fraction.
+    if (evidence.provenance.columns.get(name)?.format === PERCENT_FORMAT) return [];
     const isStated = SAYS_PERCENT.test(words(name)) && size(field) > 1;
     const found = isStated || size(field) === 0 ? null : shown(field);
     const reason = found === undefined ? byName(field) : found;

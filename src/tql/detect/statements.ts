@@ -13,8 +13,8 @@ export interface Statement {
 
 const MOST_LABELS = 10;
 
-/** For each column, what its row of units says; then the titles, a label that every row has, and the footers. */
-export function statementsOn({ sample, columns, profile }: DataEvidence): (field: Field) => Statement[] {
+/** For each column, what its row of units and its header's comment say; then the titles, a label that every row has, and the footers. */
+export function statementsOn({ sample, columns, profile, provenance }: DataEvidence): (field: Field) => Statement[] {
   const statement = (place: string, text: string, isOwn = false): Statement => ({
     text,
     cited: `${place} says "${shorten(text, 80)}"`,
@@ -29,7 +29,11 @@ export function statementsOn({ sample, columns, profile }: DataEvidence): (field
     ...profile.footers.map((text) => statement('a line below the table', text)),
   ];
   return ({ position, name }) => {
-    const unit = sample.units[position];
-    return unit ? [statement(`the row of units under ${name.trim()}`, unit, true)] : general;
+    const { units, comment } = provenance.columns.get(name) ?? {};
+    const unit = sample.units[position] || units;
+    return [
+      ...(comment ? [statement(`the comment on ${name.trim()}`, comment, true)] : []),
+      ...(unit ? [statement(`the row of units under ${name.trim()}`, unit, true)] : general),
+    ];
   };
 }

@@ -4,6 +4,7 @@ import { WORD_MEANING } from '../model/cause.ts';
 import { columnsNamedBy, formatEffect, mapColumns, parseEffect } from '../model/effects.ts';
 import { cell, type NoteFacetName, type Notes, type Row } from '../model/facets.ts';
 import { formatList, joinList, parseList } from '../model/list.ts';
+import { followingColumn } from '../model/provenance.ts';
 import { describedColumns, triggerColumns } from '../model/question.ts';
 import { isRenameStatement } from '../model/renames.ts';
 import { withFacet } from '../model/rows.ts';
@@ -68,7 +69,8 @@ export function followColumns(notes: Notes, renames: readonly Rename[], removed:
   next = mapRows(next, 'ambiguity', retrigger);
   next = mapRows(next, 'context', (row) => {
     const name = isRenameStatement(row) ? names.get(cell(row, 'value')) : undefined;
-    return name === undefined ? row : { ...row, value: name };
+    if (name !== undefined) return { ...row, value: name };
+    return followingColumn(row, (column) => (gone.has(column) ? undefined : (names.get(column) ?? column)));
   });
   next = mapRows(next, 'intent', (row) => retrigger({ ...row, effects: renameInEffects(row, names) }));
   return mapRows(next, 'tasks', (row) => ({ ...row, formula: renameInFormula(cell(row, 'formula'), names) }));

@@ -1,4 +1,5 @@
 import { cell, type Notes, type Row } from './facets.ts';
+import { isProvenance } from './provenance.ts';
 
 /** Holds the zone that `ask` last wrote into `user_timezone`, which tells that row from one that a person set. */
 const ASKED_ZONE = 'asked_timezone';
@@ -20,11 +21,13 @@ export function contextKeys(columns: readonly string[]): string[] {
 
 type ZoneSource = 'option' | 'context' | 'system';
 
-/** Whether `ask` wrote a row of `@context`. Two teams that each ask a question do not disagree. */
+/** Whether the program wrote a row of `@context`. Two teams that each ask a question, or read a source, do not disagree. */
 export function isRecordedContext(row: Row, notes: Notes): boolean {
   const key = cell(row, 'key');
   return (
-    RECORDED_KEYS.includes(key) || (key === 'user_timezone' && cell(row, 'value') === contextValue(notes, ASKED_ZONE))
+    RECORDED_KEYS.includes(key) ||
+    isProvenance(row) ||
+    (key === 'user_timezone' && cell(row, 'value') === contextValue(notes, ASKED_ZONE))
   );
 }
 

@@ -6,6 +6,7 @@ import { parseList } from './list.ts';
 
 export const DISMISSED = 'dismissed';
 export const OVERLAPPING_TOTALS = 'total_row.overlap';
+export const HIDDEN_ROWS = 'hidden_rows';
 export const REPEATED_FIGURE = 'duplicate_rows.figure';
 
 /** A clarifying question: a row of `@intent`, with what `@ambiguity` says of it. */
@@ -90,7 +91,7 @@ export function readQuestions(notes: Notes, columns: readonly string[] = describ
 
 /** Whether a question is about which rows count, and so bears on a formula whatever its columns. */
 export function isAboutRows({ type, cause }: Question): boolean {
-  return type === 'total_row' || (type === 'duplicate_rows' && cause !== REPEATED_FIGURE);
+  return type === 'total_row' || type === HIDDEN_ROWS || (type === 'duplicate_rows' && cause !== REPEATED_FIGURE);
 }
 
 export function isOpen(question: Question): boolean {

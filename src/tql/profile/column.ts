@@ -1,10 +1,12 @@
 import { itemAt, unique } from '../collections.ts';
+import type { Provenance } from '../model/provenance.ts';
 import type { DecimalMark } from '../values/numbers.ts';
 import { IDENTIFIER, MISSING, TIME_IN } from '../values/reading.ts';
 import { words } from '../wording.ts';
 import { eventOf } from './names.ts';
 import { provenMark } from './number-stats.ts';
 import type { TableProfile } from './profile.ts';
+import { provenCurrency, provenVote } from './proven.ts';
 import { dateShape, numberShape, type Shape, textShape, unranged } from './shapes.ts';
 import { type ColumnStats, filledCells } from './stats.ts';
 import { type Vote, vote } from './vote.ts';
@@ -24,21 +26,25 @@ export function isMeasure({ name, extremes, format }: InferredColumn): boolean {
   return extremes !== undefined && !format.includes(IDENTIFIER) && !isCalendar;
 }
 
-export function inferColumns(names: readonly string[], profile: TableProfile): InferredColumn[] {
+export function inferColumns(
+  names: readonly string[],
+  profile: TableProfile,
+  known: Provenance['columns'] = new Map(),
+): InferredColumn[] {
   const voted = names.map((name, index) => {
     const stats = profile.columns[index] ?? {};
     const labels = [...(stats.texts?.aggregates ?? []), ...(index === 0 ? profile.footers : [])];
-    return { name, stats, ...vote(name, stats, labels) };
+    return { name, stats, ...provenVote(vote(name, stats, labels), known.get(name)) };
   });
   // A file is written in one locale, so a column that fits either decimal mark follows the columns that do not.
   const marks = unique(voted.flatMap(({ numbers }) => (numbers && provenMark(numbers)) ?? []));
   const columns = voted.map((column, index): InferredColumn => {
-    const { stats, markers } = column;
+    const { name, stats, markers } = column;
     const shape = shapeOf(column, marks.length === 1 ? marks[0] : undefined);
     return {
       ...column,
       ...shape,
-      format: [...shape.format, ...markers.map((text) => MISSING + text)],
+      format: [...shape.format, ...provenCurrency(column, known.get(name)), ...markers.map((text) => MISSING + text)],
       nullAllowed: filledCells(stats) < profile.rows - (index === 0 ? 0 : profile.footers.length) || markers.length > 0,
     };
   });

@@ -8,7 +8,8 @@ import { formatList, joinList, parseList } from '../model/list.ts';
 import { isOpen, type Question, type QuestionEntry, readQuestions } from '../model/question.ts';
 import { upsert, withFacet } from '../model/rows.ts';
 
-export type Option = [text: string, effect: Effect];
+/** The effect is unknown where the table lacks what it would take to compute it. */
+export type Option = [text: string, effect: Effect | undefined];
 
 /** A doubt about one column, or about a phrase. Findings with the same cause and options become one question. */
 export interface Finding {

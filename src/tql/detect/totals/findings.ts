@@ -7,6 +7,7 @@ import type { Finding, Option } from '../../questions/raise.ts';
 import { shown } from '../../sample/figures.ts';
 import type { Field } from '../../sample/sample.ts';
 import { few, quoteText, shorten } from '../../wording.ts';
+import { noneOf } from '../row-selection.ts';
 import type { Fit } from './fit.ts';
 import type { Comparison } from './items.ts';
 import type { Levels } from './levels.ts';
@@ -21,15 +22,8 @@ function said(label: string): string {
   return shorten(label.trim(), 40) || NO_LABEL;
 }
 
-function without(column: string, labels: readonly string[]): string {
-  const name = quoteName(column);
-  const listed = labels.filter(Boolean).map(quoteText).join(', ');
-  if (listed === '') return `${name} IS NOT NULL`;
-  return `${name} IS ${labels.includes('') ? 'NOT NULL AND' : 'NULL OR'} ${name} NOT IN (${listed})`;
-}
-
 function leaveOut(column: string, labels: readonly string[], text = 'Leave them out'): Option {
-  return [text, { kind: 'where', condition: without(column, labels) }];
+  return [text, { kind: 'where', condition: noneOf(column, labels) }];
 }
 
 function only(column: string, label: string): Option[] {
@@ -80,7 +74,7 @@ export function overlappingTotals({ name }: Field, labels: string[], top: string
 export function totalsInLevels({ column, finest, top, fit }: Levels, comparison: Comparison, label: Field): Finding {
   const name = quoteName(column.name);
   const kept = finest === undefined ? `${name} IS NOT NULL` : `${name} = ${quoteText(finest)}`;
-  const condition = top ? `${kept} AND (${without(label.name, [label.text(top.row)])})` : kept;
+  const condition = top ? `${kept} AND (${noneOf(label.name, [label.text(top.row)])})` : kept;
   const each: Option[] =
     finest === undefined ? [] : [['One figure for each level', { kind: 'each', by: [column.name] }]];
   const rows = `the ${fit.parts.length} rows whose ${column.name.trim()} is ${finest === undefined ? 'filled' : said(finest)}`;

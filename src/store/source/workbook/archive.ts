@@ -1,0 +1,120 @@
+import { posix } from 'node:path';
+import { crc32 } from 'node:zlib';
+import { SaxesParser } from 'saxes';
+import yauzl, { type Entry, type ZipFile } from 'yauzl';
+import { LIMITS } from '../../../tql/limits.ts';
+import { asDamage, tooLargeUnpacked } from '../source.ts';
+
+export type Attributes = Record<string, string | undefined>;
+
+/** Elements go by their local names, since writers choose their own prefixes. */
+export interface XmlVisitor {
+  open?(name: string, attributes: Attributes): void;
+  /** `text` is what the element holds, if it holds no other element. */
+  close?(name: string, text: string): void;
+}
+
+/** A link from one part of a workbook to another. `kind` is the last word of its type, such as `worksheet`. */
+export interface Relationship {
+  id: string;
+  kind: string;
+  part: string;
+}
+
+function localName(name: string): string {
+  return name.slice(name.indexOf(':') + 1);
+}
+
+function encodingOf(start: Buffer): string {
+  return { fffe: 'utf-16le', feff: 'utf-16be' }[start.toString('hex', 0, 2)] ?? 'utf-8';
+}
+
+/** The zip archive of XML parts that a workbook is. */
+export class Archive {
+  private constructor(
+    private readonly zip: ZipFile,
+    private readonly entries: Map<string, Entry>,
+  ) {}
+
+  /** yauzl stops at the first byte beyond the size that an entry states, so those sizes can be trusted. */
+  static async open(path: string): Promise<Archive> {
+    let zip: ZipFile | undefined;
+    try {
+      zip = await yauzl.openPromise(path, { autoClose: false, validateEntrySizes: true });
+      const entries = new Map<string, Entry>();
+      let size = 0;
+      for await (const entry of zip.eachEntry()) {
+        entries.set(entry.fileName.toLowerCase(), entry);
+        if (/\.(xml|rels)$/i.test(entry.fileName)) size += entry.uncompressedSize;
+        if (Math.max(size, entry.uncompressedSize) > LIMITS.unpackedBytes) throw tooLargeUnpacked();
+      }
+      return new Archive(zip, entries);
+    } catch (error) {
+      zip?.close();
+      throw asDamage(error, 'the workbook');
+    }
+  }
+
+  close(): void {
+    this.zip.close();
+  }
+
+  /** Undefined if there is no such part. */
+  sizeOf(part: string): number | undefined {
+    return this.entries.get(part.toLowerCase())?.uncompressedSize;
+  }
+
+  async visit(part: string, visitor: XmlVisitor): Promise<void> {
+    try {
+      await this.parse(part, visitor);
+    } catch (error) {
+      throw asDamage(error, `the workbook's part ${part}`);
+    }
+  }
+
+  /** The links from a part, or with a blank name, from the archive itself. */
+  async relationships(from: string): Promise<Relationship[]> {
+    const { dir, base } = posix.parse(from);
+    const listing = posix.join(dir, '_rels', `${base}.rels`);
+    const links: Relationship[] = [];
+    if (this.sizeOf(listing) === undefined) return links;
+    await this.visit(listing, {
+      open(name, { Id: id = '', Type: type = '', Target: target = '', TargetMode: mode }) {
+        if (name === 'Relationship' && mode !== 'External')
+          links.push({ id, kind: posix.basename(type), part: posix.resolve('/', dir, target).slice(1) });
+      },
+    });
+    return links;
+  }
+
+  private async parse(part: string, { open, close }: XmlVisitor): Promise<void> {
+    const entry = this.entries.get(part.toLowerCase());
+    if (!entry) throw new Error('it is missing');
+    if (entry.isEncrypted()) throw new Error('it is encrypted');
+    const parser = new SaxesParser({ position: false, xmlns: false });
+    let text = '';
+    const gather = (piece: string): void => {
+      text += piece;
+    };
+    parser.on('text', gather);
+    parser.on('cdata', gather);
+    parser.on('opentag', ({ name, attributes }) => {
+      text = '';
+      open?.(localName(name), attributes);
+    });
+    parser.on('closetag', ({ name }) => {
+      close?.(localName(name), text);
+      text = '';
+    });
+    let checksum = 0;
+    let decoder: InstanceType<typeof TextDecoder> | undefined;
+    for await (const bytes of (await this.zip.openReadStreamPromise(entry)) as AsyncIterable<Buffer>) {
+      checksum = crc32(bytes, checksum);
+      decoder ??= new TextDecoder(encodingOf(bytes), { fatal: true });
+      parser.write(decoder.decode(bytes, { stream: true }));
+    }
+    parser.close();
+    // yauzl leaves this to its caller, and a damaged digit is still well-formed XML.
+    if (checksum !== entry.crc32) throw new Error('its checksum is wrong');
+  }
+}

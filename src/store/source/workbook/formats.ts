@@ -1,0 +1,63 @@
+import { getFormatDateInfo, isPercentFormat } from 'numfmt';
+import { PERCENT_FORMAT } from '../../../tql/model/provenance.ts';
+import { isCurrency } from '../../../tql/values/units.ts';
+import type { Archive } from './archive.ts';
+
+/** What a cell's format says of its number. `unit` is `percent`, a currency, or blank. */
+export type NumberFormat = { kind: 'number'; unit: string } | { kind: 'date' | 'datetime' | 'time' | 'duration' };
+
+export const GENERAL: NumberFormat = { kind: 'number', unit: '' };
+
+/**
+ * The formats that a workbook names by number alone, as ranges, each with a pattern that says as much. Its currency
+ * formats are not among them, since they show the currency of whoever opens it.
+ */
+const BUILT_IN: [first: number, last: number, pattern: string][] = [
+  [9, 10, '0%'],
+  [14, 17, 'yyyy-mm-dd'],
+  [18, 21, 'h:mm'],
+  [22, 22, 'yyyy-mm-dd h:mm'],
+  [27, 31, 'yyyy-mm-dd'],
+  [32, 35, 'h:mm'],
+  [36, 36, 'yyyy-mm-dd'],
+  [45, 45, 'mm:ss'],
+  [46, 46, '[h]:mm'],
+  [47, 47, 'mm:ss'],
+  [50, 58, 'yyyy-mm-dd'],
+];
+
+/** A currency stands in a tag such as `[$€-407]`, in quotes, behind a backslash, or as it is. `_€` is only a space. */
+function currencyIn(pattern: string): string {
+  const literals = pattern
+    .replace(/\\(.)/g, '$1')
+    .matchAll(/\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|"([^"]*)"|[_*].|(\p{Sc}|[A-Z]{3})/gu);
+  return (
+    Array.from(literals, ([, tagged, quoted, bare]) => (tagged ?? quoted ?? bare ?? '').trim()).find(isCurrency) ?? ''
+  );
+}
+
+export function formatOf(pattern: string): NumberFormat {
+  if (/\[(h+|m+|s+)\]/i.test(pattern)) return { kind: 'duration' };
+  const { type } = getFormatDateInfo(pattern);
+  if (type !== 'none') return { kind: type };
+  return { kind: 'number', unit: isPercentFormat(pattern) ? PERCENT_FORMAT : currencyIn(pattern) };
+}
+
+/** The format of each style, by the number that cells give. */
+export async function readFormats(archive: Archive, part: string | undefined): Promise<NumberFormat[]> {
+  if (part === undefined || archive.sizeOf(part) === undefined) return [];
+  const patterns = new Map<number, string>();
+  const ids: number[] = [];
+  let section = '';
+  await archive.visit(part, {
+    open(name, { numFmtId, formatCode = '' }) {
+      if (['numFmts', 'cellStyleXfs', 'cellXfs', 'dxfs'].includes(name)) section = name;
+      else if (name === 'numFmt' && section === 'numFmts') patterns.set(Number(numFmtId), formatCode);
+      else if (name === 'xf' && section === 'cellXfs') ids.push(Number(numFmtId));
+    },
+  });
+  return ids.map((id) => {
+    const pattern = patterns.get(id) ?? BUILT_IN.find(([first, last]) => id >= first && id <= last)?.[2];
+    return pattern ? formatOf(pattern) : GENERAL;
+  });
+}

@@ -1,0 +1,123 @@
+import { groupBy, take } from '../../../tql/collections.ts';
+import type { ReadingOptions } from '../../../tql/csv/dialect.ts';
+import { isBlankRow } from '../../../tql/csv/records.ts';
+import { isFilled, SAMPLE_RECORDS, share } from '../../../tql/csv/sample.ts';
+import { conditionWithout } from '../../../tql/detect/row-selection.ts';
+import { oneLine } from '../../../tql/message.ts';
+import type { ColumnFacts } from '../../../tql/model/provenance.ts';
+import { few, shorten } from '../../../tql/wording.ts';
+import type { Snapshot } from '../../history/snapshot.ts';
+import type { TableTarget } from '../../table/builder.ts';
+import { type Extract, refuseFlags, type SourceTable } from '../source.ts';
+import { buildFromCells } from '../write-table.ts';
+import type { Grid, GridRow } from './grid.ts';
+import { cellsWithin, findHead, type SheetHead } from './header.ts';
+import { placeOf } from './places.ts';
+import { Tally } from './tally.ts';
+
+const LONGEST_COMMENT = 500;
+const FEWEST_WORDS_IN_PROSE = 6;
+
+/** A label that is merged down over several rows belongs to each. A number does not, or it would be added up twice. */
+function* withLabelsFilledDown({ rows, merges, sorts }: Grid, firstRow: number): Generator<GridRow> {
+  const starting = groupBy(
+    merges.filter(({ first, last }) => last.row > first.row),
+    ({ first }) => first.row,
+  );
+  let labels: { column: number; until: number; text: string }[] = [];
+  for (const row of rows) {
+    if (row.row < firstRow) continue;
+    labels = labels.filter(({ until }) => until >= row.row);
+    for (const { column, text } of labels) {
+      while (row.cells.length <= column) row.cells.push('');
+      row.cells[column] ||= text;
+    }
+    for (const { first, last } of starting.get(row.row) ?? []) {
+      const { kind } = sorts[row.sorts[first.column] ?? 0] ?? {};
+      if (kind === 'text' || kind === 'other')
+        labels.push({ column: first.column, until: last.row, text: row.cells[first.column] ?? '' });
+    }
+    yield row;
+  }
+}
+
+/** The comments on the header's cells, by column of the sheet. */
+function headerComments({ comments }: Grid, { skipLines, headerLines }: SheetHead): Map<number, string> {
+  const onHeader = Array.from(comments, ([reference, text]) => ({ ...placeOf(reference), text })).filter(
+    ({ row }) => row >= skipLines && row < skipLines + headerLines,
+  );
+  return new Map(
+    Array.from(
+      groupBy(onHeader, ({ column }) => column),
+      ([column, group]) => [column, shorten(oneLine(group.map(({ text }) => text.trim()).join(' ')), LONGEST_COMMENT)],
+    ),
+  );
+}
+
+async function buildSheet(
+  grid: Grid,
+  target: TableTarget,
+  given: ReadingOptions,
+  earlier: Snapshot | undefined,
+): Promise<SourceTable> {
+  refuseFlags(given, ['key', 'skipLines', 'header', 'headerLines'], 'a workbook');
+  const head = findHead(grid, given, earlier);
+  const { skipLines, headerLines } = head;
+  const tally = new Tally(grid);
+  const hidden = new Set<number>();
+  function* rows(): Generator<string[]> {
+    let [position, next] = [0, skipLines + headerLines];
+    for (const row of withLabelsFilledDown(grid, next)) {
+      tally.add(row);
+      if (isBlankRow(row.cells)) continue;
+      // A gap is a sign of a second table, or of a footer.
+      if (row.row > next) yield [];
+      if (row.isHidden) hidden.add(position);
+      position++;
+      next = row.row + 1;
+      yield cellsWithin(grid, row);
+    }
+  }
+  const built = await buildFromCells(target, { ...head, rows: rows() }, given.key);
+
+  const { table } = built.stored;
+  const comments = headerComments(grid, head);
+  const factsOf = (at: number): ColumnFacts => ({
+    ...tally.factsOf(grid.left + at),
+    units: head.units[at],
+    comment: comments.get(grid.left + at),
+  });
+  const unseen = table.columns.filter((_, at) =>
+    grid.hiddenColumns.some(([first, last]) => first <= grid.left + at && grid.left + at <= last),
+  );
+  return {
+    ...built,
+    facts: {
+      ...(skipLines > 0 && { skipLines: String(skipLines) }),
+      ...(headerLines !== 1 && { headerLines: String(headerLines) }),
+      ...(hidden.size > 0 && { hiddenRows: String(hidden.size), shownWhere: conditionWithout(table, hidden) }),
+      columns: new Map(table.columns.map((name, at) => [name, factsOf(at)])),
+    },
+    doubts: [
+      ...head.doubts,
+      ...tally.doubts(),
+      ...(unseen.length > 0 ? [`the table includes what the sheet hides in ${few(unseen)}`] : []),
+    ],
+  };
+}
+
+function objectionTo(top: readonly GridRow[]): string | undefined {
+  if (top.length < 2) return 'it has only one row';
+  const filled = top.map(({ cells }) => cells.filter(isFilled));
+  const isSentence = ([text = '']: string[]): boolean => text.trim().split(/\s+/).length >= FEWEST_WORDS_IN_PROSE;
+  return filled.every(({ length }) => length < 2) && share(filled, isSentence) >= 0.5
+    ? 'it holds only prose'
+    : undefined;
+}
+
+export function sheetExtract(grid: Grid): Extract {
+  const top = take(grid.rows, SAMPLE_RECORDS);
+  if (top.every(({ cells }) => isBlankRow(cells)))
+    return { objection: top.length > 0 ? 'it holds only formulas that have no stored result' : 'it is empty' };
+  return { objection: objectionTo(top), build: (target, given, earlier) => buildSheet(grid, target, given, earlier) };
+}
