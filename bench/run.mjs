@@ -1,7 +1,7 @@
 // Prints the tables of docs/performance.md. `npm run bench -- tables ui` runs only those suites.
 import { cpus } from 'node:os';
 
-const SUITES = ['tables', 'rewrites', 'notes', 'watcher', 'ui', 'huge'];
+const SUITES = ['tables', 'rewrites', 'notes', 'sources', 'watcher', 'ui', 'huge'];
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : SUITES;
 if (!wanted.every((name) => SUITES.includes(name))) throw new Error(`the suites are ${SUITES.join(', ')}`);
 

@@ -2,6 +2,7 @@ import { branches } from '../../store/operations/branch.ts';
 import { TraceView } from '../../store/operations/browse.ts';
 import { EXPORT_FORMATS } from '../../store/operations/export.ts';
 import { traceNames } from '../../store/operations/list.ts';
+import { sheetNames } from '../../store/operations/sheets.ts';
 import { listRemotes } from '../../sync/operations/remotes.ts';
 import { CHARACTER_NAMES } from '../../tql/csv/options.ts';
 import { FACETS } from '../../tql/model/facets.ts';
@@ -24,6 +25,7 @@ async function valuesFor(cli: Cli, placeholder: string, trace: string | undefine
     rev: revisions,
     branch: revisions,
     remote: async () => (await listRemotes(cli.workspace)).map(({ name }) => name),
+    sheet: () => sheetNames(cli.workspace, trace ?? ''),
     facet: () => FACETS,
     format: () => EXPORT_FORMATS,
     delimiter: () => [...Object.keys(CHARACTER_NAMES.delimiter), 'spaces'],

@@ -3,11 +3,11 @@ import { initialNotes } from '../../tql/compose/generate.ts';
 import { readFromSource } from '../../tql/message.ts';
 import { sameFacet } from '../../tql/model/facets.ts';
 import { withProvenance } from '../../tql/model/provenance.ts';
-import { count, unknownName } from '../../tql/wording.ts';
+import { count } from '../../tql/wording.ts';
 import type { Oid } from '../git/object.ts';
 import { commitMessage } from '../history/message.ts';
-import { baseOnBranch, isReading, newestReading } from '../history/readings.ts';
 import { partsOf, type Snapshot } from '../history/snapshot.ts';
+import { baseOnBranch, isSourceSave, newestSourceSave } from '../history/source-saves.ts';
 import type { BuildTable, SourceTable } from '../source/source.ts';
 import { formatManifest } from '../table/manifest.ts';
 import { changedMeanwhile } from '../working/file.ts';
@@ -16,6 +16,7 @@ import { revertCommand, warnOfLosses } from './damaged-save.ts';
 import { mergeAside } from './integrate.ts';
 import { tableTarget } from './next-snapshot.ts';
 import { markKey } from './notes-file.ts';
+import { checkKey, tellOfLayout } from './table-files.ts';
 import { snapshotAfterSave } from './table-save.ts';
 import type { TraceEdit } from './trace-edit.ts';
 import type { CaptureOptions } from './working-files.ts';
@@ -41,7 +42,7 @@ function holdsAllOf({ stored, notes }: Snapshot, table: SourceTable): boolean {
   );
 }
 
-/** A document since `own` that has this very table: the newest, or a teammate's reading of the same save. */
+/** A document since `own` that has this very table: the newest, or the same save as a teammate committed it. */
 function arrivedAlready(
   { draft, history, trace: { head } }: TraceEdit,
   own: Oid | undefined,
@@ -49,7 +50,7 @@ function arrivedAlready(
 ): Oid | undefined {
   return history
     .missingFrom(own, head)
-    .findLast((commit) => (commit === head || isReading(draft, commit)) && partsOf(draft, commit).table === tree);
+    .findLast((commit) => (commit === head || isSourceSave(draft, commit)) && partsOf(draft, commit).table === tree);
 }
 
 async function buildTable(
@@ -63,14 +64,13 @@ async function buildTable(
   const previous = newest?.stored.tree === earlier?.stored.tree ? newest : earlier;
   const target = tableTarget(edit, previous?.stored, previous?.notes ?? initialNotes(), reading.key);
   const table = await save.build(target, reading, earlier);
-  const { columns } = table.stored.manifest;
-  const stray = reading.key?.find((name) => !columns.includes(name));
-  if (stray !== undefined) throw unknownName('column', stray, columns);
+  checkKey(reading.key, table.stored);
+  if (table.isGuessed) tellOfLayout(edit, previous?.stored, table.stored);
   return { ...table, facts: { ...table.facts, file: basename(save.file), sheet: save.sheet } };
 }
 
 /** Records a table as the document that follows `parent`, and merges that in unless `parent` is the newest. */
-async function recordReading(
+async function recordTable(
   edit: TraceEdit,
   parent: Oid | undefined,
   table: SourceTable,
@@ -95,8 +95,8 @@ async function recordReading(
   return aside;
 }
 
-function warnOfUnknownCopy(edit: TraceEdit, file: string, parent: Oid, reading: Oid): void {
-  const remedy = `if it is an older copy, \`${revertCommand(edit, reading)}\` undoes that`;
+function warnOfUnknownCopy(edit: TraceEdit, file: string, parent: Oid, saved: Oid): void {
+  const remedy = `if it is an older copy, \`${revertCommand(edit, saved)}\` undoes that`;
   edit.tellAfterwards(
     'warning',
     edit.state.name,
@@ -116,7 +116,7 @@ export async function recordSourceSave(edit: TraceEdit, save: SourceSave, option
   const { head, draft, history } = edit;
   if (save.isNew && head) throw changedMeanwhile(edit.state.name);
   const own = ownBase(edit);
-  const last = own ?? (head && (newestReading(draft, history, head) ?? history.documents(head)[0]));
+  const last = own ?? (head && (newestSourceSave(draft, history, head) ?? history.documents(head)[0]));
   const table = await buildTable(edit, save, last, options);
   const tableAt = (commit: Oid): Oid => partsOf(draft, commit).table;
   const isAsLast = last !== undefined && tableAt(last) === table.stored.tree;
@@ -125,7 +125,7 @@ export async function recordSourceSave(edit: TraceEdit, save: SourceSave, option
   const parent = head && from && (options.asIs || tableAt(from) === tableAt(head)) ? head : from;
 
   const isKnown = parent !== undefined && holdsAllOf(edit.snapshotAt(parent), table);
-  const base = isKnown ? parent : await recordReading(edit, parent, table, options);
+  const base = isKnown ? parent : await recordTable(edit, parent, table, options);
   if (parent) warnOfLosses(edit, parent, base);
   if (parent && !own && !isAsLast && !arrived && !options.asIs) warnOfUnknownCopy(edit, save.file, parent, base);
   edit.linkTo({ file: save.file, sheet: save.sheet, base });

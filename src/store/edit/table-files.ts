@@ -27,6 +27,20 @@ function endsMidRecord({ table, manifest }: StoredTable): boolean {
   return !/[\r\n]$/.test(last) && scanner.next() && scanner.cells().length < manifest.columns.length;
 }
 
+export function checkKey(key: readonly string[] | undefined, { manifest: { columns } }: StoredTable): void {
+  const stray = key?.find((name) => !columns.includes(name));
+  if (stray !== undefined) throw unknownName('column', stray, columns);
+}
+
+export function tellOfLayout(
+  { workspace, state }: TraceEdit,
+  previous: StoredTable | undefined,
+  { manifest }: StoredTable,
+): void {
+  if (!previous || describeLayout(previous.manifest) !== describeLayout(manifest))
+    workspace.notify('info', state.name, `read as ${describeLayout(manifest)}`);
+}
+
 /** The working files of a table: the user's own file, and the notes beside it. */
 export class TableFiles implements WorkingFiles {
   readonly found: WorkingFiles['found'];
@@ -133,9 +147,7 @@ export class TableFiles implements WorkingFiles {
       // The notes may name a new column as the key, in a spelling that could not be matched until now.
       const matched = targetFor(table.stored);
       if (!sameItems(matched.key, target.key)) table = await build(matched);
-      const { columns } = table.stored.manifest;
-      const stray = reading.key?.find((name) => !columns.includes(name));
-      if (stray !== undefined) throw unknownName('column', stray, columns);
+      checkKey(reading.key, table.stored);
       return table;
     };
     const built = await (growing ? main.readStart(reader) : main.read(reader));
@@ -144,8 +156,7 @@ export class TableFiles implements WorkingFiles {
       return undefined;
     within(main.name, () => refuseConflictMarkers(built.survey()));
     if (whole && endsMidRecord(built.stored)) throw stillChanging(main.name);
-    if (!previous || describeLayout(previous.manifest) !== describeLayout(manifest))
-      workspace.notify('info', state.name, `read as ${describeLayout(manifest)}`);
+    tellOfLayout(edit, previous, built.stored);
     for (const doubt of built.doubts) workspace.notify('warning', state.name, doubt);
     return built;
   }

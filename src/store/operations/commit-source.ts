@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { unique } from '../../tql/collections.ts';
 import { TqlError } from '../../tql/errors.ts';
-import { shellPath } from '../../tql/shell-word.ts';
+import { shellPath, shellWord } from '../../tql/shell-word.ts';
 import { count, few, unknownName } from '../../tql/wording.ts';
 import { inspect } from '../disk/files.ts';
 import { withLock } from '../disk/lock.ts';
@@ -44,7 +44,7 @@ function chosenParts(parts: readonly Part[], names: readonly string[]): Part[] {
   });
 }
 
-/** One reading of a source, which commits each of its tables to a trace. */
+/** Commits each table of one save of a source to its trace. */
 class SourceCommit {
   private readonly batch: Batch<CommitResult> = { results: [], failures: [] };
   private readonly passedOver = new Map<Part, string>();
@@ -138,7 +138,7 @@ class SourceCommit {
     const { traced, takesNewSheets } = this.followed;
     if (state?.untracked && !resumes) return `${state.name} is not tracked`;
     if (state?.source) return undefined;
-    if (traced.includes(sheet) && !state) return resumes ? undefined : 'its trace was purged';
+    if (traced.includes(sheet)) return state || resumes ? undefined : 'its trace was purged';
     if (!takesNewSheets) return 'it was not named';
     return isHidden && !state ? 'it is hidden' : undefined;
   }
@@ -171,7 +171,14 @@ class SourceCommit {
     if (known) this.tellOfNewLink(known, sheet);
     if (!result.changed && !isMeant) return;
     this.batch.results.push(result);
-    for (const doubt of doubts) workspace.notify('warning', this.placeOf(sheet), doubt);
+    const only = sheet !== undefined && this.parts.length > 1 ? ` --sheet ${shellWord(sheet)}` : '';
+    // A flag that a doubt offers would otherwise apply to every sheet.
+    for (const doubt of doubts)
+      workspace.notify(
+        'warning',
+        this.placeOf(sheet),
+        doubt.replaceAll('use --', () => `use${only} --`),
+      );
   }
 
   private newTrace(sheet: string | undefined): TraceState {

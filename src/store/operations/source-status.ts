@@ -1,5 +1,5 @@
-import { baseOnBranch } from '../history/readings.ts';
 import { partsOf } from '../history/snapshot.ts';
+import { baseOnBranch } from '../history/source-saves.ts';
 import { type FollowedSource, followedSources, isDue, sight, tracesOf } from '../working/followed.ts';
 import type { TraceState } from '../working/state.ts';
 import type { Trace } from '../working/trace.ts';

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
+import { refuseConflictMarkers } from '../../tql/csv/damage.ts';
 import { TqlError } from '../../tql/errors.ts';
 import { LIMITS, MB } from '../../tql/limits.ts';
 import { startOfFile } from '../disk/files.ts';
@@ -30,7 +31,9 @@ async function extract(path: string, unpacked: string): Promise<Extract> {
   await unpack(path, (bytes) => fs.appendFileSync(unpacked, bytes));
   return {
     async build(target, given) {
-      return { ...(await buildFromFile(target, unpacked, given, () => {})), facts: { columns: new Map() } };
+      const built = await buildFromFile(target, unpacked, given, () => {});
+      refuseConflictMarkers(built.survey());
+      return { ...built, facts: { columns: new Map() }, isGuessed: true };
     },
   };
 }

@@ -57,7 +57,7 @@ async function likeness(workspace: Workspace, part: Part, state: TraceState): Pr
  */
 export async function pairParts(
   workspace: Workspace,
-  { file, sheets, read }: FollowedSource,
+  { file, sheets, traced, read }: FollowedSource,
   parts: readonly Part[],
   states: readonly TraceState[],
   isNamed: boolean,
@@ -76,7 +76,10 @@ export async function pairParts(
   };
   pairByName(own);
   const others = states.filter(({ source }) => source?.file !== file);
-  const foreign = (isNamed || !read) && pairs.size < parts.length ? claimsFromElsewhere(workspace, file, others) : [];
+  // Looking among the other traces reads the notes of each, which a sheet that is passed over at every save is not worth.
+  const isInQuestion = ({ sheet = '' }: Part): boolean => isNamed || !sheets.includes(sheet) || traced.includes(sheet);
+  const isSought = parts.some((part) => !pairs.has(part) && isInQuestion(part));
+  const foreign = isSought ? claimsFromElsewhere(workspace, file, others) : [];
   pairByName(foreign);
 
   const scored: { part: Part; claim: Claim; score: number }[] = [];

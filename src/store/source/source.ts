@@ -9,6 +9,8 @@ import type { FileTable } from '../table/from-file.ts';
 /** A table as its source holds it now. */
 export interface SourceTable extends FileTable {
   facts: Provenance;
+  /** Whether its encoding and its dialect were worked out, as those of any text file are. */
+  isGuessed?: boolean;
 }
 
 /** `earlier` is the document that the same part gave when it was last read. */

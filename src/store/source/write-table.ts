@@ -2,10 +2,11 @@ import { setImmediate as yieldToOthers } from 'node:timers/promises';
 import { type Dialect, formatRecord } from '../../tql/csv/dialect.ts';
 import { definedOnly } from '../../tql/csv/options.ts';
 import { countLineEnds } from '../../tql/csv/records.ts';
-import { MB } from '../../tql/limits.ts';
+import { LIMITS, MB } from '../../tql/limits.ts';
 import { type BuiltTable, TableBuilder, type TableTarget } from '../table/builder.ts';
 import { UTF8 } from '../table/encoding.ts';
 import { optionsToRemember } from '../table/manifest.ts';
+import { tooLargeUnpacked } from './source.ts';
 
 /** A table whose cells are apart already, so that nothing about its file has to be guessed. */
 export interface Cells extends Pick<Dialect, 'blankRows'> {
@@ -29,10 +30,13 @@ export async function buildFromCells(
   const dialect = definedOnly({ delimiter: ',', skipLines: countLineEnds(above), header, newline: '\n', blankRows });
   const layout = { encoding: UTF8, dialect, options: optionsToRemember(definedOnly({ key }), dialect) };
   const builder = new TableBuilder(target, layout, Buffer.from(above + (names ? line(names) : '')));
-  let text = '';
+  let [text, written] = ['', 0];
   for (const cells of rows) {
     text += line(cells);
     if (text.length < MB) continue;
+    // One stray cell far to the right makes every row that wide.
+    written += text.length;
+    if (written > LIMITS.unpackedBytes) throw tooLargeUnpacked();
     await builder.push(Buffer.from(text), 'anything');
     text = '';
     await yieldToOthers();

@@ -1,9 +1,11 @@
 import fs from 'node:fs';
 import { TqlError } from '../../tql/errors.ts';
+import { shellPath } from '../../tql/shell-word.ts';
 import { few, nearest, unknownName } from '../../tql/wording.ts';
 import type { Workspace } from '../workspace.ts';
+import { tracesOf } from './followed.ts';
 import { ownerOf } from './owner.ts';
-import { filePath, isWorkingFile, traceNameOf, workspacePath } from './paths.ts';
+import { filePath, isSource, isWorkingFile, traceNameOf, workspacePath } from './paths.ts';
 import { isBorn, listStates, readState, type TraceState } from './state.ts';
 
 function withoutExtension(name: string): string {
@@ -36,6 +38,13 @@ export function chooseName(text: string, names: readonly string[]): string {
     : unknownName('trace', text, names);
 }
 
+function notATrace(workspace: Workspace, source: string, states: readonly TraceState[]): TqlError {
+  const names = tracesOf(workspacePath(workspace, source) ?? '', states).map(({ name }) => name);
+  return names.length > 0
+    ? new TqlError('not_found', `${source} is a source, not a trace`, `its tables are in ${few(names, 12)}`)
+    : new TqlError('not_found', `${source} is not traced yet`, `run \`tqlstore commit ${shellPath(source)}\``);
+}
+
 /** A trace by its name, the path of one of its files, or a short form. With no name, the workspace's only trace. */
 export function findState(workspace: Workspace, text: string | undefined): TraceState {
   const path = text && isWorkingFile(text) ? workspacePath(workspace, text) : undefined;
@@ -52,6 +61,7 @@ export function findState(workspace: Workspace, text: string | undefined): Trace
       names.length > 0 ? `choose from: ${few(names, 12)}` : 'there are none yet: `tqlstore commit .`',
     );
   }
+  if (isSource(text)) throw notATrace(workspace, text, states);
   if (
     path !== undefined &&
     !names.includes(ownerOf(workspace, path)) &&

@@ -1,5 +1,5 @@
 import { NO_EFFECT } from '../model/effects.ts';
-import { PERCENT_FORMAT } from '../model/provenance.ts';
+import { PERCENT_FORMAT, PERCENT_SIGN } from '../model/provenance.ts';
 import { isMeasure } from '../profile/column.ts';
 import type { Finding } from '../questions/raise.ts';
 import { quantile } from '../sample/figures.ts';
@@ -68,8 +68,9 @@ export const detectPercentages: DataDetector = (evidence) => {
   const shown = byEvidence(evidence);
   return evidence.sample.fields.flatMap((field): Finding[] => {
     const { name, format, maxValue } = field.column;
+    const shownAs = evidence.provenance.columns.get(name)?.format;
     if (!isMeasure(field.column)) return [];
-    if (format.includes('percent')) {
+    if (format.includes('percent') || shownAs === PERCENT_SIGN) {
       return [
         {
           cause: 'percent_or_fraction.sign',
@@ -83,9 +84,7 @@ export const detectPercentages: DataDetector = (evidence) => {
         },
       ];
     }
-    // A spreadsheet shows 0.25 as 25%, which proves it a fraction.
-    if (evidence.provenance.columns.get(name)?.format === PERCENT_FORMAT) return [];
-    const isStated = SAYS_PERCENT.test(words(name)) && size(field) > 1;
+    const isStated = shownAs === PERCENT_FORMAT || (SAYS_PERCENT.test(words(name)) && size(field) > 1);
     const found = isStated || size(field) === 0 ? null : shown(field);
     const reason = found === undefined ? byName(field) : found;
     if (!reason) return [];

@@ -26,7 +26,9 @@ export function statementsOn({ sample, columns, profile, provenance }: DataEvide
     ...(profile.rows > 2 ? labels : [])
       .slice(0, MOST_LABELS)
       .map((column) => statement(`every row of ${column.name.trim()}`, textValues(column).join())),
-    ...profile.footers.map((text) => statement('a line below the table', text)),
+    ...[...profile.footers, ...(provenance.footer ? [provenance.footer] : [])].map((text) =>
+      statement('a line below the table', text),
+    ),
   ];
   return ({ position, name }) => {
     const { units, comment } = provenance.columns.get(name) ?? {};

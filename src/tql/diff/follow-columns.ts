@@ -4,7 +4,7 @@ import { WORD_MEANING } from '../model/cause.ts';
 import { columnsNamedBy, formatEffect, mapColumns, parseEffect } from '../model/effects.ts';
 import { cell, type NoteFacetName, type Notes, type Row } from '../model/facets.ts';
 import { formatList, joinList, parseList } from '../model/list.ts';
-import { followingColumn } from '../model/provenance.ts';
+import { followingColumn, SHOWN_WHERE } from '../model/provenance.ts';
 import { describedColumns, triggerColumns } from '../model/question.ts';
 import { isRenameStatement } from '../model/renames.ts';
 import { withFacet } from '../model/rows.ts';
@@ -70,6 +70,7 @@ export function followColumns(notes: Notes, renames: readonly Rename[], removed:
   next = mapRows(next, 'context', (row) => {
     const name = isRenameStatement(row) ? names.get(cell(row, 'value')) : undefined;
     if (name !== undefined) return { ...row, value: name };
+    if (cell(row, 'key') === SHOWN_WHERE) return { ...row, value: renameInFormula(cell(row, 'value'), names) };
     return followingColumn(row, (column) => (gone.has(column) ? undefined : (names.get(column) ?? column)));
   });
   next = mapRows(next, 'intent', (row) => retrigger({ ...row, effects: renameInEffects(row, names) }));

@@ -1,3 +1,4 @@
+import { isCurrency } from '../values/units.ts';
 import { cell, type Notes, type Row } from './facets.ts';
 import { withFacet } from './rows.ts';
 
@@ -5,16 +6,19 @@ import { withFacet } from './rows.ts';
 // `source:sheet | Sales` and `source:type:amount | number`. Teammates who have no such file then infer the same notes.
 
 const PREFIX = 'source:';
-const TABLE_FACTS = ['file', 'sheet', 'skipLines', 'headerLines', 'hiddenRows', 'shownWhere'] as const;
+export const SHOWN_WHERE = `${PREFIX}shownWhere`;
+const TABLE_FACTS = ['file', 'sheet', 'skipLines', 'headerLines', 'hiddenRows', 'shownWhere', 'footer'] as const;
 const COLUMN_FACTS = ['type', 'format', 'units', 'comment'] as const;
 const TABLE_KEYS = TABLE_FACTS.map((fact) => PREFIX + fact);
 const COLUMN_KEY = new RegExp(`^${PREFIX}(${COLUMN_FACTS.join('|')}):(.+)$`, 's');
 
+/** A spreadsheet shows 0.25 as 25% in the first of these formats, and 25 as 25% in the second. */
 export const PERCENT_FORMAT = 'percent';
+export const PERCENT_SIGN = '%';
 
 /**
  * - `type`: `number`, or `text` where the cells would otherwise pass for numbers.
- * - `format`: `percent`, or the currencies in which the numbers are shown, with spaces between them.
+ * - `format`: `percent`, `%`, or the currencies in which the numbers are shown, with spaces between them.
  * - `units` and `comment`: what the header says besides the column's name.
  */
 export type ColumnFacts = Partial<Record<(typeof COLUMN_FACTS)[number], string>>;
@@ -23,6 +27,7 @@ export type ColumnFacts = Partial<Record<(typeof COLUMN_FACTS)[number], string>>
  * - `file` and `sheet`: the source's name without its folder, and the part of it.
  * - `skipLines` and `headerLines`: where the sheet has its header, unless that is its first row.
  * - `hiddenRows`: how many the sheet does not show. `shownWhere` is a condition that selects the others, if one does.
+ * - `footer`: the remarks below a range that is marked as a table.
  */
 export type TableFacts = Partial<Record<(typeof TABLE_FACTS)[number], string>>;
 
@@ -77,5 +82,5 @@ export function followingColumn(row: Row, rename: (column: string) => string | u
 }
 
 export function currenciesShown(facts: ColumnFacts | undefined): string[] {
-  return facts?.format && facts.format !== PERCENT_FORMAT ? facts.format.split(' ') : [];
+  return facts?.format?.split(' ').filter(isCurrency) ?? [];
 }

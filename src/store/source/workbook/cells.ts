@@ -24,7 +24,7 @@ export type CellKind = 'number' | 'text' | 'other' | 'error' | 'uncalculated' | 
 export interface Cell {
   text: string;
   kind: CellKind;
-  /** Of a number: `percent`, or a currency. */
+  /** Of a number: that of its format. */
   unit?: string;
 }
 

@@ -1,9 +1,9 @@
 import { getFormatDateInfo, isPercentFormat } from 'numfmt';
-import { PERCENT_FORMAT } from '../../../tql/model/provenance.ts';
+import { PERCENT_FORMAT, PERCENT_SIGN } from '../../../tql/model/provenance.ts';
 import { isCurrency } from '../../../tql/values/units.ts';
 import type { Archive } from './archive.ts';
 
-/** What a cell's format says of its number. `unit` is `percent`, a currency, or blank. */
+/** What a cell's format says of its number. `unit` is `percent`, `%`, a currency, or blank. */
 export type NumberFormat = { kind: 'number'; unit: string } | { kind: 'date' | 'datetime' | 'time' | 'duration' };
 
 export const GENERAL: NumberFormat = { kind: 'number', unit: '' };
@@ -40,7 +40,8 @@ export function formatOf(pattern: string): NumberFormat {
   if (/\[(h+|m+|s+)\]/i.test(pattern)) return { kind: 'duration' };
   const { type } = getFormatDateInfo(pattern);
   if (type !== 'none') return { kind: type };
-  return { kind: 'number', unit: isPercentFormat(pattern) ? PERCENT_FORMAT : currencyIn(pattern) };
+  if (isPercentFormat(pattern)) return { kind: 'number', unit: PERCENT_FORMAT };
+  return { kind: 'number', unit: /(?<!_)%/.test(pattern) ? PERCENT_SIGN : currencyIn(pattern) };
 }
 
 /** The format of each style, by the number that cells give. */

@@ -16,6 +16,7 @@ import { placeOf } from './places.ts';
 import { Tally } from './tally.ts';
 
 const LONGEST_COMMENT = 500;
+const LONGEST_FOOTER = 20;
 const FEWEST_WORDS_IN_PROSE = 6;
 
 /** A label that is merged down over several rows belongs to each. A number does not, or it would be added up twice. */
@@ -41,6 +42,22 @@ function* withLabelsFilledDown({ rows, merges, sorts }: Grid, firstRow: number):
   }
 }
 
+/**
+ * The remarks below a sheet's one marked table. Some programs add rows without extending the range, so there are none
+ * if any row there holds a value, or is mostly filled.
+ */
+function footerOf({ tables: [table, second], rows, sorts }: Grid): GridRow[] {
+  if (!table || second) return [];
+  const width = table.last.column - table.first.column + 1;
+  const isRemark = (row: GridRow): boolean =>
+    row.cells.filter(isFilled).length * 2 <= width &&
+    row.cells.every((text, at) => text === '' || sorts[row.sorts[at] ?? 0]?.kind === 'text');
+  const footer: GridRow[] = [];
+  for (const row of rows)
+    if (row.row > table.last.row && (!isRemark(row) || footer.push(row) > LONGEST_FOOTER)) return [];
+  return footer;
+}
+
 /** The comments on the header's cells, by column of the sheet. */
 function headerComments({ comments }: Grid, { skipLines, headerLines }: SheetHead): Map<number, string> {
   const onHeader = Array.from(comments, ([reference, text]) => ({ ...placeOf(reference), text })).filter(
@@ -63,11 +80,14 @@ async function buildSheet(
   refuseFlags(given, ['key', 'skipLines', 'header', 'headerLines'], 'a workbook');
   const head = findHead(grid, given, earlier);
   const { skipLines, headerLines } = head;
+  const footer = skipLines <= (grid.tables[0]?.last.row ?? 0) ? footerOf(grid) : [];
+  const end = footer[0]?.row ?? Infinity;
   const tally = new Tally(grid);
   const hidden = new Set<number>();
   function* rows(): Generator<string[]> {
     let [position, next] = [0, skipLines + headerLines];
     for (const row of withLabelsFilledDown(grid, next)) {
+      if (row.row >= end) return;
       tally.add(row);
       if (isBlankRow(row.cells)) continue;
       // A gap is a sign of a second table, or of a footer.
@@ -96,11 +116,17 @@ async function buildSheet(
       ...(skipLines > 0 && { skipLines: String(skipLines) }),
       ...(headerLines !== 1 && { headerLines: String(headerLines) }),
       ...(hidden.size > 0 && { hiddenRows: String(hidden.size), shownWhere: conditionWithout(table, hidden) }),
+      footer: oneLine(footer.flatMap(({ cells }) => cells.filter(isFilled)).join(' ')),
       columns: new Map(table.columns.map((name, at) => [name, factsOf(at)])),
     },
     doubts: [
       ...head.doubts,
       ...tally.doubts(),
+      ...(footer.length > 0
+        ? [
+            `row ${end + 1}: the text below the range that is marked as a table is no part of it, and is kept in @context`,
+          ]
+        : []),
       ...(unseen.length > 0 ? [`the table includes what the sheet hides in ${few(unseen)}`] : []),
     ],
   };

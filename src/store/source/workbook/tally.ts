@@ -1,5 +1,6 @@
 import { compareText, itemAt, sum } from '../../../tql/collections.ts';
-import { type ColumnFacts, PERCENT_FORMAT } from '../../../tql/model/provenance.ts';
+import type { ColumnFacts } from '../../../tql/model/provenance.ts';
+import { isCurrency } from '../../../tql/values/units.ts';
 import { thousands } from '../../../tql/wording.ts';
 import type { CellKind } from './cells.ts';
 import type { Grid, GridRow, Sort } from './grid.ts';
@@ -60,7 +61,10 @@ export class Tally {
     const numbers = this.ofKind(column, 'number', 'duration');
     if (!this.holdsNumbers(column)) return numbers.length === 0 && this.figures[column] ? { type: 'text' } : {};
     const dressed = numbers.filter(({ unit }) => unit !== '');
-    const currencies = dressed.flatMap(({ unit }) => (unit === PERCENT_FORMAT ? [] : unit)).sort(compareText);
+    const currencies = dressed
+      .map(({ unit }) => unit)
+      .filter(isCurrency)
+      .sort(compareText);
     if (currencies.length > 1) return { type: 'number', format: currencies.join(' ') };
     const [only, other] = dressed;
     const isUniform = only && !other && only.cells * 2 > cellsIn(numbers);

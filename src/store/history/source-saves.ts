@@ -3,15 +3,15 @@ import { readCommit } from '../git/commit.ts';
 import type { ObjectReader, Oid } from '../git/object.ts';
 import type { History } from './graph.ts';
 
-// A reading is a document that holds a table exactly as its source did. Its first parent holds the table that the same
+// A source's save is a document that holds a table exactly as the source did. Its first parent holds the table that the same
 // source gave the time before. Its message marks it, so that a teammate who names a copy of the source finds it too.
 
-export function isReading(objects: ObjectReader, commit: Oid): boolean {
+export function isSourceSave(objects: ObjectReader, commit: Oid): boolean {
   return isReadFromSource(readCommit(objects, commit).message);
 }
 
-export function newestReading(objects: ObjectReader, history: History, head: Oid): Oid | undefined {
-  return history.documents(head).findLast((commit) => isReading(objects, commit));
+export function newestSourceSave(objects: ObjectReader, history: History, head: Oid): Oid | undefined {
+  return history.documents(head).findLast((commit) => isSourceSave(objects, commit));
 }
 
 /**
@@ -22,6 +22,6 @@ export function baseOnBranch(objects: ObjectReader, history: History, head: Oid,
   const onBranch = new Set(history.documents(head));
   let commit: Oid | undefined = base;
   while (commit && !onBranch.has(commit))
-    commit = isReading(objects, commit) ? history.parents(commit)[0] : newestReading(objects, history, commit);
+    commit = isSourceSave(objects, commit) ? history.parents(commit)[0] : newestSourceSave(objects, history, commit);
   return commit;
 }
