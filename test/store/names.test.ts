@@ -40,7 +40,8 @@ describe("a trace's name", () => {
     ['a script', 'a.csv.sh', 'rename it'],
     ['a script named like a conversation', 'a.tql.sh', 'rename it'],
     ["a table's notes", 'a.CSV.tql', 'rename it'],
-    ['a workbook', 'a.xlsx', 'this is a workbook'],
+    ['a workbook', 'a.xlsx', 'a CSV file of its own'],
+    ['an old workbook', 'a.xls', 'save it as .xlsx'],
   ])('cannot be that of %s', (_, name, hint) => {
     expect(() => checkTraceName(name)).toThrow(
       expect.objectContaining({ code: 'unsafe_path', hint: expect.stringContaining(hint) }),

@@ -6,6 +6,7 @@ import { strToU8, zipSync } from 'fflate';
 
 const MAIN = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"';
 const LINKS = 'http://schemas.openxmlformats.org/officeDocument/2006/relationships';
+const TYPES = 'application/vnd.openxmlformats-officedocument.spreadsheetml';
 const FIRST_OWN_FORMAT = 164;
 
 const escaped = (text) => String(text).replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
@@ -17,6 +18,19 @@ function relationships(links) {
     ([kind, target], at) => `<Relationship Id="rId${at}" Type="${LINKS}/${kind}" Target="${target}"/>`,
   );
   return `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">${listed.join('')}</Relationships>`;
+}
+
+function contentTypes(sheets) {
+  const parts = [
+    ['workbook', 'sheet.main'],
+    ['styles', 'styles'],
+    ['sharedStrings', 'sharedStrings'],
+    ...Array.from({ length: sheets }, (_, at) => [`worksheets/sheet${at + 1}`, 'worksheet']),
+  ];
+  const listed = parts.map(
+    ([part, type]) => `<Override PartName="/xl/${part}.xml" ContentType="${TYPES}.${type}+xml"/>`,
+  );
+  return `<Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types">${listed.join('')}</Types>`;
 }
 
 function positionIn(known, item) {
@@ -82,6 +96,7 @@ export function workbookParts(named, { is1904 = false } = {}) {
       `<sheet name="${escaped(name)}" sheetId="${at + 1}" r:id="rId${at}"${isHidden ? ' state="hidden"' : ''}/>`,
   );
   return {
+    '[Content_Types].xml': contentTypes(sheets.length),
     '_rels/.rels': relationships([['officeDocument', 'xl/workbook.xml']]),
     'xl/workbook.xml': `<workbook ${MAIN} xmlns:r="${LINKS}"><workbookPr date1904="${Number(is1904)}"/><sheets>${listed.join('')}</sheets></workbook>`,
     'xl/_rels/workbook.xml.rels': relationships([

@@ -3,7 +3,7 @@ import { command } from '../command.ts';
 
 export default command({
   usage: 'untrack <trace>',
-  summary: 'stop tracing a file, keeping its history and its files',
+  summary: 'stop tracing a file or following a workbook, keeping its history and its files',
   examples: ['untrack scratch.csv'],
   async run(cli, [trace = '']) {
     const result = await untrack(cli.workspace, { trace });

@@ -11,7 +11,7 @@ import { changeState, transact } from './transaction.ts';
 export function markTrace(
   workspace: Workspace,
   known: TraceState,
-  marks: Pick<TraceState, 'held' | 'untracked'>,
+  marks: Pick<TraceState, 'held' | 'untracked' | 'source'>,
 ): Promise<void> {
   return changeState(workspace, known, (state) => ({ state: { ...state, ...marks } }));
 }

@@ -2,47 +2,44 @@ import { join } from 'node:path';
 import { unique } from '../../tql/collections.ts';
 import { TqlError } from '../../tql/errors.ts';
 import { shellPath, shellWord } from '../../tql/shell-word.ts';
-import { count, few, unknownName } from '../../tql/wording.ts';
+import { count } from '../../tql/wording.ts';
 import { inspect } from '../disk/files.ts';
 import { withLock } from '../disk/lock.ts';
 import { recordSourceSave } from '../edit/source-save.ts';
 import type { CommitResult } from '../edit/trace-edit.ts';
+import { markTrace } from '../edit/upkeep.ts';
 import { encodeName } from '../git/ref-names.ts';
 import { freeName, usualName } from '../source/names.ts';
 import { withSource } from '../source/open.ts';
 import { pairParts } from '../source/pairing.ts';
+import {
+  describePassedOver,
+  inheriting,
+  partsNamed,
+  reasonToPassOver,
+  sheetsOf,
+  suspectingNewSheets,
+} from '../source/selection.ts';
 import type { BuildTable, Part } from '../source/source.ts';
 import { stillChanging } from '../working/file.ts';
 import {
   type FollowedSource,
   follow,
   followedSource,
+  forgetSource,
   isDue,
+  knownSource,
   type Sighting,
   sight,
   tracesOf,
-  unfollow,
 } from '../working/followed.ts';
+import { IGNORE_FILE, ignoreRules } from '../working/ignore.ts';
 import { checkNoLink } from '../working/paths.ts';
 import { signature } from '../working/stamp.ts';
 import { listStates, newState, type TraceState } from '../working/state.ts';
 import type { Workspace } from '../workspace.ts';
 import type { Committer, Recording, Target } from './committer.ts';
 import { type Batch, failureOf, toTqlError } from './failure.ts';
-
-function sheetsOf(parts: readonly Part[]): string[] {
-  return parts.map(({ sheet = '' }) => sheet);
-}
-
-/** As in a spreadsheet, the case of a sheet's name does not matter. */
-function chosenParts(parts: readonly Part[], names: readonly string[]): Part[] {
-  return names.map((name) => {
-    const folded = (text = ''): string => text.normalize().toLowerCase();
-    const part = parts.find(({ sheet }) => folded(sheet) === folded(name));
-    if (!part) throw unknownName('sheet', name, sheetsOf(parts));
-    return part;
-  });
-}
 
 /** Commits each table of one save of a source to its trace. */
 class SourceCommit {
@@ -65,7 +62,7 @@ class SourceCommit {
     this.workspace = committer.workspace;
     this.file = name;
     this.isNamed = isNamed;
-    this.chosen = isNamed && parts[0]?.sheet !== undefined ? chosenParts(parts, recording.sheets ?? []) : [];
+    this.chosen = isNamed && parts[0]?.sheet !== undefined ? partsNamed(parts, recording.sheets ?? []) : [];
   }
 
   async run(seen: Sighting): Promise<Batch<CommitResult>> {
@@ -75,12 +72,13 @@ class SourceCommit {
     const formerFiles = unique(
       [...pairs.values()].flatMap(({ source }) => (source && source.file !== file ? source.file : [])),
     );
-    this.inheritFrom(formerFiles);
+    const formerSources = formerFiles.flatMap((former) => knownSource(workspace, former) ?? []);
+    this.followed = suspectingNewSheets(formerSources.reduce(inheriting, this.followed), parts, tracesOf(file, states));
     // With no sheet left to name, naming the file is the only way to ask for its traces again.
     const resumes = this.isNamed && this.chosen.length === 0 && [...pairs.values()].every(({ untracked }) => untracked);
     for (const part of parts) {
       try {
-        await this.take(part, pairs.get(part), resumes || this.chosen.includes(part));
+        await this.take(part, pairs.get(part), resumes);
       } catch (error) {
         const failed = toTqlError(error);
         batch.failures.push(
@@ -90,57 +88,42 @@ class SourceCommit {
       }
     }
     for (const state of tracesOf(file, states)) if (![...pairs.values()].includes(state)) this.leave(state);
-    if (!followedSource(workspace, file)) return batch.failures.length > 0 ? batch : this.refuse();
+    if (batch.failures.length === 0 && !knownSource(workspace, file)) throw this.noTable();
 
     this.tellOfPassedOver();
-    if (batch.failures.length === 0)
-      follow(workspace, { ...this.followed, sheets: sheetsOf(parts), read: { ...seen, traces: this.settled } });
+    if (batch.failures.length > 0) return batch;
+    follow(workspace, { ...this.followed, sheets: sheetsOf(parts), read: { ...seen, traces: this.settled } });
     for (const former of formerFiles)
-      if (tracesOf(former, listStates(workspace)).length === 0) unfollow(workspace, former);
+      if (tracesOf(former, listStates(workspace, true)).length === 0) forgetSource(workspace, former);
     return batch;
   }
 
-  /** A workbook that was renamed keeps to the sheets that were chosen of it. */
-  private inheritFrom(formerFiles: readonly string[]): void {
-    for (const former of formerFiles.flatMap((file) => followedSource(this.workspace, file) ?? [])) {
-      const { takesNewSheets, traced } = this.followed;
-      this.followed = {
-        ...this.followed,
-        takesNewSheets: takesNewSheets && former.takesNewSheets,
-        traced: unique([...traced, ...former.traced]),
-      };
-    }
-  }
-
-  private async take(part: Part, state: TraceState | undefined, isAskedFor: boolean): Promise<void> {
+  private async take(part: Part, state: TraceState | undefined, resumes: boolean): Promise<void> {
+    const { workspace, file } = this;
+    const { sheet } = part;
     const isChosen = this.chosen.includes(part);
-    const isOwn = state?.source !== undefined;
-    const reason = isChosen ? undefined : this.reasonToPassOver(part, state, isAskedFor);
-    const { build, objection } = reason ? { build: undefined, objection: reason } : await part.extract();
+    const reason = isChosen ? undefined : reasonToPassOver(this.followed, part, state, resumes);
+    if (reason) {
+      this.passedOver.set(part, reason);
+      // An untracked sheet that was renamed would otherwise pass for a new one next time.
+      if (state?.source) await markTrace(workspace, state, { source: { ...state.source, file, sheet } });
+      return;
+    }
+    const { build, objection = '' } = await part.extract();
     if (build && (!objection || isChosen || state)) {
       await this.commit(part, build, state);
-    } else if (isChosen && !isOwn) {
-      throw new TqlError('unreadable_table', `there is no table, since ${objection}`, 'name another sheet');
-    } else if (state && !reason) {
-      const message = `it stays as it was, since its sheet "${part.sheet}" has no table now: ${objection}`;
-      this.workspace.notify('warning', state.name, message);
+    } else if (state) {
+      workspace.notify(
+        'warning',
+        state.name,
+        `it stays as it was, since its sheet "${sheet}" has no table now: ${objection}`,
+      );
       this.settled.push(state.id);
+    } else if (isChosen) {
+      throw new TqlError('unreadable_table', `there is no table, since ${objection}`, 'name another sheet');
     } else {
-      this.passedOver.set(part, objection ?? '');
+      this.passedOver.set(part, objection);
     }
-  }
-
-  private reasonToPassOver(
-    { sheet = '', isHidden }: Part,
-    state: TraceState | undefined,
-    resumes: boolean,
-  ): string | undefined {
-    const { traced, takesNewSheets } = this.followed;
-    if (state?.untracked && !resumes) return `${state.name} is not tracked`;
-    if (state?.source) return undefined;
-    if (traced.includes(sheet)) return state || resumes ? undefined : 'its trace was purged';
-    if (!takesNewSheets) return 'it was not named';
-    return isHidden && !state ? 'it is hidden' : undefined;
   }
 
   private async commit(part: Part, build: BuildTable, known: TraceState | undefined): Promise<void> {
@@ -171,27 +154,25 @@ class SourceCommit {
     if (known) this.tellOfNewLink(known, sheet);
     if (!result.changed && !isMeant) return;
     this.batch.results.push(result);
-    const only = sheet !== undefined && this.parts.length > 1 ? ` --sheet ${shellWord(sheet)}` : '';
-    // A flag that a doubt offers would otherwise apply to every sheet.
-    for (const doubt of doubts)
-      workspace.notify(
-        'warning',
-        this.placeOf(sheet),
-        doubt.replaceAll('use --', () => `use${only} --`),
-      );
+    for (const doubt of doubts) workspace.notify('warning', this.placeOf(sheet), this.forSheetAlone(doubt, sheet));
+  }
+
+  /** A flag that a doubt offers would otherwise apply to every sheet. */
+  private forSheetAlone(doubt: string, sheet: string | undefined): string {
+    if (sheet === undefined || this.parts.length === 1) return doubt;
+    return doubt.replaceAll('use --', () => `use --sheet ${shellWord(sheet)} --`);
   }
 
   private newTrace(sheet: string | undefined): TraceState {
-    const { workspace } = this;
-    const wanted = usualName(this.file, sheet);
-    const name = freeName(
-      workspace,
-      wanted,
-      listStates(workspace, true).map((state) => state.name),
-    );
+    const { workspace, file } = this;
+    const wanted = usualName(file, sheet);
+    const traces = listStates(workspace, true).map((state) => state.name);
+    const name = freeName(workspace, wanted, traces);
     if (name !== wanted)
       workspace.notify('info', this.placeOf(sheet), `${wanted} is taken, so its table is in ${name}`);
-    return { ...newState(workspace, name), held: this.recording.holdsNew || undefined };
+    const isPrivate = ignoreRules(workspace)(file);
+    if (isPrivate) workspace.notify('info', name, `held back from pushes, since ${IGNORE_FILE} lists ${file}`);
+    return { ...newState(workspace, name), held: this.recording.holdsNew || isPrivate || undefined };
   }
 
   private placeOf(sheet: string | undefined): string {
@@ -215,31 +196,20 @@ class SourceCommit {
     );
   }
 
-  private describePassedOver(parts: readonly Part[]): string {
-    return few(
-      parts.map((part) => `"${part.sheet}" (${this.passedOver.get(part)})`),
-      8,
-    );
-  }
-
   /** Unless the file was named, only a sheet that is new is worth a word. */
   private tellOfPassedOver(): void {
-    const parts = [...this.passedOver.keys()].filter(
-      ({ sheet }) => sheet !== undefined && (this.isNamed || !this.followed.sheets.includes(sheet)),
+    const told = [...this.passedOver].filter(
+      ([{ sheet }]) => sheet !== undefined && (this.isNamed || !this.followed.sheets.includes(sheet)),
     );
-    if (parts.length === 0) return;
+    if (told.length === 0) return;
     const remedy = `\`tqlstore commit ${shellPath(this.file)} --sheet <name>\` traces one`;
-    const message = `passed over ${count(parts.length, 'sheet')}: ${this.describePassedOver(parts)}; ${remedy}`;
+    const message = `passed over ${count(told.length, 'sheet')}: ${describePassedOver(told)}; ${remedy}`;
     this.workspace.notify('info', this.file, message);
   }
 
-  private refuse(): never {
-    const sheets = this.describePassedOver([...this.passedOver.keys()]);
-    throw new TqlError(
-      'unreadable_table',
-      `no sheet holds a table: ${sheets}`,
-      'to trace one all the same, name it with --sheet',
-    );
+  private noTable(): TqlError {
+    const message = `no sheet holds a table: ${describePassedOver(this.passedOver)}`;
+    return new TqlError('unreadable_table', message, 'to trace one all the same, name it with --sheet');
   }
 }
 
@@ -255,9 +225,9 @@ export function commitSource(committer: Committer, target: Target, recording: Re
   const { name: file, isNamed } = target;
   const path = join(workspace.root, file);
   return withLock(workspace.gitdir, `source-${encodeName(file)}`, async () => {
-    const known = followedSource(workspace, file);
+    const known = knownSource(workspace, file);
     const nothing = { results: [], failures: [] };
-    if (!known && !isNamed) return nothing;
+    if (!isNamed && (!known || known.untracked)) return nothing;
     checkNoLink(workspace, file);
     const before = signature(inspect(path));
     const seen = sight(workspace, file, known?.read);
@@ -270,7 +240,14 @@ export function commitSource(committer: Committer, target: Target, recording: Re
     const checkUnchanged = (): void => {
       if (signature(inspect(path)) !== before) throw stillChanging(file);
     };
-    const followed = known ?? { file, takesNewSheets: !recording.sheets?.length, sheets: [], traced: [] };
+    const followed = {
+      file,
+      takesNewSheets: !recording.sheets?.length,
+      sheets: [],
+      traced: [],
+      ...known,
+      untracked: undefined,
+    };
     return withSource(workspace.gitdir, path, ({ parts }) => {
       const unpacking = parts.map((part) => unpackedOnce(part, checkUnchanged));
       return new SourceCommit(committer, target, recording, unpacking, followed).run(seen);

@@ -2,7 +2,7 @@ import { basename, posix } from 'node:path';
 import { inspect } from '../disk/files.ts';
 import type { CommitResult } from '../edit/trace-edit.ts';
 import { markTrace } from '../edit/upkeep.ts';
-import { followedSource, unfollow } from '../working/followed.ts';
+import { follow, knownSource } from '../working/followed.ts';
 import { findState } from '../working/lookup.ts';
 import { isSource, requireInside } from '../working/paths.ts';
 import type { Workspace } from '../workspace.ts';
@@ -29,10 +29,10 @@ export async function move(workspace: Workspace, options: ChangeOptions & { path
  * await untrack(workspace, { trace: 'scratch.csv' });
  */
 export async function untrack(workspace: Workspace, options: { trace: string }): Promise<{ trace: string }> {
-  const file = isSource(options.trace) ? requireInside(workspace, options.trace) : undefined;
-  if (file !== undefined && followedSource(workspace, file)) {
-    unfollow(workspace, file);
-    return { trace: file };
+  const source = isSource(options.trace) && knownSource(workspace, requireInside(workspace, options.trace));
+  if (source) {
+    follow(workspace, { ...source, untracked: true });
+    return { trace: source.file };
   }
   const state = findState(workspace, options.trace);
   await markTrace(workspace, state, { untracked: true });

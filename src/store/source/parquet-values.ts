@@ -36,6 +36,11 @@ function timestamp(count: bigint, digits: number, zone: string): string {
   return isoOr(count, Number((count - fraction) / second) * 1000, (iso) => iso.replace('.000Z', decimals + zone));
 }
 
+/** An interval is stored as months, days and milliseconds. */
+function duration(bytes: Buffer): string {
+  return `P${bytes.readUInt32LE(0)}M${bytes.readUInt32LE(4)}DT${bytes.readUInt32LE(8) / 1000}S`;
+}
+
 function shortestFloat(value: number): string {
   for (let digits = 1; digits <= FLOAT_DIGITS; digits++) {
     const rounded = Number(value.toPrecision(digits));
@@ -63,8 +68,9 @@ function exactSpelling(element: SchemaElement): Spelling | undefined {
       return (value) => timestamp(signedInteger(value), digits, clock?.isAdjustedToUTC === false ? '' : 'Z');
     case 'JSON':
     case 'BSON':
-    case 'INTERVAL':
       return plain;
+    case 'INTERVAL':
+      return (bytes) => duration(Buffer.from(bytes as Uint8Array));
     default:
       return undefined;
   }

@@ -26,6 +26,7 @@ export interface FollowedSource {
   traced: string[];
   /** Written last, with the ids of the traces that have taken that content in. Until then a crash leaves it due. */
   read?: Sighting & { traces: string[] };
+  untracked?: boolean;
 }
 
 const SourceFile = v.object({
@@ -34,6 +35,7 @@ const SourceFile = v.object({
   sheets: Texts,
   traced: Texts,
   read: v.optional(v.object({ stamp: v.optional(v.string()), hash: v.string(), traces: Texts })),
+  untracked: v.optional(v.boolean()),
 });
 
 function folderOf({ gitdir }: Workspace): string {
@@ -49,14 +51,21 @@ function parse(path: string): FollowedSource | undefined {
   return v.is(SourceFile, value) ? value : undefined;
 }
 
-export function followedSource(workspace: Workspace, file: string): FollowedSource | undefined {
+/** An untracked source is known too, so that naming it again keeps to the sheets that were chosen. */
+export function knownSource(workspace: Workspace, file: string): FollowedSource | undefined {
   return parse(pathOf(workspace, file));
+}
+
+export function followedSource(workspace: Workspace, file: string): FollowedSource | undefined {
+  const source = knownSource(workspace, file);
+  return source?.untracked ? undefined : source;
 }
 
 export function followedSources(workspace: Workspace): FollowedSource[] {
   const folder = folderOf(workspace);
   return listFolder(folder)
     .flatMap((name) => parse(join(folder, name)) ?? [])
+    .filter(({ untracked }) => !untracked)
     .sort((a, b) => compareText(a.file, b.file));
 }
 
@@ -64,7 +73,7 @@ export function follow(workspace: Workspace, source: FollowedSource): void {
   replaceFile(workspace.gitdir, pathOf(workspace, source.file), JSON.stringify(source));
 }
 
-export function unfollow(workspace: Workspace, file: string): void {
+export function forgetSource(workspace: Workspace, file: string): void {
   removeFile(pathOf(workspace, file));
 }
 

@@ -73,6 +73,13 @@ describe('which tables are traced', () => {
     expect(box.notices).toEqual([expect.stringContaining('passed over 2 sources: other.xlsx, t.csv.gz')]);
   });
 
+  test('the tables of an ignored workbook are held back', async () => {
+    const box = await sandbox();
+    box.write({ '.tqlignore': '*.xlsx\n' });
+    await box.commit(book());
+    expect((await tql.status(box.workspace)).traces).toMatchObject([{ trace: 'b_S.csv', held: true }]);
+  });
+
   test('names are safe and distinct, and no other file is overwritten', async () => {
     const box = await sandbox();
     box.write({ 'B_q1.csv': 'mine\n', 'b_x.csv.tql': 'mine too\n' });
@@ -235,16 +242,25 @@ describe('a table is left alone', () => {
   test('while its trace is untracked, and catches up afterwards', async () => {
     const box = await sandbox(both(1));
     await tql.untrack(box.workspace, { trace: 'b_S' });
-    expect(await save(box, both(7))).toEqual([]);
+    for (const n of [7, 8])
+      expect(await save(box, { 'b.xlsx': workbook({ Renamed: counts(n), Towns: TOWNS }) })).toEqual([]);
     await box.commit({}, { paths: ['b_S.csv'] });
     expect(tracesOf(await save(box, {}))).toEqual(['b_S.csv']);
   });
 
   test('while its source is untracked', async () => {
-    const box = await sandbox(book());
+    const box = await sandbox();
+    await box.commit(both(1), { sheets: ['S'] });
     await tql.untrack(box.workspace, { trace: 'b.xlsx' });
     expect([await save(box, book(7)), await sourceOf(box)]).toEqual([[], undefined]);
-    expect(await box.commit(book(8))).toMatchObject([{ trace: 'b_S.csv', document: 1 }]);
+    expect(await box.commit(both(8))).toMatchObject([{ trace: 'b_S.csv', document: 1 }]);
+  });
+
+  test('once it is purged, under a new name too', async () => {
+    const box = await sandbox(both(1));
+    box.cli('purge', 'b_S', '--yes');
+    expect(await save(box, { 'b.xlsx': workbook({ Counts: counts(), Towns: TOWNS }) })).toEqual([]);
+    expect(box.notices.join()).toContain('"Counts" (it may hold what was purged)');
   });
 
   test('once it is purged, until its sheet is named', async () => {
