@@ -26,7 +26,9 @@ export function readFromSource(message: string, file: string): string {
 }
 
 export function isReadFromSource(message: string): boolean {
-  return withoutErased(message).includes(READ_FROM);
+  const text = withoutErased(message);
+  const start = text.lastIndexOf(READ_FROM);
+  return start >= 0 && /^.+\.\w+$/.test(text.slice(start + READ_FROM.length));
 }
 
 /** A message on one line: its subject, and the first few things that it lists as erased. */

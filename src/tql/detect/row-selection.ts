@@ -1,4 +1,5 @@
 import { quoteName } from '../formula/tokens.ts';
+import { isMarker } from '../profile/vote.ts';
 import type { Table } from '../table/table.ts';
 import { quoteText } from '../wording.ts';
 
@@ -32,6 +33,18 @@ function tellingValues(table: Table, isIn: (row: number) => boolean): [column: s
   return table.columns.flatMap((column, at) => (lists[at]?.size ? [[column, lists[at]]] : []));
 }
 
+/** Among numbers or dates, a formula takes `#N/A` for a blank, and could not tell the two apart. */
+function hasMarkersAmongValues(table: Table, column: string): boolean {
+  const at = table.columns.indexOf(column);
+  let [hasMarker, hasValue] = [false, false];
+  for (const cells of table.rows()) {
+    const text = cells[at] ?? '';
+    if (isMarker(text)) hasMarker = true;
+    else hasValue ||= /\d/.test(text);
+  }
+  return hasMarker && hasValue;
+}
+
 /** A condition on a column that holds for none of some values. A blank stands for a cell with no value. */
 export function noneOf(column: string, values: readonly string[]): string {
   const name = quoteName(column);
@@ -49,8 +62,8 @@ export function conditionWithout(table: Table, left: ReadonlySet<number>): strin
   const excluding = tellingValues(table, (row) => left.has(row));
   const including = tellingValues(table, (row) => !left.has(row)).filter(([, values]) => !values.has(''));
   const conditions = [
-    ...excluding.map(([column, values]) => ({ size: values.size, text: noneOf(column, [...values]) })),
-    ...including.map(([column, values]) => ({ size: values.size, text: oneOf(column, [...values]) })),
+    ...excluding.map(([column, values]) => ({ column, size: values.size, text: noneOf(column, [...values]) })),
+    ...including.map(([column, values]) => ({ column, size: values.size, text: oneOf(column, [...values]) })),
   ];
-  return conditions.sort((a, b) => a.size - b.size)[0]?.text;
+  return conditions.sort((a, b) => a.size - b.size).find(({ column }) => !hasMarkersAmongValues(table, column))?.text;
 }

@@ -35,6 +35,10 @@ const MARKER =
   /^(?:[-–—*.?_/#:x…]{1,6}|: [a-z]{1,3}|\p{Sc} *-|#?n\/?a|n\.[ad]\.?|nan|nat|null|none|nil|missing|unknown|\\N|#[A-Z/0]+[!?])$/iu;
 const CODE = /^0\d+$/;
 
+export function isMarker(text: string): boolean {
+  return MARKER.test(text.trim());
+}
+
 /** Digits are dates where the name agrees, or where three or more all fit and are not a run within one month. */
 function digitDates(name: string, { digitDates: dates, numbers, texts }: ColumnStats): Candidate | undefined {
   if (!dates) return undefined;
@@ -100,7 +104,7 @@ function areBands(texts: readonly string[]): boolean {
  */
 export function vote(name: string, stats: ColumnStats, labels: readonly string[]): Vote {
   const values = [...(stats.texts?.values ?? [])];
-  const markers = values.filter(([text]) => MARKER.test(text.trim()));
+  const markers = values.filter(([text]) => isMarker(text));
   const hasAmounts = stats.numbers && !stats.dates && !isIdentifierName(name);
   const bounded = hasAmounts ? values.filter(([text]) => boundsOf(text)) : [];
   const isBanded = areBands(bounded.map(([text]) => text));

@@ -250,6 +250,13 @@ describe('evidence', () => {
     expect([await totals(box), await causes(box)]).toEqual([[38], []]);
   });
 
+  test('rows that are hidden for an error are left out by another column', async () => {
+    const failed = { formula: 'NA()', error: '#N/A' };
+    const box = await traced({ rows: [...SALES, ['west', failed], ['up', failed]], hiddenRows: [7, 8] });
+    const { answers } = await tql.ask(box.workspace, { question: 'how many', formula: 'COUNT(*)' });
+    expect(answers.map(({ value }) => Number(value))).toEqual([5, 7]);
+  });
+
   test('hidden rows that no column tells from the others are a doubt', async () => {
     const box = await traced({ rows: [...SALES, ['east', 3]], hiddenRows: [5], hiddenColumn: 1 });
     expect(box.notices).toEqual(['the table includes what the sheet hides in region']);
@@ -294,6 +301,7 @@ describe('what cannot be read', () => {
       ['b.xlsx', withPart('xl/sharedStrings.xml', () => '<sst/>'), 'a cell names text 0, which the workbook lacks'],
       ['b.xlsx', flipped, 'its checksum is wrong'],
       ['b.xlsx', stating(2 ** 31), 'larger than the limit of 1024 MB'],
+      ['b.xlsx', withPart(SHEET, (xml) => ' '.repeat(65 * 2 ** 20) + xml), 'larger than the limit of 64 MB'],
       ['b.xlsx', stating(100), 'too many bytes'],
       ['b.xlsx', workbook({ S: [] }), 'no sheet holds a table: "S" (it is empty)'],
     ].map(([name, content, cause]) => [cause, name, content]),

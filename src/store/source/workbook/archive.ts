@@ -93,6 +93,7 @@ export class Archive {
     if (entry.isEncrypted()) throw new Error('it is encrypted');
     const parser = new SaxesParser({ position: false, xmlns: false });
     let text = '';
+    let bytesSinceTag = 0;
     const gather = (piece: string): void => {
       text += piece;
     };
@@ -100,6 +101,7 @@ export class Archive {
     parser.on('cdata', gather);
     parser.on('opentag', ({ name, attributes }) => {
       text = '';
+      bytesSinceTag = 0;
       open?.(localName(name), attributes);
     });
     parser.on('closetag', ({ name }) => {
@@ -110,6 +112,8 @@ export class Archive {
     let decoder: InstanceType<typeof TextDecoder> | undefined;
     for await (const bytes of (await this.zip.openReadStreamPromise(entry)) as AsyncIterable<Buffer>) {
       checksum = crc32(bytes, checksum);
+      bytesSinceTag += bytes.length;
+      if (bytesSinceTag > LIMITS.recordBytes) throw tooLargeUnpacked(`one text in ${part}`, LIMITS.recordBytes);
       decoder ??= new TextDecoder(encodingOf(bytes), { fatal: true });
       parser.write(decoder.decode(bytes, { stream: true }));
     }
