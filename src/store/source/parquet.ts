@@ -1,4 +1,5 @@
-import { asyncBufferFromFile, type FileMetaData, parquetMetadataAsync, parquetRead, parquetSchema } from 'hyparquet';
+import fs from 'node:fs';
+import { type AsyncBuffer, type FileMetaData, parquetMetadataAsync, parquetRead, parquetSchema } from 'hyparquet';
 import { compressors } from 'hyparquet-compressors';
 import { itemAt, sum } from '../../tql/collections.ts';
 import { TqlError } from '../../tql/errors.ts';
@@ -6,7 +7,7 @@ import { LIMITS } from '../../tql/limits.ts';
 import { checkWidth } from '../../tql/model/column-names.ts';
 import type { ColumnFacts } from '../../tql/model/provenance.ts';
 import { few, thousands } from '../../tql/wording.ts';
-import { startOfFile } from '../disk/files.ts';
+import { readAt, startOfFile, withFile } from '../disk/files.ts';
 import { asStored, cellWriter, holdsNumbers, isNested, PARSERS } from './parquet-values.ts';
 import { asDamage, type Extract, refuseFlags, type SourceReader, tooLargeUnpacked } from './source.ts';
 import { Spool } from './spool.ts';
@@ -28,8 +29,19 @@ function checkSize({ row_groups: groups }: FileMetaData): void {
   );
 }
 
+/** Reads at once. With hyparquet's own reader, reads outlive a damaged page, and fail where nobody can catch them. */
+function slicesOf(path: string): AsyncBuffer {
+  const { size } = fs.statSync(path);
+  const slice = (start: number, end = size): ArrayBuffer => {
+    const bytes = new ArrayBuffer(Math.max(0, Math.min(end, size) - start));
+    withFile(path, 'r', (fd) => readAt(fd, start, bytes.byteLength, Buffer.from(bytes)));
+    return bytes;
+  };
+  return { byteLength: size, slice };
+}
+
 async function extract(path: string, rows: Spool<string[]>): Promise<Extract> {
-  const file = await asyncBufferFromFile(path);
+  const file = slicesOf(path);
   const described = await parquetMetadataAsync(file);
   const columns = parquetSchema(described).children;
   checkWidth(columns.length);

@@ -302,7 +302,7 @@ describe('what cannot be read', () => {
       ['b.xlsx', flipped, 'its checksum is wrong'],
       ['b.xlsx', stating(2 ** 31), 'larger than the limit of 1024 MB'],
       ['b.xlsx', withPart(SHEET, (xml) => ' '.repeat(65 * 2 ** 20) + xml), 'larger than the limit of 64 MB'],
-      ['b.xlsx', stating(100), 'too many bytes'],
+      ['b.xlsx', stating(100), 'larger than the archive says'],
       ['b.xlsx', workbook({ S: [] }), 'no sheet holds a table: "S" (it is empty)'],
     ].map(([name, content, cause]) => [cause, name, content]),
   )('%s', async (cause, name, content) => {

@@ -1,9 +1,13 @@
 import { posix } from 'node:path';
-import { crc32 } from 'node:zlib';
+import { pipeline } from 'node:stream';
+import { crc32, createInflateRaw } from 'node:zlib';
 import { SaxesParser } from 'saxes';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
 import { LIMITS } from '../../../tql/limits.ts';
 import { asDamage, tooLargeUnpacked } from '../source.ts';
+
+const STORED = 0;
+const BLOCK = 96 * 1024;
 
 export type Attributes = Record<string, string | undefined>;
 
@@ -36,11 +40,11 @@ export class Archive {
     private readonly entries: Map<string, Entry>,
   ) {}
 
-  /** yauzl stops at the first byte beyond the size that an entry states, so those sizes can be trusted. */
+  /** The sizes that the entries state can be trusted, since none is unpacked beyond its own. */
   static async open(path: string): Promise<Archive> {
     let zip: ZipFile | undefined;
     try {
-      zip = await yauzl.openPromise(path, { autoClose: false, validateEntrySizes: true });
+      zip = await yauzl.openPromise(path, { autoClose: false });
       const entries = new Map<string, Entry>();
       let size = 0;
       for await (const entry of zip.eachEntry()) {
@@ -87,10 +91,26 @@ export class Archive {
     return links;
   }
 
-  private async parse(part: string, { open, close }: XmlVisitor): Promise<void> {
+  /** yauzl would inflate in small blocks, each of which waits for another thread, and it checks no checksum. */
+  private async *unpack(part: string): AsyncGenerator<Buffer> {
     const entry = this.entries.get(part.toLowerCase());
     if (!entry) throw new Error('it is missing');
     if (entry.isEncrypted()) throw new Error('it is encrypted');
+    const stored = await this.zip.openReadStreamPromise(entry, { decodeFileData: false });
+    // A failure reaches the loop below, through the stream that it destroys.
+    const blocks =
+      entry.compressionMethod === STORED ? stored : pipeline(stored, createInflateRaw({ chunkSize: BLOCK }), () => {});
+    let [size, checksum] = [0, 0];
+    for await (const bytes of blocks as AsyncIterable<Buffer>) {
+      size += bytes.length;
+      if (size > entry.uncompressedSize) throw new Error('it is larger than the archive says');
+      checksum = crc32(bytes, checksum);
+      yield bytes;
+    }
+    if (checksum !== entry.crc32) throw new Error('its checksum is wrong');
+  }
+
+  private async parse(part: string, { open, close }: XmlVisitor): Promise<void> {
     const parser = new SaxesParser({ position: false, xmlns: false });
     let text = '';
     let bytesSinceTag = 0;
@@ -108,17 +128,13 @@ export class Archive {
       close?.(localName(name), text);
       text = '';
     });
-    let checksum = 0;
     let decoder: InstanceType<typeof TextDecoder> | undefined;
-    for await (const bytes of (await this.zip.openReadStreamPromise(entry)) as AsyncIterable<Buffer>) {
-      checksum = crc32(bytes, checksum);
+    for await (const bytes of this.unpack(part)) {
       bytesSinceTag += bytes.length;
       if (bytesSinceTag > LIMITS.recordBytes) throw tooLargeUnpacked(`one text in ${part}`, LIMITS.recordBytes);
       decoder ??= new TextDecoder(encodingOf(bytes), { fatal: true });
       parser.write(decoder.decode(bytes, { stream: true }));
     }
     parser.close();
-    // yauzl leaves this to its caller, and a damaged digit is still well-formed XML.
-    if (checksum !== entry.crc32) throw new Error('its checksum is wrong');
   }
 }
