@@ -1,5 +1,4 @@
 import * as arrow from '@uwdata/flechette';
-import type { SchemaElement } from 'hyparquet';
 import { ByteWriter, ParquetWriter } from 'hyparquet-writer';
 import { MB } from '../limits.ts';
 import { NARROW_DIGITS, type TypeName, WIDE_DIGITS } from '../typed/column.ts';
@@ -7,6 +6,8 @@ import type { TypedCell, TypedField, TypedTable } from '../typed/table.ts';
 import { DAY } from '../values/calendar.ts';
 import { textOf } from './csv.ts';
 import { microseconds } from './times.ts';
+
+type SchemaElement = ParquetWriter['schema'][number];
 
 /** A column's type in Parquet and in Arrow, and its cells as the writer takes them. */
 interface Encoding {

@@ -5,7 +5,7 @@ import { readingsIn } from '../ask/readings.ts';
 import { rowChoicesOf } from '../ask/row-rules.ts';
 import type { InterpretedColumn } from '../formula/cells.ts';
 import { cell } from '../model/facets.ts';
-import { isOpen, type QuestionEntry, readQuestions } from '../model/question.ts';
+import { isAboutRows, isOpen, type QuestionEntry, readQuestions } from '../model/question.ts';
 import { byColumn } from '../model/rows.ts';
 import { typedNotes } from '../profile/typed.ts';
 import { optionEffects, responseEffect } from '../questions/options.ts';
@@ -71,7 +71,7 @@ export class TypedTable {
     this.table = version.table;
     const { columns } = this.table;
     const notes = typedNotes(version);
-    const questions = readQuestions(notes, columns).filter((it) => it.columns.length > 0 || it.type === 'total_row');
+    const questions = readQuestions(notes, columns).filter((it) => it.columns.length > 0 || isAboutRows(it));
     const open = questions.filter((question) => isOpen(question) || isUnconfirmed(question));
     const choices = (isResolved ? questions : []).flatMap((question): ChosenEffect[] => {
       const effect = open.includes(question) ? undefined : responseEffect(question, columns);
@@ -173,7 +173,7 @@ export class TypedTable {
           `${count(strays, 'cell')} of ${name.trim()} could not be read, such as "${shorten(example)}", and ${strays > 1 ? 'are' : 'is'} left as written`,
         );
       this.warnings.push(...reader.observed.guesses.values());
-      const [unit = ''] = units;
+      const [unit = ''] = units.some(Boolean) || plan.column.units.length > 1 ? units : plan.column.units;
       return {
         name,
         unit: unit === '%' && factor !== '1' ? '' : unit,
