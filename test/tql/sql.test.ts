@@ -1,4 +1,6 @@
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { RecordScanner } from '../../src/tql/csv/records.ts';
 import { isSqlTask } from '../../src/tql/model/tasks.ts';
 import { differencesOf } from '../../src/tql/sql/differences.ts';
 import { columnsInSql, shortName, traceNamed } from '../../src/tql/sql/names.ts';
@@ -136,4 +138,18 @@ test.each([
   ['term:local', "from = 'Bern'", false],
 ])('the task %s with %j is SQL: %s', (name, formula, isSql) => {
   expect(isSqlTask({ name, formula })).toBe(isSql);
+});
+
+test('splitting only some cells of a record gives those of splitting all', () => {
+  const texts = fc.array(fc.constantFrom('a', 'bc', ',', ',', '\n', '\r\n', '"x,y"', ' '), { maxLength: 30 });
+  fc.assert(
+    fc.property(texts, fc.subarray([0, 1, 2, 3, 5]), (parts, positions) => {
+      const [some, all] = [0, 1].map(() => new RecordScanner(parts.join(''), { delimiter: ',' }));
+      while (some.next() && all.next()) {
+        some.isBlank();
+        const [picked, cells] = [some.someCells(positions), all.cells()];
+        expect(positions.map((at) => picked[at] ?? '')).toEqual(positions.map((at) => cells[at] ?? ''));
+      }
+    }),
+  );
 });

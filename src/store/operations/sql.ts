@@ -69,12 +69,14 @@ async function runIn(
   { query, timezone }: SqlOptions,
   topic: string,
 ): Promise<Queried> {
+  // What needs no query is done while DuckDB starts.
+  const states = listStates(workspace);
+  const zones = { timezone, systemZone: systemZone() };
   await engine.confine();
   const [[serialised] = []] = await engine.rows(
     `SELECT json_serialize_sql(${quoteText(query)}, skip_null := true, skip_empty := true)::VARCHAR`,
   );
   const outline = outlineOf(query, treeOf(query, serialised ?? ''));
-  const states = listStates(workspace);
   const traces = states.map(({ name }) => name);
   const named = Array.from(
     groupBy(outline.tables, ({ parts }) => foldName(parts.join('\0'))).values(),
@@ -87,8 +89,7 @@ async function runIn(
     statement: statementOf(query),
     outline,
     text: `${topic} ${query}`,
-    timezone,
-    systemZone: systemZone(),
+    ...zones,
   };
   return withTables(workspace, named, (tables) => runQuery(workspace, engine, asked, tables));
 }

@@ -120,6 +120,26 @@ export class RecordScanner {
     return this.isPlain ? scannedCells.map(unquotePlain) : scannedCells.map((written) => unquote(written, syntax));
   }
 
+  /** The fast path of `cells` where only some are wanted, at ascending positions. The others may be left out. */
+  someCells(positions: readonly number[]): string[] {
+    if (this.scannedCells || this.splitAt === this.start) return this.cells();
+    const { text, contentEnd, delimiter } = this;
+    const last = positions[positions.length - 1] ?? 0;
+    const cells = new Array<string>(last + 1);
+    let from = this.start;
+    for (let position = 0, wanted = 0; position <= last && from <= contentEnd; position++) {
+      if (this.nextDelimiter < from) this.nextDelimiter = this.find(delimiter, from);
+      const stop = Math.min(this.nextDelimiter, contentEnd);
+      if (position === positions[wanted]) {
+        cells[position] = text.slice(from, stop);
+        wanted++;
+      }
+      from = stop + 1;
+    }
+    this.splitAt = this.start;
+    return cells;
+  }
+
   /** False only if no cell of the current record is quoted. */
   mayHaveQuotes(): boolean {
     return this.scannedCells !== undefined;

@@ -1,5 +1,6 @@
 import { localClock } from '../ask/period.ts';
-import { uniqueBy } from '../collections.ts';
+import { unique, uniqueBy } from '../collections.ts';
+import { scanRows } from '../csv/dialect.ts';
 import type { Sightings } from '../formula/observed.ts';
 import type { Table } from '../table/table.ts';
 import { type ColumnType, TEXT_TYPE, TypedColumn } from '../typed/column.ts';
@@ -41,17 +42,30 @@ export function extractFor(views: readonly View[]): Extract {
   return { parts: [...rules, ...uniqueBy(cells, keyOf)], settled: rules.filter(isEverywhere) };
 }
 
+function positionsIn(parts: readonly Part[]): number[] | undefined {
+  if (parts.some(({ kind }) => kind === 'first')) return undefined;
+  const columns = parts.flatMap((part) =>
+    part.kind === 'cells' ? part.column : part.kind === 'where' ? part.columns : [],
+  );
+  return unique(columns.flatMap(({ position, clock }) => (clock < 0 ? position : [position, clock]))).sort(
+    (a, b) => a - b,
+  );
+}
+
 /** Reads a table once, and spells its parts as CSV in which a bare blank is NULL. Each record ends in one more blank. */
 export class Extraction {
   /** The longest record so far. */
   longest = 0;
   private readonly rules;
   private readonly columns;
+  /** Those of the cells that are needed, unless all are. Splitting no others takes a fifth off the time. */
+  private readonly positions: number[] | undefined;
 
   constructor(
     private readonly table: Table,
     { parts, settled }: Extract,
   ) {
+    this.positions = positionsIn(parts);
     const localTime = localClock('UTC');
     this.rules = parts.flatMap((part) =>
       part.kind === 'cells'
@@ -89,10 +103,12 @@ export class Extraction {
   }
 
   *pieces(): Generator<string> {
-    for (const chunk of this.table.chunks) {
+    const { source, dialect, chunks } = this.table;
+    const { positions } = this;
+    for (const chunk of chunks) {
       let piece = '';
-      this.table.visitRows(chunk, (cells) => {
-        const record = this.record(cells);
+      scanRows(source.text(chunk), dialect, (scanner) => {
+        const record = this.record(positions ? scanner.someCells(positions) : this.table.pad(scanner.cells()));
         this.longest = Math.max(this.longest, record.length);
         piece += record;
       });

@@ -100,14 +100,9 @@ export class Table {
   *rows(): Generator<string[]> {
     for (const chunk of this.chunks) {
       const rows: string[][] = [];
-      this.visitRows(chunk, (cells) => rows.push(cells));
+      scanRows(this.source.text(chunk), this.dialect, (scanner) => rows.push(this.pad(scanner.cells())));
       yield* rows;
     }
-  }
-
-  /** The rows of one chunk. No row outlives its visit, which spares the collector. */
-  visitRows(chunk: Chunk, visit: (cells: string[]) => void): void {
-    scanRows(this.source.text(chunk), this.dialect, (scanner) => visit(this.pad(scanner.cells())));
   }
 
   toFacet(): Facet {
@@ -130,7 +125,8 @@ export class Table {
     return page;
   }
 
-  private pad(cells: string[]): string[] {
+  /** A short record's cells, with blanks for those that it lacks. */
+  pad(cells: string[]): string[] {
     while (cells.length < this.columns.length) cells.push('');
     return cells;
   }
