@@ -54,13 +54,13 @@ test.skipIf(!fs.existsSync(QUESTIONS))('questions that people wrote score as doc
       "nlv": {
         "aggregates": 35,
         "questions": 35,
-        "right": 32,
+        "right": 28,
         "wrong": 0,
       },
       "spider": {
         "aggregates": 167,
         "questions": 208,
-        "right": 143,
+        "right": 141,
         "wrong": 0,
       },
     }

@@ -63,7 +63,7 @@ const LISTS: [phrases: string, Cue][] = [
   ['average|averages|avg|mean', { kind: 'aggregate', name: 'AVG' }],
   ['median', { kind: 'aggregate', name: 'MEDIAN' }],
   [
-    'how many|how often|number of|numbers of|no of|num of|# of|count|counts|rowcount|frequency|tally|headcount',
+    'how many|how often|number of|numbers of|no of|num of|# of|count|counts|frequency|tally|headcount',
     { kind: 'aggregate', name: 'COUNT' },
   ],
   ...ADJECTIVES.flatMap(([hint, more, less, most, least]): [string, Cue][] => [
@@ -128,7 +128,7 @@ const LISTS: [phrases: string, Cue][] = [
   ['wise', { kind: 'wise' }],
   ['time', { kind: 'time' }],
   [
-    'stacked columns|chart|charts|plot|plots|graph|graphs|bar|bars|barchart|pie|visualize|visualise|visualization|draw|breakdown|compare|comparison|comparing',
+    'chart|charts|plot|plots|graph|graphs|bar|bars|barchart|pie|visualize|visualise|visualization|draw|breakdown|compare|comparison|comparing',
     { kind: 'chart' },
   ],
   ['amount|amounts|value|volume', { kind: 'amount' }],
@@ -160,16 +160,14 @@ export const GLUE = setOf(`
 /** Words that cannot pick out rows. Some are cues too, where the grammar has a use for them. */
 export const NEUTRAL = new Set([
   ...setOf(`
-    by when either overall ever currently now still respective corresponding correspond corresponds
-    associated exist exists appear appears appearing listed recorded stored covered represented found shown included contain
+    by when either overall ever respective corresponding correspond corresponds
+    associated exist exists appear appears appearing listed recorded stored represented found shown included contain
     contains containing include includes named called titled labelled labeled classified categorized considered located
     belong belongs belonging come comes came coming happen happens happened occur occurs occurred made make makes got
-    table dataset database data file sheet spreadsheet whole entire across aggregated separately collected measured
-    represent represents representing showing shows using answer trend trends axes stacked`),
-  ...'in total|all together|to date|so far|at all|up to now|at least one|came out|come out|took place|take place|data set'.split(
-    '|',
-  ),
-  ...'given to|around the world|a single number|small multiples|series of|create a|x axis|y axis'.split('|'),
+    table dataset database data file sheet spreadsheet whole entire across aggregated separately measured
+    represent represents representing showing shows using trend trends axes stacked`),
+  ...'in total|all together|to date|so far|at all|up to now|took place|take place|data set'.split('|'),
+  ...'given to|create a|x axis|y axis'.split('|'),
 ]);
 
 /** Words that change nothing before `by`, and those that change nothing before the name of a chart. */
@@ -183,13 +181,14 @@ export const TAGS = setOf(
   'amount value score figure level size state status type kind category number column field attribute',
 );
 
-/** Verbs that usually say only what a row is. Since one might pick out rows after all, passing over it is a doubt. */
+/** Verbs that usually say only what a row is, and words for the present. Since one might pick out rows after all, passing over it is a doubt. */
 export const LIGHT_VERBS = setOf(`
   offer offers offered provide provides provided produce produced producing held hold holds used uses supplied handle handled handles buy buys bought reported given generate
   generated work works working worked live lives living lived play plays playing played done conducted performed take takes
   taken took taking assigned involved achieved obtained reached earn earns earned earning spend spends spent cost costs costing
   sell sells sold selling placed available managed operated run runs go goes went originate originating based written
-  published released built owned own owns attend attended visited studying study studies teach teaches teaching taught`);
+  published released built owned own owns attend attended visited studying study studies teach teaches teaching taught
+  covered collected currently now still`);
 
 /** Names for the rows of any table. */
 export const ROW_NOUNS = setOf(
