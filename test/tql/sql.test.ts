@@ -135,8 +135,9 @@ test.each([
   ['total', ' -- monthly\n(select 1)', true],
   ['total', 'FROM t SELECT sum(v)', true],
   ['total', 'SUM(v WHERE selected = 1)', false],
+  ['total', `${'/**/'.repeat(400)}SUM(v)`, false],
   ['term:local', "from = 'Bern'", false],
-])('the task %s with %j is SQL: %s', (name, formula, isSql) => {
+])('whether a task is SQL, case %#', (name, formula, isSql) => {
   expect(isSqlTask({ name, formula })).toBe(isSql);
 });
 

@@ -6,8 +6,14 @@ import { documentOf } from '../support/tables.ts';
 
 function resolved(document, column = 1) {
   const table = new TypedTable(versionOf(document), true, 'UTC');
-  const { type, unit } = table.fields[column];
-  return { cells: Array.from(table.rows(), (row) => row[column]), type: type.name, unit, warnings: table.warnings };
+  const { type, unit, applied } = table.fields[column];
+  return {
+    cells: Array.from(table.rows(), (row) => row[column]),
+    type: type.name,
+    unit,
+    applied,
+    warnings: table.warnings,
+  };
 }
 
 test.each([
@@ -62,7 +68,7 @@ test('a symbol that may hide a value stays until someone says that it is missing
 
 test('answers scale numbers, drop totals and place times, on either side of a change of clocks', () => {
   const shares = answered(weighted({ v: ['5%', '7.5%'] }), 'percent_or_fraction', '2');
-  expect(resolved(shares)).toMatchObject({ cells: ['0.05', '0.075'], unit: '' });
+  expect(resolved(shares)).toMatchObject({ cells: ['0.05', '0.075'], unit: '', applied: ['multiplied by 0.01'] });
   const totalled = documentOf('region,v\nNorth,13\nSouth,29\nEast,41\nTotal,83\n');
   expect([resolved(totalled).cells.length, resolved(answered(totalled, 'total_row', '1')).cells.length]).toEqual([
     4, 3,

@@ -4,7 +4,7 @@ import { setImmediate as yieldToOthers } from 'node:timers/promises';
 import { MB } from '../../tql/limits.ts';
 import { Refusal } from '../../tql/sql/errors.ts';
 import { type Extract, Extraction, type PartSummary } from '../../tql/sql/extract.ts';
-import { type Loaded, storedType } from '../../tql/sql/views.ts';
+import { type Loaded, loadedAs, partName, storedType } from '../../tql/sql/views.ts';
 import { quoteText } from '../../tql/wording.ts';
 import type { StoredTable } from '../table/stored.ts';
 import type { Engine } from './engine.ts';
@@ -37,7 +37,7 @@ async function fill(
     fs.closeSync(fd);
   }
   const { summaries, longest } = extraction;
-  const columns = summaries.map(({ type }, at) => `p${at}: '${storedType(type)}'`).join(', ');
+  const columns = summaries.map(({ type }, at) => `${partName(at)}: '${storedType(type)}'`).join(', ');
   const longestLine = Math.max(2 * MB, UNIT_BYTES * longest + 1);
   await engine.run(`CREATE TABLE ${relation} AS SELECT * EXCLUDE (filler) FROM read_csv(${quoteText(path)},
     columns = {${columns}, filler: 'VARCHAR'}, auto_detect = false, header = false, delim = ',', quote = '"', escape = '"',
@@ -63,7 +63,7 @@ export async function load(engine: Engine, name: string, stored: StoredTable, ex
   const cache =
     stored.isLarge && extract.parts.length > 0 ? new ExtractCache(engine.gitdir, stored, extract) : undefined;
   const known = cache?.find();
-  if (known && (await attach(engine, known.path, name))) return { relation, summaries: known.summaries };
+  if (known && (await attach(engine, known.path, name))) return loadedAs(relation, known.summaries);
   const path = cache ? join(engine.scratch, `${name}.duckdb`) : ':memory:';
   await engine.run(`ATTACH ${quoteText(path)} AS ${name}`);
   const summaries = await fill(engine, relation, stored, extract);
@@ -72,5 +72,5 @@ export async function load(engine: Engine, name: string, stored: StoredTable, ex
     cache.keep(path, summaries);
     await engine.run(`ATTACH ${quoteText(path)} AS ${name} (READ_ONLY)`);
   }
-  return { relation, summaries };
+  return loadedAs(relation, summaries);
 }

@@ -81,8 +81,14 @@ function encodingOf(field: TypedField): Encoding {
   return field.type.name === 'decimal' ? decimal(field) : ENCODINGS[field.type.name];
 }
 
-function metadataOf({ definition, source, unit, openQuestions }: TypedField): [string, string][] {
-  const fields = { description: definition, source, unit, open_questions: openQuestions.join('\n') };
+function metadataOf({ definition, source, unit, applied, openQuestions }: TypedField): [string, string][] {
+  const fields = {
+    description: definition,
+    source,
+    unit,
+    applied: applied.join('; '),
+    open_questions: openQuestions.join('\n'),
+  };
   return Object.entries(fields).filter(([, value]) => value !== '');
 }
 

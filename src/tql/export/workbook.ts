@@ -57,16 +57,24 @@ function sheetName(trace: string): string {
 }
 
 function definitionsXml(fields: readonly TypedField[]): Iterable<string> {
-  const rows = fields.map(({ name, definition, source, type, unit, openQuestions }) =>
-    [name, definition, source, TYPE_WORDS[type.name] ?? type.name, unit, openQuestions.join('\n')].map((text) =>
-      shorten(text, MOST.characters),
-    ),
+  const rows = fields.map(({ name, definition, source, type, unit, applied, openQuestions }) =>
+    [
+      name,
+      definition,
+      source,
+      TYPE_WORDS[type.name] ?? type.name,
+      unit,
+      applied.join('; '),
+      openQuestions.join('\n'),
+    ].map((text) => shorten(text, MOST.characters)),
   );
-  const columns = ['column', 'definition', 'defined by', 'type', 'unit', 'open questions'].map((name, at) => ({
-    name,
-    type: TEXT_TYPE,
-    length: rows.reduce((most, row) => Math.max(most, row[at]?.length ?? 0), 0),
-  }));
+  const columns = ['column', 'definition', 'defined by', 'type', 'unit', 'applied', 'open questions'].map(
+    (name, at) => ({
+      name,
+      type: TEXT_TYPE,
+      length: rows.reduce((most, row) => Math.max(most, row[at]?.length ?? 0), 0),
+    }),
+  );
   return sheetXml(columns, rows);
 }
 

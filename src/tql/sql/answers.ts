@@ -3,7 +3,7 @@ import { rankQuestions } from '../ask/outcomes.ts';
 import { itemAt } from '../collections.ts';
 import { isOpen, type Question } from '../model/question.ts';
 import { type Difference, differencesOf } from './differences.ts';
-import type { Bearing } from './questions.ts';
+import type { Bearing, Openings } from './questions.ts';
 import type { Result, Row } from './results.ts';
 
 /** A question, with the trace that asks it, and the revision if the query named one. */
@@ -48,7 +48,7 @@ export interface Distinct extends Result {
 
 const MOST_DIFFERENCES = 1000;
 
-export function sqlQuestion({
+function sqlQuestion({
   question: { intent: _intent, ambiguity: _ambiguity, ...question },
   source: { trace, revision },
 }: Bearing): SqlQuestion {
@@ -66,11 +66,12 @@ function outcomesOf(results: readonly Distinct[], differences: readonly Differen
   });
 }
 
-export function answersOf(
+export function resultOf(
   results: readonly Distinct[],
   columns: string[],
-  scored: readonly Bearing[],
-): Pick<SqlResult, 'answers' | 'differences' | 'differingCells' | 'nextQuestion' | 'questions'> {
+  { scored, unscored }: Openings,
+  doubts: string[],
+): Omit<SqlResult, 'timezone'> {
   const { listed, total } = differencesOf(results, columns, MOST_DIFFERENCES);
   // Two traces can ask a question of one id, so each goes by its position here.
   const numbered = scored.map((entry, at) => ({ ...entry, question: { ...entry.question, id: String(at) } }));
@@ -85,5 +86,17 @@ export function answersOf(
     });
     return { rows, choices, combinations: picks.length };
   });
-  return { answers, differences: listed, differingCells: total, nextQuestion: questions[0] ?? null, questions };
+  return {
+    columns,
+    types: itemAt(results, 0).types,
+    answers,
+    certain: answers.length === 1 && doubts.length === 0,
+    doubts,
+    differences: listed,
+    differingCells: total,
+    nextQuestion: questions[0] ?? null,
+    questions,
+    settled: scored.filter(({ question }) => !isOpen(question)).map(sqlQuestion),
+    notScored: unscored.map(sqlQuestion),
+  };
 }

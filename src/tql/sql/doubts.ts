@@ -1,14 +1,13 @@
 import { assumedAnswer, readingDoubts, recalledNotes, unconfirmedAnswers, unscoredQuestion } from '../ask/doubts.ts';
-import { isScored, matters } from '../ask/relevance.ts';
 import { itemAt, unique } from '../collections.ts';
 import { joinSightings, type Sought } from '../formula/observed.ts';
 import type { UserZone } from '../model/context.ts';
 import { WIDE_DIGITS } from '../typed/column.ts';
 import { quoteText, shorten } from '../wording.ts';
 import { extractFor } from './extract.ts';
-import type { View } from './interpret.ts';
-import type { Bearing } from './questions.ts';
-import type { Usage } from './table.ts';
+import type { Interpretation, View } from './interpret.ts';
+import type { Bearing, Openings } from './questions.ts';
+import { labelOf, type Usage } from './table.ts';
 import { type Loaded, summaryOf } from './views.ts';
 
 /** A text that a query compares a column with. `isLeftOut` if only rows that an answer leaves out hold it. */
@@ -16,64 +15,79 @@ export interface SoughtText extends Sought {
   isLeftOut: boolean;
 }
 
-/** One table, once the query has run. */
+/** One table, once it has been read. */
 export interface ReadTable {
   usage: Usage;
-  /** Under each interpretation that gave a result. */
-  views: View[];
   loaded: Loaded;
   sought: SoughtText[];
 }
 
-function typeDoubts({ usage, views, loaded }: ReadTable, meetsInstants: boolean): string[] {
-  return views.flatMap(({ columns, markers }) =>
-    [...columns].flatMap(([name, { cells }]) => {
-      const { type, hasBlanks } = summaryOf(loaded, cells);
-      if (type.name === 'float')
-        return `${name.trim()} needs more than ${WIDE_DIGITS} digits, and was read as floating point`;
-      const isZoneless =
-        type.name === 'timestamp' || usage.used.includes(usage.source.table.columns[cells.column.clock] ?? '');
-      if (type.name === 'mixed' || (isZoneless && meetsInstants && !usage.outline.functions.includes('timezone')))
-        return `times of ${name.trim()} that name no zone were taken to be in yours`;
-      return hasBlanks && markers.some(({ by }) => by.includes(name))
-        ? `a running total leaves out any row with no ${name.trim()}`
-        : [];
-    }),
-  );
+/** A query's interpretations: every one, those that it can follow, and those of them that gave a result. */
+interface Course {
+  all: Interpretation[];
+  tried: Interpretation[];
+  sensible: Interpretation[];
 }
 
-export function tableDoubts(
-  table: ReadTable,
-  all: readonly Bearing[],
-  zone: UserZone,
-  meetsInstants: boolean,
-): string[] {
-  const { usage, views, loaded, sought } = table;
-  const { source, used } = usage;
-  const bearing = all.filter((entry) => entry.source === source);
-  const seen = joinSightings(extractFor(views).parts.map((part) => summaryOf(loaded, part).sightings));
-  return [
-    ...readingDoubts({ ...seen, sought }, bearing, zone),
-    ...sought.flatMap(({ isLeftOut, column, text }) =>
-      isLeftOut ? `an answer leaves out every row where ${column.trim()} is ${quoteText(shorten(text))}` : [],
-    ),
-    ...typeDoubts(table, meetsInstants),
-    ...bearing.filter((entry) => matters(entry) && !isScored(entry)).map(unscoredQuestion),
-    ...unconfirmedAnswers(bearing),
-    ...recalledNotes(source.notes, undefined, used, bearing),
-    ...source.doubts,
-  ];
+function typeDoubts({ usage, loaded }: ReadTable, { columns, markers }: View, meetsInstants: boolean): string[] {
+  const { source, used, outline } = usage;
+  return [...columns].flatMap(([written, { cells }]) => {
+    const name = written.trim();
+    const { type, hasBlanks } = summaryOf(loaded, cells);
+    if (type.name === 'float') return `${name} needs more than ${WIDE_DIGITS} digits, and was read as floating point`;
+    const clock = source.table.columns[cells.column.clock];
+    const isZoneless = type.name === 'timestamp' || (clock !== undefined && used.includes(clock));
+    if (type.name === 'mixed' || (isZoneless && meetsInstants && !outline.functions.includes('timezone')))
+      return `times of ${name} that name no zone were taken to be in yours`;
+    const ordersSeries = markers.some(({ by }) => by.includes(written));
+    return hasBlanks && ordersSeries ? `a running total leaves out any row with no ${name}` : [];
+  });
+}
+
+/** A name in a query may be any of its tables', so a text is missing only if no column of that name holds it. */
+function soughtIn(table: ReadTable, all: readonly ReadTable[]): SoughtText[] {
+  const keyOf = ({ column, text }: SoughtText): string => JSON.stringify([column.toLowerCase(), text]);
+  const held = new Set(all.flatMap(({ sought }) => sought.filter(({ isHeld }) => isHeld).map(keyOf)));
+  return table.sought.filter((one) => one.isHeld || !held.has(keyOf(one)));
 }
 
 /** The options that were passed over, since the query fails under them. */
-export function assumedAnswers(
-  scored: readonly Bearing[],
-  sensible: readonly number[][],
-  tried: readonly number[][],
-): string[] {
+function assumedAnswers(scored: readonly Bearing[], { tried, sensible }: Course): string[] {
   return scored.flatMap((entry, at) => {
-    const optionsIn = (all: readonly number[][]): number[] => unique(all.map((picks) => itemAt(picks, at)));
+    const optionsIn = (some: readonly Interpretation[]): number[] => unique(some.map(({ picks }) => itemAt(picks, at)));
     const left = optionsIn(sensible).map((pick) => entry.question.options[pick]);
     return left.length < optionsIn(tried).length ? assumedAnswer(entry, left.join('" or "'), 'query') : [];
   });
+}
+
+/** What bears on a query's result besides the options that its answers show. */
+export function queryDoubts(
+  tables: readonly ReadTable[],
+  openings: Openings,
+  course: Course,
+  zone: UserZone,
+): string[] {
+  const ofTables = tables.flatMap((table, at) => {
+    const { source, used } = table.usage;
+    const isOwn = (entry: Bearing): boolean => entry.source === source;
+    const bearing = openings.bearing.filter(isOwn);
+    const { parts } = extractFor(course.sensible.map(({ views }) => itemAt(views, at)));
+    const seen = joinSightings(parts.map((part) => summaryOf(table.loaded, part).sightings));
+    const sought = soughtIn(table, tables);
+    return [
+      ...readingDoubts({ ...seen, sought }, bearing, zone),
+      ...sought
+        .filter(({ isLeftOut }) => isLeftOut)
+        .map(
+          ({ column, text }) => `an answer leaves out every row where ${column.trim()} is ${quoteText(shorten(text))}`,
+        ),
+      ...course.sensible.flatMap(({ views, meetsInstants }) => typeDoubts(table, itemAt(views, at), meetsInstants)),
+      ...openings.unscored.filter(isOwn).map(unscoredQuestion),
+      ...unconfirmedAnswers(bearing),
+      ...recalledNotes(source.notes, undefined, used, bearing),
+      ...source.doubts,
+    ].map((doubt) => (tables.length > 1 ? `${labelOf(source)}: ${doubt}` : doubt));
+  });
+  const ofOptions = course.all.flatMap(({ doubts }) => doubts);
+  return unique([...ofTables, ...ofOptions, ...assumedAnswers(openings.scored, course), ...openings.doubts]);
 }

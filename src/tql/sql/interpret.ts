@@ -7,7 +7,6 @@ import { itemAt, unique, uniqueBy } from '../collections.ts';
 import { type InterpretedColumn, spellingIn } from '../formula/cells.ts';
 import { columnsIn } from '../formula/syntax.ts';
 import { isOpen } from '../model/question.ts';
-import { byColumn } from '../model/rows.ts';
 import { declaredType, type TypeName } from '../typed/column.ts';
 import { type RowRule, rowRuleOf } from '../typed/rows.ts';
 import { quoteText } from '../wording.ts';
@@ -60,7 +59,7 @@ function isOverruled({ question, condition }: RowChoice, usage: Usage): boolean 
  * AT TIME ZONE has taken that on itself.
  */
 function cellsOf(column: InterpretedColumn, usage: Usage, meetsInstants: boolean): Cells {
-  const declared = declaredType(column, byColumn(usage.source.notes.structure).get(column.name));
+  const declared = declaredType(column, usage.structure.get(column.name));
   const isPlaced =
     declared === 'mixed' ||
     (declared === 'timestamp' && meetsInstants && !usage.outline.functions.includes('timezone'));
@@ -72,8 +71,9 @@ function respellings(usage: Usage, { column }: ChosenColumns, tokens: readonly T
   return usage.outline.matches.flatMap(({ column: name, text, at }) => {
     const own = usage.used.find((each) => usage.folded(each) === name);
     const reading = own === undefined || usage.outline.coined.includes(name) ? undefined : column(own);
-    const token = tokens.find(({ start, value }) => start === at && value.startsWith("'"));
-    if (!token || !reading?.same.some(([from]) => from === text)) return [];
+    const isRespelled = reading?.same.some(([from]) => from === text);
+    const token = isRespelled && tokens.find(({ start, value }) => start === at && value.startsWith("'"));
+    if (!reading || !token) return [];
     return { start: token.start, end: token.end, text: quoteText(spellingIn({ ...reading, missing: [] })(text)) };
   });
 }

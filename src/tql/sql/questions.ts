@@ -21,6 +21,7 @@ export interface Openings {
   bearing: Bearing[];
   /** Those whose every option has a known effect, once each. A pick is the position of an option of one of them. */
   scored: Bearing[];
+  unscored: Bearing[];
   picks: number[][];
   doubts: string[];
 }
@@ -68,14 +69,16 @@ export function openingsOf(usages: readonly Usage[], text: string, zone: UserZon
   const onDays = all.filter(({ question }) => isPerspective(question));
   const whose = onDays.find(({ question }) => !isOpen(question)) ?? onDays[0];
   const bearing = all.filter((entry) => entry === whose || !onDays.includes(entry));
-  const scored = uniqueBy(bearing.filter(matters).filter(isScored), ({ key }) => key);
+  const relevant = uniqueBy(bearing.filter(matters), ({ key }) => key);
+  const scored = relevant.filter(isScored);
+  const unscored = relevant.filter((entry) => !isScored(entry));
   const total = combinationCount(scored);
   const doubts = onDays.flatMap(({ question: { response }, source }) =>
     response && response !== whose?.question.response
       ? `${source.trace} counts days by "${response}", and this query by "${whose?.question.response}"`
       : [],
   );
-  if (total <= LIMITS.queryCombinations) return { bearing, scored, picks: combinations(scored), doubts };
+  if (total <= LIMITS.queryCombinations) return { bearing, scored, unscored, picks: combinations(scored), doubts };
   const limited = `the open questions allow ${total < 1e15 ? thousands(total) : 'too many'} combinations, and the limit is ${LIMITS.queryCombinations}; each was varied by itself, with the others at their first option`;
-  return { bearing, scored, picks: oneAtATime(scored), doubts: [...doubts, limited] };
+  return { bearing, scored, unscored, picks: oneAtATime(scored), doubts: [...doubts, limited] };
 }

@@ -1,3 +1,5 @@
+import type { Row } from '../model/facets.ts';
+import { byColumn } from '../model/rows.ts';
 import type { Version } from '../table/version.ts';
 import type { TraceName } from './names.ts';
 import { type Aggregation, ANY_COLUMN, type Outline, type TableUse } from './outline.ts';
@@ -19,31 +21,37 @@ export function labelOf({ trace, revision }: TraceName): string {
 
 /** What a query does with one table. It is asked by the table's own names for its columns. */
 export class Usage {
+  /** The rows of `@structure`, by column. */
+  readonly structure: Map<string, Row>;
+  /** The columns that an aggregate takes in. */
+  readonly measured: string[];
+  private readonly names: Map<string, string>;
+
   constructor(
     readonly outline: Outline,
     readonly source: QueryTable,
     /** The columns that DuckDB reads. */
     readonly used: readonly string[],
-  ) {}
+  ) {
+    const named = source.table.columns.map((column, at) => [column, foldName(source.names[at] ?? column)] as const);
+    // An effect may name a column without its edge spaces.
+    this.names = new Map([...named.map(([column, name]) => [column.trim(), name] as const), ...named]);
+    this.structure = byColumn(source.notes.structure);
+    this.measured = used.filter((name) => this.aggregationsOf([name]).length > 0);
+  }
 
+  /** A column's name as the outline has it. */
   folded(column: string): string {
-    const { names, table } = this.source;
-    const at = table.columns.includes(column)
-      ? table.columns.indexOf(column)
-      : table.columns.findIndex((name) => name.trim() === column);
-    return foldName(names[at] ?? column);
+    return this.names.get(column) ?? foldName(column);
   }
 
   /** The aggregates that take in the cells of one of these columns, or with `behind`, also figures made of them. */
   aggregationsOf(columns: readonly string[], reach: 'columns' | 'behind' = 'columns'): Aggregation[] {
+    if (this.outline.aggregations.length === 0) return [];
     const names = columns.filter((name) => this.used.includes(name)).map((name) => this.folded(name));
     return this.outline.aggregations.filter(
       (call) => names.length > 0 && call[reach].some((name) => name === ANY_COLUMN || names.includes(name)),
     );
-  }
-
-  get measured(): string[] {
-    return this.used.filter((name) => this.aggregationsOf([name]).length > 0);
   }
 
   /** Whether the query itself says which values of a column it takes, and names no more than `most`. */

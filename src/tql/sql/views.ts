@@ -5,11 +5,14 @@ import { markerSql } from './markers.ts';
 import type { QueryTable, Usage } from './table.ts';
 import { quoteName } from './text.ts';
 
-/** An extract that DuckDB holds. Its columns are `p0`, `p1` and so on, and it may have more than were asked for. */
+/** An extract that DuckDB holds, with each part by its key. It may have more than were asked for. */
 export interface Loaded {
   relation: string;
-  summaries: PartSummary[];
+  parts: Map<string, LoadedPart>;
 }
+
+/** `sql` names its column. */
+type LoadedPart = PartSummary & { sql: string };
 
 /** Times of which only some name a zone are kept as text, since the others fall in the zone of each interpretation. */
 const STORED: Record<TypeName, string> = {
@@ -39,10 +42,16 @@ export function seenType(name: TypeName): string {
   return STORED[name === 'mixed' ? 'instant' : name];
 }
 
-export function summaryOf({ summaries }: Loaded, part: Part): PartSummary & { sql: string } {
-  const key = keyOf(part);
-  const at = summaries.findIndex((summary) => summary.key === key);
-  return { ...(summaries[at] as PartSummary), sql: `p${at}` };
+export function partName(position: number): string {
+  return `p${position}`;
+}
+
+export function loadedAs(relation: string, summaries: readonly PartSummary[]): Loaded {
+  return { relation, parts: new Map(summaries.map((summary, at) => [summary.key, { ...summary, sql: partName(at) }])) };
+}
+
+export function summaryOf({ parts }: Loaded, part: Part): LoadedPart {
+  return parts.get(keyOf(part)) as LoadedPart;
 }
 
 /** Decimals are as wide as can be, so that a product does not overflow. */
