@@ -9,6 +9,7 @@ import { isOnTerm, termOf } from '../../tql/model/terms.ts';
 import { shorten, words } from '../../tql/wording.ts';
 import { caughtUpNotes } from '../edit/catch-up.ts';
 import { reportReading } from '../table/progress.ts';
+import { unreadSaveDoubts } from '../working/followed.ts';
 import { conflictDoubts, conflictsOnFigures, warnOfConflicts } from '../working/trace.ts';
 import type { Workspace } from '../workspace.ts';
 import { type ChangeOptions, changeTrace, revisedSnapshot } from './change.ts';
@@ -48,7 +49,7 @@ export async function ask(workspace: Workspace, options: AskOptions): Promise<As
       systemZone: systemZone(),
       origin,
       trace: edit.state.name,
-      doubts: conflictDoubts(conflicts),
+      doubts: [...conflictDoubts(conflicts), ...unreadSaveDoubts(workspace, edit.state)],
       disputedTerms,
     };
     const version = { table: snapshot.table, notes: await caughtUpNotes(edit, snapshot) };

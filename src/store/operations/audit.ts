@@ -24,6 +24,7 @@ import type { TraceEdit } from '../edit/trace-edit.ts';
 import { readCommit } from '../git/commit.ts';
 import { Attribution } from '../history/attribution.ts';
 import { checkSignatures, signedDigest } from '../history/signatures.ts';
+import { unreadSaveDoubts } from '../working/followed.ts';
 import { selectStates } from '../working/lookup.ts';
 import { conflictDoubts, conflictsOnFigures, openRevision, Trace, traceOf } from '../working/trace.ts';
 import type { Workspace } from '../workspace.ts';
@@ -86,7 +87,10 @@ function review<T>(
       const { snapshot } = edit;
       const trace = traceOf(workspace, edit.state);
       const notes = tasksIn(snapshot.notes).length > 0 ? await caughtUpNotes(edit, snapshot) : snapshot.notes;
-      const doubts = conflictDoubts(conflictsOnFigures(snapshot.conflicts));
+      const doubts = [
+        ...conflictDoubts(conflictsOnFigures(snapshot.conflicts)),
+        ...unreadSaveDoubts(workspace, edit.state),
+      ];
       const attribution = new Attribution(trace.objects);
       const version = { table: snapshot.table, notes };
       const tasks: TaskAudit[] = [];

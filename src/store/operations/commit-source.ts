@@ -101,6 +101,7 @@ class SourceCommit {
   private async take(part: Part, state: TraceState | undefined, resumes: boolean): Promise<void> {
     const { workspace, file } = this;
     const { sheet } = part;
+    if (state?.source) this.noteRename(state.source.sheet, sheet);
     const isChosen = this.chosen.includes(part);
     const reason = isChosen ? undefined : reasonToPassOver(this.followed, part, state, resumes);
     if (reason) {
@@ -124,6 +125,15 @@ class SourceCommit {
     } else {
       this.passedOver.set(part, objection);
     }
+  }
+
+  /** A sheet's former name is free again, and a new sheet that takes it is no purged one. */
+  private noteRename(former = '', sheet = ''): void {
+    if (former === sheet || sheetsOf(this.parts).includes(former)) return;
+    this.followed = {
+      ...this.followed,
+      traced: unique(this.followed.traced.map((name) => (name === former ? sheet : name))),
+    };
   }
 
   private async commit(part: Part, build: BuildTable, known: TraceState | undefined): Promise<void> {

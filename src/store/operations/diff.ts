@@ -6,6 +6,7 @@ import { FACETS, type FacetName } from '../../tql/model/facets.ts';
 import { editTrace } from '../edit/edit-trace.ts';
 import type { Snapshot } from '../history/snapshot.ts';
 import { reportReading } from '../table/progress.ts';
+import { unreadSaveDoubts } from '../working/followed.ts';
 import { openTrace } from '../working/trace.ts';
 import type { Workspace } from '../workspace.ts';
 
@@ -33,6 +34,7 @@ export async function withDiff<T>(
   const compare = async (after: Snapshot): Promise<T> =>
     use(reportReading(workspace, `comparing ${trace.name}`, [before, after], () => diffVersions(before, after)));
   if (options.to !== undefined) return compare(trace.snapshot(trace.resolve(options.to)));
+  for (const doubt of unreadSaveDoubts(workspace, trace.state)) workspace.notify('warning', trace.name, doubt);
   return editTrace(workspace, trace.state, { dryRun: true }, ({ snapshot }) => compare(snapshot));
 }
 

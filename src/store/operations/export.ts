@@ -10,6 +10,7 @@ import { count, few, unknownName } from '../../tql/wording.ts';
 import { withDraft } from '../git/draft.ts';
 import { readDocuments, type Snapshot } from '../history/snapshot.ts';
 import { reportReading } from '../table/progress.ts';
+import { unreadSaveDoubts } from '../working/followed.ts';
 import { openRevision, Trace, warnOfConflicts } from '../working/trace.ts';
 import type { Workspace } from '../workspace.ts';
 import { logEntry } from './log.ts';
@@ -129,5 +130,7 @@ export async function exportTrace(
     trace,
     snapshot.conflicts.filter(({ facet }) => format !== 'csv' || resolved || facet === 'table'),
   );
+  for (const doubt of options.revision === undefined ? unreadSaveDoubts(workspace, trace.state) : [])
+    workspace.notify('warning', trace.name, doubt);
   return WRITERS[format](new Trace(workspace, trace.state, commit), snapshot, resolved);
 }

@@ -5,6 +5,7 @@ import { TqlError } from '../../tql/errors.ts';
 import { inspect, moveDurably, withFile, writeDurably } from '../disk/files.ts';
 import { checkFitsInMemory } from '../history/snapshot.ts';
 import { identityOf, isInStore, landingPlace, workingFileAt } from '../working/output.ts';
+import { isSource } from '../working/paths.ts';
 import { STORE_FOLDER, type Workspace } from '../workspace.ts';
 import { openWorkspace } from './workspace.ts';
 
@@ -46,6 +47,8 @@ function refuseToOverwrite(path: string, inputs: readonly string[]): void {
   for (const workspace of workspacesAround(dirname(place), process.cwd())) {
     const file = workingFileAt(workspace, place);
     if (file === undefined) continue;
+    if (isSource(file))
+      throw new TqlError('exists', `${path} is a source, which is never written`, 'write to another file');
     throw new TqlError(
       'exists',
       `${path} is ${file === path ? 'a working file' : `the working file ${file}`}, and may hold edits`,

@@ -16,6 +16,7 @@ import type { Snapshot } from '../history/snapshot.ts';
 import { Engine } from '../sql/engine.ts';
 import { forgetExtracts } from '../sql/extract-cache.ts';
 import { type OpenedTable, type Queried, runQuery } from '../sql/query.ts';
+import { unreadSaveDoubts } from '../working/followed.ts';
 import { listStates, type TraceState } from '../working/state.ts';
 import { conflictDoubts, conflictsOnFigures, traceOf } from '../working/trace.ts';
 import type { Workspace } from '../workspace.ts';
@@ -40,7 +41,8 @@ async function openTable(
   const { table, stored, columns, conflicts } = snapshot;
   if (columns.length === 0) throw new TqlError('invalid_query', `${trace} has no table`, 'name a trace that has one');
   const notes = typedNotes({ table, notes: await caughtUpNotes(drafting, snapshot) });
-  const doubts = conflictDoubts(conflictsOnFigures(conflicts));
+  const unread = revision === undefined ? unreadSaveDoubts(drafting.workspace, drafting.state) : [];
+  const doubts = [...conflictDoubts(conflictsOnFigures(conflicts)), ...unread];
   return { trace, revision, uses, table, stored, notes, names: columnsInSql(columns), doubts };
 }
 

@@ -8,6 +8,7 @@ import { checkWidth } from '../../tql/model/column-names.ts';
 import type { ColumnFacts } from '../../tql/model/provenance.ts';
 import { few, thousands } from '../../tql/wording.ts';
 import { readAt, startOfFile, withFile } from '../disk/files.ts';
+import { arrowFacts } from './arrow-schema.ts';
 import { asStored, cellWriter, holdsNumbers, isNested, PARSERS } from './parquet-values.ts';
 import { asDamage, type Extract, refuseFlags, type SourceReader, tooLargeUnpacked } from './source.ts';
 import { Spool } from './spool.ts';
@@ -65,9 +66,11 @@ async function extract(path: string, rows: Spool<string[]>): Promise<Extract> {
     rowStart = rowEnd;
   }
 
+  const arrow = arrowFacts(described);
   const factsOf = (at: number): ColumnFacts => {
     const column = itemAt(columns, at);
-    if (!isNested(column) && holdsNumbers(column.element)) return { type: 'number' };
+    if (!isNested(column) && holdsNumbers(column.element))
+      return { type: 'number', units: arrow.get(column.element.name)?.unit };
     return startsWithDigit.has(at) && column.element.type === 'BYTE_ARRAY' ? { type: 'text' } : {};
   };
   const nested = columns.filter(isNested).map(({ element }) => element.name);
@@ -79,7 +82,15 @@ async function extract(path: string, rows: Spool<string[]>): Promise<Extract> {
       return {
         ...built,
         facts: { columns: new Map(built.stored.manifest.columns.map((name, at) => [name, factsOf(at)])) },
-        doubts: nested.length > 0 ? [`the nested values of ${few(nested)} are written as JSON, and read as text`] : [],
+        doubts: [
+          ...(nested.length > 0 ? [`the nested values of ${few(nested)} are written as JSON, and read as text`] : []),
+          ...[...arrow].flatMap(([name, { unit, zone }]) => [
+            ...(unit ? [`${name} is a duration, and is kept as a number of ${unit}`] : []),
+            ...(zone
+              ? [`${name} is written in UTC; for days as the file has them, set user_timezone in @context to ${zone}`]
+              : []),
+          ]),
+        ],
       };
     },
   };

@@ -4,10 +4,10 @@ import { UTF8 } from './encoding.ts';
 const SAVE_AS_CSV = 'save or export it as CSV, then commit that file';
 
 const SIGNATURES: [RegExp, string, string?][] = [
-  [/^504b0304/, 'an Excel workbook or another zip archive'],
+  [/^504b0304/, 'an Excel workbook or another zip archive', 'if it is a workbook, rename it to end in .xlsx'],
   [/^d0cf11e0/, 'an Excel workbook in the old .xls format'],
-  [/^50415231(15|00)/, 'a Parquet file'],
-  [/^1f8b/, 'a gzip archive', 'unpack it first'],
+  [/^50415231(15|00)/, 'a Parquet file', 'rename it to end in .parquet'],
+  [/^1f8b/, 'a gzip archive', 'unpack it, or rename it to end in .csv.gz'],
   [/^255044462d/, 'a PDF document'],
   [/^53514c69746520666f726d6174/, 'an SQLite database'],
   [/^(fffe0000|0000feff)/, 'UTF-32 text', 'save it as UTF-8'],

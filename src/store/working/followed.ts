@@ -96,3 +96,12 @@ export function isDue({ file, read }: FollowedSource, now: Sighting, states: rea
     tracesOf(file, states).some(({ id, untracked }) => !untracked && !read.traces.includes(id))
   );
 }
+
+/** A source is read only by `commit` and the watcher, so a result may rest on an older save. */
+export function unreadSaveDoubts(workspace: Workspace, state: TraceState): string[] {
+  const source = state.source && followedSource(workspace, state.source.file);
+  const now = source && sight(workspace, source.file, source.read);
+  return now && isDue(source, now, [state])
+    ? [`${source.file} has a save that is not in the table yet; \`tqlstore commit\` reads it`]
+    : [];
+}

@@ -38,13 +38,16 @@ export function isInStore(place: string): boolean {
   return place.toLowerCase().split(sep).includes(STORE_FOLDER);
 }
 
-/** The working file that a write to this place would replace, or put in the place of a missing one. */
+/** The working file or the source that a write to this place would replace, or put in the place of a missing one. */
 export function workingFileAt(workspace: Workspace, place: string): string | undefined {
   const inside = relative(workspace.root, place).split(sep).join('/');
   if (!inside.startsWith('../') && readState(workspace, ownerOf(workspace, inside))) return inside;
   const identity = identityOf(place);
   if (identity === undefined) return undefined;
   return writtenStates(workspace)
-    .flatMap(({ name }) => rolesOf(name).map((role) => fileName(name, role)))
+    .flatMap(({ name, source }) => [
+      ...rolesOf(name).map((role) => fileName(name, role)),
+      ...(source ? [source.file] : []),
+    ])
     .find((file) => identityOf(join(workspace.root, file)) === identity);
 }

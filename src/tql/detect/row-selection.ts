@@ -23,7 +23,7 @@ function listValues(table: Table, isIn: (row: number) => boolean): Listed[] {
 }
 
 /** The columns in which these rows have a few values that no other row has. */
-function tellingValues(table: Table, isIn: (row: number) => boolean): [column: string, values: Set<string>][] {
+export function tellingValues(table: Table, isIn: (row: number) => boolean): [column: string, values: Set<string>][] {
   const lists = listValues(table, isIn);
   let row = 0;
   for (const cells of table.rows()) {

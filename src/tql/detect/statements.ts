@@ -1,4 +1,7 @@
+import { PERCENT_FORMAT } from '../model/provenance.ts';
+import { SCALES } from '../questions/scales.ts';
 import type { Field } from '../sample/sample.ts';
+import { isCurrency } from '../values/units.ts';
 import { shorten } from '../wording.ts';
 import { type DataEvidence, textValues } from './evidence.ts';
 
@@ -13,7 +16,12 @@ export interface Statement {
 
 const MOST_LABELS = 10;
 
-/** For each column, what its row of units and its header's comment say; then the titles, a label that every row has, and the footers. */
+/** In a format, `K` and `M` are scales, and `m` and `mm` are lengths. */
+function spelledOut(word: string): string {
+  return (!/^mm?$/.test(word) && SCALES.find(({ short }) => short.test(word.toLowerCase()))?.word) || word;
+}
+
+/** For each column, what its format, its header's comment and its row of units say; then the titles, a label that every row has, and the footers. */
 export function statementsOn({ sample, columns, profile, provenance }: DataEvidence): (field: Field) => Statement[] {
   const statement = (place: string, text: string, isOwn = false): Statement => ({
     text,
@@ -31,9 +39,11 @@ export function statementsOn({ sample, columns, profile, provenance }: DataEvide
     ),
   ];
   return ({ position, name }) => {
-    const { units, comment } = provenance.columns.get(name) ?? {};
+    const { units, comment, format = '' } = provenance.columns.get(name) ?? {};
     const unit = sample.units[position] || units;
+    const isWord = /^\p{L}+$/u.test(format) && format !== PERCENT_FORMAT && !isCurrency(format);
     return [
+      ...(isWord ? [{ ...statement(`the format of ${name.trim()}`, format, true), text: spelledOut(format) }] : []),
       ...(comment ? [statement(`the comment on ${name.trim()}`, comment, true)] : []),
       ...(unit ? [statement(`the row of units under ${name.trim()}`, unit, true)] : general),
     ];

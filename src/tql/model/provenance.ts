@@ -1,3 +1,4 @@
+import { parseJson } from '../collections.ts';
 import { isCurrency } from '../values/units.ts';
 import { cell, type Notes, type Row } from './facets.ts';
 import { withFacet } from './rows.ts';
@@ -8,7 +9,7 @@ import { withFacet } from './rows.ts';
 const PREFIX = 'source:';
 export const SHOWN_WHERE = `${PREFIX}shownWhere`;
 const TABLE_FACTS = ['file', 'sheet', 'skipLines', 'headerLines', 'hiddenRows', 'shownWhere', 'footer'] as const;
-const COLUMN_FACTS = ['type', 'format', 'units', 'comment'] as const;
+const COLUMN_FACTS = ['type', 'format', 'units', 'comment', 'totals'] as const;
 const TABLE_KEYS = TABLE_FACTS.map((fact) => PREFIX + fact);
 const COLUMN_KEY = new RegExp(`^${PREFIX}(${COLUMN_FACTS.join('|')}):(.+)$`, 's');
 
@@ -18,8 +19,9 @@ export const PERCENT_SIGN = '%';
 
 /**
  * - `type`: `number`, or `text` where the cells would otherwise pass for numbers.
- * - `format`: `percent`, `%`, or the currencies in which the numbers are shown, with spaces between them.
+ * - `format`: `percent`, `%`, the currencies in which the numbers are shown, with spaces between them, or a word such as `K`.
  * - `units` and `comment`: what the header says besides the column's name.
+ * - `totals`: as a JSON list, this column's cells in the rows that the sheet works out from others.
  */
 export type ColumnFacts = Partial<Record<(typeof COLUMN_FACTS)[number], string>>;
 
@@ -83,4 +85,9 @@ export function followingColumn(row: Row, rename: (column: string) => string | u
 
 export function currenciesShown(facts: ColumnFacts | undefined): string[] {
   return facts?.format?.split(' ').filter(isCurrency) ?? [];
+}
+
+export function totalsStated(facts: ColumnFacts | undefined): string[] {
+  const labels = parseJson(facts?.totals);
+  return Array.isArray(labels) ? labels.filter((label) => typeof label === 'string') : [];
 }

@@ -20,10 +20,13 @@ export interface InferredColumn extends Shape, Vote {
   clock?: InferredColumn;
 }
 
+export function isCalendarName(name: string): boolean {
+  return /(^| )(year|yr|quarter|month|week|day|hour|date|time|timestamp|index|rank|age)$/.test(words(name));
+}
+
 /** Whether a column holds amounts: numbers that are neither labels nor parts of a date. */
 export function isMeasure({ name, extremes, format }: InferredColumn): boolean {
-  const isCalendar = /(^| )(year|yr|quarter|month|week|day|hour|date|time|timestamp|index|rank|age)$/.test(words(name));
-  return extremes !== undefined && !format.includes(IDENTIFIER) && !isCalendar;
+  return extremes !== undefined && !format.includes(IDENTIFIER) && !isCalendarName(name);
 }
 
 export function inferColumns(

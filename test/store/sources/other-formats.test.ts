@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import { gzipSync } from 'node:zlib';
+import { duration, field, Table, TimeUnit, tableToIPC, timestamp } from '@uwdata/flechette';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { describe, expect, test } from 'vitest';
 import * as tql from '../../../src/index.ts';
@@ -124,4 +125,22 @@ describe('gzip', () => {
     const member = gzipSync(Buffer.alloc(8 * MB, 'a'));
     expect(await failureOf({ 't.csv.gz': Buffer.concat(Array(200).fill(member)) })).toContain('limit of 1024 MB');
   });
+});
+
+test("the unit of a duration and the zone of a time, which only Arrow's schema has, are told", async () => {
+  const fields = [
+    field('wait', duration(TimeUnit.NANOSECOND)),
+    field('at', timestamp(TimeUnit.MICROSECOND, 'Asia/Tokyo')),
+  ];
+  const value = Buffer.from(tableToIPC(new Table({ fields }, []), { format: 'stream' })).toString('base64');
+  const columnData = [
+    { name: 'wait', data: [5n], type: 'INT64' },
+    { name: 'at', data: [new Date(0)], type: 'TIMESTAMP' },
+  ];
+  const box = await sandbox({
+    't.parquet': Buffer.from(parquetWriteBuffer({ columnData, kvMetadata: [{ key: 'ARROW:schema', value }] })),
+  });
+  expect(box.notices.join()).toMatch(
+    /wait is a duration, and is kept as a number of nanoseconds.*user_timezone in @context to Asia\/Tokyo/,
+  );
 });

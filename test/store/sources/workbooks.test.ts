@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import * as tql from '../../../src/index.ts';
 import { isoOfSerial } from '../../../src/store/source/workbook/dates.ts';
 import { formatOf } from '../../../src/store/source/workbook/formats.ts';
+import { totalsItsColumn } from '../../../src/store/source/workbook/totals.ts';
 import { sandbox } from '../../support/sandbox.ts';
 import { workbook, workbookParts, zipped } from '../../support/workbooks.mjs';
 
@@ -22,6 +23,7 @@ describe('cells', () => {
     ['a percentage', { value: 0.25, format: 9 }, '0.25'],
     ['a date in a built-in format', { value: 45672, format: 14 }, '2025-01-15'],
     ['a date that shows only its month', { value: 45672, format: 'mmm-yy' }, '2025-01-15'],
+    ['a code whose zeros are in its format', { value: 2134, format: '00000' }, '02134'],
     ['a truth value', true, 'true'],
     ["a formula's number", { formula: 'A1*2', value: 4 }, '4'],
     ["a formula's text", { formula: 'A1&"x"', value: 'idx' }, 'idx'],
@@ -60,7 +62,7 @@ describe('cells', () => {
   });
 
   test.each([
-    ['0.0 "days"', { kind: 'number', unit: '' }],
+    ['0.0 "days"', { kind: 'number', unit: 'days' }],
     ['[Red]#,##0', { kind: 'number', unit: '' }],
     ['#,##0.00\\ _€', { kind: 'number', unit: '' }],
     ['#,##0.00\\ [$€-407]', { kind: 'number', unit: '€' }],
@@ -89,7 +91,8 @@ describe('cells', () => {
   });
 
   test.each([
-    [{ formula: 'B2*2' }, '', 'cell B4: a formula has no stored result'],
+    [{ value: 3, comment: 'in EUR' }, '3', 'cell B4: a comment below the header'],
+    [{ formula: 'B2*2' }, '#UNCALCULATED!', 'cell B4: a formula has no stored result'],
     [{ formula: '1/0', error: '#DIV/0!' }, '#DIV/0!', 'cell B4: a cell holds an error'],
     [{ value: 60, format: 14 }, '60', 'cell B4: a number is formatted as a date but is none'],
     [{ value: 1.5, format: 46 }, '1.5', 'cell B4: a duration is kept as it is stored'],
@@ -127,6 +130,19 @@ describe('layout', () => {
   test('a number that is merged down is counted once', async () => {
     const box = await traced({ rows: [...PLAIN, ['c', null]], merges: ['B3:B4'] });
     expect(box.read('b_S.csv')).toBe('id,n\na,1\nb,2\nc,\n');
+    expect(box.notices).toContain('cell B3: a number that is merged down is in its first row only');
+  });
+
+  test('a year that is merged down belongs to each of its rows', async () => {
+    const box = await traced({
+      rows: [
+        ['site', 'Year', 'n'],
+        ['a', 2023, 1],
+        ['b', null, 2],
+      ],
+      merges: ['B2:B3'],
+    });
+    expect(box.read('b_S.csv')).toBe('site,Year,n\na,2023,1\nb,2023,2\n');
   });
 
   test('flags overrule the guess, and hold for later saves', async () => {
@@ -314,4 +330,84 @@ describe('what cannot be read', () => {
     expect(await tql.status(box.workspace)).toMatchObject({ traces: [], changed: [], untracked: [] });
     expect(fs.readdirSync(box.path('.tqlstore'), { recursive: true }).filter((path) => /^tmp./.test(path))).toEqual([]);
   });
+});
+
+describe('what a figure must not be called certain without', () => {
+  const asked = (box) => tql.ask(box.workspace, { question: 'q', formula: 'SUM(n)' });
+
+  test.each([
+    ['SUM(B2:B4)', true],
+    ['SUBTOTAL(109,$B$2:$B$4)', true],
+    ['ROUND(AVERAGE(B6:B9),2)', true],
+    ['B2-B4', true],
+    ['SUM(B2,B3)', true],
+    ['B4+A5', false],
+    ['SUM(A2:A5)', false],
+    ['SUM(B5:D5)', false],
+    ['B4*1.1', false],
+    ['SUM(Other!B2:B4)', false],
+  ])('in B5, %s is a total of its column: %s', (formula, isTotal) => {
+    expect(totalsItsColumn(formula, { row: 4, column: 1 })).toBe(isTotal);
+  });
+
+  test('rows that the sheet works out from others are a question, though no sum or word shows them', async () => {
+    const rows = [
+      ['a', 10],
+      ['b', 23],
+      ['c', 45],
+      ['Typical', { formula: 'AVERAGE(B2:B4)', value: 26 }],
+    ];
+    const { answers, nextQuestion } = await asked(await traced([['id', 'n'], ...rows]));
+    expect(answers.map(({ value }) => value)).toContain('78');
+    expect(nextQuestion).toMatchObject({
+      type: 'total_row',
+      evidence: expect.stringContaining('the sheet works them out'),
+    });
+  });
+
+  test('a formula with no stored result stays a doubt', async () => {
+    const box = await traced([...PLAIN, ['c', 7], ['d', { formula: '100+10' }]]);
+    expect((await asked(box)).doubts).toEqual([expect.stringContaining('#UNCALCULATED!')]);
+  });
+
+  test.each([
+    ['#,##0"K"', true],
+    ['#,##0,"K"', false],
+  ])('the format %s suggests a scale: %s', async (format, isScaled) => {
+    expect((await causes(await traced(column('n', [130, 27, 455], format)))).includes('unit_scale.implied')).toBe(
+      isScaled,
+    );
+  });
+
+  test('a save that has not been read is a doubt, and no export replaces it', async () => {
+    const box = await traced(PLAIN);
+    box.write({ 'b.xlsx': workbook({ S: [...PLAIN, ['c', 4]] }) });
+    const doubts = [expect.stringMatching(/^b.xlsx has a save that is not in the table yet/)];
+    expect([(await asked(box)).doubts, (await tql.sql(box.workspace, { query: 'FROM b_S' })).doubts]).toEqual([
+      doubts,
+      doubts,
+    ]);
+    expect(box.json('export', 'b_S', '-o', 'b.xlsx').error.message).toBe('b.xlsx is a source, which is never written');
+    await box.commit();
+    expect(await asked(box)).toMatchObject({ certain: true, answers: [{ value: '7' }] });
+  });
+});
+
+test('a new sheet can take the name that a renamed one had', async () => {
+  const box = await traced(PLAIN);
+  for (const sheets of [
+    { Old: PLAIN },
+    {
+      Old: PLAIN,
+      S: [
+        ['k', 'v'],
+        ['x', 5],
+        ['y', 9],
+      ],
+    },
+  ]) {
+    box.write({ 'b.xlsx': workbook(sheets) });
+    await box.commit();
+  }
+  expect(box.read('b_S_2.csv')).toBe('k,v\nx,5\ny,9\n');
 });

@@ -33,6 +33,9 @@ function numberCell(value: string, format: NumberFormat, is1904: boolean): Cell 
   if (Number.isNaN(number)) return { text: value, kind: 'text' };
   // Some programs write whole numbers that a double cannot hold.
   const text = !Number.isSafeInteger(number) && /^-?\d+$/.test(value) ? value : String(number);
+  // The zeros of a code such as 02134 are in its format alone.
+  if (format.kind === 'number' && format.digits && /^\d+$/.test(text))
+    return { text: text.padStart(format.digits, '0'), kind: 'text' };
   if (format.kind === 'number') return { text, kind: 'number', unit: format.unit };
   if (format.kind === 'duration') return { text, kind: 'duration' };
   const iso = isoOfSerial(number, format.kind, is1904);

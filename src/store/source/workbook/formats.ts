@@ -3,8 +3,9 @@ import { PERCENT_FORMAT, PERCENT_SIGN } from '../../../tql/model/provenance.ts';
 import { isCurrency } from '../../../tql/values/units.ts';
 import type { Archive } from './archive.ts';
 
-/** What a cell's format says of its number. `unit` is `percent`, `%`, a currency, or blank. */
-export type NumberFormat = { kind: 'number'; unit: string } | { kind: 'date' | 'datetime' | 'time' | 'duration' };
+/** What a cell's format says of its number. `unit` is `percent`, `%`, a currency, a word, or blank. `digits` is the width of a code. */
+export type NumberFormat =
+  { kind: 'number'; unit: string; digits?: number } | { kind: 'date' | 'datetime' | 'time' | 'duration' };
 
 export const GENERAL: NumberFormat = { kind: 'number', unit: '' };
 
@@ -36,12 +37,22 @@ function currencyIn(pattern: string): string {
   );
 }
 
+/** A word after the digits, as in `0"K"`. After a comma, as in `0,"K"`, it goes with a scaling that is only shown. */
+function wordIn(pattern: string): string {
+  const [, word = ''] =
+    /^[^;"]*[0#] ?"\s?(\p{L}{1,20})\.?"(;|$)/u.exec(
+      pattern.replaceAll('\\ ', ' ').replace(/\\(\p{L})(?=;|$)/u, '"$1"'),
+    ) ?? [];
+  return word;
+}
+
 export function formatOf(pattern: string): NumberFormat {
   if (/\[(h+|m+|s+)\]/i.test(pattern)) return { kind: 'duration' };
   const { type } = getFormatDateInfo(pattern);
   if (type !== 'none') return { kind: type };
+  if (/^0{3,20}$/.test(pattern)) return { kind: 'number', unit: '', digits: pattern.length };
   if (isPercentFormat(pattern)) return { kind: 'number', unit: PERCENT_FORMAT };
-  return { kind: 'number', unit: /(?<!_)%/.test(pattern) ? PERCENT_SIGN : currencyIn(pattern) };
+  return { kind: 'number', unit: /(?<!_)%/.test(pattern) ? PERCENT_SIGN : currencyIn(pattern) || wordIn(pattern) };
 }
 
 /** The format of each style, by the number that cells give. */

@@ -4,6 +4,7 @@ import type { Archive, Attributes } from './archive.ts';
 import { type CellKind, type Lookups, readCell, type StoredCell } from './cells.ts';
 import { columnOf, type Range, rangeOf } from './places.ts';
 import { RichText, readComments } from './texts.ts';
+import { totalsItsColumn } from './totals.ts';
 
 const MOST_ROWS = 2 ** 20;
 const MOST_COLUMNS = 2 ** 14;
@@ -18,6 +19,8 @@ export interface Sort {
 export interface GridRow {
   row: number;
   isHidden?: true;
+  /** Set if the sheet works it out from other rows. */
+  isTotal?: true;
   cells: string[];
   sorts: number[];
 }
@@ -32,6 +35,8 @@ export interface Grid {
   merges: Range[];
   /** The ranges that were made tables in the spreadsheet, and have a header. */
   tables: Range[];
+  /** The rows that such a range has for its totals. */
+  totalRows: number[];
   hiddenColumns: [first: number, last: number][];
   comments: Map<string, string>;
 }
@@ -68,6 +73,7 @@ class GridReader {
   readonly close = (name: string, text: string): void => {
     if (!this.isInData) return;
     if (name === 'v') this.cell.value = text;
+    else if (name === 'f') this.closeFormula(text);
     else if (name === 'c') this.closeCell();
     else if (name === 'is') this.cell = { ...this.cell, type: 'inlineStr', value: this.rich.take() };
     else if (name === 'row') this.closeRow();
@@ -91,6 +97,10 @@ class GridReader {
     this.column = r === undefined ? this.column + 1 : columnOf(r);
     if (this.column < 0 || this.column >= MOST_COLUMNS) throw new Error(`no sheet has a cell ${r}`);
     this.cell = { type: t, style: Number(s), value: undefined, hasFormula: false };
+  }
+
+  private closeFormula(formula: string): void {
+    if (totalsItsColumn(formula, { row: this.row.row, column: this.column })) this.row.isTotal = true;
   }
 
   private closeCell(): void {
@@ -129,13 +139,15 @@ export async function readGrid(archive: Archive, part: string, lookups: Lookups,
     right: 0,
     merges: [],
     tables: [],
+    totalRows: [],
     hiddenColumns: [],
     comments: await readComments(archive, links),
   };
   await archive.visit(part, new GridReader(grid, lookups));
   for (const link of links.filter(({ kind }) => kind === 'table')) {
     await archive.visit(link.part, {
-      open(name, { ref, headerRowCount }) {
+      open(name, { ref, headerRowCount, totalsRowCount }) {
+        if (name === 'table' && ref && totalsRowCount === '1') grid.totalRows.push(rangeOf(ref).last.row);
         if (name === 'table' && ref && headerRowCount !== '0') grid.tables.push(rangeOf(ref));
       },
     });

@@ -2,14 +2,15 @@ import { groupBy, take } from '../../../tql/collections.ts';
 import type { ReadingOptions } from '../../../tql/csv/dialect.ts';
 import { isBlankRow } from '../../../tql/csv/records.ts';
 import { isFilled, SAMPLE_RECORDS, share } from '../../../tql/csv/sample.ts';
-import { conditionWithout } from '../../../tql/detect/row-selection.ts';
+import { conditionWithout, tellingValues } from '../../../tql/detect/row-selection.ts';
 import { oneLine } from '../../../tql/message.ts';
 import type { ColumnFacts } from '../../../tql/model/provenance.ts';
-import { few, shorten } from '../../../tql/wording.ts';
+import { count, few, shorten } from '../../../tql/wording.ts';
 import type { Snapshot } from '../../history/snapshot.ts';
 import type { TableTarget } from '../../table/builder.ts';
 import { type Extract, refuseFlags, type SourceTable } from '../source.ts';
 import { buildFromCells } from '../write-table.ts';
+import { bodyDoubts, labelColumns, withLabelsFilledDown, withUncalculatedMarked } from './body.ts';
 import type { Grid, GridRow } from './grid.ts';
 import { cellsWithin, findHead, type SheetHead } from './header.ts';
 import { placeOf } from './places.ts';
@@ -18,29 +19,6 @@ import { Tally } from './tally.ts';
 const LONGEST_COMMENT = 500;
 const LONGEST_FOOTER = 20;
 const FEWEST_WORDS_IN_PROSE = 6;
-
-/** A label that is merged down over several rows belongs to each. A number does not, or it would be added up twice. */
-function* withLabelsFilledDown({ rows, merges, sorts }: Grid, firstRow: number): Generator<GridRow> {
-  const starting = groupBy(
-    merges.filter(({ first, last }) => last.row > first.row),
-    ({ first }) => first.row,
-  );
-  let labels: { column: number; until: number; text: string }[] = [];
-  for (const row of rows) {
-    if (row.row < firstRow) continue;
-    labels = labels.filter(({ until }) => until >= row.row);
-    for (const { column, text } of labels) {
-      while (row.cells.length <= column) row.cells.push('');
-      row.cells[column] ||= text;
-    }
-    for (const { first, last } of starting.get(row.row) ?? []) {
-      const { kind } = sorts[row.sorts[first.column] ?? 0] ?? {};
-      if (kind === 'text' || kind === 'other')
-        labels.push({ column: first.column, until: last.row, text: row.cells[first.column] ?? '' });
-    }
-    yield row;
-  }
-}
 
 /**
  * The remarks below a sheet's one marked table. Some programs add rows without extending the range, so there are none
@@ -84,28 +62,33 @@ async function buildSheet(
   const end = footer[0]?.row ?? Infinity;
   const tally = new Tally(grid);
   const hidden = new Set<number>();
+  const totals = new Set<number>();
+  const labels = labelColumns(grid, head);
   function* rows(): Generator<string[]> {
     let [position, next] = [0, skipLines + headerLines];
-    for (const row of withLabelsFilledDown(grid, next)) {
+    for (const row of withLabelsFilledDown(grid, next, labels)) {
       if (row.row >= end) return;
       tally.add(row);
       if (isBlankRow(row.cells)) continue;
       // A gap is a sign of a second table, or of a footer.
       if (row.row > next) yield [];
       if (row.isHidden) hidden.add(position);
+      if (row.isTotal || grid.totalRows.includes(row.row)) totals.add(position);
       position++;
       next = row.row + 1;
-      yield cellsWithin(grid, row);
+      yield cellsWithin(grid, withUncalculatedMarked(grid, row));
     }
   }
   const built = await buildFromCells(target, { ...head, rows: rows() }, given.key);
 
   const { table } = built.stored;
   const comments = headerComments(grid, head);
+  const [[labelled, totalLabels] = []] = totals.size > 0 ? tellingValues(table, (row) => totals.has(row)) : [];
   const factsOf = (at: number): ColumnFacts => ({
     ...tally.factsOf(grid.left + at),
     units: head.units[at],
     comment: comments.get(grid.left + at),
+    totals: totalLabels && table.columns[at] === labelled ? JSON.stringify([...totalLabels]) : undefined,
   });
   const unseen = table.columns.filter((_, at) =>
     grid.hiddenColumns.some(([first, last]) => first <= grid.left + at && grid.left + at <= last),
@@ -122,6 +105,12 @@ async function buildSheet(
     doubts: [
       ...head.doubts,
       ...tally.doubts(),
+      ...bodyDoubts(grid, skipLines + headerLines, labels),
+      ...(totals.size > 0 && !totalLabels
+        ? [
+            `the sheet works ${count(totals.size, 'row')} out from others, and no label tells which; a sum takes them in`,
+          ]
+        : []),
       ...(footer.length > 0
         ? [
             `row ${end + 1}: the text below the range that is marked as a table is no part of it, and is kept in @context`,

@@ -2,6 +2,7 @@ import { compareText, itemAt, sum } from '../../../tql/collections.ts';
 import type { ColumnFacts } from '../../../tql/model/provenance.ts';
 import { isCurrency } from '../../../tql/values/units.ts';
 import { thousands } from '../../../tql/wording.ts';
+import { UNCALCULATED } from './body.ts';
 import type { CellKind } from './cells.ts';
 import type { Grid, GridRow, Sort } from './grid.ts';
 import { type Place, referenceTo } from './places.ts';
@@ -15,7 +16,7 @@ interface Seen extends Sort {
 const CAVEATS: [kind: CellKind, caveat: string][] = [
   [
     'uncalculated',
-    'a formula has no stored result, so its cell is blank; save the workbook in a spreadsheet program to calculate it',
+    `a formula has no stored result, so its cell holds ${UNCALCULATED}; save the workbook in a spreadsheet program to calculate it`,
   ],
   ['error', 'a cell holds an error, which is kept as text such as #N/A'],
   ['false date', 'a number is formatted as a date but is none, so it stays a number'],

@@ -84,13 +84,15 @@ function amongRows(data: DataEvidence, known: readonly Proven[]): Proven[] {
 
 /** Outside the key, a second column with such labels only names the same rows again. */
 function byWords(data: DataEvidence, proven: readonly Finding[]): Finding[] {
-  const why = 'the label says so, and a sum over all rows would count them twice';
+  const isStated = ({ name }: Field): boolean => data.provenance.columns.get(name)?.totals !== undefined;
+  const why = (field: Field): string =>
+    `${isStated(field) ? 'the sheet works them out from other rows' : 'the label says so'}, and a sum over all rows would count them twice`;
   return data.sample.fields
     .filter(({ name }) => !proven.some(({ subject }) => subject === name))
     .map((field) => ({ field, labels: labelsOfTotals(field, [], data) }))
     .filter(({ labels }) => labels.length > 0)
-    .filter(({ field }, at) => data.grain.key.includes(field) || at + proven.length === 0)
-    .map(({ field, labels }) => labelledTotals(field, labels, why, false));
+    .filter(({ field }, at) => isStated(field) || data.grain.key.includes(field) || at + proven.length === 0)
+    .map(({ field, labels }) => labelledTotals(field, labels, why(field), false));
 }
 
 /** Arithmetic first: among the labels of each column of the key, and then among the rows. Then what labels say. */

@@ -1,3 +1,5 @@
+import { unique } from '../../collections.ts';
+import { totalsStated } from '../../model/provenance.ts';
 import { saysTotal } from '../../profile/total-words.ts';
 import type { Field } from '../../sample/sample.ts';
 import { words } from '../../wording.ts';
@@ -36,8 +38,9 @@ function trustedLabels(field: Field, { sample, grain, columns }: DataEvidence): 
   return wordedLabels(field).filter(isTrusted);
 }
 
-/** Those that were found, and those that are trusted. Once a `North total` is among them, so is every label like it. */
-export function labelsOfTotals(field: Field, found: readonly string[], evidence: DataEvidence): string[] {
+/** Those that sums or a sheet's formulas show, and those that are trusted. Once a `North total` is among them, so is every label like it. */
+export function labelsOfTotals(field: Field, summed: readonly string[], evidence: DataEvidence): string[] {
+  const found = unique([...summed, ...totalsStated(evidence.provenance.columns.get(field.name))]);
   const worded = wordedLabels(field);
   const trusted = worded.length > 0 ? trustedLabels(field, evidence) : [];
   const sure = worded.filter((label) => trusted.includes(label) || found.includes(label.trim()));
