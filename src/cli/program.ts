@@ -59,7 +59,9 @@ export async function main(argv: string[]): Promise<number> {
   program.commandsGroup('Help:').helpCommand('help [command]', 'show the flags and examples of a command');
   for (const spec of commands) wire(program, spec, cli);
   try {
-    await program.parseAsync(argv, { from: 'user' });
+    // A query may begin with a comment, which is no flag.
+    const given = argv.map((word) => (words[0] === 'sql' && /^--.*\n/.test(word) ? ` ${word}` : word));
+    await program.parseAsync(given, { from: 'user' });
   } catch (error) {
     if (!(error instanceof CommanderError)) await cli.fail(toTqlError(error));
     else if (error.exitCode !== 0) await cli.fail(usageError(error, words, commands));

@@ -35,8 +35,11 @@ test('one result is CSV in a pipe, with its doubts on standard error, or else a 
   expect(box.run(['sql', '-', '--certain'], { input: `-- by town\n${BY_TOWN};\n` })).toEqual({
     status: 0,
     stdout: 'town,total\nBern,1210.75\nOslo,4\n',
-    stderr: '',
+    stderr: 'note: orders.csv: given n: Missing\n',
   });
+  expect(box.run(['sql', '-- a comment\nSELECT current_date AS d'], { env: { TZ: '' } }).stdout).toBe(
+    'd\n2025-03-04\n',
+  );
   expect(box.run(['sql', "SELECT count(*) AS n FROM shops WHERE town = 'bern'", '--certain'])).toEqual({
     status: 1,
     stdout: 'n\n0\n',

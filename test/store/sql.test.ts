@@ -92,7 +92,7 @@ describe('what is doubtful beside the options', () => {
       't.csv': 'k,state,v\na,paid,1\nb,paid,2\nc,open,3\nd,open,4\ne,paid,about five\nf,open,6\n',
       'orders.csv': ORDERS,
     });
-    expect((await queried(box, "SELECT count(*) FROM t WHERE state IN ('Paid', 'open')")).doubts).toEqual([
+    expect((await queried(box, "SELECT t.state AS state FROM t WHERE state IN ('Paid', 'open')")).doubts).toEqual([
       "no cell of state holds 'Paid'; did you mean 'paid'?",
     ]);
     expect((await queried(box, 'SELECT sum(v) FROM t')).doubts).toEqual([
@@ -115,6 +115,10 @@ describe('what is doubtful beside the options', () => {
     });
     const result = await queried(box, "SELECT count(*) FROM t WHERE created_at >= TIMESTAMPTZ '2025-01-05 00:00:00Z'");
     expect(result).toMatchObject({ texts: ['8'], doubts: [expect.stringMatching(/^the query only makes sense if/)] });
+    expect(await queried(box, 'DESCRIBE t')).toMatchObject({
+      answers: [{ rows: { length: 2 } }],
+      doubts: [expect.stringMatching(/^a type depends on/)],
+    });
   });
 });
 
@@ -138,6 +142,14 @@ describe('whose day counts', () => {
     await expect(queried(box, query, { timezone: 'UTC+5:30' })).rejects.toThrow('cannot count days in UTC+5:30');
   });
 
+  test('does not depend on the rest of the query, once the zone of a column is answered', async () => {
+    const box = await sandbox({ 't.csv': 'k,sent\na,2024-03-10 01:30:00\nb,2024-03-10 12:00:00\n' });
+    await settle(box, 't', 'temporal_perspective', 'UTC');
+    const count = (more) =>
+      textsOf(box, `SELECT count(*) FROM t WHERE sent::DATE = '2024-03-10' ${more}`, { timezone: 'America/New_York' });
+    expect([await count(''), await count('AND sent < now()')]).toEqual([['1'], ['1']]);
+  });
+
   test("is a doubt where only the machine's zone says so, and it matters", async () => {
     const box = await sandbox({ 't.csv': 'k,sent\na,2025-03-03T00:30:00+02:00\nb,2025-03-03T12:00:00+02:00\n' });
     const doubts = (text) => box.json('sql', text).doubts;
@@ -155,12 +167,16 @@ describe('options on rows and on sums', () => {
     const box = await sandbox({ 't.csv': 'region,v\nNorth,13\nSouth,29\nEast,41\nWest,8\nTotal,91\n' });
     expect((await textsOf(box, 'SELECT sum(v) FROM t')).sort()).toEqual(['182', '91']);
     await settle(box, 't', 'total_row', 1);
+    expect((await queried(box, "SELECT v FROM t WHERE region ILIKE 'total'")).doubts).toEqual([
+      'an answer leaves out every row that was asked for',
+    ]);
+    expect((await queried(box, "SELECT v FROM t WHERE region ILIKE 'polar'")).certain).toBe(true);
     expect(await queried(box, "SELECT v FROM t WHERE region = 'Total'")).toMatchObject({
       texts: ['91'],
       certain: true,
     });
     expect((await queried(box, "SELECT sum(v) / (SELECT v FROM t WHERE region = 'Total') FROM t")).doubts).toEqual([
-      "an answer leaves out every row where region is 'Total'",
+      expect.stringContaining("leaves out every row where region is 'Total'"),
     ]);
   });
 
@@ -181,8 +197,15 @@ describe('options on rows and on sums', () => {
     await tql.answer(box.workspace, { id: nextQuestion.id, option: 'increase' });
     expect(await textsOf(box, period)).toEqual([upTo(7, 3).join('; ')]);
     expect((await queried(box, 'SELECT sum(c) FROM (SELECT cases AS c FROM t)')).doubts).toEqual([
-      expect.stringMatching(/^sum takes every row of cases/),
+      expect.stringMatching(/^sum may take cases more than once/),
     ]);
+    const isCertain = async (query) => (await queried(box, query)).certain;
+    expect(await isCertain('SELECT sum(c) FROM (SELECT max(cases) AS c FROM t GROUP BY site, day)')).toBe(false);
+    expect(
+      await isCertain(
+        'SELECT sum(c) FROM (SELECT cases - lag(cases) OVER (PARTITION BY site ORDER BY day) AS c FROM t)',
+      ),
+    ).toBe(true);
     expect((await queried(box, 'SELECT avg(cases) FROM t')).doubts).toEqual([
       expect.stringContaining('is a running total'),
     ]);
@@ -198,6 +221,18 @@ describe('options on rows and on sums', () => {
     const freightOf = (least) => total(orders.filter(({ lines }) => lines >= least).map(({ freight }) => freight));
     const query = "SELECT sum(freight), sum(freight) FILTER (WHERE item IN ('item 2', 'item 3')), count(*) FROM t";
     expect(await textsOf(box, query)).toContain(`${freightOf(2)} ${freightOf(3)} ${rows.length}`);
+    await settle(box, 't', 'duplicate_rows', 1);
+    const distinct = 'SELECT sum(f) FROM (SELECT DISTINCT order_id, freight AS f FROM t)';
+    expect(await queried(box, distinct)).toMatchObject({ texts: [`${freightOf(2)}`], certain: true });
+    for (const overcounting of [
+      'SELECT sum(freight - price) FROM t',
+      'SELECT list_sum(list(freight)) FROM t',
+      'SELECT sum(s) FROM (SELECT sum(freight) AS s FROM t GROUP BY item)',
+      'SELECT sum(s) FROM (SELECT max(freight) OVER (PARTITION BY order_id) AS s FROM t)',
+    ])
+      expect((await queried(box, overcounting)).doubts, overcounting).toEqual([
+        expect.stringContaining('more than once'),
+      ]);
   });
 
   test('amounts in several currencies are added up only apart', async () => {
@@ -210,6 +245,16 @@ describe('options on rows and on sums', () => {
     const mixed = await queried(box, 'SELECT sum(amount) FROM t');
     expect(mixed.texts).toEqual(expect.arrayContaining(['128', '12018']));
     expect(mixed.doubts).toEqual([expect.stringContaining('GROUP BY currency')]);
+    expect((await queried(box, 'SELECT sum(amount) FROM t GROUP BY ROLLUP (currency)')).certain).toBe(false);
+    await settle(box, 't', 'currency', 'Only EUR');
+    expect(await queried(box, "SELECT amount FROM t WHERE id = 'T-0'")).toMatchObject({
+      texts: ['3000'],
+      certain: true,
+    });
+    expect(await textsOf(box, 'SELECT amount FROM t ORDER BY 1 DESC LIMIT 1')).toEqual(['21']);
+    expect((await queried(box, 'SELECT sum(amount * length(currency)) FROM t')).doubts).toEqual([
+      expect.stringMatching(/^the query reads currency/),
+    ]);
   });
 
   test('spellings that are one category are one in the query too', async () => {
@@ -288,11 +333,11 @@ test("a workspace's path is no pattern", async () => {
 describe('limits', () => {
   const ENDLESS = 'SELECT count(*) FROM range(1000000000000) a, shops WHERE a.range % 7 = length(town)';
 
-  test('a signal stops a query', async () => {
-    await expect(queried(await shop(), ENDLESS, { signal: AbortSignal.timeout(500) })).rejects.toMatchObject({
-      code: 'stopped',
-      message: 'the query ran past its time limit',
-    });
+  test.for([
+    [{ timeoutSeconds: 0.5 }, 'the query ran past its limit of 0.5 seconds'],
+    [{ signal: AbortSignal.abort() }, 'the query was stopped'],
+  ])('%o stops a query', async ([options, message]) => {
+    await expect(queried(await shop(), ENDLESS, options)).rejects.toMatchObject({ code: 'stopped', message });
   });
 
   test('after Ctrl-C nothing is left, in the store or running', async () => {

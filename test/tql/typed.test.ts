@@ -35,6 +35,8 @@ test.each([
     'instant',
     ['2025-01-25T10:00:00+02:00', '2025-01-25T11:00:00Z'],
   ],
+  ['the last instant of a day', ['2025-01-25T23:59:59.9999999Z'], 'instant', ['2025-01-25T23:59:59.999999Z']],
+  ['a shift that ends at midnight', ['16:00', '24:00'], 'time', ['16:00:00', '24:00:00']],
   ['flags', ['TRUE', 'false'], 'flag', ['true', 'false']],
   ['a stray', ['1', '2', '4', '3', 'five'], 'integer', ['1', '2', '4', '3', { written: 'five' }]],
 ])('%s', (_, v, type, cells) => {

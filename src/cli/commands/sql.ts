@@ -37,15 +37,15 @@ export default command<{ strict?: boolean; certain?: boolean; table?: boolean; t
   async run(cli, [written = ''], { strict, certain, table, timezone, timeout }) {
     const query =
       written === '-' ? (await readInput('-', () => process.stdin)).toString().replace(/^\uFEFF/, '') : written;
-    const limit = seconds('--timeout', timeout);
-    const signal = limit === undefined ? undefined : AbortSignal.timeout(Math.ceil(limit * 1000));
-    const result = await sql(cli.workspace, { query, timezone, signal });
+    const result = await sql(cli.workspace, { query, timezone, timeoutSeconds: seconds('--timeout', timeout) });
     const { columns, answers, doubts, nextQuestion: next } = result;
     const [only, other] = answers;
     const isPiped = !(cli.json || table || process.stdout.isTTY);
     if (isPiped && other)
       cli.notice({ level: 'warning', trace: undefined, message: 'the query has several results, so this is not CSV' });
     if (isPiped && only && !other) {
+      for (const { trace, trigger, response } of result.settled)
+        cli.notice({ level: 'info', trace, message: `given ${trigger}: ${response}` });
       for (const message of doubts) cli.notice({ level: 'warning', trace: undefined, message });
       await cli.write(writeCsv(columns, only.rows));
     } else

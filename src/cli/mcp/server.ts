@@ -139,11 +139,10 @@ function addSqlTool(server: McpServer, workspace: Workspace): void {
       },
       annotations: READS,
     },
-    ({ seconds, ...input }, { signal: cancelled }) =>
+    ({ seconds, ...input }, { signal }) =>
       reply(() =>
         withWarnings(workspace, async (told) => {
-          const signal = AbortSignal.any([cancelled, AbortSignal.timeout(Math.ceil(seconds * 1000))]);
-          return abridged(await sql(told, { ...input, signal }));
+          return abridged(await sql(told, { ...input, timeoutSeconds: seconds, signal }));
         }),
       ),
   );

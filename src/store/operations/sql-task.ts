@@ -18,7 +18,7 @@ interface TaskRun {
 
 export async function runSqlTask(workspace: Workspace, task: Row, timezone?: string): Promise<TaskRun> {
   const query = cell(task, 'formula');
-  const options = { query, timezone, signal: AbortSignal.timeout(MOST_SECONDS * 1000) };
+  const options = { query, timezone, timeoutSeconds: MOST_SECONDS };
   const { result, usages } = await sqlAbout(workspace, options, `${cell(task, 'name')} ${cell(task, 'description')}`);
   const { certain, doubts, nextQuestion, questions, settled, notScored } = result;
   const asked = { formula: query, task: cell(task, 'name'), timezone: result.timezone, unreadable: [], terms: [] };

@@ -7,7 +7,7 @@ import { explain, Refusal, treeOf } from '../../tql/sql/errors.ts';
 import { columnsInSql, type TraceName, traceNamed } from '../../tql/sql/names.ts';
 import { outlineOf } from '../../tql/sql/outline.ts';
 import { foldName, statementOf } from '../../tql/sql/text.ts';
-import { quoteText, thousands } from '../../tql/wording.ts';
+import { count, quoteText, thousands } from '../../tql/wording.ts';
 import { caughtUpNotes } from '../edit/catch-up.ts';
 import { editTrace } from '../edit/edit-trace.ts';
 import type { Drafting } from '../edit/next-snapshot.ts';
@@ -27,7 +27,8 @@ export interface SqlOptions {
   query: string;
   /** Whose days count. Without it, that is a question, unless the user's zone is UTC. */
   timezone?: string;
-  /** Stops the query, as `AbortSignal.timeout(10_000)` does after ten seconds. */
+  /** Either stops the query, which then fails with the code `stopped`. */
+  timeoutSeconds?: number;
   signal?: AbortSignal;
 }
 
@@ -76,7 +77,7 @@ async function runIn(
   const zones = { timezone, systemZone: systemZone() };
   await engine.confine();
   const [[serialised] = []] = await engine.rows(
-    `SELECT json_serialize_sql(${quoteText(query)}, skip_null := true, skip_empty := true)::VARCHAR`,
+    `SELECT json_serialize_sql(${quoteText(query)}, skip_null := true)::VARCHAR`,
   );
   const outline = outlineOf(query, treeOf(query, serialised ?? ''));
   const traces = states.map(({ name }) => name);
@@ -103,14 +104,13 @@ export async function sqlAbout(
   topic: string,
   isRetry = false,
 ): Promise<Queried> {
-  const { query, signal } = options;
+  const { query, signal, timeoutSeconds } = options;
   if (query.length > LIMITS.queryCharacters) {
     const problem = `the query has ${thousands(query.length)} characters, and the limit is ${thousands(LIMITS.queryCharacters)}`;
     throw new TqlError('too_large', problem, 'commit a long list as a table, and join it');
   }
   const engine = new Engine(workspace.gitdir);
-  const stop = (): void => {
-    const why = signal?.reason?.name === 'TimeoutError' ? 'ran past its time limit' : 'was stopped';
+  const stopAs = (why: string) => (): void =>
     engine.stop(
       new TqlError(
         'stopped',
@@ -118,7 +118,11 @@ export async function sqlAbout(
         'filter or aggregate sooner, and check that each join has a condition',
       ),
     );
-  };
+  const stop = stopAs('was stopped');
+  const timer =
+    timeoutSeconds === undefined
+      ? undefined
+      : setTimeout(stopAs(`ran past its limit of ${count(timeoutSeconds, 'second')}`), timeoutSeconds * 1000);
   signal?.addEventListener('abort', stop);
   try {
     if (signal?.aborted) stop();
@@ -127,6 +131,7 @@ export async function sqlAbout(
     if (!(error instanceof Refusal)) throw error;
     if (!error.isDamage || isRetry) throw explain(error, query, []);
   } finally {
+    clearTimeout(timer);
     signal?.removeEventListener('abort', stop);
     await engine.close();
   }

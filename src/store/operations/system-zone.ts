@@ -1,3 +1,5 @@
+/** With TZ set to nothing, or to a name that it does not know, the system keeps UTC and names no zone. */
 export function systemZone(): string {
-  return new Intl.DateTimeFormat().resolvedOptions().timeZone ?? 'UTC';
+  const { timeZone = 'UTC' } = new Intl.DateTimeFormat().resolvedOptions();
+  return timeZone === 'Etc/Unknown' ? 'UTC' : timeZone;
 }

@@ -2,20 +2,20 @@ import { isPerspective } from '../../tql/ask/time-questions.ts';
 import { itemAt, unique } from '../../tql/collections.ts';
 import type { TqlError } from '../../tql/errors.ts';
 import { resultOf, type SqlResult } from '../../tql/sql/answers.ts';
-import { checkZone, clockSql, zoneBeyond, zoneOf } from '../../tql/sql/clock.ts';
+import { checkZone, clockSql, zoneOf } from '../../tql/sql/clock.ts';
 import { queryDoubts, type ReadTable } from '../../tql/sql/doubts.ts';
 import { extractFor } from '../../tql/sql/extract.ts';
-import { type Interpretation, interpretations, type View } from '../../tql/sql/interpret.ts';
+import { interpretations, type View } from '../../tql/sql/interpret.ts';
 import type { Outline } from '../../tql/sql/outline.ts';
 import { openingsOf } from '../../tql/sql/questions.ts';
 import type { QueryTable, Usage } from '../../tql/sql/table.ts';
-import { summaryOf } from '../../tql/sql/views.ts';
 import { watchReading } from '../table/progress.ts';
 import type { StoredTable } from '../table/stored.ts';
 import type { Workspace } from '../workspace.ts';
 import { bind } from './columns.ts';
 import type { Engine } from './engine.ts';
 import { load } from './load.ts';
+import { emptinessDoubts, zoneDoubts } from './probes.ts';
 import { Runner } from './run.ts';
 import { findSought } from './sought.ts';
 
@@ -37,22 +37,6 @@ export interface Query {
 export interface Queried {
   result: SqlResult;
   usages: Usage[];
-}
-
-/** Where nobody has said whose days count, and the cells name other zones, the query is tried in one of those too. */
-async function zoneDoubts(runner: Runner, first: Interpretation, tables: readonly ReadTable[]): Promise<string[]> {
-  const offsets = tables.flatMap(({ loaded }, at) =>
-    Array.from(itemAt(first.views, at).columns, ([name, { cells }]) => ({
-      name,
-      offset: summaryOf(loaded, cells).type.offset,
-    })),
-  );
-  const far = offsets.find(({ offset }) => offset !== 0);
-  if (!far || !(await runner.differs({ ...first, zone: zoneBeyond(far.offset) }))) return [];
-  const remedy = 'give --timezone, or set user_timezone in @context';
-  return [
-    `times of ${far.name.trim()} were moved into ${first.zone}, this machine's zone, which changed the result; ${remedy}`,
-  ];
 }
 
 async function readTable(
@@ -111,6 +95,7 @@ export async function runQuery(
   const isZoneKnown = zone[1] !== 'system' || openings.bearing.some(({ question }) => isPerspective(question));
   const doubts = [
     ...queryDoubts(read, openings, { all, tried, sensible }, zone),
+    ...(await emptinessDoubts(runner, first, read)),
     ...(isZoneKnown ? [] : await zoneDoubts(runner, first, read)),
   ];
   return { result: { ...resultOf(runner.results, columns, openings, doubts), timezone: zone[0] }, usages };

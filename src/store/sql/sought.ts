@@ -16,7 +16,7 @@ export async function findSought(
   engine: Engine,
   usage: Usage,
   view: View,
-  { settled }: Extract,
+  { parts }: Extract,
   loaded: Loaded,
 ): Promise<SoughtText[]> {
   const { matches, coined } = usage.outline;
@@ -30,7 +30,10 @@ export async function findSought(
       own.map(({ text }) => (cells.column.same.some(([from]) => from === text) ? spell(text) : text)),
     );
     const { sql } = summaryOf(loaded, cells);
-    const isKept = ['true', ...settled.map((rule) => summaryOf(loaded, rule).sql)].join(' AND ');
+    const isKept = [
+      'true',
+      ...parts.filter(({ kind }) => kind === 'where').map((rule) => summaryOf(loaded, rule).sql),
+    ].join(' AND ');
     const alike = texts.map((text) => `lower(trim(${quoteText(text)}))`);
     const rows =
       await engine.rows(`SELECT ${sql}, bool_or(${isKept})::VARCHAR FROM ${loaded.relation} WHERE ${sql} IS NOT NULL

@@ -45,9 +45,12 @@ function keyColumns(results: readonly Result[], orders: readonly CellOrder[]): n
   const keys: number[] = [];
   const areEnough = (): boolean =>
     results.every(({ rows }) => new Set(rows.map((row) => rowKey(row, keys, orders))).size === rows.length);
+  const rowsBy = (columns: number[]): number =>
+    new Set(results.flatMap(({ rows }) => rows.map((row) => rowKey(row, columns, orders)))).size;
+  const splitsRows = (at: number): boolean => rowsBy([...keys, at]) > rowsBy(keys);
   for (const [at, order] of orders.entries()) {
     if (isNumber(at) && areEnough()) return keys;
-    if (order.tolerance === 0 && isSteady(results, at, order)) keys.push(at);
+    if (order.tolerance === 0 && isSteady(results, at, order) && !(areEnough() && splitsRows(at))) keys.push(at);
   }
   return areEnough() ? keys : keys.filter((at) => !isNumber(at));
 }

@@ -10,7 +10,7 @@ import type { Bearing, Openings } from './questions.ts';
 import { labelOf, type Usage } from './table.ts';
 import { type Loaded, summaryOf } from './views.ts';
 
-/** A text that a query compares a column with. `isLeftOut` if only rows that an answer leaves out hold it. */
+/** A text that a query compares a column with. `isLeftOut` if only rows that an option leaves out hold it. */
 export interface SoughtText extends Sought {
   isLeftOut: boolean;
 }
@@ -79,7 +79,8 @@ export function queryDoubts(
       ...sought
         .filter(({ isLeftOut }) => isLeftOut)
         .map(
-          ({ column, text }) => `an answer leaves out every row where ${column.trim()} is ${quoteText(shorten(text))}`,
+          ({ column, text }) =>
+            `an option leaves out every row where ${column.trim()} is ${quoteText(shorten(text))}; ask for that row in a query of its own`,
         ),
       ...course.sensible.flatMap(({ views, meetsInstants }) => typeDoubts(table, itemAt(views, at), meetsInstants)),
       ...openings.unscored.filter(isOwn).map(unscoredQuestion),

@@ -74,17 +74,27 @@ export function explain(refusal: Refusal, query: string, columns: readonly strin
   );
 }
 
+/** DuckDB's own way to leave these out also drops a rollup's empty set of groups, and the text ''. */
+function withoutEmptyFields(this: unknown, key: string, value: unknown): unknown {
+  const isEmpty = value === '' || (Array.isArray(value) && value.length === 0);
+  return isEmpty && !Array.isArray(this) && key !== 'value' ? undefined : value;
+}
+
 /** The tree of the one SELECT in what `json_serialize_sql` gave. */
 export function treeOf(query: string, serialised: string): Node {
-  const { error, statements = [] } = JSON.parse(serialised) as { error: boolean; statements?: { node: Node }[] };
+  const { error, statements = [] } = JSON.parse(serialised, withoutEmptyFields) as {
+    error: boolean;
+    statements?: { node: Node }[];
+  };
   const [statement, second] = statements;
   if (statement && !second) return statement.node;
   const refusal = new Refusal(serialised);
   if (error && refusal.kind === 'parser') throw explain(refusal, query, [], 0);
   const tokens = tokensOf(query);
-  const hint = tokens.some(({ value }) => value === 'pivot')
-    ? "give PIVOT its values, as in ON region IN ('North', 'South')"
-    : 'such as: SELECT region, sum(amount) FROM sales GROUP BY region';
+  const pivot = tokens.find(({ value }) => value === 'pivot');
+  if (pivot && error)
+    throw queryError(query, pivot.start, 'a PIVOT must list its values', "as in ON region IN ('North', 'South')");
+  const hint = 'such as: SELECT region, sum(amount) FROM sales GROUP BY region';
   const next = tokens[tokens.findIndex(({ value }) => value === ';') + 1];
   throw queryError(query, next?.start, 'a query is one SELECT, and changes nothing', hint);
 }

@@ -1,17 +1,19 @@
 import { type ChosenColumns, type ChosenEffect, chooseColumns } from '../ask/columns.ts';
+import { named } from '../ask/doubts.ts';
 import { unprovenTotals } from '../ask/effect-doubts.ts';
+import { keepsOne } from '../ask/outcomes.ts';
 import { readingsIn } from '../ask/readings.ts';
 import { type RowChoice, rowChoicesOf } from '../ask/row-rules.ts';
 import { isPerspective } from '../ask/time-questions.ts';
 import { itemAt, unique, uniqueBy } from '../collections.ts';
 import { type InterpretedColumn, spellingIn } from '../formula/cells.ts';
 import { columnsIn } from '../formula/syntax.ts';
-import { isOpen } from '../model/question.ts';
+import { isAboutRows, isOpen } from '../model/question.ts';
 import { declaredType, type TypeName } from '../typed/column.ts';
 import { type RowRule, rowRuleOf } from '../typed/rows.ts';
 import { quoteText } from '../wording.ts';
 import type { Marker } from './markers.ts';
-import type { Openings } from './questions.ts';
+import { type Openings, placedColumns } from './questions.ts';
 import { Rewriter } from './rewriter.ts';
 import type { Usage } from './table.ts';
 import { type Edit, type Token, tokensOf } from './text.ts';
@@ -46,17 +48,31 @@ export interface Interpretation {
   meetsInstants: boolean;
 }
 
-/** A query that names its own rows outranks a detector's filter, as a formula does. */
-function isOverruled({ question, condition }: RowChoice, usage: Usage): boolean {
+/**
+ * A query that names its own rows outranks a detector's filter, as a formula does. And one currency is kept for the sake
+ * of a total, so amounts that are only listed are all there.
+ */
+function isOverruled({ question, effect, condition }: RowChoice, usage: Usage): boolean {
   if (question.cause === '') return false;
-  return columnsIn(condition).some((name) =>
-    question.type === 'total_row' ? usage.pins(name, Number.MAX_SAFE_INTEGER) : usage.keepsApart(name),
-  );
+  const names = columnsIn(condition);
+  if (question.type === 'total_row') return names.some((name) => usage.pins(name, Number.MAX_SAFE_INTEGER));
+  const isOnlyListed = keepsOne(question, effect) && !isAboutRows(question) && !usage.weighs(question.columns);
+  return isOnlyListed || names.some((name) => usage.keepsApart(name));
+}
+
+/** An answer that keeps one label, in a query that has its own use for the others, as a join to a table of rates does. */
+function narrowingDoubts({ question, effect, condition }: RowChoice, usage: Usage): string[] {
+  const [read] = columnsIn(condition).filter((name) => usage.used.includes(name));
+  return read !== undefined && keepsOne(question, effect) && !isOpen(question)
+    ? [
+        `the query reads ${read.trim()}, and sees only the rows that are left by the answer "${question.response}" to ${named(question)}`,
+      ]
+    : [];
 }
 
 /**
- * Times that name no zone stay as they are written, unless the query sets them beside instants. One that says
- * AT TIME ZONE has taken that on itself.
+ * Times whose zone is open stay as they are written, unless the query sets them beside instants. A query that says
+ * AT TIME ZONE has taken their zone on itself.
  */
 function cellsOf(column: InterpretedColumn, usage: Usage, meetsInstants: boolean): Cells {
   const declared = declaredType(column, usage.structure.get(column.name));
@@ -94,7 +110,7 @@ function viewOf({ usage, choices, columns }: Chosen, rewriter: Rewriter, meetsIn
   const names = usage.source.table.columns;
   const applied = rowChoicesOf(choices, names).filter((choice) => !isOverruled(choice, usage));
   const markers = rewriter.follow(usage, applied, (name) => [name, names[columns.column(name).clock] ?? []].flat());
-  rewriter.doubts.push(...applied.flatMap(unprovenTotals));
+  rewriter.doubts.push(...applied.flatMap((choice) => [...unprovenTotals(choice), ...narrowingDoubts(choice, usage)]));
   for (const name of usage.used) if (columns.column(name).kind === 'number') rewriter.takeExactMedians(usage, name);
   const needed = unique([...usage.used, ...markers.flatMap(({ by, within }) => [...by, ...within])]);
   return {
@@ -118,6 +134,7 @@ export function interpretations(
   const { bearing, scored } = openings;
   const tokens = tokensOf(query);
   const plains = usages.map(({ source }) => readingsIn(source.notes, source.table.columns));
+  const hasPlaced = usages.some((usage) => placedColumns(usage).length > 0);
   return openings.picks.map((picks) => {
     const all = bearing.flatMap((entry) => {
       const at = scored.findIndex(({ key }) => key === entry.key);
@@ -134,7 +151,7 @@ export function interpretations(
       tokens,
       uniqueBy(respelled, ({ start }) => start),
     );
-    const meetsInstants = tables.some(hasInstants);
+    const meetsInstants = hasPlaced || tables.some(hasInstants);
     const views = tables.map((table) => viewOf(table, rewriter, meetsInstants));
     const { edits, doubts, unmet } = rewriter;
     return {

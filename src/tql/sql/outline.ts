@@ -20,6 +20,8 @@ export interface Select {
   grouped: string[];
   groups: Node[];
   hasStar: boolean;
+  /** What it gives, if it is a SELECT DISTINCT. Anything but a column is undefined. */
+  distinct: (string | undefined)[] | undefined;
 }
 
 /** A call of a function that makes one figure of many rows. */
@@ -41,6 +43,8 @@ export interface Outline {
   /** The names that the query coins, and the columns that a WHERE, a FILTER or a GROUP BY has. */
   coined: string[];
   selecting: string[];
+  /** The columns that it does more with than show them. */
+  weighed: string[];
   functions: string[];
   /** Whether it has a time that names its zone, be it the present. */
   hasInstants: boolean;
@@ -48,6 +52,8 @@ export interface Outline {
   isOrdered: boolean;
   /** Whether it is DESCRIBE or SUMMARIZE, whose rows are the columns. */
   describes: boolean;
+  /** Whether it is a DESCRIBE, whose result no cell changes. */
+  listsTypes: boolean;
 }
 
 /** Stands for columns that cannot be told by their names, as in `COLUMNS(*)` or `t(a, b)`. */
@@ -56,7 +62,7 @@ export const ANY_COLUMN = '*';
 /** They make rows from their arguments alone. */
 const ROW_MAKERS = ['range', 'generate_series', 'unnest', 'json_each', 'json_tree'];
 const AGGREGATE =
-  /^(f?sum|kahan_sum|sumkahan|f?avg|mean|weighted_avg|wavg|geomean|product|median|mad|(approx_)?quantile\w*|percentile_\w+|min|max|stddev\w*|var_\w+|variance)$/;
+  /^(f?sum|kahan_sum|sumkahan|f?avg|mean|weighted_avg|wavg|geomean|product|median|mad|(approx_)?quantile\w*|percentile_\w+|min|max|stddev\w*|var_\w+|variance|(list_|array_)(sum|avg|median|product|aggr\w*))$/;
 const CLOCK =
   /^(now|today|ago|current_date|(get_)?current_timestamp|transaction_timestamp|localtimestamp|current_localtimestamp)$/;
 const MAKES_INSTANT = /^(to_timestamp|make_timestamptz)$/;
@@ -64,6 +70,32 @@ const ZONED_TEXT = /^\d{4}-\d\d-\d\d[T ][\d:.]+ ?(Z|UTC|[-+]\d\d(:?\d\d)?)$/i;
 
 function isAggregation({ function_name: name }: Node): boolean {
   return name !== undefined && AGGREGATE.test(name);
+}
+
+/** A value less that of a neighbouring row, which is no longer the column that it was made of. */
+function isStep({ function_name: name, children = [] }: Node): boolean {
+  return (
+    name === '-' &&
+    children.flatMap((child) => descend(child)).some(({ type }) => type === 'WINDOW_LAG' || type === 'WINDOW_LEAD')
+  );
+}
+
+/** The expressions that a query computes with, selects by or sorts by, as against those that it only shows. */
+function weighedIn(all: readonly Node[]): Node[] {
+  const shown = new Set(all.flatMap((node) => node.select_list ?? []));
+  const sorting = all.flatMap(({ modifiers = [], select_list: items = [] }) =>
+    modifiers.flatMap(({ orders = [] }) =>
+      orders.flatMap(({ expression }) => items[Number(constantOf(expression)) - 1] ?? []),
+    ),
+  );
+  return [
+    ...all.filter((node) => (node.class === 'COLUMN_REF' || node.class === 'STAR') && !shown.has(node)),
+    ...sorting,
+  ];
+}
+
+function coinsName(node: Node): boolean {
+  return node.class !== undefined && node.alias !== undefined && foldName(node.alias) !== columnOf(node);
 }
 
 function selectOf({ select_list: items = [], where_clause: where, ...node }: Node): Select {
@@ -75,7 +107,9 @@ function selectOf({ select_list: items = [], where_clause: where, ...node }: Nod
   const groups = node.aggregate_handling === 'FORCE_AGGREGATES' ? plain : (node.group_expressions ?? []).map(itemFor);
   // A rollup has rows across its groups too.
   const grouped = (node.group_sets?.length ?? 0) > 1 ? [] : groups.flatMap((group) => columnOf(group) ?? []);
-  return { where, grouped, groups, hasStar: items.some((item) => item.class === 'STAR') };
+  const isDistinct = node.modifiers?.some((it) => it.type === 'DISTINCT_MODIFIER' && !it.distinct_on_targets);
+  const hasStar = items.some((item) => item.class === 'STAR');
+  return { where, grouped, groups, hasStar, distinct: isDistinct ? items.map(columnOf) : undefined };
 }
 
 /** Finds the tables and the aggregates, and refuses whatever reads something else. */
@@ -147,7 +181,7 @@ export function outlineOf(query: string, root: Node): Outline {
   const walker = new Walker(query);
   walker.visit(root, selectOf({}), []);
   const all = descend(root);
-  const direct = columnsBehind(all, (node) => !isAggregation(node) && node.function_name !== 'count');
+  const direct = columnsBehind(all, (node) => !isAggregation(node) && node.function_name !== 'count' && !isStep(node));
   const indirect = columnsBehind(all, (node) => node.function_name !== 'count');
   const names = unique(all.flatMap((node) => columnOf(node) ?? []));
   const texts = all.map(constantOf).filter((value) => typeof value === 'string');
@@ -167,16 +201,18 @@ export function outlineOf(query: string, root: Node): Outline {
       behind: indirect(node.children ?? []),
     })),
     matches: all.flatMap((node) => {
-      const { column = '', constants = [] } = matchOf(node) ?? {};
+      const { column = '', constants = [], isNegated } = matchOf(node) ?? {};
       return constants.flatMap((constant) => {
         const text = constantOf(constant);
-        return typeof text === 'string' ? { column, text, at: walker.at(constant) } : [];
+        // Blanks are NULL, so `<> ''` does what it is meant to.
+        return typeof text === 'string' && !(isNegated && text === '') ? { column, text, at: walker.at(constant) } : [];
       });
     }),
     coined: all
-      .flatMap((node) => [...(node.class && node.alias ? [node.alias] : []), ...(node.column_name_alias ?? [])])
+      .flatMap((node) => [...(coinsName(node) ? [node.alias ?? ''] : []), ...(node.column_name_alias ?? [])])
       .map(foldName),
     selecting: direct([...selectors, ...all.flatMap((node) => node.where_clause ?? [])]),
+    weighed: columnsBehind(all, () => true)(weighedIn(all)),
     functions,
     hasInstants:
       readsClock ||
@@ -185,6 +221,7 @@ export function outlineOf(query: string, root: Node): Outline {
       all.some((node) => node.cast_type?.id === 'TIMESTAMP WITH TIME ZONE'),
     readsClock,
     isOrdered: root.modifiers?.some(({ type }) => type === 'ORDER_MODIFIER') ?? false,
+    listsTypes: root.from_table?.show_type === 'DESCRIBE',
     describes: all.some(({ type }) => type === 'SHOW_REF'),
   };
 }

@@ -1,4 +1,6 @@
+import { named } from '../ask/doubts.ts';
 import { combinationCount, combinations, optionsToTry } from '../ask/outcomes.ts';
+import { readingsIn } from '../ask/readings.ts';
 import { findBearingQuestions, isScored, matters, type RelevantQuestion } from '../ask/relevance.ts';
 import { raisePeriodQuestions, runningColumns } from '../ask/running-period.ts';
 import { CALENDAR_DAY, isPerspective, offsetColumns, raiseTimeQuestions } from '../ask/time-questions.ts';
@@ -6,7 +8,9 @@ import { itemAt, uniqueBy } from '../collections.ts';
 import { LIMITS } from '../limits.ts';
 import { type UserZone, userZone } from '../model/context.ts';
 import type { Notes } from '../model/facets.ts';
-import { isOpen } from '../model/question.ts';
+import { isOpen, readQuestions } from '../model/question.ts';
+import { responseEffect } from '../questions/options.ts';
+import { declaredType } from '../typed/column.ts';
 import { thousands } from '../wording.ts';
 import type { QueryTable, Usage } from './table.ts';
 
@@ -37,9 +41,24 @@ export function withQueryQuestions(notes: Notes, systemZone: string): Notes[] {
   return [withDayQuestion(notes, zone), ...running.map((name) => raisePeriodQuestions(notes, [name]))];
 }
 
+/** The columns of times whose zone is settled, by an answer or by their name, and which are therefore instants. */
+export function placedColumns({ source: { notes, table }, used, structure, outline }: Usage): string[] {
+  const plain = readingsIn(notes, table.columns);
+  const answered = readQuestions(notes, table.columns)
+    .filter((question) => !isOpen(question) && responseEffect(question, table.columns)?.kind === 'zone')
+    .flatMap(({ columns }) => columns);
+  const isPlaced = (name: string): boolean =>
+    declaredType(plain(name), structure.get(name)) === 'timestamp' &&
+    (answered.includes(name) || plain(name).zone !== undefined);
+  return outline.functions.includes('timezone') ? [] : used.filter(isPlaced);
+}
+
 function bearingOn(usage: Usage, text: string, [zone, origin]: UserZone): Bearing[] {
   const { outline, source, used, measured } = usage;
-  const hasDays = outline.readsClock || offsetColumns(source.notes).some((name) => used.includes(name));
+  const hasDays =
+    outline.readsClock ||
+    placedColumns(usage).length > 0 ||
+    offsetColumns(source.notes).some((name) => used.includes(name));
   const day = hasDays && origin !== 'option' ? CALENDAR_DAY : undefined;
   const running = runningColumns(source.notes, (by) =>
     by.some((name) => outline.selecting.includes(usage.folded(name))),
@@ -62,6 +81,13 @@ function oneAtATime(scored: readonly Bearing[]): number[][] {
   return [first, ...tried.flatMap((options, at) => options.slice(1).map((pick) => first.with(at, pick)))];
 }
 
+/** DESCRIBE gives one list of types, under the first option of each question. */
+function typeDoubts(scored: readonly Bearing[]): string[] {
+  return scored
+    .filter(({ question, effects }) => isOpen(question) && effects.some((effect) => effect?.kind === 'dates'))
+    .map(({ question }) => `a type depends on ${named(question)}`);
+}
+
 /** People's own questions bear on a query if `text` has their trigger. */
 export function openingsOf(usages: readonly Usage[], text: string, zone: UserZone): Openings {
   const all = usages.flatMap((usage) => bearingOn(usage, text, zone));
@@ -78,6 +104,8 @@ export function openingsOf(usages: readonly Usage[], text: string, zone: UserZon
       ? `${source.trace} counts days by "${response}", and this query by "${whose?.question.response}"`
       : [],
   );
+  if (usages.some(({ outline }) => outline.listsTypes))
+    return { bearing, scored, unscored, picks: oneAtATime(scored).slice(0, 1), doubts: typeDoubts(scored) };
   if (total <= LIMITS.queryCombinations) return { bearing, scored, unscored, picks: combinations(scored), doubts };
   const limited = `the open questions allow ${total < 1e15 ? thousands(total) : 'too many'} combinations, and the limit is ${LIMITS.queryCombinations}; each was varied by itself, with the others at their first option`;
   return { bearing, scored, unscored, picks: oneAtATime(scored), doubts: [...doubts, limited] };

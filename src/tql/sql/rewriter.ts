@@ -5,33 +5,9 @@ import { isAboutRows, type QuestionEntry } from '../model/question.ts';
 import { few } from '../wording.ts';
 import { type Call, type Marker, markedCall } from './markers.ts';
 import type { Aggregation } from './outline.ts';
+import { adding, canBeMarked, isSum, sumsOfFigures, takesFromTable, takesOnce } from './sums.ts';
 import type { Usage } from './table.ts';
-import { applyEdits, closing, type Edit, foldName, type Token, typedName } from './text.ts';
-import { columnOf, descend } from './tree.ts';
-
-const isSum = ({ name }: Aggregation): boolean => name.includes('sum');
-
-/** The aggregates of a column whose figure changes if a row is repeated. */
-function adding(usage: Usage, column: string): Aggregation[] {
-  return usage.aggregationsOf([column]).filter(({ name }) => name !== 'min' && name !== 'max');
-}
-
-/** Whether a plain call takes a column from the table itself, and with `isAlone`, nothing else. */
-function takesFromTable({ node, select }: Aggregation, usage: Usage, column: string, isAlone: boolean): boolean {
-  const [use, rival] = usage.source.uses.filter((each) => each.select === select);
-  const [argument, second] = node.children ?? [];
-  if (!use || rival || !argument || second || node.class !== 'FUNCTION' || node.distinct) return false;
-  return (isAlone ? [argument] : descend(argument)).some(
-    (part) => columnOf(part) === usage.folded(column) && foldName(part.column_names?.at(-2) ?? use.alias) === use.alias,
-  );
-}
-
-/** Whether a call can see a marker, and no `*` would show one. */
-function canBeMarked(call: Aggregation, usage: Usage, { kind, column }: Marker): boolean {
-  return (
-    takesFromTable(call, usage, column, kind === 'rise') && !usage.source.uses.some(({ select }) => select.hasStar)
-  );
-}
+import { applyEdits, closing, type Edit, type Token, typedName } from './text.ts';
 
 /** Works out what the chosen options do to a query's aggregates. */
 export class Rewriter {
@@ -59,10 +35,18 @@ export class Rewriter {
         if (effect.kind === 'text' && question.type !== 'stray_value' && calls.length > 0)
           this.doubts.push(labelAsValue(column, question));
         if (effect.kind === 'once' && effect.within.length > 0) {
-          // A product of the figure and a row's own cell is that row's own.
-          const others = usage.used.filter((other) => !subjects.includes(other));
-          const repeated = calls.filter((call) => !others.some((other) => call.columns.includes(usage.folded(other))));
-          return this.mark(usage, question, { ...effect, by: [], name, column }, repeated);
+          const marker = { ...effect, by: [], name, column };
+          if (takesOnce(usage, marker, subjects) && !calls.some((call) => takesFromTable(call, usage, column, false)))
+            return [];
+          // Beside a row's own cell, the figure may be meant once or for each row.
+          const others = usage.used.filter((other) => !subjects.includes(other)).map((other) => usage.folded(other));
+          return this.mark(
+            usage,
+            question,
+            marker,
+            calls,
+            (call) => !call.columns.some((other) => others.includes(other)),
+          );
         }
         if (effect.kind !== 'last') return [];
         const averages = calls.filter((call) => !isSum(call));
@@ -91,26 +75,37 @@ export class Rewriter {
   private keepApart(usage: Usage, question: QuestionEntry, by: string[], columns: readonly string[]): void {
     const calls = usage.aggregationsOf(columns, 'behind');
     const mixed = by.filter((name) => !usage.keepsApart(name, calls)).map((name) => typedName(name.trim()));
-    if (by.length === 0 && calls.length === 0)
+    const isWeighed = calls.length > 0 || usage.weighs(columns);
+    if (by.length === 0 && !isWeighed)
       this.doubts.push(`the numbers of ${few(question.columns)} are shown without their units, which differ`);
-    if (calls.length === 0 || (by.length > 0 && mixed.length === 0)) return;
+    if (!isWeighed || (by.length > 0 && mixed.length === 0)) return;
     const what = few(mixed) || `the unit of ${few(question.columns)}`;
     const remedy = by.length > 0 ? `GROUP BY ${mixed.join(', ')}` : 'use `tqlstore ask`';
     this.doubts.push(`the rows differ in ${what}, so one figure across them may mean nothing; for one each, ${remedy}`);
     this.unmet.push(question);
   }
 
-  private mark(usage: Usage, question: QuestionEntry, marker: Marker, calls: readonly Aggregation[]): Marker[] {
+  private mark(
+    usage: Usage,
+    question: QuestionEntry,
+    marker: Marker,
+    calls: readonly Aggregation[],
+    fits = (_: Aggregation): boolean => true,
+  ): Marker[] {
     const column = typedName(marker.column.trim());
-    const missed = calls.filter(
-      (call) => !(canBeMarked(call, usage, marker) && this.replace(call, (written) => markedCall(marker, written))),
+    const marked = calls.filter(
+      (call) =>
+        fits(call) && canBeMarked(call, usage, marker) && this.replace(call, (written) => markedCall(marker, written)),
     );
+    const missed = [...calls.filter((call) => !marked.includes(call)), ...sumsOfFigures(usage, marker)];
     for (const { name } of missed) {
-      const remedy = `a plain ${name}(${column}) in the SELECT that reads the table would follow it`;
-      this.doubts.push(`${name} takes every row of ${column}, whatever the answer to ${named(question)}; ${remedy}`);
+      const remedy = `only a plain aggregate of ${column}, in the SELECT that reads the table, follows it`;
+      this.doubts.push(
+        `${name} may take ${column} more than once, whatever the answer to ${named(question)}; ${remedy}`,
+      );
       this.unmet.push(question);
     }
-    return missed.length < calls.length ? [marker] : [];
+    return marked.length > 0 ? [marker] : [];
   }
 
   /** False if the call is not where DuckDB says, or another option has taken it. */

@@ -54,6 +54,13 @@ export class Usage {
     );
   }
 
+  weighs(columns: readonly string[]): boolean {
+    const { weighed } = this.outline;
+    return columns.some(
+      (name) => this.used.includes(name) && (weighed.includes(ANY_COLUMN) || weighed.includes(this.folded(name))),
+    );
+  }
+
   /** Whether the query itself says which values of a column it takes, and names no more than `most`. */
   pins(column: string, most: number, calls = this.aggregationsOf(this.used)): boolean {
     return this.keepsTo(column, most, calls, () => false);

@@ -22,6 +22,9 @@ export interface Node {
   cte_map?: { map?: { key: string; value: Node }[] };
   cte_name?: string;
   modifiers?: Node[];
+  orders?: { expression: Node }[];
+  distinct_on_targets?: Node[];
+  show_type?: string;
   select_list?: Node[];
   from_table?: Node;
   where_clause?: Node;

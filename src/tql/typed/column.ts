@@ -91,6 +91,7 @@ export class TypedColumn {
     const clock = reader.clock(column);
     return (cells) => {
       const time = clock(cells);
+      if (time === DAY) return '24:00:00';
       return time === null ? null : isoClock(time);
     };
   }

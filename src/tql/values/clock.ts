@@ -21,13 +21,14 @@ export function timeOfDay(hour: number, minute: number, second: number): number 
   return (hour * 60 + minute) * 60_000 + Math.round(second * 1e6) / 1000;
 }
 
+/** Digits past the microsecond are cut, since rounding would put 23:59:59.9999999 on the next day. */
 export function readClock(text: string): Clock | undefined {
   const [whole, hour, minute, second = 0, fraction = 0, half, name, sign, hours, minutes = 0] =
     CLOCK.exec(text.trim()) ?? [];
   const named = ZONES.get(name?.toUpperCase() ?? '');
   if (!whole || (name && named === undefined)) return undefined;
   const hour24 = half ? (Number(hour) % 12) + (half.toLowerCase() === 'p' ? 12 : 0) : Number(hour);
-  const time = timeOfDay(hour24, Number(minute), Number(`${second}.${fraction}`));
+  const time = timeOfDay(hour24, Number(minute), Number(`${second}.${String(fraction).slice(0, 6)}`));
   const ahead = sign ? Number(`${sign}1`) * (Number(hours) * 60 + Number(minutes)) || 0 : undefined;
   return time === undefined ? undefined : { time, offset: ahead ?? (named && named * 60) };
 }

@@ -2,7 +2,7 @@ import { tellingChoices } from '../../tql/ask/ranges.ts';
 import { isAmount } from '../../tql/model/score.ts';
 import type { SqlResult } from '../../tql/sql/answers.ts';
 import { isNumeric, type Row } from '../../tql/sql/results.ts';
-import { count, thousands } from '../../tql/wording.ts';
+import { count, shorten, thousands } from '../../tql/wording.ts';
 import { type Cell, grid } from './grid.ts';
 import { hanging, type Line, type Span, toned } from './line.ts';
 
@@ -47,8 +47,16 @@ function tableLines({ columns, types }: SqlResult, rows: readonly Row[], width: 
 }
 
 /** A column for each answer, under a key to the options that lead to it. */
-function differenceLines({ answers, differences, differingCells }: SqlResult, width: number): Line[] {
+function differenceLines({ answers, questions, differences, differingCells }: SqlResult, width: number): Line[] {
   const shown = answers.slice(0, MOST_ANSWERS);
+  // Options such as "Leave them out" do not say what they are about.
+  const named = answers.map(({ choices }) => ({
+    choices: choices.map((choice) => {
+      const about =
+        questions.length > 1 && questions.find(({ id, trace }) => id === choice.id && trace === choice.trace);
+      return about ? { ...choice, option: `${shorten(about.trigger, 30)}: ${choice.option}` } : choice;
+    }),
+  }));
   const letters = shown.map((_, at) => String.fromCharCode('A'.charCodeAt(0) + at));
   const listed = differences.slice(0, MOST_DIFFERENCES);
   const keys = Object.keys(listed[0]?.row ?? {});
@@ -82,9 +90,11 @@ function differenceLines({ answers, differences, differingCells }: SqlResult, wi
   return [
     [toned('bold', `${count(answers.length, 'result')}, which differ in ${count(differingCells, 'cell')}`)],
     [],
-    ...shown.flatMap((answer, at) =>
-      hanging(['  ', toned('warn', letters[at] ?? ''), '  '], [tellingChoices(answer, answers).join(' · ')], width),
-    ),
+    ...named
+      .slice(0, MOST_ANSWERS)
+      .flatMap((answer, at) =>
+        hanging(['  ', toned('warn', letters[at] ?? ''), '  '], [tellingChoices(answer, named).join(' · ')], width),
+      ),
     ...more(answers.length - shown.length, 'result'),
     [],
     ...gridOf(columns, width, '  '),
