@@ -427,6 +427,11 @@ describe('a task in SQL', () => {
     ).toHaveLength(1);
   });
 
+  test('that gives one figure has its answers in ascending order', async () => {
+    const { tasks } = await tql.audit((await withTask('SELECT sum(n) FROM orders')).workspace);
+    expect(tasks[0].answers.map(({ value }) => value)).toEqual(['215.75', '1214.75']);
+  });
+
   test('that gives texts is drawn without a plot', async () => {
     const box = await withTask('SELECT shop, day FROM orders ORDER BY n LIMIT 1');
     const { tasks, html } = await tql.auditPage(box.workspace);

@@ -125,7 +125,10 @@ export function distinctAnswers(
       combinations: group.length,
     };
   });
-  return answers.sort((a, b) =>
-    a.value && b.value ? compareAnswers(a.value, b.value) : Number(!a.value) - Number(!b.value),
-  );
+  return answers.sort(byValue);
+}
+
+/** Ascending, and those with no value last. */
+export function byValue({ value: a }: Answer, { value: b }: Answer): number {
+  return a && b ? compareAnswers(a, b) : Number(!a) - Number(!b);
 }

@@ -17,7 +17,7 @@ interface Encoding {
 }
 
 const GROUP_ROWS = 100_000;
-const GROUP_CHARACTERS = 8 * MB;
+const GROUP_CHARACTERS = 3 * MB;
 
 function decimal({ type: { precision: digits, scale } }: TypedField): Encoding {
   const precision = digits > NARROW_DIGITS ? WIDE_DIGITS : NARROW_DIGITS;

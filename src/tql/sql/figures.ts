@@ -1,6 +1,6 @@
 import type { AskResult } from '../ask/ask.ts';
 import { type Outcome, scoreOutcomes } from '../ask/measures.ts';
-import type { Answer } from '../ask/outcomes.ts';
+import { type Answer, byValue } from '../ask/outcomes.ts';
 import { itemAt } from '../collections.ts';
 import { TqlError } from '../errors.ts';
 import { LIMITS } from '../limits.ts';
@@ -55,7 +55,7 @@ export function figuresOf(result: SqlResult, query: string): Figures {
   const missingCertaintyRatio = uncertaintyRatio && (result.questions[0]?.value ?? 0);
   return {
     ...(breakdowns && { columns: [...breakdowns.by, 'value'] }),
-    answers: figured,
+    answers: figured.sort(byValue),
     score: { ...score, interpretations: answers.length, uncertaintyRatio, missingCertaintyRatio },
   };
 }
