@@ -330,6 +330,17 @@ test("a workspace's path is no pattern", async () => {
   expect(await textsOf(box, 'SELECT max(town) FROM shops')).toEqual(['Oslo']);
 });
 
+test('a query that fails after many rows gives none of them', async () => {
+  const query = "SELECT (CASE WHEN range = 900000 THEN 'x' ELSE '1' END)::INT FROM range(1000000)";
+  await expect(queried(await sandbox(), query)).rejects.toThrow("Could not convert string 'x'");
+});
+
+test('two traces whose names differ only in case are not taken for one', async () => {
+  const box = await sandbox({ 'a/Stock.csv': 'n\n1\n', 'b/stock.csv': 'n\n2\n' });
+  await expect(queried(box, 'FROM "Stock" UNION ALL FROM stock')).rejects.toThrow('only case tells');
+  expect(await textsOf(box, 'FROM "Stock.csv" UNION ALL FROM stock')).toEqual(['1; 2']);
+});
+
 describe('limits', () => {
   const ENDLESS = 'SELECT count(*) FROM range(1000000000000) a, shops WHERE a.range % 7 = length(town)';
 

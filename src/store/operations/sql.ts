@@ -4,7 +4,7 @@ import { LIMITS } from '../../tql/limits.ts';
 import { typedNotes } from '../../tql/profile/typed.ts';
 import type { SqlResult } from '../../tql/sql/answers.ts';
 import { explain, Refusal, treeOf } from '../../tql/sql/errors.ts';
-import { columnsInSql, type TraceName, traceNamed } from '../../tql/sql/names.ts';
+import { columnsInSql, type TraceName, traceNamedBy } from '../../tql/sql/names.ts';
 import { outlineOf } from '../../tql/sql/outline.ts';
 import { foldName, statementOf } from '../../tql/sql/text.ts';
 import { count, quoteText, thousands } from '../../tql/wording.ts';
@@ -84,7 +84,7 @@ async function runIn(
   const named = Array.from(
     groupBy(outline.tables, ({ parts }) => foldName(parts.join('\0'))).values(),
     (uses): Named => {
-      const name = traceNamed(query, uses[0], traces);
+      const name = traceNamedBy(query, uses, traces);
       return { ...name, uses, state: states[traces.indexOf(name.trace)] as TraceState };
     },
   );

@@ -34,16 +34,19 @@ async function connect(setup: Setup): Promise<DuckDBConnection | undefined> {
 }
 
 async function serve(connection: DuckDBConnection, { kind, sql }: Request): Promise<Reply> {
-  if (kind === 'describe') {
-    const prepared = await connection.prepare(sql);
-    const positions = [...Array(prepared.columnCount).keys()];
-    const types = positions.map((at) => prepared.columnType(at).toString());
-    return { kind: 'done', columns: positions.map((at) => prepared.columnName(at)), types };
+  if (kind === 'run') {
+    await connection.run(sql);
+    return { kind: 'done', columns: [], types: [] };
   }
-  const result = await (kind === 'rows' ? connection.stream(sql) : connection.run(sql));
-  for (let chunk = await result.fetchChunk(); kind === 'rows' && chunk?.rowCount; chunk = await result.fetchChunk())
+  // Only a single statement can be prepared.
+  const prepared = await connection.prepare(sql);
+  // A result is not streamed, since a stream that fails midway simply ends, as if it were whole.
+  const result = kind === 'rows' ? await prepared.run() : undefined;
+  for (let chunk = await result?.fetchChunk(); chunk?.rowCount; chunk = await result?.fetchChunk())
     await send({ kind: 'rows', rows: chunk.getRows() as (string | null)[][] });
-  return { kind: 'done', columns: [], types: [] };
+  const positions = [...Array(prepared.columnCount).keys()];
+  const types = positions.map((at) => prepared.columnType(at).toString());
+  return { kind: 'done', columns: positions.map((at) => prepared.columnName(at)), types };
 }
 
 let connected: ReturnType<typeof connect>;

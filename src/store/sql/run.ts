@@ -80,7 +80,11 @@ export class Runner {
       lead = 0;
       const { types } = await engine.describe(applyEdits(query, edits));
       lead = AS_TEXT.length;
-      const rows = await engine.rows(`${AS_TEXT}${await this.ordered(edits)}\n)`, (more) => this.count(more));
+      // One row more than fits is enough to refuse it.
+      const most = Math.floor(LIMITS.resultCells / types.length) + 1;
+      const rows = await engine.rows(`${AS_TEXT}${await this.ordered(edits)}\n) LIMIT ${most}`, (more) =>
+        this.count(more),
+      );
       const result = respelled({ types, rows });
       const known = this.results.find((other) => isSameResult(other, result, this.outline.isOrdered));
       if (known) this.held = before;

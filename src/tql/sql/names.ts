@@ -66,6 +66,23 @@ export function traceNamed(
   throw queryError(query, at, `no trace "${stem}"`, close ? `did you mean ${short([close])}?` : choices);
 }
 
+/** The trace of some uses whose names differ at most in case, which DuckDB takes for one table. */
+export function traceNamedBy(
+  query: string,
+  [first, ...others]: [TableUse, ...TableUse[]],
+  traces: readonly string[],
+): TraceName {
+  const name = traceNamed(query, first, traces);
+  const rival = others.find((use) => JSON.stringify(traceNamed(query, use, traces)) !== JSON.stringify(name));
+  if (!rival) return name;
+  throw queryError(
+    query,
+    rival.at,
+    'only case tells this name from that of another table',
+    'give one of them its extension',
+  );
+}
+
 /** What a query calls a table's columns: their names without edge spaces, and with a number where only case tells two apart. */
 export function columnsInSql(columns: readonly string[]): string[] {
   const trimmed = columns.map((name) => name.replaceAll('\0', ' ').trim() || 'column');
