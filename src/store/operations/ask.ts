@@ -4,7 +4,8 @@ import { sqlTaskFor } from '../../tql/ask/task.ts';
 import { findPeriods } from '../../tql/english/periods.ts';
 import { LIMITS } from '../../tql/limits.ts';
 import { MODEL_PREFIX } from '../../tql/model/authorship.ts';
-import { cell, type Row } from '../../tql/model/facets.ts';
+import type { Row } from '../../tql/model/facets.ts';
+import { taskWords } from '../../tql/model/tasks.ts';
 import { isOnTerm, termOf } from '../../tql/model/terms.ts';
 import { shorten, words } from '../../tql/wording.ts';
 import { caughtUpNotes } from '../edit/catch-up.ts';
@@ -23,7 +24,7 @@ export interface AskOptions extends ChangeOptions, Inquiry {
 /** As with `sql`, nothing is recorded. */
 async function askSqlTask(workspace: Workspace, task: Row, { question, timezone }: Inquiry): Promise<AskResult> {
   const { result } = await (await import('./sql-task.ts')).runSqlTask(workspace, task, timezone);
-  const own = words(`${cell(task, 'name')} ${cell(task, 'description')}`);
+  const own = words(taskWords(task));
   const unread = findPeriods(question.slice(0, LIMITS.questionCharacters))
     .filter(({ text }) => !own.includes(words(text)))
     .map(({ text }) => `the question says "${text}", and a task in SQL is run as it stands`);

@@ -92,13 +92,14 @@ function review<T>(
         ...unreadSaveDoubts(workspace, edit.state),
       ];
       const attribution = new Attribution(trace.objects);
+      const authorOf = authorsIn(trace, attribution);
       const version = { table: snapshot.table, notes };
       const tasks: TaskAudit[] = [];
       for (const task of tasksIn(notes))
         tasks.push(
           isSqlTask(task)
             ? await auditSql(trace, task).catch((error) => failedTask(task, error))
-            : auditTask(version, task, { systemZone: systemZone(), doubts }, authorsIn(trace, attribution)),
+            : auditTask(version, task, { systemZone: systemZone(), doubts }, authorOf),
         );
       const signatures = checkSignatures(trace.snapshot(), snapshot).map(({ key, author, time, current }) => {
         const document = trace.documents.indexOf(attribution.ofNote(trace.head, 'context', key, null));

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { unique } from '../../tql/collections.ts';
 import { TqlError } from '../../tql/errors.ts';
+import { withoutExtension } from '../../tql/file-names.ts';
 import { LOCAL } from '../../tql/memory/entry.ts';
 import { splitAuthor } from '../../tql/model/authorship.ts';
 import { shellWord } from '../../tql/shell-word.ts';
@@ -80,7 +81,7 @@ function findTarget(workspace: Workspace, targets: Target[], text: string): Targ
   if (path !== undefined && fs.existsSync(filePath(workspace, path, 'main')))
     throw new TqlError('not_found', `${path} has no history here`, 'if a remote has one, run `tqlstore fetch` first');
   const name = chooseName(text, unique(targets.map((target) => target.name)));
-  const isWhole = [name, name.replace(/\.\w+$/, '')].some((form) => `/${form}`.endsWith(`/${traceNameOf(text)}`));
+  const isWhole = [name, withoutExtension(name)].some((form) => `/${form}`.endsWith(`/${traceNameOf(text)}`));
   const target = named(name);
   if (target && (isWhole || name === text)) return target;
   throw new TqlError('not_found', `no trace "${text}"`, `a purge needs the whole name, such as ${shellWord(name)}`);

@@ -1,5 +1,6 @@
 import type { AskResult } from '../../tql/ask/ask.ts';
 import { cell, type Row } from '../../tql/model/facets.ts';
+import { taskWords } from '../../tql/model/tasks.ts';
 import type { SqlQuestion } from '../../tql/sql/answers.ts';
 import { figuresOf } from '../../tql/sql/figures.ts';
 import type { Usage } from '../../tql/sql/table.ts';
@@ -19,7 +20,7 @@ interface TaskRun {
 export async function runSqlTask(workspace: Workspace, task: Row, timezone?: string): Promise<TaskRun> {
   const query = cell(task, 'formula');
   const options = { query, timezone, timeoutSeconds: MOST_SECONDS };
-  const { result, usages } = await sqlAbout(workspace, options, `${cell(task, 'name')} ${cell(task, 'description')}`);
+  const { result, usages } = await sqlAbout(workspace, options, taskWords(task));
   const { certain, doubts, nextQuestion, questions, settled, notScored } = result;
   const asked = { formula: query, task: cell(task, 'name'), timezone: result.timezone, unreadable: [], terms: [] };
   const bearing = [...questions.map(({ value: _value, ...question }) => question), ...notScored, ...settled];

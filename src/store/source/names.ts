@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { withoutExtension } from '../../tql/file-names.ts';
 import { listFolder } from '../disk/files.ts';
 import { traceNameOf } from '../working/paths.ts';
 import type { Workspace } from '../workspace.ts';
@@ -13,15 +14,19 @@ function plainName(sheet: string): string {
 
 /** `book_Q1_sales.csv` for the sheet `Q1 sales` of `book.xlsx`, and `t.csv` for `t.parquet` or `t.csv.gz`. */
 export function usualName(file: string, sheet: string | undefined): string {
-  const stem = file.replace(/\.\w+$/, '');
+  const stem = withoutExtension(file);
   if (sheet !== undefined) return `${stem}_${plainName(sheet)}.csv`;
   return /\.gz$/i.test(file) ? stem : `${stem}.csv`;
+}
+
+/** Equal for names that differ only in case, or in the form of their accents. */
+export function folded(name = ''): string {
+  return name.normalize().toLowerCase();
 }
 
 /** The wanted name, or with a number if a trace or any file has it. Some file systems ignore case and the form of accents. */
 export function freeName({ root }: Workspace, wanted: string, traces: readonly string[]): string {
   const { dir, name, ext } = posix.parse(wanted);
-  const folded = (path: string): string => path.normalize().toLowerCase();
   const files = listFolder(posix.join(root, dir)).map((entry) => traceNameOf(posix.join(dir, entry)));
   const taken = new Set([...traces, ...files].map(folded));
   let free = wanted;

@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import type { SchemaElement, SchemaTree } from 'hyparquet';
+import { DAY } from '../../tql/values/calendar.ts';
 
 // hyparquet would round a decimal to a double, and a time to a millisecond. So those annotations are taken off the
 // schema that it reads by, and the stored integers are spelled out here.
@@ -8,7 +9,6 @@ import type { SchemaElement, SchemaTree } from 'hyparquet';
 type Spelling = (value: unknown) => string;
 
 const FRACTION_DIGITS = { MILLIS: 3, MICROS: 6, NANOS: 9 } as const;
-const DAY_MS = 86_400_000;
 /** The most that a 32-bit float needs to be told from its neighbours. */
 const FLOAT_DIGITS = 9;
 
@@ -61,7 +61,7 @@ function exactSpelling(element: SchemaElement): Spelling | undefined {
       return (value) => decimal(signedInteger(value), scale);
     }
     case 'DATE':
-      return (days) => isoOr(days, Number(days) * DAY_MS, (iso) => iso.replace(/T.*/, ''));
+      return (days) => isoOr(days, Number(days) * DAY, (iso) => iso.replace(/T.*/, ''));
     case 'TIME':
       return (value) => timestamp(signedInteger(value), digits, '').replace(/.*T/, '');
     case 'TIMESTAMP':

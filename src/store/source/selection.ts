@@ -2,6 +2,7 @@ import { unique } from '../../tql/collections.ts';
 import { few, unknownName } from '../../tql/wording.ts';
 import type { FollowedSource } from '../working/followed.ts';
 import type { TraceState } from '../working/state.ts';
+import { folded } from './names.ts';
 import type { Part } from './source.ts';
 
 const MOST_DESCRIBED = 8;
@@ -13,7 +14,6 @@ export function sheetsOf(parts: readonly Part[]): string[] {
 
 /** As in a spreadsheet, the case of a sheet's name does not matter. */
 export function partsNamed(parts: readonly Part[], names: readonly string[]): Part[] {
-  const folded = (text = ''): string => text.normalize().toLowerCase();
   return names.map((name) => {
     const part = parts.find(({ sheet }) => folded(sheet) === folded(name));
     if (!part) throw unknownName('sheet', name, sheetsOf(parts));

@@ -1,5 +1,5 @@
 import { setImmediate as yieldToOthers } from 'node:timers/promises';
-import { type Dialect, formatRecord } from '../../tql/csv/dialect.ts';
+import { csvLine, type Dialect } from '../../tql/csv/dialect.ts';
 import { definedOnly } from '../../tql/csv/options.ts';
 import { countLineEnds } from '../../tql/csv/records.ts';
 import { LIMITS, MB } from '../../tql/limits.ts';
@@ -15,24 +15,20 @@ export interface Cells extends Pick<Dialect, 'blankRows'> {
   rows: Iterable<string[]>;
 }
 
-function line(cells: string[]): string {
-  return `${formatRecord(cells, ',')}\n`;
-}
-
 /** Stores cells as standard CSV. `key` is the one that was given with this commit, if any. */
 export async function buildFromCells(
   target: TableTarget,
   { titles, names, rows, blankRows }: Cells,
   key = target.previous?.manifest.options.key,
 ): Promise<BuiltTable> {
-  const above = titles.map(line).join('');
+  const above = titles.map(csvLine).join('');
   const header = names !== undefined;
   const dialect = definedOnly({ delimiter: ',', skipLines: countLineEnds(above), header, newline: '\n', blankRows });
   const layout = { encoding: UTF8, dialect, options: optionsToRemember(definedOnly({ key }), dialect) };
-  const builder = new TableBuilder(target, layout, Buffer.from(above + (names ? line(names) : '')));
+  const builder = new TableBuilder(target, layout, Buffer.from(above + (names ? csvLine(names) : '')));
   let [text, written] = ['', 0];
   for (const cells of rows) {
-    text += line(cells);
+    text += csvLine(cells);
     if (text.length < MB) continue;
     // One stray cell far to the right makes every row that wide.
     written += text.length;

@@ -1,8 +1,10 @@
 // DuckDB runs in a process of its own. Its memory limit does not cover a single huge value, and it heeds an interrupt
 // only between vectors, whereas a process can be watched and ended at any moment.
+
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import type { DuckDBConnection } from '@duckdb/node-api';
+import { messageOf } from '../../tql/errors.ts';
 import type { Reply, Request, Setup } from './engine.ts';
 
 const WATCH_MS = 25;
@@ -59,7 +61,7 @@ process.on('message', async (request: Request | Setup) => {
     const connection = await connected;
     await send(connection ? await serve(connection, request) : { kind: 'missing' });
   } catch (error) {
-    await send({ kind: 'refused', report: error instanceof Error ? error.message : String(error) });
+    await send({ kind: 'refused', report: messageOf(error) });
   }
 });
 // Ctrl-C reaches both processes. This one goes when its parent has, and clears up for it.

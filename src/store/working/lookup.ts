@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import { TqlError } from '../../tql/errors.ts';
+import { fileStem, withoutExtension } from '../../tql/file-names.ts';
 import { shellPath } from '../../tql/shell-word.ts';
 import { few, nearest, unknownName } from '../../tql/wording.ts';
 import type { Workspace } from '../workspace.ts';
@@ -7,10 +8,6 @@ import { tracesOf } from './followed.ts';
 import { ownerOf } from './owner.ts';
 import { filePath, isSource, isWorkingFile, traceNameOf, workspacePath } from './paths.ts';
 import { isBorn, listStates, readState, type TraceState } from './state.ts';
-
-function withoutExtension(name: string): string {
-  return name.replace(/\.\w+$/, '');
-}
 
 /** The names that a text could stand for, from the closest kind of match that has any. */
 export function matchNames(text: string, names: readonly string[]): string[] {
@@ -31,7 +28,7 @@ export function chooseName(text: string, names: readonly string[]): string {
   if (matches.length > 1)
     throw new TqlError('ambiguous', `"${text}" could be ${few(matches, 6)}`, 'give more of the name');
   if (matches[0] !== undefined) return matches[0];
-  const short = names.map((name) => withoutExtension(name.slice(name.lastIndexOf('/') + 1)));
+  const short = names.map(fileStem);
   const close = names[short.indexOf(nearest(withoutExtension(text), short) ?? '')];
   throw close
     ? new TqlError('not_found', `no trace "${text}"`, `did you mean "${close}"?`)

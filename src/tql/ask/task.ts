@@ -1,5 +1,5 @@
 import { cell, type Notes, type Row } from '../model/facets.ts';
-import { isSqlTask } from '../model/tasks.ts';
+import { isSqlTask, taskWords } from '../model/tasks.ts';
 import { tasksIn } from '../model/terms.ts';
 import { unknownName, words } from '../wording.ts';
 
@@ -68,7 +68,7 @@ export function sqlTaskFor(
 
 /** Whether a word is one of a task's name or description. */
 export function namesTask(task: Row, word: string): boolean {
-  const own = stems(`${cell(task, 'name')} ${cell(task, 'description')}`);
+  const own = stems(taskWords(task));
   return [...stems(word)].some((stem) => own.has(stem));
 }
 

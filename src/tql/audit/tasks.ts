@@ -9,6 +9,7 @@ import { isConfirmed, isInferred, isProvisional } from '../model/authorship.ts';
 import { cell, type NoteFacetName, type Notes, type Row } from '../model/facets.ts';
 import { isAboutRows, isOpen, plainQuestion, type Question, readQuestions } from '../model/question.ts';
 import type { Score } from '../model/score.ts';
+import { taskWords } from '../model/tasks.ts';
 import type { Version } from '../table/version.ts';
 
 /** `high` is also that of a doubt that cannot be scored. */
@@ -143,9 +144,7 @@ export function auditTask(
     const source = cell(task, 'formula');
     const formula = parseFormula(source, version.table.columns);
     const way = { value: { source, formula, task, terms: [], doubts: [] }, taken: new Map() };
-    // People's own questions bear on a task if its name or description has their trigger.
-    const question = `${cell(task, 'name')} ${cell(task, 'description')}`;
-    const { result, notes } = answerWays(version, [way], { question }, circumstances);
+    const { result, notes } = answerWays(version, [way], { question: taskWords(task) }, circumstances);
     const used = columnsIn(...nodesOf(formula));
     const bearing = [...result.questions, ...result.notScored, ...result.settled];
     return audited(task, result, groundsIn({ table: version.table, notes }, used, bearing, authorOf));

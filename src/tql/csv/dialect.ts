@@ -89,3 +89,8 @@ export function formatRecord(cells: readonly string[], delimiter: string): strin
   const syntax = { delimiter };
   return cells.map((text) => quoteCell(text, syntax, cells.length === 1 && text === '')).join(delimiter);
 }
+
+/** A record of standard CSV, with its line end. */
+export function csvLine(cells: readonly string[]): string {
+  return `${formatRecord(cells, ',')}\n`;
+}

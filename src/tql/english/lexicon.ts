@@ -1,4 +1,5 @@
 import { within } from '../errors.ts';
+import { fileStem } from '../file-names.ts';
 import { senseOf, type TermSense } from '../formula/sense.ts';
 import { type Term, termsIn } from '../model/terms.ts';
 import type { Version } from '../table/version.ts';
@@ -30,7 +31,7 @@ export class Lexicon {
     this.words = splitWords(question);
     this.fields = fieldsOf(table.columns, notes);
     this.terms = termsIn(notes);
-    const own = partsOf(tableName.replace(/^.*\/|\.\w+$/g, ''));
+    const own = partsOf(fileStem(tableName));
     this.placeNames = partsOf(tableName.replace(/[^/]*$/, ''))
       .filter((part) => part.length > 2)
       .map(singular);

@@ -1,4 +1,4 @@
-import { formatRecord } from '../csv/dialect.ts';
+import { csvLine } from '../csv/dialect.ts';
 import type { TypedCell } from '../typed/table.ts';
 
 export function textOf(cell: TypedCell | undefined): string {
@@ -7,9 +7,9 @@ export function textOf(cell: TypedCell | undefined): string {
 
 /** With commas, one header, and a blank for each missing value. */
 export function* writeCsv(columns: readonly string[], rows: Iterable<readonly TypedCell[]>): Generator<string> {
-  let piece = `${formatRecord(columns, ',')}\n`;
+  let piece = csvLine(columns);
   for (const row of rows) {
-    piece += `${formatRecord(row.map(textOf), ',')}\n`;
+    piece += csvLine(row.map(textOf));
     if (piece.length < 1 << 16) continue;
     yield piece;
     piece = '';

@@ -1,4 +1,5 @@
 import Big from 'big.js';
+import { lettersOf } from '../table/sheet-places.ts';
 import type { TypedCell, TypedField } from '../typed/table.ts';
 import { DAY } from '../values/calendar.ts';
 import { textOf } from './csv.ts';
@@ -51,12 +52,6 @@ export function escaped(text: string): string {
   );
 }
 
-function letters(column: number): string {
-  return (
-    (column >= 26 ? letters(Math.floor(column / 26) - 1) : '') + String.fromCharCode('A'.charCodeAt(0) + (column % 26))
-  );
-}
-
 /** Undefined where a spreadsheet's number would lose something of the value: a digit, a zone, or part of a millisecond. */
 function numberFor(text: string, { name, precision, scale }: SheetColumn['type']): [Style, number] | undefined {
   if (name === 'integer' || name === 'decimal' || name === 'float') {
@@ -87,7 +82,7 @@ function cellXml(place: string, cell: TypedCell | undefined, { type }: SheetColu
 
 /** What a worksheet holds: a header that stays in view, over columns that are wide enough. */
 export function* sheetXml(columns: readonly SheetColumn[], rows: Iterable<readonly TypedCell[]>): Generator<string> {
-  const places = columns.map((_, at) => letters(at));
+  const places = columns.map((_, at) => lettersOf(at));
   const widths = columns.map(({ name, length, type }, at) => {
     const width = Math.min(WIDEST, 2 + Math.max(name.length, length, type.name === 'timestamp' ? 19 : 8));
     return `<col min="${at + 1}" max="${at + 1}" width="${width}" customWidth="1"/>`;

@@ -1,5 +1,6 @@
 import { Zip, ZipDeflate } from 'fflate';
 import { TqlError } from '../errors.ts';
+import { fileStem } from '../file-names.ts';
 import { TEXT_TYPE, type TypeName } from '../typed/column.ts';
 import type { TypedField, TypedTable } from '../typed/table.ts';
 import { shorten, thousands } from '../wording.ts';
@@ -51,7 +52,7 @@ function stylesXml(): string {
 }
 
 function sheetName(trace: string): string {
-  const stem = trace.replace(/^.*\/|\.\w+$/g, '').replace(/[\\/?*[\]:\p{Cc}]/gu, ' ');
+  const stem = fileStem(trace).replace(/[\\/?*[\]:\p{Cc}]/gu, ' ');
   const name = stem.slice(0, MOST.nameLength).replace(/^['\s]+|['\s\p{Cs}]+$/gu, '');
   return name === '' || /^(definitions|history)$/i.test(name) ? 'Table' : name;
 }

@@ -1,8 +1,9 @@
 import { isRecord } from '../collections.ts';
+import { fileStem } from '../file-names.ts';
 import type { Notes } from '../model/facets.ts';
 import { keyColumns } from '../model/key.ts';
 import { words } from '../wording.ts';
-import { type Field, fieldsOf, type Resource, records, stem, textOf, texts } from './resource.ts';
+import { type Field, fieldsOf, type Resource, records, textOf, texts } from './resource.ts';
 
 const SQL_TYPES: [ours: string, theirs: string, spellings: RegExp][] = [
   ['integer', 'integer', /^(big|small|tiny)?int/i],
@@ -91,6 +92,6 @@ export function writeDbt(trace: string, columns: readonly string[], notes: Notes
   });
   return {
     version: 2,
-    models: [{ name: words(stem(trace)).replace(/[^\p{L}\p{N}]+/gu, '_') || 'table', columns: described }],
+    models: [{ name: words(fileStem(trace)).replace(/[^\p{L}\p{N}]+/gu, '_') || 'table', columns: described }],
   };
 }

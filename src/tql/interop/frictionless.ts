@@ -1,10 +1,11 @@
 import { isRecord, unique } from '../collections.ts';
 import type { Dialect } from '../csv/dialect.ts';
+import { fileStem } from '../file-names.ts';
 import type { Notes, Row } from '../model/facets.ts';
 import { keyColumns } from '../model/key.ts';
 import { formatParts, readingOf, stated } from '../model/structure.ts';
 import { words } from '../wording.ts';
-import { type Field, fieldsOf, type Resource, records, stem, textOf, texts } from './resource.ts';
+import { type Field, fieldsOf, type Resource, records, textOf, texts } from './resource.ts';
 
 const OUR_TYPES = new Map([
   ['integer', 'integer'],
@@ -43,7 +44,9 @@ export function readFrictionless(value: Record<string, unknown>, load: (path: st
   return records(value.resources ?? [value]).flatMap(({ name, path, schema: given }) => {
     const schema = typeof given === 'string' ? load(given) : given;
     const [file] = texts(path);
-    return isRecord(schema) ? { name: textOf(name) ?? stem(file ?? ''), path: file, fields: readSchema(schema) } : [];
+    return isRecord(schema)
+      ? { name: textOf(name) ?? fileStem(file ?? ''), path: file, fields: readSchema(schema) }
+      : [];
   });
 }
 
@@ -119,7 +122,7 @@ export function writeDataPackage({ name, columns, encoding, dialect }: TableFile
   const key = keyColumns(notes).filter((column) => columns.includes(column));
   const missing = unique(described.flatMap(({ structure }) => readingOf(structure).missing));
   const slug =
-    words(stem(name))
+    words(fileStem(name))
       .replace(/[^a-z0-9]+/g, '-')
       .replace(/^-|-$/g, '') || 'table';
   const schema = {

@@ -1,5 +1,6 @@
 import { isRecord } from '../collections.ts';
 import { TqlError } from '../errors.ts';
+import { fileStem } from '../file-names.ts';
 import { isConfirmed, isProvisional } from '../model/authorship.ts';
 import { columnMatcher } from '../model/column-names.ts';
 import { cell, emptyNotes, isTrue, type Notes, type Row } from '../model/facets.ts';
@@ -38,10 +39,6 @@ export function textOf(value: unknown): string | undefined {
 
 export function texts(value: unknown): string[] {
   return [value].flat().flatMap((item) => textOf(item) ?? []);
-}
-
-export function stem(path: string): string {
-  return path.slice(path.lastIndexOf('/') + 1).replace(/\.\w+$/, '');
 }
 
 /** A table's notes as fields. Only what a person has confirmed becomes a constraint. */
@@ -85,13 +82,13 @@ export function chooseResource(
     return found;
   }
   const own = new Set(columns.map(normalise));
-  const table = normalise(stem(trace));
+  const table = normalise(fileStem(trace));
   const fit = ({ name, path = '', fields }: Resource): number => {
     const shared = fields.filter((field) => own.has(normalise(field.name))).length;
-    const isNamed = [name, stem(path)].some((text) => normalise(text) === table);
+    const isNamed = [name, fileStem(path)].some((text) => normalise(text) === table);
     const isAkin =
       normalise(name.replace(/^(stg|raw|dim|fct|src)_/, '')) ===
-      normalise(stem(trace).replace(/^(stg|raw|dim|fct|src)_/, ''));
+      normalise(fileStem(trace).replace(/^(stg|raw|dim|fct|src)_/, ''));
     return shared && 4 * Number(isNamed) + 2 * Number(isAkin) + shared / (own.size + fields.length - shared);
   };
   const [best, second] = resources.toSorted((a, b) => fit(b) - fit(a));

@@ -1,3 +1,4 @@
+import { fileStem } from '../file-names.ts';
 import { englishMonth } from '../values/names.ts';
 import { words } from '../wording.ts';
 
@@ -21,7 +22,7 @@ export function isCommonplace(key: string): boolean {
 /** Whether two files have the same name but for their folders, numbers and months, as a series' exports do. */
 export function areNamedAlike(a: string, b: string): boolean {
   const stem = (trace: string): string =>
-    words(trace.replace(/^.*\/|\.\w+$/g, '').replace(/\d+/g, ' '))
+    words(fileStem(trace).replace(/\d+/g, ' '))
       .split(' ')
       .filter((word) => word.length > 1 && !englishMonth(word))
       .join(' ');

@@ -7,3 +7,8 @@ const QUERY = /^(\s|\(|--[^\n]*\n|\/\*([^*]|\*(?!\/))*\*\/)*(select|with|from)\b
 export function isSqlTask(task: Row): boolean {
   return !isTermRow(task) && QUERY.test(cell(task, 'formula').slice(0, 2000));
 }
+
+/** What a task says of itself. People's own questions bear on it if this has their trigger. */
+export function taskWords(task: Row): string {
+  return `${cell(task, 'name')} ${cell(task, 'description')}`;
+}

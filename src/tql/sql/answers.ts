@@ -1,7 +1,7 @@
 import type { Outcome } from '../ask/measures.ts';
 import { rankQuestions } from '../ask/outcomes.ts';
 import { itemAt } from '../collections.ts';
-import { isOpen, type Question } from '../model/question.ts';
+import { isOpen, plainQuestion, type Question } from '../model/question.ts';
 import { type Difference, differencesOf } from './differences.ts';
 import type { Bearing, Openings } from './questions.ts';
 import type { Result, Row } from './results.ts';
@@ -48,11 +48,8 @@ export interface Distinct extends Result {
 
 const MOST_DIFFERENCES = 1000;
 
-function sqlQuestion({
-  question: { intent: _intent, ambiguity: _ambiguity, ...question },
-  source: { trace, revision },
-}: Bearing): SqlQuestion {
-  return { trace, ...(revision !== undefined && { revision }), ...question };
+function sqlQuestion({ question, source: { trace, revision } }: Bearing): SqlQuestion {
+  return { trace, ...(revision !== undefined && { revision }), ...plainQuestion(question) };
 }
 
 /** The cells that differ as a breakdown, which is what questions are ranked by. */

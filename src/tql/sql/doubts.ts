@@ -37,7 +37,7 @@ function typeDoubts({ usage, loaded }: ReadTable, { columns, markers }: View, me
     if (type.name === 'float') return `${name} needs more than ${WIDE_DIGITS} digits, and was read as floating point`;
     const clock = source.table.columns[cells.column.clock];
     const isZoneless = type.name === 'timestamp' || (clock !== undefined && used.includes(clock));
-    if (type.name === 'mixed' || (isZoneless && meetsInstants && !outline.functions.includes('timezone')))
+    if (type.name === 'mixed' || (isZoneless && meetsInstants && !outline.setsZone))
       return `times of ${name} that name no zone were taken to be in yours`;
     const ordersSeries = markers.some(({ by }) => by.includes(written));
     return hasBlanks && ordersSeries ? `a running total leaves out any row with no ${name}` : [];

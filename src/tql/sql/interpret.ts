@@ -70,15 +70,10 @@ function narrowingDoubts({ question, effect, condition }: RowChoice, usage: Usag
     : [];
 }
 
-/**
- * Times whose zone is open stay as they are written, unless the query sets them beside instants. A query that says
- * AT TIME ZONE has taken their zone on itself.
- */
+/** Times whose zone is open stay as they are written, unless the query sets them beside instants. */
 function cellsOf(column: InterpretedColumn, usage: Usage, meetsInstants: boolean): Cells {
   const declared = declaredType(column, usage.structure.get(column.name));
-  const isPlaced =
-    declared === 'mixed' ||
-    (declared === 'timestamp' && meetsInstants && !usage.outline.functions.includes('timezone'));
+  const isPlaced = declared === 'mixed' || (declared === 'timestamp' && meetsInstants && !usage.outline.setsZone);
   return { kind: 'cells', column: { ...column, factor: '1', zone: isPlaced ? column.zone : undefined }, declared };
 }
 

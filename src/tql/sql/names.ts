@@ -1,4 +1,4 @@
-import { unique } from '../collections.ts';
+import { withoutExtension } from '../file-names.ts';
 import { few, nearest, words } from '../wording.ts';
 import type { TableUse } from './outline.ts';
 import { foldName, queryError, typedName } from './text.ts';
@@ -8,8 +8,6 @@ export interface TraceName {
   trace: string;
   revision?: string;
 }
-
-const withoutExtension = (name: string): string => name.replace(/\.\w+$/, '');
 
 /** A trace's path and each shorter end of it, with and without the extension. */
 function formsOf(trace: string): string[] {
@@ -86,7 +84,7 @@ export function traceNamedBy(
 /** What a query calls a table's columns: their names without edge spaces, and with a number where only case tells two apart. */
 export function columnsInSql(columns: readonly string[]): string[] {
   const trimmed = columns.map((name) => name.replaceAll('\0', ' ').trim() || 'column');
-  const written = new Set(unique(trimmed).map(foldName));
+  const written = new Set(trimmed.map(foldName));
   const taken = new Set<string>();
   return trimmed.map((stem) => {
     let name = stem;

@@ -49,6 +49,8 @@ export interface Outline {
   /** Whether it has a time that names its zone, be it the present. */
   hasInstants: boolean;
   readsClock: boolean;
+  /** Whether it says AT TIME ZONE, and so has taken the zone of its times on itself. */
+  setsZone: boolean;
   isOrdered: boolean;
   /** Whether it is DESCRIBE or SUMMARIZE, whose rows are the columns. */
   describes: boolean;
@@ -220,6 +222,7 @@ export function outlineOf(query: string, root: Node): Outline {
       texts.some((text) => ZONED_TEXT.test(text)) ||
       all.some((node) => node.cast_type?.id === 'TIMESTAMP WITH TIME ZONE'),
     readsClock,
+    setsZone: functions.includes('timezone'),
     isOrdered: root.modifiers?.some(({ type }) => type === 'ORDER_MODIFIER') ?? false,
     listsTypes: root.from_table?.show_type === 'DESCRIBE',
     describes: all.some(({ type }) => type === 'SHOW_REF'),

@@ -50,7 +50,7 @@ export function placedColumns({ source: { notes, table }, used, structure, outli
   const isPlaced = (name: string): boolean =>
     declaredType(plain(name), structure.get(name)) === 'timestamp' &&
     (answered.includes(name) || plain(name).zone !== undefined);
-  return outline.functions.includes('timezone') ? [] : used.filter(isPlaced);
+  return outline.setsZone ? [] : used.filter(isPlaced);
 }
 
 function bearingOn(usage: Usage, text: string, [zone, origin]: UserZone): Bearing[] {

@@ -1,4 +1,4 @@
-import { isRecord } from '../collections.ts';
+import { isRecord, sum } from '../collections.ts';
 import { foldName } from './text.ts';
 
 /** A node of the tree that DuckDB's `json_serialize_sql` gives, with the fields that are looked at. */
@@ -95,7 +95,7 @@ export function matchOf({
 export function allowedValues(condition: Node | undefined, column: string): number {
   const parts = (): number[] => (condition?.children ?? []).map((part) => allowedValues(part, column));
   if (condition?.type === 'CONJUNCTION_AND') return Math.min(...parts());
-  if (condition?.type === 'CONJUNCTION_OR') return parts().reduce((a, b) => a + b);
+  if (condition?.type === 'CONJUNCTION_OR') return sum(parts());
   const match = condition && matchOf(condition);
   return match?.column === column && !match.isNegated ? match.constants.length : Number.POSITIVE_INFINITY;
 }

@@ -2,22 +2,20 @@ import { type ReactElement, useState } from 'react';
 import { audit } from '../../store/operations/audit.ts';
 import { useShell } from '../shell/context.ts';
 import { Frame } from '../shell/frame.tsx';
-import { useLoaded } from '../shell/hooks.ts';
-import { type Binding, clamp, listBindings } from '../shell/keys.ts';
+import { useLoaded, usePager } from '../shell/hooks.ts';
+import type { Binding } from '../shell/keys.ts';
 import { traceBindings } from '../shell/routes.ts';
 import { auditLines } from '../text/audit.ts';
 import { type Line, toned } from '../text/line.ts';
 
 export function AuditScreen({ name }: { name: string }): ReactElement {
   const shell = useShell();
-  const { workspace, width, height, revision } = shell;
+  const { workspace, width, revision } = shell;
   const [reloads, setReloads] = useState(0);
   const result = useLoaded(`${revision} ${reloads}`, () => audit(workspace, { trace: name }), { keepsLast: true });
   const failures = (result?.failures ?? []).map(({ error }): Line => [toned('bad', error.message)]);
-  const lines = (result ? [...failures, ...auditLines(result, width - 2)] : []).map((line): Line => [' ', ...line]);
-  const [wanted, setTop] = useState(0);
-  const tops = Math.max(1, lines.length - height + 1);
-  const top = clamp(wanted, 0, tops - 1);
+  const lines = result ? [...failures, ...auditLines(result, width - 2)] : [];
+  const { body, scrolling } = usePager(lines);
 
   const sign = async (): Promise<void> => {
     if (!result || !(await shell.confirm('Record that you accept this table, its notes and these ranges?'))) return;
@@ -31,9 +29,9 @@ export function AuditScreen({ name }: { name: string }): ReactElement {
     });
   };
   const bindings: Binding[] = [
-    ...listBindings(top, tops, height, setTop),
+    ...scrolling,
     { keys: ['s'], help: 'sign for the table, its notes and these ranges', hint: 'sign', run: sign },
     ...traceBindings(shell.open, name, 'audit').map((binding) => ({ ...binding, hint: undefined })),
   ];
-  return <Frame title={`${name} · Audit`} note="" body={lines.slice(top, top + height)} bindings={bindings} />;
+  return <Frame title={`${name} · Audit`} note="" body={body} bindings={bindings} />;
 }

@@ -5,7 +5,7 @@ import { count } from '../../tql/wording.ts';
 import { useShell } from '../shell/context.ts';
 import { Frame } from '../shell/frame.tsx';
 import { useKeyed } from '../shell/hooks.ts';
-import { type Binding, listBindings } from '../shell/keys.ts';
+import { type Binding, digitKeys, listBindings } from '../shell/keys.ts';
 import { rivalLines } from '../text/conflict.ts';
 import { beside } from '../text/grid.ts';
 import { hanging, type Line, toned, wrap } from '../text/line.ts';
@@ -110,15 +110,13 @@ export function MergeScreen({ title, disputes, commit }: MergeProps): ReactEleme
     go([...taken, { id: dispute.id, resolution }]);
 
   const choosing = (dispute: Dispute): Binding[] => {
-    const digits = dispute.sides.slice(0, 9).map((_, index) => String(index + 1));
     const write = async (): Promise<void> => {
       const value = await shell.prompt('New text', dispute.sides.at(-1)?.value ?? '');
       if (value !== undefined) decide(dispute, { value });
     };
     return [
       {
-        keys: digits,
-        shown: digits.join(' '),
+        ...digitKeys(dispute.sides),
         help: 'take that side',
         hint: 'take',
         run: (key) => decide(dispute, { take: Number(key) }),

@@ -13,7 +13,7 @@ import { count, few } from '../../tql/wording.ts';
 import { useShell } from '../shell/context.ts';
 import { Frame } from '../shell/frame.tsx';
 import { useKeyed, useLoaded, useScroll, useTrace } from '../shell/hooks.ts';
-import { type Binding, clamp, listBindings } from '../shell/keys.ts';
+import { type Binding, clamp, digitKeys, listBindings } from '../shell/keys.ts';
 import { traceBindings } from '../shell/routes.ts';
 import { breakdownLines, scoredRange } from '../text/answers.ts';
 import { grid } from '../text/grid.ts';
@@ -125,15 +125,13 @@ export function QuestionsScreen({ name }: { name: string }): ReactElement {
       return `Recorded in document ${(await answer(workspace, { trace: name, id, ...choice })).document}`;
     });
   const replying = ({ id, options }: Question): Binding[] => {
-    const digits = options.slice(0, 9).map((_, index) => String(index + 1));
     const write = async (): Promise<unknown> => {
       const option = await shell.prompt('Answer');
       return option && reply(id, { option });
     };
     return [
       {
-        keys: digits,
-        shown: digits.join(' '),
+        ...digitKeys(options),
         help: 'choose that option',
         hint: 'answer',
         run: (option) => reply(id, { option }),

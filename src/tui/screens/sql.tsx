@@ -6,7 +6,8 @@ import { TqlError } from '../../tql/errors.ts';
 import type { SqlQuestion, SqlResult } from '../../tql/sql/answers.ts';
 import { useShell } from '../shell/context.ts';
 import { Frame } from '../shell/frame.tsx';
-import { type Binding, clamp, listBindings } from '../shell/keys.ts';
+import { usePager } from '../shell/hooks.ts';
+import { type Binding, digitKeys } from '../shell/keys.ts';
 import { fit, hanging, type Line, toned } from '../text/line.ts';
 import { sqlLines } from '../text/results.ts';
 
@@ -37,7 +38,7 @@ function outcomeLines(outcome: SqlResult | TqlError | undefined, width: number):
 
 export function SqlScreen({ query: first }: { query: string }): ReactElement {
   const shell = useShell();
-  const { workspace, width, height, revision } = shell;
+  const { workspace, width, revision } = shell;
   const [query, setQuery] = useState(first);
   const [outcome, setOutcome] = useState<SqlResult | TqlError>();
   useEffect(() => {
@@ -49,22 +50,18 @@ export function SqlScreen({ query: first }: { query: string }): ReactElement {
   }, [workspace, query, revision]);
 
   const lines = [...hanging([], [toned('dim', query)], width - 2), [], ...outcomeLines(outcome, width - 2)];
-  const [wanted, setTop] = useState(0);
-  const tops = Math.max(1, lines.length - height + 1);
-  const top = clamp(wanted, 0, tops - 1);
+  const { body, scrolling } = usePager(lines);
   const replying = ({ trace, id, options }: SqlQuestion): Binding => {
-    const digits = options.slice(0, 9).map((_, index) => String(index + 1));
     const run = (option: string): Promise<boolean> =>
       shell.attempt(async () => `Recorded in document ${(await answer(workspace, { trace, id, option })).document}`);
-    return { keys: digits, shown: digits.join(' '), help: 'choose that option', hint: 'answer', run };
+    return { ...digitKeys(options), help: 'choose that option', hint: 'answer', run };
   };
   const next = outcome instanceof TqlError ? undefined : outcome?.nextQuestion;
   const edit = async (): Promise<void> => setQuery((await shell.prompt('SQL', query)) || query);
   const bindings: Binding[] = [
     ...(next && next.revision === undefined ? [replying(next)] : []),
-    ...listBindings(top, tops, height, setTop),
+    ...scrolling,
     { keys: ['e', 'S'], help: 'edit the query', hint: 'edit', run: edit },
   ];
-  const body = lines.slice(top, top + height).map((line): Line => [' ', ...line]);
   return <Frame title="tqlstore · SQL" note="" body={body} bindings={bindings} />;
 }

@@ -1,8 +1,9 @@
 import { useContext, useEffect, useRef, useState } from 'react';
 import { TraceView } from '../../store/operations/browse.ts';
 import { toTqlError } from '../../store/operations/failure.ts';
+import type { Line } from '../text/line.ts';
 import { ActiveContext, useShell } from './context.ts';
-import { clamp } from './keys.ts';
+import { type Binding, clamp, listBindings } from './keys.ts';
 
 /**
  * A value that is worked out after the screen is drawn, so that a key press never waits for it. Until it is ready for
@@ -55,4 +56,16 @@ export function useScroll(cursor: number, length: number, visible: number): numb
   const top = useRef(0);
   top.current = clamp(clamp(top.current, cursor - visible + 1, cursor), 0, Math.max(0, length - visible));
   return top.current;
+}
+
+/** What fits of a text that has no cursor, set in by a space, and the keys that scroll it. */
+export function usePager(lines: readonly Line[]): { body: Line[]; scrolling: Binding[] } {
+  const { height } = useShell();
+  const [wanted, setTop] = useState(0);
+  const tops = Math.max(1, lines.length - height + 1);
+  const top = clamp(wanted, 0, tops - 1);
+  return {
+    body: lines.slice(top, top + height).map((line) => [' ', ...line]),
+    scrolling: listBindings(top, tops, height, setTop),
+  };
 }

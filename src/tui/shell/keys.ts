@@ -48,6 +48,12 @@ export function clamp(value: number, least: number, greatest: number): number {
   return Math.max(least, Math.min(value, greatest));
 }
 
+/** The digits that choose among the first nine of some items. */
+export function digitKeys(items: readonly unknown[]): Pick<Binding, 'keys' | 'shown'> {
+  const keys = items.slice(0, 9).map((_, index) => String(index + 1));
+  return { keys, shown: keys.join(' ') };
+}
+
 /** Arrow and vi keys over a list. */
 export function listBindings(
   position: number,

@@ -2,6 +2,7 @@ import { tellingChoices } from '../../tql/ask/ranges.ts';
 import { isAmount } from '../../tql/model/score.ts';
 import type { SqlResult } from '../../tql/sql/answers.ts';
 import { isNumeric, type Row } from '../../tql/sql/results.ts';
+import { lettersOf } from '../../tql/table/sheet-places.ts';
 import { count, shorten, thousands } from '../../tql/wording.ts';
 import { type Cell, grid } from './grid.ts';
 import { hanging, type Line, type Span, toned } from './line.ts';
@@ -57,7 +58,7 @@ function differenceLines({ answers, questions, differences, differingCells }: Sq
       return about ? { ...choice, option: `${shorten(about.trigger, 30)}: ${choice.option}` } : choice;
     }),
   }));
-  const letters = shown.map((_, at) => String.fromCharCode('A'.charCodeAt(0) + at));
+  const letters = shown.map((_, at) => lettersOf(at));
   const listed = differences.slice(0, MOST_DIFFERENCES);
   const keys = Object.keys(listed[0]?.row ?? {});
   const columns = [

@@ -25,6 +25,10 @@ export interface Relationship {
   part: string;
 }
 
+export function isSet(value: string | undefined): boolean {
+  return value === '1' || value === 'true';
+}
+
 function localName(name: string): string {
   return name.slice(name.indexOf(':') + 1);
 }

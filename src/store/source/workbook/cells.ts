@@ -1,3 +1,4 @@
+import { isSet } from './archive.ts';
 import { isoOfSerial } from './dates.ts';
 import { GENERAL, type NumberFormat } from './formats.ts';
 import { unescaped } from './texts.ts';
@@ -57,7 +58,7 @@ export function readCell({ type, style, value, hasFormula }: StoredCell, { texts
     case 'str':
       return { text: unescaped(value), kind: 'text' };
     case 'b':
-      return { text: String(value === '1' || value === 'true'), kind: 'other' };
+      return { text: String(isSet(value)), kind: 'other' };
     case 'e':
       return { text: value, kind: 'error' };
     case 'd':

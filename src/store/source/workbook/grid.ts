@@ -1,8 +1,8 @@
 import { isBlankRow } from '../../../tql/csv/records.ts';
+import { columnOf, type Range, rangeOf } from '../../../tql/table/sheet-places.ts';
 import { Spool } from '../spool.ts';
-import type { Archive, Attributes } from './archive.ts';
+import { type Archive, type Attributes, isSet } from './archive.ts';
 import { type CellKind, type Lookups, readCell, type StoredCell } from './cells.ts';
-import { columnOf, type Range, rangeOf } from './places.ts';
 import { RichText, readComments } from './texts.ts';
 import { totalsItsColumn } from './totals.ts';
 
@@ -41,8 +41,8 @@ export interface Grid {
   comments: Map<string, string>;
 }
 
-export function isSet(attribute: string | undefined): boolean {
-  return attribute === '1' || attribute === 'true';
+export function kindAt({ sorts }: Grid, row: GridRow, column: number): CellKind | undefined {
+  return sorts[row.sorts[column] ?? 0]?.kind;
 }
 
 /** Fills a grid from a sheet's XML. A row or a cell that does not give its place follows the one before. */

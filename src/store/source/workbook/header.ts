@@ -1,5 +1,5 @@
 import { take, unique } from '../../../tql/collections.ts';
-import { formatRecord, type ReadingOptions } from '../../../tql/csv/dialect.ts';
+import { csvLine, type ReadingOptions } from '../../../tql/csv/dialect.ts';
 import { guessDialect } from '../../../tql/csv/guess.ts';
 import { joinNames } from '../../../tql/csv/names.ts';
 import { definedOnly } from '../../../tql/csv/options.ts';
@@ -56,7 +56,7 @@ function joinedNames({ merges, left, right }: Grid, rows: string[][], firstRow: 
 function guessHead(grid: Grid, options: ReadingOptions): SheetHead {
   const top = topOf(grid, options.skipLines ?? 0);
   // One line for each row, so that the lines that doubts and flags speak of are the sheet's rows.
-  const text = top.map((cells) => `${formatRecord(cells.map(oneLine), ',')}\n`).join('');
+  const text = top.map((cells) => csvLine(cells.map(oneLine))).join('');
   const { dialect, doubts } = guessDialect(text, { ...STANDARD_CSV, ...definedOnly(options) });
   const { skipLines, header, headerLines = 1, unitLines = 0 } = dialect;
   const naming = top.slice(skipLines, skipLines + headerLines - unitLines);

@@ -5,15 +5,15 @@ import { isFilled, SAMPLE_RECORDS, share } from '../../../tql/csv/sample.ts';
 import { conditionWithout, tellingValues } from '../../../tql/detect/row-selection.ts';
 import { oneLine } from '../../../tql/message.ts';
 import type { ColumnFacts } from '../../../tql/model/provenance.ts';
+import { placeOf } from '../../../tql/table/sheet-places.ts';
 import { count, few, shorten } from '../../../tql/wording.ts';
 import type { Snapshot } from '../../history/snapshot.ts';
 import type { TableTarget } from '../../table/builder.ts';
 import { type Extract, refuseFlags, type SourceTable } from '../source.ts';
 import { buildFromCells } from '../write-table.ts';
 import { bodyDoubts, labelColumns, withLabelsFilledDown, withUncalculatedMarked } from './body.ts';
-import type { Grid, GridRow } from './grid.ts';
+import { type Grid, type GridRow, kindAt } from './grid.ts';
 import { cellsWithin, findHead, type SheetHead } from './header.ts';
-import { placeOf } from './places.ts';
 import { Tally } from './tally.ts';
 
 const LONGEST_COMMENT = 500;
@@ -24,14 +24,15 @@ const FEWEST_WORDS_IN_PROSE = 6;
  * The remarks below a sheet's one marked table. Some programs add rows without extending the range, so there are none
  * if any row there holds a value, or is mostly filled.
  */
-function footerOf({ tables: [table, second], rows, sorts }: Grid): GridRow[] {
+function footerOf(grid: Grid): GridRow[] {
+  const [table, second] = grid.tables;
   if (!table || second) return [];
   const width = table.last.column - table.first.column + 1;
   const isRemark = (row: GridRow): boolean =>
     row.cells.filter(isFilled).length * 2 <= width &&
-    row.cells.every((text, at) => text === '' || sorts[row.sorts[at] ?? 0]?.kind === 'text');
+    row.cells.every((text, at) => text === '' || kindAt(grid, row, at) === 'text');
   const footer: GridRow[] = [];
-  for (const row of rows)
+  for (const row of grid.rows)
     if (row.row > table.last.row && (!isRemark(row) || footer.push(row) > LONGEST_FOOTER)) return [];
   return footer;
 }

@@ -1,11 +1,10 @@
 import { compareText, itemAt, sum } from '../../../tql/collections.ts';
 import type { ColumnFacts } from '../../../tql/model/provenance.ts';
+import type { Place } from '../../../tql/table/sheet-places.ts';
 import { isCurrency } from '../../../tql/values/units.ts';
-import { thousands } from '../../../tql/wording.ts';
-import { UNCALCULATED } from './body.ts';
+import { aboutCells, UNCALCULATED } from './body.ts';
 import type { CellKind } from './cells.ts';
 import type { Grid, GridRow, Sort } from './grid.ts';
-import { type Place, referenceTo } from './places.ts';
 
 interface Seen extends Sort {
   cells: number;
@@ -28,9 +27,8 @@ function cellsIn(seen: readonly Seen[]): number {
 }
 
 function worded(seen: readonly Seen[], caveat: string): string[] {
-  const [first] = seen.map((each) => each.first).sort((a, b) => a.row - b.row || a.column - b.column);
-  const others = cellsIn(seen) - 1;
-  return first ? [`cell ${referenceTo(first)}${others > 0 ? ` and ${thousands(others)} more` : ''}: ${caveat}`] : [];
+  const firsts = seen.map(({ first }) => first).sort((a, b) => a.row - b.row || a.column - b.column);
+  return aboutCells(firsts, caveat, cellsIn(seen));
 }
 
 /** Counts the cells of each sort in each column of a sheet's table. */

@@ -1,4 +1,4 @@
-import { columnOf, type Place } from './places.ts';
+import { columnOf, type Place } from '../../../tql/table/sheet-places.ts';
 
 const AGGREGATE =
   /\b(?:SUM|SUBTOTAL|AGGREGATE|AVERAGE|MEDIAN|MIN|MAX|COUNTA?)\((?:\d+,)*([A-Z]{1,3})(\d+):\1(\d+)[,)]/g;

@@ -1,8 +1,8 @@
 import type { Extract, Part, SourceReader } from '../source.ts';
-import { Archive, type Relationship } from './archive.ts';
+import { Archive, isSet, type Relationship } from './archive.ts';
 import type { Lookups } from './cells.ts';
 import { readFormats } from './formats.ts';
-import { isSet, readGrid } from './grid.ts';
+import { readGrid } from './grid.ts';
 import { notAWorkbook, refuseOtherFormats } from './other-formats.ts';
 import { sheetExtract } from './sheet.ts';
 import { readSharedTexts, unescaped } from './texts.ts';

@@ -29,7 +29,7 @@ export function rangeOf(reference: string): Range {
   return { first: placeOf(first), last: placeOf(last) };
 }
 
-function lettersOf(column: number): string {
+export function lettersOf(column: number): string {
   const last = String.fromCharCode(CODE_OF_A + (column % LETTERS));
   return column < LETTERS ? last : lettersOf(Math.floor(column / LETTERS) - 1) + last;
 }
