@@ -23,8 +23,18 @@ const REFUSED_IMPORTS = [
 const REFUSED_USES = [
   {
     within: /^(tql|store|sync)\//,
-    code: /\bprocess\.(env|exit|stdout|stderr|argv)\b|\bconsole\./,
+    code: /\bprocess\.(exit|stdout|stderr|argv)\b|\bconsole\./,
     reason: 'which it must be given instead',
+  },
+  {
+    within: /^(?!store\/disk\/system\.ts)(tql|store|sync)\//,
+    code: /\bprocess\.env\b/,
+    reason: 'which it must be given instead',
+  },
+  {
+    within: /^(?!store\/disk\/system\.ts)(tql|store|sync)\//,
+    code: /\bprocess\.platform\b|\brealpathSync\b|(?<!\.)\bhostname\(/,
+    reason: 'which only store/disk/system.ts may ask',
   },
   { within: FRONT_ENDS, code: /\bgitdir\b|\.(objects|refs|settings)\b/, reason: 'which is inside the store' },
 ];

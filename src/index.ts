@@ -58,6 +58,7 @@ export { initWorkspace, openWorkspace } from './store/operations/workspace.ts';
 export type { Notice, Progress, Workspace, WorkspaceOptions } from './store/workspace.ts';
 export { type CloneOptions, clone } from './sync/operations/clone.ts';
 export { fetch } from './sync/operations/fetch.ts';
+export { type Healed, type HealOptions, heal } from './sync/operations/heal.ts';
 export { memoryPublish } from './sync/operations/publish.ts';
 export { type Pulled, type PullOptions, pull } from './sync/operations/pull.ts';
 export { type PurgeOptions, type PurgeResult, purge } from './sync/operations/purge.ts';

@@ -25,7 +25,10 @@ export function clock(): () => Date {
 }
 
 export function gitAuthor(): string | undefined {
-  const { stdout } = spawnSync('git', ['config', '--get-regexp', '^user\\.(name|email)$'], { encoding: 'utf8' });
+  const { stdout } = spawnSync('git', ['config', '--get-regexp', '^user\\.(name|email)$'], {
+    encoding: 'utf8',
+    windowsHide: true,
+  });
   const setting = (key: string): string | undefined =>
     [...(stdout ?? '').matchAll(new RegExp(`^user\\.${key} (.*)$`, 'gm'))].at(-1)?.[1];
   const name = env.GIT_AUTHOR_NAME || setting('name');

@@ -42,6 +42,7 @@ export const GROUPS: Record<string, Record<string, Loader>> = {
     pull: () => import('./commands/pull.ts'),
     push: () => import('./commands/push.ts'),
     sync: () => import('./commands/sync.ts'),
+    heal: () => import('./commands/heal.ts'),
     watch: () => import('./commands/watch.ts'),
     daemon: () => import('./commands/daemon.ts'),
     ui: () => import('./commands/ui.ts'),

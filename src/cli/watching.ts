@@ -46,8 +46,12 @@ export async function watchUntilStopped(
   dirs: string[],
   flags: WatchFlags,
   onEvent: (event: WatchEvent) => void,
+  asked?: Promise<void>,
 ): Promise<void> {
-  const stopped = new Promise((stop) => process.once('SIGTERM', stop).once('SIGINT', stop));
+  const stopped = new Promise((stop) => {
+    process.once('SIGTERM', stop).once('SIGINT', stop).once('SIGBREAK', stop);
+    void asked?.then(stop);
+  });
   const { poll, shareNew } = flags;
   const watcher = await watch(workspace, {
     ...connection(false),

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { tryLock, withLock, withWholeStore } from '../../src/store/disk/lock.ts';
-import { isRunningHere, ownMark, parseMark, pidExists } from '../../src/store/disk/process.ts';
+import { ownMark, parseMark, pidExists, standingOf } from '../../src/store/disk/process.ts';
 import { ANY_TARGET, moveRef, removeRefs } from '../../src/store/git/ref-writer.ts';
 import { Refs } from '../../src/store/git/refs.ts';
 import { Sandbox } from '../support/sandbox.ts';
@@ -40,6 +40,7 @@ const failing = (code) => {
   throw Object.assign(new Error(code), { code });
 };
 
+const ELSEWHERE = { host: 'elsewhere', machine: 'another' };
 const mark = (fields = {}) => JSON.stringify({ ...ownMark(), ...fields });
 const endedPid = () => spawnSync('git', ['--version']).pid;
 const stillWaits = async (promise) => (await Promise.race([promise, sleep(100, 'waiting')])) === 'waiting';
@@ -51,10 +52,23 @@ describe('a lock', () => {
     ['of a live process, however old', () => mark(), 600 * MINUTE, false],
     ['of a process that has ended', () => mark({ pid: endedPid() }), 0, true],
     ['of a process whose id another has since been given', () => mark({ started: 'earlier' }), 0, true],
-    ['of another host', () => mark({ host: 'elsewhere', pid: endedPid() }), 0, false],
-    ['of another host, at 15 minutes', () => mark({ host: 'elsewhere' }), 15 * MINUTE, false],
-    ['of another host, after that', () => mark({ host: 'elsewhere' }), 15 * MINUTE + SECOND, true],
-    ['of another host whose clock is far ahead', () => mark({ host: 'elsewhere' }), -16 * MINUTE, true],
+    ['of another host', () => mark({ ...ELSEWHERE, pid: endedPid() }), 0, false],
+    ['of another host, at 15 minutes', () => mark({ ...ELSEWHERE }), 15 * MINUTE, false],
+    ['of another host, after that', () => mark({ ...ELSEWHERE }), 15 * MINUTE + SECOND, true],
+    ['of another host whose clock is far ahead', () => mark({ ...ELSEWHERE }), -16 * MINUTE, true],
+    ['of this machine under another name', () => mark({ host: 'hotel-wifi' }), 600 * MINUTE, false],
+    [
+      'of this machine under another name, once its process has ended',
+      () => mark({ host: 'hotel-wifi', pid: endedPid() }),
+      0,
+      true,
+    ],
+    [
+      'of an older release, under another name',
+      () => mark({ host: 'hotel-wifi', machine: undefined }),
+      600 * MINUTE,
+      false,
+    ],
     ['that is not signed yet', () => '', SECOND, false],
     ['that was never signed', () => '', 2 * SECOND, true],
     ['that is half signed', () => mark().slice(0, 9), 0, false],
@@ -101,7 +115,10 @@ describe('a lock', () => {
   });
 
   test('of another host is never taken for a process here that has its id', () => {
-    expect([ownMark(), { ...ownMark(), host: 'elsewhere' }].map(isRunningHere)).toEqual([true, false]);
+    expect([ownMark(), { ...ownMark(), ...ELSEWHERE }].map((own) => standingOf(own, ''))).toEqual([
+      'running',
+      'elsewhere',
+    ]);
   });
 
   test('that a full disk left empty is removed', () => {
@@ -158,7 +175,7 @@ describe('work under a lock', () => {
 
   test('gives up after two minutes, names the holder, and leaves its lock', async () => {
     stopClock();
-    const box = folderWith('locks/work', mark({ host: 'elsewhere', pid: 7 }));
+    const box = folderWith('locks/work', mark({ ...ELSEWHERE, pid: 7 }));
     const outcome = withLock(box.dir, 'work', expect.unreachable).catch((error) => error);
     vi.advanceTimersByTime(2 * MINUTE);
     expect(await stillWaits(outcome)).toBe(true);

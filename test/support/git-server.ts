@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
+import { createServer as createTlsServer } from 'node:https';
 import { basename, dirname } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { onTestFinished } from 'vitest';
@@ -16,6 +17,7 @@ async function backend(repository, request, body) {
       PATH_INFO: pathname,
       QUERY_STRING: search.slice(1),
       REQUEST_METHOD: request.method,
+      HTTP_CONTENT_ENCODING: request.headers['content-encoding'] ?? '',
       CONTENT_TYPE: request.headers['content-type'] ?? '',
     },
   });
@@ -31,14 +33,27 @@ async function backend(repository, request, body) {
   return { status: Number.parseInt(Status, 10), headers, body: output.subarray(split + 4) };
 }
 
-/** `git http-backend` on loopback. Set `fault` to 'hang' or 'cut' to make it misbehave. */
-export async function gitServer(repository, password = undefined) {
-  const state = { url: '', fault: undefined, posts: [] };
-  const server = createServer(async (request, response) => {
-    const given = Buffer.from(request.headers.authorization?.slice(6) ?? '', 'base64')
-      .toString()
-      .split(':')[1];
-    const sent = await buffer(request);
+/** The user name and the password of a request. */
+export function loginOf(request, header = 'authorization') {
+  const text = Buffer.from(request.headers[header]?.slice(6) ?? '', 'base64').toString();
+  return text ? text.split(':') : [];
+}
+
+/**
+ * `git http-backend` on loopback. Set `fault` to 'hang' or 'cut' to make it misbehave, or `habit` to a function that may
+ * answer a request itself, with `[status, headers, text]`. That is given the body, and a way to let git act on it.
+ */
+export async function gitServer(repository, password = undefined, { tls, read = buffer } = {}) {
+  const state = { url: '', fault: undefined, habit: undefined, posts: [], requests: [] };
+  const server = (tls ? createTlsServer : createServer)(tls ?? {}, async (request, response) => {
+    const [, given] = loginOf(request);
+    state.requests.push(request);
+    const sent = await read(request).catch(() => Buffer.alloc(0));
+    const answer = await state.habit?.(request, sent, () => backend(repository, request, sent));
+    if (answer) {
+      response.writeHead(answer[0], answer[1]).end(answer[2]);
+      return;
+    }
     if (state.fault === 'hang') return;
     if (password && given !== password) {
       response.writeHead(401, { 'WWW-Authenticate': 'Basic' }).end();
@@ -57,7 +72,7 @@ export async function gitServer(repository, password = undefined) {
   const { port } = server.address();
   onTestFinished(stop);
   return Object.assign(state, {
-    url: `http://127.0.0.1:${port}/${basename(repository)}`,
+    url: `${tls ? 'https' : 'http'}://127.0.0.1:${port}/${basename(repository)}`,
     stop,
     restart: () => listen(port),
   });

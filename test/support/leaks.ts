@@ -2,7 +2,11 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { git } from './sandbox.ts';
 
-export const refsOn = (remote) => git(remote, 'for-each-ref', '--format=%(refname:short)').split('\n').filter(Boolean);
+/** A remote's branches, apart from its front page. */
+export const refsOn = (remote) =>
+  git(remote, 'for-each-ref', '--format=%(refname:short)')
+    .split('\n')
+    .filter((ref) => ref && ref !== 'tql-readme');
 
 /** Whether a text is in any version of any branch of a remote. */
 export const serves = (remote, text) => git(remote, 'log', '--all', '--patch', '--text', '-m').includes(text);

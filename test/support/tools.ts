@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 
-const VERSION_FLAGS = { tmux: '-V' };
+const VERSION_FLAGS = { tmux: '-V', openssl: 'version' };
 
 /** Skips a test whose tool is not installed. With REQUIRE_TOOLS set, as in `.ci/run`, the test fails instead. */
 export function needTool({ skip }, tool) {

@@ -61,12 +61,13 @@ describe('over http', () => {
     const finance = await teamOn(server.url, 'finance', { ...FILES, 'big.csv': bigTable(40_000) });
     await finance.push();
     const ops = await teamOn(server.url, 'ops');
-    expect(server.posts).toHaveLength(2);
+    // The front page goes first, and alone.
+    expect(server.posts).toHaveLength(3);
     await finance.define('big', 'units', 'Boxes');
     await ops.define('big', 'label', 'A name, not yet pushed');
     await finance.push();
     await ops.pull();
-    expect(Math.max(...server.posts.slice(2))).toBeLessThan(4000);
+    expect(Math.max(...server.posts.slice(3))).toBeLessThan(4000);
   });
 
   test('each failure has a remedy, leaves the store sound, and passes on a later try', async () => {
@@ -192,7 +193,7 @@ describe('a remote is not trusted', () => {
     ['stock.csv.tql', undefined, 'only .csv'],
     ['link/x.csv', undefined, 'symbolic link'],
     ['x.csv', rewrite('manifest.json', '"formatVersion": 1', '"formatVersion": 9'), 'format version 9'],
-    ['x.csv', rewrite('table/00/01.csv', '\n', '\nB,2\n'), 'rows do not match'],
+    ['x.csv', rewrite('table/00/01.csv', '\n', '\n"B,2\n'), 'table/00/01.csv, line 2'],
     ['x.csv', rewrite('notes/meaning.tql', '@', 'stray '), 'meaning.tql is malformed'],
     ['x.csv', (path) => fs.symlinkSync('manifest.json', path('conflicts.json')), 'conflicts.json'],
   ])('%s is skipped while the others arrive: %#', async (name, change, message) => {

@@ -2,7 +2,8 @@ import { describe, expect, test } from 'vitest';
 import * as tql from '../../src/index.ts';
 import { readCommit } from '../../src/store/git/commit.ts';
 import { FILE_MODE, FOLDER_MODE, hashObject, readTree } from '../../src/store/git/object.ts';
-import { nameAt, Validator } from '../../src/sync/remote/validate.ts';
+import { nameAt } from '../../src/store/history/stand-ins.ts';
+import { Validator } from '../../src/sync/remote/validate.ts';
 import { git, Sandbox, sandbox, twoTeams, useMemoryDisk } from '../support/sandbox.ts';
 
 const MISSING = { mode: FILE_MODE, oid: 'f'.repeat(40) };
@@ -61,14 +62,18 @@ class Forgery {
     );
   }
 
-  check(head, trusted = [this.sound]) {
-    return () => new Validator(this, new Set(trusted)).trace(head, 't.csv');
+  check(head, trusted = this.sound) {
+    return () => {
+      const validator = new Validator(this);
+      validator.trust(trusted);
+      validator.document(head);
+    };
   }
 }
 
 const STRAY = 'no part of a trace';
 
-describe('a fetched document', () => {
+describe('a document as tqlstore writes it', () => {
   test.each([
     ['an edited cell', { 'table/00/01.csv': '1,b\n' }],
     ['an empty list of conflicts', { 'conflicts.json': '[]' }],
@@ -126,35 +131,47 @@ describe('a fetched document', () => {
       { parents: [known] },
     );
     expect(forgery.check(known)).not.toThrow();
-    expect(forgery.check(head, [known])).toThrow('rows do not match');
-  });
-
-  test.each([0, 1])('is refused for a fault in its history, behind parent %i', async (side) => {
-    const forgery = await Forgery.begin();
-    const faulty = forgery.commit({ 'run.sh': '' });
-    const parents = [forgery.sound, forgery.sound].with(side, forgery.commit({}, { parents: [faulty] }));
-    const head = forgery.commit({}, { parents });
-    expect(forgery.check(head)).toThrow(STRAY);
-    expect(forgery.check(head, parents)).not.toThrow();
+    expect(forgery.check(head, known)).toThrow('rows do not match');
   });
 
   test('is refused again when the same faulty tree comes under a second ref', async () => {
     const forgery = await Forgery.begin();
-    const validator = new Validator(forgery, new Set());
+    const validator = new Validator(forgery);
     for (const changes of [{ 'notes/run.sh': '' }, { 'table/00/01.csv': '1,a\n2,b\n' }])
-      for (const id of ['one', 'two']) expect(() => validator.trace(forgery.commit(changes), id)).toThrow();
+      for (const _ of ['one', 'two']) expect(() => validator.document(forgery.commit(changes))).toThrow();
   });
 
-  test('is refused if its history is not all there', async () => {
+  test("goes by the name in its commit, or else by that before it, or by its ref's", async () => {
     const forgery = await Forgery.begin();
-    expect(forgery.check(forgery.commit({}, { parents: [MISSING.oid] }))).toThrow('is missing');
+    const names = [{ trace: 'u.csv' }, { trace: '' }, { trace: '', parents: [] }].map((commit) =>
+      nameAt(forgery, forgery.commit({}, commit), 'data+!t.csv=12'),
+    );
+    expect(names).toEqual(['u.csv', 't.csv', 'data/T.csv']);
+  });
+});
+
+describe('the files of any other commit', () => {
+  const nested = (depth) => ({ [`${'a/'.repeat(depth)}b`]: '' });
+
+  test.each([
+    ['a script', { 'run.sh': '' }],
+    ['a submodule', { lib: () => [{ ...MISSING, mode: '160000' }] }],
+    ['folders 100 deep', nested(100)],
+  ])('may hold %s', async (_, changes) => {
+    const forgery = await Forgery.begin();
+    expect(() => new Validator(forgery).files(forgery.commit(changes))).not.toThrow();
   });
 
-  test("goes by the name in its commit, or else by its ref's, and that must be safe", async () => {
+  test.each([
+    ['a missing file', { 'docs/a.md': () => [MISSING] }, 'is missing'],
+    ['one name twice', { 'manifest.json': (old) => [old, old] }, 'is malformed'],
+    ['a slash within a name', { extra: () => [{ ...MISSING, name: 'a/b' }] }, 'is malformed'],
+    ['a way out of their folder', { '../a': '' }, 'is malformed'],
+    ['a repository', { '.GIT/config': '' }, 'is malformed'],
+    ['folders 101 deep', nested(101), 'more than 100 deep'],
+  ])('may not hold %s', async (_, changes, message) => {
     const forgery = await Forgery.begin();
-    const names = ['u.csv', ''].map((trace) => nameAt(forgery, forgery.commit({}, { trace }), 'data+!t.csv=12'));
-    expect(names).toEqual(['u.csv', 'data/T.csv']);
-    expect(forgery.check(forgery.commit({}, { trace: '../t.csv' }))).toThrow('not a plain path');
+    expect(() => new Validator(forgery).files(forgery.commit(changes))).toThrow(message);
   });
 });
 
@@ -164,18 +181,17 @@ describe('a fetched digest', () => {
   async function check(...versions) {
     const forgery = await Forgery.begin();
     const head = versions.reduce((parents, files) => [forgery.commit(files, { parents, from: '' })], []);
-    return () => new Validator(forgery, new Set()).digest(head[0]);
+    return () => new Validator(forgery).digest(head[0], new Set());
   }
 
   test('is accepted if its newest version can be read', async () => {
-    expect(await check({ 'digest.json': 'cut sh' }, SOUND)).not.toThrow();
+    expect(await check({ 'digest.json': 'cut sh' }, { ...SOUND, 'TODO.md': '' })).not.toThrow();
   });
 
   test.each([
     ['what cannot be read', [{ 'digest.json': '{}' }], 'digest.json is malformed'],
     ['no digest', [{ 'manifest.json': '' }], 'digest.json is malformed'],
-    ['another file', [{ ...SOUND, 'run.sh': '' }], STRAY],
-    ['another file in its history', [{ ...SOUND, 'run.sh': '' }, SOUND], STRAY],
+    ['a missing file in its history', [{ ...SOUND, a: () => [MISSING] }, SOUND], 'is missing'],
   ])('is refused for %s', async (_, versions, message) => {
     expect(await check(...versions)).toThrow(message);
   });
@@ -207,14 +223,15 @@ describe('a fetch', () => {
 
   test('hands no refused commit on to a pull', async () => {
     const { remote, ops } = await twoTeams({ 't.csv': 'id\n1\n' });
-    const before = ops.git('for-each-ref');
+    const named = () => ops.git('for-each-ref', 'refs/heads', 'refs/remotes');
+    const before = named();
     const clone = new Sandbox();
     git(clone.dir, 'clone', '-b', 'tql/t.csv/main', remote, '.');
-    clone.write({ 'table/00/01.csv': '1\n2\n' });
-    git(clone.dir, 'commit', '-am', 'a row that the manifest lacks');
+    clone.write({ 'table/00/01.csv': '1\n"2\n' });
+    git(clone.dir, 'commit', '-am', 'a quote that never closes');
     git(clone.dir, 'push');
     expect((await tql.pull(ops.workspace)).failures).toMatchObject([{ error: { code: 'damaged' } }]);
-    expect([ops.git('for-each-ref'), ops.read('t.csv')]).toEqual([before, 'id\n1\n']);
+    expect([named(), ops.read('t.csv')]).toEqual([before, 'id\n1\n']);
   });
 
   test('reports a branch once, and forgets it when the remote does', async () => {

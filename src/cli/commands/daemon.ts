@@ -5,6 +5,7 @@ import type { Workspace } from '../../store/operations/workspace.ts';
 import {
   appendLog,
   becomeDaemon,
+  type Daemon,
   type DaemonStatus,
   daemonFolders,
   daemonStatus,
@@ -13,7 +14,8 @@ import {
   readLog,
   stopDaemon,
 } from '../../sync/operations/daemon.ts';
-import { launchdUnit, systemdUnit } from '../../sync/operations/daemon-unit.ts';
+import { daemonUnit, type Manager } from '../../sync/operations/daemon-unit.ts';
+import type { WatchEvent } from '../../sync/operations/watch.ts';
 import { isoSeconds } from '../../tql/values/calendar.ts';
 import { type Line, paint } from '../../tui/text/line.ts';
 import type { Cli } from '../cli.ts';
@@ -22,14 +24,19 @@ import { seconds, wholeNumber } from '../flags.ts';
 import { eventLine, WATCH_FLAGS, type WatchFlags, watchUntilStopped } from '../watching.ts';
 
 /** Node's arguments for the daemon itself. */
-function daemonArguments(workspace: Workspace, dirs: string[], { sync, poll, shareNew }: WatchFlags): string[] {
+function daemonArguments(
+  workspace: Workspace,
+  dirs: string[],
+  { sync, poll, shareNew }: WatchFlags,
+  verb = 'run',
+): string[] {
   const flags = [
     ...(seconds('--sync', sync) ? [`--sync=${sync}`] : []),
     ...(poll ? ['--poll'] : []),
     ...(shareNew ? ['--share-new'] : []),
   ];
   const folders = daemonFolders(workspace, dirs).map((folder) => join(workspace.root, folder));
-  return [fs.realpathSync(process.argv[1] ?? ''), '-C', workspace.root, 'daemon', 'run', ...flags, ...folders];
+  return [fs.realpathSync(process.argv[1] ?? ''), '-C', workspace.root, 'daemon', verb, ...flags, ...folders];
 }
 
 function statusLines(status: DaemonStatus): Line[] {
@@ -45,23 +52,24 @@ async function runDaemon(cli: Cli, dirs: string[], flags: WatchFlags): Promise<v
     onProgress: undefined,
     onNotice: ({ level, trace, message }) => log([level.padEnd(11), trace ? `${trace}: ` : '', message]),
   });
-  let stepDown: (() => void) | undefined;
+  let daemon: Daemon | undefined;
   try {
-    stepDown = becomeDaemon(workspace, {
+    daemon = becomeDaemon(workspace, {
       dirs: dirs.length > 0 ? daemonFolders(workspace, dirs) : ['.'],
       syncSeconds: seconds('--sync', flags.sync) ?? null,
       since: isoSeconds(new Date()),
     });
-    await watchUntilStopped(workspace, dirs, flags, (event) => {
+    const onEvent = (event: WatchEvent): void => {
       log(eventLine(event));
       if (event.event === 'ready') tell({ ready: true });
-    });
+    };
+    await watchUntilStopped(workspace, dirs, flags, onEvent, daemon.asked);
     log(['stopped']);
   } catch (error) {
     tell({ error: toTqlError(error).toJSON() });
     throw error;
   } finally {
-    stepDown?.();
+    daemon?.stepDown();
   }
 }
 
@@ -111,18 +119,23 @@ export default command({
         return cli.print(lines, () => lines.map((line) => [line]));
       },
     }),
-    command<WatchFlags & { launchd?: boolean; systemd?: boolean }>({
+    command<WatchFlags & Partial<Record<Manager, boolean>>>({
       usage: 'unit [dir...]',
-      summary: 'print a unit that starts it at login',
+      summary: 'print a unit or a scheduled task that starts it at login',
       flags: [
         ...WATCH_FLAGS,
         ['--systemd', 'for systemd, the default on Linux'],
         ['--launchd', 'for launchd, the default on macOS'],
+        ['--schtasks', 'for the Task Scheduler, the default on Windows'],
       ],
       examples: ['daemon unit --sync 60 > ~/.config/systemd/user/tqlstore.service'],
       run(cli, dirs, flags) {
-        const write = flags.launchd || (!flags.systemd && process.platform === 'darwin') ? launchdUnit : systemdUnit;
-        const unit = write(cli.workspace.root, [process.execPath, ...daemonArguments(cli.workspace, dirs, flags)]);
+        const manager = (['launchd', 'systemd', 'schtasks'] as const).find((name) => flags[name]);
+        const commandTo = (verb: string): string[] => [
+          process.execPath,
+          ...daemonArguments(cli.workspace, dirs, flags, verb),
+        ];
+        const unit = daemonUnit(cli.workspace.root, commandTo, manager);
         return cli.json ? cli.print({ unit }, () => []) : cli.write([unit]);
       },
     }),

@@ -1,6 +1,6 @@
 import { type LogEntry, log } from '../../store/operations/log.ts';
 import { headline } from '../../tql/message.ts';
-import { shortAuthor, shortTime } from '../../tui/text/figures.ts';
+import { passedOver, shortAuthor, shortTime } from '../../tui/text/figures.ts';
 import { graphRows } from '../../tui/text/graph.ts';
 import { grid } from '../../tui/text/grid.ts';
 import { type Line, toned } from '../../tui/text/line.ts';
@@ -22,14 +22,14 @@ function logLines(entries: LogEntry[], showsTrace: boolean, { graph: showsGraph,
         (commit) => parents.get(commit) ?? [],
       )
     : [];
-  const rows = entries.map(({ trace, document, commit, time, author, message }, index) => [
+  const rows = entries.map(({ trace, document, commit, time, author, message, unreadable }, index) => [
     ...graph.slice(index, index + 1),
     ...(showsTrace ? [toned('name', trace)] : []),
     document,
     toned('warn', commit.slice(0, 7)),
     toned('dim', shortTime(time)),
     shortAuthor(author),
-    full ? message.replace(/\s*\n\s*/g, ' ') : headline(message),
+    (full ? message.replace(/\s*\n\s*/g, ' ') : headline(message)) + passedOver(unreadable),
   ]);
   return grid(rows, { width, wraps: true });
 }

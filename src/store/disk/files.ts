@@ -43,6 +43,17 @@ export function inspect(path: string): fs.BigIntStats | undefined {
   return unlessMissing(() => fs.lstatSync(path, { bigint: true, throwIfNoEntry: false }));
 }
 
+/** What is equal for all names of one regular file: links of either kind, and other cases where case is ignored. */
+export function identityOf(file: string | number): string | undefined {
+  try {
+    const stats = typeof file === 'number' ? fs.fstatSync(file, { bigint: true }) : fs.statSync(file, { bigint: true });
+    return stats.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
+  } catch {
+    // What cannot be reached cannot be overwritten either.
+    return undefined;
+  }
+}
+
 export function removeFile(path: string): void {
   unlessMissing(() => fs.unlinkSync(path));
 }

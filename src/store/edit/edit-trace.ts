@@ -61,7 +61,7 @@ export async function editTrace<T>(
 ): Promise<T> {
   const { otherBranch, restoresMissing = false } = options;
   checkTraceName(known.name);
-  if (Object.keys(known.files).length === 0) checkOwnsFiles(workspace, known.name);
+  if (Object.keys(known.files).length === 0) checkOwnsFiles(workspace, known);
   const { value, notices } = await transact(workspace, known, options, async (found, draft) => {
     if (otherBranch === found.branch) throw changedMeanwhile(found.name);
     const state = options.resumesTracking ? { ...found, untracked: undefined } : found;

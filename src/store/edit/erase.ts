@@ -4,6 +4,7 @@ import { listFolder, removeFile, removeLeftovers } from '../disk/files.ts';
 import { withWholeStore } from '../disk/lock.ts';
 import type { Oid } from '../git/object.ts';
 import { dropObjects, reachableFrom } from '../git/prune.ts';
+import { STAND_INS } from '../git/ref-names.ts';
 import { removeRefs } from '../git/ref-writer.ts';
 import { removeReplacements } from '../working/replacement.ts';
 import { removeState, writtenStates } from '../working/state.ts';
@@ -12,12 +13,19 @@ import { DAEMON_LOG, type Workspace } from '../workspace.ts';
 // A draft leaves out the objects that the store already has, so none may be dropped while any transaction is open.
 // These functions therefore take the whole store, and not one trace's lock.
 
-function neededObjects(workspace: Workspace): Set<Oid> {
+/** Every object that something needs, and the stand-ins whose commits nothing does. Their refs are removed. */
+function sweep(workspace: Workspace): { needed: Set<Oid>; orphans: Oid[] } {
   const { objects, refs } = workspace;
   // A ref that is lost can be mended from these.
   const bases = writtenStates(workspace).flatMap(({ files }) => Object.values(files).map(({ base }) => base));
   objects.rescan();
-  return reachableFrom(objects, [...refs.list('refs').values(), ...bases.filter((base) => objects.has(base))]);
+  const standIns = refs.list(STAND_INS);
+  const tips = [...refs.list('refs')].flatMap(([ref, oid]) => (standIns.has(ref) ? [] : oid));
+  const needed = reachableFrom(objects, [...tips, ...bases.filter((base) => objects.has(base))]);
+  const orphans = new Map([...standIns].filter(([ref]) => !needed.has(ref.slice(STAND_INS.length + 1))));
+  removeRefs(refs, [...orphans.keys()]);
+  for (const oid of reachableFrom(objects, refs.list(STAND_INS).values())) needed.add(oid);
+  return { needed, orphans: [...orphans.values()] };
 }
 
 export interface Erasure {
@@ -44,7 +52,7 @@ export function eraseTrace(workspace: Workspace, plan: () => Erasure): Promise<v
     removeLeftovers(gitdir);
     // A commit's message, or an error, can quote cells.
     for (const log of listFolder(gitdir).filter((name) => name.startsWith(DAEMON_LOG))) removeFile(join(gitdir, log));
-    const needed = neededObjects(workspace);
+    const { needed } = sweep(workspace);
     await dropObjects(objects, (oid) => !needed.has(oid));
   });
 }
@@ -53,10 +61,10 @@ export function eraseTrace(workspace: Workspace, plan: () => Erasure): Promise<v
 export function eraseDownload(workspace: Workspace, commits: readonly Oid[]): Promise<void> {
   const { gitdir, objects } = workspace;
   return withWholeStore(gitdir, async () => {
-    const needed = neededObjects(workspace);
+    const { needed, orphans } = sweep(workspace);
     const unwanted = reachableFrom(
       objects,
-      commits.filter((commit) => !needed.has(commit) && objects.has(commit)),
+      [...commits, ...orphans].filter((commit) => !needed.has(commit) && objects.has(commit)),
     );
     if (unwanted.size === 0) return;
     clearCaches(gitdir);

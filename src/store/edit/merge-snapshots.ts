@@ -22,7 +22,7 @@ import { type Drafting, refreshedNotes, tableTarget } from './next-snapshot.ts';
 export type Side = { snapshot: Snapshot } & ({ commit: Oid } | { by: Witness });
 
 /** What is needed to merge commits. A snapshot that is asked for twice is the same one, so its chunks are read once. */
-interface Merging extends Drafting {
+export interface Merging extends Drafting {
   history: History;
   snapshotAt(commit: Oid): Snapshot;
 }

@@ -10,6 +10,7 @@ import type { RefMove } from '../git/ref-writer.ts';
 import { History } from '../history/graph.ts';
 import { commitMessage } from '../history/message.ts';
 import { emptyVersion, readSnapshot, type Snapshot, writeSnapshot } from '../history/snapshot.ts';
+import { documentOf, statedName } from '../history/stand-ins.ts';
 import type { Pasts } from '../working/past.ts';
 import type { SourceLink, TraceState } from '../working/state.ts';
 import { headOf, Trace } from '../working/trace.ts';
@@ -144,14 +145,14 @@ export class TraceEdit implements Drafting {
   async record(snapshot: Snapshot, message: string | undefined, parents?: Oid[]): Promise<void> {
     const { draft, head } = this;
     const tree = await writeSnapshot(draft, snapshot);
-    if (!parents && head && readCommit(draft, head).tree === tree) return;
+    if (!parents && head && documentOf(draft, head).tree === tree) return;
     this.#head = await this.#commit(snapshot, tree, message, parents ?? (head ? [head] : []));
   }
 
   /** Adds a document that follows an older one, for a merge to take in. Gives the older one if they are equal. */
   async recordAside(parent: Oid, snapshot: Snapshot, message?: string): Promise<Oid> {
     const tree = await writeSnapshot(this.draft, snapshot);
-    return readCommit(this.draft, parent).tree === tree ? parent : this.#commit(snapshot, tree, message, [parent]);
+    return documentOf(this.draft, parent).tree === tree ? parent : this.#commit(snapshot, tree, message, [parent]);
   }
 
   async #commit(snapshot: Snapshot, tree: Oid, given: string | undefined, parents: Oid[]): Promise<Oid> {
@@ -193,7 +194,7 @@ export class TraceEdit implements Drafting {
   /** Adds a commit that tells teammates of a new name, unless the newest commit already carries it. */
   async recordMove(message: string | undefined): Promise<void> {
     const { head, name } = this.trace;
-    const former = readCommit(this.draft, head).trace ?? name;
+    const former = statedName(this.draft, head) ?? name;
     if (former !== name) await this.record(this.snapshot, message ?? `moved from ${former}`, [head]);
   }
 

@@ -38,3 +38,9 @@ export function readCommit(objects: ObjectReader, oid: Oid): Commit {
     trace,
   };
 }
+
+/** Whether a commit is as tqlstore writes them. One that git has amended, squashed or rebased has another committer or time. */
+export function isWrittenByUs(objects: ObjectReader, oid: Oid): boolean {
+  const text = readBody(objects, oid, 'commit').toString();
+  return /\nauthor (.* \+0000)\ncommitter \1\n\n/.test(text) && text.includes(TRAILER);
+}

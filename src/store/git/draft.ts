@@ -60,6 +60,10 @@ export class Draft implements ObjectReader {
     return this.unwritten.get(oid) ?? this.pack?.read(oid) ?? this.store.read(oid);
   }
 
+  standIn(commit: Oid): Oid | undefined {
+    return this.store.standIn(commit);
+  }
+
   /** Blobs are the bulk path, where isomorphic-git takes five times as long as `node:zlib` and `node:crypto`. */
   async writeBlob(body: Buffer, oid = hashObject({ type: 'blob', body })): Promise<Oid> {
     if (this.has(oid)) return oid;

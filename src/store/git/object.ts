@@ -13,6 +13,8 @@ export interface GitObject {
 export interface ObjectReader {
   /** Throws a {@link DamagedObject} unless an intact copy exists. */
   read(oid: Oid): GitObject;
+  /** The commit that holds the document of one that was made with stock git. */
+  standIn?(commit: Oid): Oid | undefined;
 }
 
 export interface TreeEntry {
@@ -23,6 +25,7 @@ export interface TreeEntry {
 
 export const FILE_MODE = '100644';
 export const FOLDER_MODE = '40000';
+const SUBMODULE_MODE = '160000';
 
 /** Pack files number the types from 1. */
 export const PACKED_TYPES: ObjectType[] = ['commit', 'tree', 'blob', 'tag'];
@@ -81,4 +84,9 @@ export function readTree(objects: ObjectReader, oid: Oid): TreeEntry[] {
     at = end + 21;
   }
   return entries;
+}
+
+/** The entries of a tree that are objects of this repository, which a submodule is not. */
+export function readContents(objects: ObjectReader, oid: Oid): TreeEntry[] {
+  return readTree(objects, oid).filter(({ mode }) => mode !== SUBMODULE_MODE);
 }

@@ -15,6 +15,8 @@ import {
   unwrapObject,
 } from './object.ts';
 import { PackReader } from './pack-reader.ts';
+import { standInRef } from './ref-names.ts';
+import { Refs } from './refs.ts';
 
 /** The compressed bytes within which a loose object's header ends: deflate's code tables come before it. */
 const HEADER_WITHIN = 512;
@@ -22,14 +24,23 @@ const HEADER_WITHIN = 512;
 /** The objects on disk, loose and packed. Every read is checked against its id, so damage is never misread. */
 export class ObjectStore implements ObjectReader {
   private known: PackReader[] | undefined;
+  private readonly refs: Refs;
 
-  constructor(readonly gitdir: string) {}
+  constructor(readonly gitdir: string) {
+    this.refs = new Refs(gitdir);
+  }
 
   read(oid: Oid): GitObject {
     // A miss may only mean that another process has just packed the object.
     const object = this.find(oid, this.packs()) ?? this.find(oid, this.rescan());
     if (object) return object;
     throw new DamagedObject(oid, this.has(oid) ? 'damaged' : 'missing');
+  }
+
+  standIn(commit: Oid): Oid | undefined {
+    const ref = standInRef(commit);
+    // Nearly no commit has one, and a read that fails costs far more than a look.
+    return fs.existsSync(`${this.gitdir}/${ref}`) ? this.refs.read(ref) : this.refs.packed().get(ref);
   }
 
   /** Whether a copy exists, intact or not. */

@@ -6,6 +6,7 @@ export const DIGESTS = 'tql-memory';
 export const MARKS = 'tql-marks';
 /** Where a deleted branch is kept, so that it can be brought back. */
 export const TRASH = 'refs/trash/local';
+export const STAND_INS = 'refs/stand-ins';
 export const MAIN = 'main';
 
 const LONGEST = 180;
@@ -32,6 +33,10 @@ export function decodeName(component: string): string {
 /** Whether a remote's ref component is safe as a file name here. */
 export function isSafeComponent(component: string): boolean {
   return /^[\w%!+=][\w.%!+=-]{0,220}$/.test(component) && !/\.\.|\.$|\.lock$/.test(component);
+}
+
+export function standInRef(commit: string): string {
+  return `${STAND_INS}/${commit}`;
 }
 
 export function remotePrefix(remote: string): string {

@@ -15,7 +15,6 @@ import {
 import { type Table, tableOf } from '../../tql/table/table.ts';
 import { readTql } from '../../tql/text/read.ts';
 import { writeStoredFacet } from '../../tql/text/write-notes.ts';
-import { readCommit } from '../git/commit.ts';
 import type { Draft } from '../git/draft.ts';
 import {
   damaged,
@@ -30,6 +29,7 @@ import {
 import { formatManifest, parseManifest } from '../table/manifest.ts';
 import { StoredTable } from '../table/stored.ts';
 import { formatConflicts, parseConflicts } from './conflicts-file.ts';
+import { documentOf } from './stand-ins.ts';
 
 /** One document as the store holds it. Its table is opened only when it is used. */
 export class Snapshot implements VersionAndConflicts {
@@ -109,7 +109,7 @@ interface Parts {
 
 /** The ids of a commit's parts, for walks through history that need only one of them. */
 export function partsOf(objects: ObjectReader, commit: Oid): Parts {
-  const entries = readTree(objects, readCommit(objects, commit).tree);
+  const entries = readTree(objects, documentOf(objects, commit).tree);
   return {
     manifest: entryOf(entries, 'manifest.json'),
     table: entryOf(entries, 'table'),
@@ -118,7 +118,7 @@ export function partsOf(objects: ObjectReader, commit: Oid): Parts {
 }
 
 export function readSnapshot(objects: ObjectReader, commit: Oid): Snapshot {
-  const entries = readTree(objects, readCommit(objects, commit).tree);
+  const entries = readTree(objects, documentOf(objects, commit).tree);
   const manifest = parseManifest(readBody(objects, entryOf(entries, 'manifest.json'), 'blob').toString());
   const facets = readTree(objects, entryOf(entries, 'notes'));
   const notes = mapNotes((name) => readStoredFacet(objects, entryOf(facets, `${name}.tql`), name));

@@ -1,8 +1,7 @@
 import { createHash, randomBytes } from 'node:crypto';
-import fs from 'node:fs';
-import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { inspect } from '../disk/files.ts';
+import { system } from '../disk/system.ts';
 import { readCommit } from '../git/commit.ts';
 import type { Oid } from '../git/object.ts';
 import type { Home, Settings } from '../settings.ts';
@@ -27,7 +26,7 @@ function signatureOf(gitdir: string): string {
 }
 
 function placeOf(gitdir: string): string {
-  return hashed(hostname(), fs.realpathSync(gitdir));
+  return hashed(system.hostname(), system.realPath(gitdir));
 }
 
 export function newPublisher(gitdir: string): Publisher {

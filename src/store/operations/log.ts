@@ -7,6 +7,7 @@ import { columnCalled } from '../../tql/model/reference.ts';
 import { unknownName } from '../../tql/wording.ts';
 import { readCommit } from '../git/commit.ts';
 import type { Oid } from '../git/object.ts';
+import { faultOf } from '../history/stand-ins.ts';
 import { selectStates } from '../working/lookup.ts';
 import { type Trace, traceOf } from '../working/trace.ts';
 import type { Workspace } from '../workspace.ts';
@@ -19,6 +20,8 @@ export interface LogEntry {
   author: string;
   time: string;
   message: string;
+  /** Why a commit that was made with git could not be read. Its document is then the one before it. */
+  unreadable?: string;
 }
 
 export interface LogOptions {
@@ -31,7 +34,17 @@ export interface LogOptions {
 
 export function logEntry(trace: Trace, document: number): LogEntry {
   const { oid, parents, author, time, message } = readCommit(trace.objects, trace.documents[document] ?? '');
-  return { trace: trace.name, document, commit: oid, parents, author, time, message };
+  const fault = faultOf(trace.objects, oid);
+  return {
+    trace: trace.name,
+    document,
+    commit: oid,
+    parents,
+    author,
+    time,
+    message,
+    ...(fault && { unreadable: fault.message }),
+  };
 }
 
 function notesOn(notes: Notes, column: string): string {

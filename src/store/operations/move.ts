@@ -4,7 +4,7 @@ import type { CommitResult } from '../edit/trace-edit.ts';
 import { markTrace } from '../edit/upkeep.ts';
 import { follow, knownSource } from '../working/followed.ts';
 import { findState } from '../working/lookup.ts';
-import { isSource, requireInside } from '../working/paths.ts';
+import { folded, isSource, requireInside } from '../working/paths.ts';
 import type { Workspace } from '../workspace.ts';
 import { type ChangeOptions, changeTrace } from './change.ts';
 
@@ -17,7 +17,10 @@ import { type ChangeOptions, changeTrace } from './change.ts';
 export async function move(workspace: Workspace, options: ChangeOptions & { path: string }): Promise<CommitResult> {
   const inside = requireInside(workspace, options.path);
   const isFolder = options.path.endsWith('/') || inspect(`${workspace.root}/${inside}`)?.isDirectory();
-  const rename = isFolder ? posix.join(inside, basename(findState(workspace, options.trace).name)) : inside;
+  // Where case is ignored, a path resolves to the spelling on the disk, which a move may be meant to change.
+  const typed = basename(options.path);
+  const spelled = folded(typed) === folded(basename(inside)) ? posix.join(posix.dirname(inside), typed) : inside;
+  const rename = isFolder ? posix.join(inside, basename(findState(workspace, options.trace).name)) : spelled;
   return (await changeTrace(workspace, { ...options, rename }, (edit) => edit.recordMove(options.message))).commit;
 }
 

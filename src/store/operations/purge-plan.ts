@@ -7,9 +7,10 @@ import { splitAuthor } from '../../tql/model/authorship.ts';
 import { shellWord } from '../../tql/shell-word.ts';
 import { readCommit } from '../git/commit.ts';
 import type { Oid } from '../git/object.ts';
-import { branchOf, decodeName, HEADS, remotePrefix, TRACES, traceIdOf, traceRefs } from '../git/ref-names.ts';
+import { branchOf, HEADS, remotePrefix, TRACES, traceIdOf, traceRefs } from '../git/ref-names.ts';
 import { History } from '../history/graph.ts';
 import { readSnapshot } from '../history/snapshot.ts';
+import { nameAt } from '../history/stand-ins.ts';
 import { loadMemory } from '../memory/memory.ts';
 import type { Purge } from '../settings.ts';
 import { fingerprints } from '../working/left-files.ts';
@@ -62,7 +63,7 @@ function targetsIn(workspace: Workspace): Target[] {
       const id = traceIdOf(ref) ?? '';
       // One that is here goes by the name that it has here.
       if (local.some((own) => own.id === id) && isOneHistory(workspace, id, head)) return [];
-      const name = readCommit(objects, head).trace ?? decodeName(id);
+      const name = nameAt(objects, head, id);
       return { name, id, source: traceRefs(id, remotePrefix(remote.name)) };
     }),
   );

@@ -1,9 +1,11 @@
+import { unique } from '../../tql/collections.ts';
 import { TqlError } from '../../tql/errors.ts';
 import { readCommit } from '../git/commit.ts';
-import { DamagedObject, FOLDER_MODE, type Oid, readBody, readTree } from '../git/object.ts';
+import { DamagedObject, FOLDER_MODE, type Oid, readBody, readContents } from '../git/object.ts';
 import { branchRef, DIGESTS, decodeName, TRACES } from '../git/ref-names.ts';
 import { History } from '../history/graph.ts';
 import { readSnapshot } from '../history/snapshot.ts';
+import { documentOf } from '../history/stand-ins.ts';
 import { writtenStates } from '../working/state.ts';
 import type { Workspace } from '../workspace.ts';
 
@@ -43,7 +45,7 @@ class Inspection {
   tree(oid: Oid): Fault[] {
     const { objects } = this.workspace;
     return this.object(oid, () =>
-      readTree(objects, oid).flatMap((entry) =>
+      readContents(objects, oid).flatMap((entry) =>
         entry.mode === FOLDER_MODE
           ? this.tree(entry.oid)
           : this.object(entry.oid, () => readBody(objects, entry.oid, 'blob') && []),
@@ -54,7 +56,9 @@ class Inspection {
   commit(oid: Oid, isDocument: boolean): Fault[] {
     const { objects } = this.workspace;
     return this.object(oid, () => {
-      const faults = this.tree(readCommit(objects, oid).tree);
+      const faults = unique([readCommit(objects, oid).tree, documentOf(objects, oid).tree]).flatMap((tree) =>
+        this.tree(tree),
+      );
       return faults.length === 0 && isDocument ? readSnapshot(objects, oid).stored.blobs && [] : faults;
     });
   }

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { TqlError } from '../../tql/errors.ts';
 import { inspect, makeFolder, replaceFile, syncFolder } from '../disk/files.ts';
+import { system } from '../disk/system.ts';
 import { newPublisher } from '../memory/publisher.ts';
 import { FORMAT_VERSION, settingsPath, writeSettings } from '../settings.ts';
 import { stateFolder } from '../working/state.ts';
@@ -16,7 +17,7 @@ export type { Notice, Progress, Workspace, WorkspaceOptions } from '../workspace
  * const workspace = openWorkspace({ dir: 'data/2024' });
  */
 export function openWorkspace(options: WorkspaceOptions): Workspace {
-  const dir = fs.realpathSync(options.dir);
+  const dir = system.realPath(options.dir);
   for (let root = dir; ; root = dirname(root)) {
     if (fs.existsSync(join(root, STORE_FOLDER))) return new Workspace(root, { ...options, dir });
     if (root === dirname(root))

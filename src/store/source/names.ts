@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { withoutExtension } from '../../tql/file-names.ts';
 import { listFolder } from '../disk/files.ts';
-import { traceNameOf } from '../working/paths.ts';
+import { folded, traceNameOf } from '../working/paths.ts';
 import type { Workspace } from '../workspace.ts';
 
 const LONGEST_SHEET = 40;
@@ -17,11 +17,6 @@ export function usualName(file: string, sheet: string | undefined): string {
   const stem = withoutExtension(file);
   if (sheet !== undefined) return `${stem}_${plainName(sheet)}.csv`;
   return /\.gz$/i.test(file) ? stem : `${stem}.csv`;
-}
-
-/** Equal for names that differ only in case, or in the form of their accents. */
-export function folded(name = ''): string {
-  return name.normalize().toLowerCase();
 }
 
 /** The wanted name, or with a number if a trace or any file has it. Some file systems ignore case and the form of accents. */

@@ -2,8 +2,12 @@ import { unique } from '../../tql/collections.ts';
 import { few, unknownName } from '../../tql/wording.ts';
 import type { FollowedSource } from '../working/followed.ts';
 import type { TraceState } from '../working/state.ts';
-import { folded } from './names.ts';
 import type { Part } from './source.ts';
+
+/** Sheets are told apart as Excel does: not by case, nor by the form of their accents. */
+function folded(sheet = ''): string {
+  return sheet.normalize().toLowerCase();
+}
 
 const MOST_DESCRIBED = 8;
 

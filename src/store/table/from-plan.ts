@@ -18,16 +18,17 @@ export async function buildFromPlan(target: TableTarget, layout: Layout, plan: T
     for (const piece of body) yield recodes && typeof piece !== 'string' ? source.text(piece) : piece;
   };
   // Spreadsheets take a file with no byte order mark for the local code page.
-  return build(target, layout, recodes ? `\uFEFF${head}` : head, pieces(), chunks.at(-1));
+  return buildFromPieces(target, layout, recodes ? `\uFEFF${head}` : head, pieces(), chunks.at(-1));
 }
 
 /** Stores the `@table` of a conversation file. */
 export function buildFromFacet(target: TableTarget, facet: Facet): Promise<BuiltTable> {
   const { source } = tableOf(facet);
-  return build(target, PLAIN_LAYOUT, source.head(), source.chunks.map(source.text), undefined);
+  return buildFromPieces(target, PLAIN_LAYOUT, source.head(), source.chunks.map(source.text), undefined);
 }
 
-async function build(
+/** Stores a head, and then texts and chunks that are stored already. `last` is a chunk that may have no line end. */
+export async function buildFromPieces(
   target: TableTarget,
   { encoding, dialect, options }: Layout,
   head: string,

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
-import { inspect } from '../disk/files.ts';
+import { identityOf, inspect } from '../disk/files.ts';
+import { system } from '../disk/system.ts';
 import { STORE_FOLDER, type Workspace } from '../workspace.ts';
 import { ownerOf } from './owner.ts';
 import { fileName, rolesOf } from './paths.ts';
@@ -14,24 +15,13 @@ export function landingPlace(path: string): string {
   let place = path;
   for (let links = 0; links < MOST_LINKS; links++) {
     // No path is joined before it is resolved, since `..` after a link does not lead where the text suggests.
-    const folder = fs.realpathSync.native(dirname(place));
+    const folder = system.realPath(dirname(place));
     place = join(folder, basename(place));
     if (!inspect(place)?.isSymbolicLink()) break;
     const target = fs.readlinkSync(place);
     place = isAbsolute(target) ? target : `${folder}${sep}${target}`;
   }
   return place;
-}
-
-/** What is equal for all names of one regular file: links of either kind, and other cases where case is ignored. */
-export function identityOf(file: string | number): string | undefined {
-  try {
-    const stats = typeof file === 'number' ? fs.fstatSync(file, { bigint: true }) : fs.statSync(file, { bigint: true });
-    return stats.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
-  } catch {
-    // What cannot be reached cannot be overwritten either.
-    return undefined;
-  }
 }
 
 export function isInStore(place: string): boolean {

@@ -3,6 +3,7 @@ import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'nod
 import { TqlError } from '../../tql/errors.ts';
 import { shorten } from '../../tql/wording.ts';
 import { inspect } from '../disk/files.ts';
+import { system } from '../disk/system.ts';
 import type { Workspace } from '../workspace.ts';
 
 /** `main` is the table or the conversation file; `notes` is the file beside a table. */
@@ -17,6 +18,36 @@ const SOURCES = [
 ] as const;
 /** Including the spellings that Windows and macOS treat as the same folder. */
 const RESERVED = /^(\.git|\.tqlstore|git~\d|tqlsto~\d|\.{0,2})[. ]*$/i;
+
+/** The names of devices, which Windows reserves whatever follows them. */
+const DEVICE = /^(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[1-9¹²³]) *(\.|$)/i;
+
+/** Equal for names that Windows or macOS may take for one: in another case, or with accents in another form. */
+export function folded(name = ''): string {
+  return name
+    .replace(/\p{Cf}/gu, '')
+    .normalize('NFD')
+    .toUpperCase()
+    .toLowerCase();
+}
+
+/** Why Windows can have no file of this name, if it cannot. */
+export function faultOnWindows(name: string): string | undefined {
+  const parts = name.split('/');
+  const sign = /[<>:"|?*\\]/.exec(name)?.[0];
+  const device = parts.map((part) => DEVICE.exec(part)?.[1]).find(Boolean);
+  if (sign) return `Windows allows no ${sign} in a name`;
+  if (device) return `Windows keeps the name ${device} for a device`;
+  return parts.some((part) => /[. ]$/.test(part)) ? 'Windows allows no name to end in a dot or a space' : undefined;
+}
+
+/** Refuses a name that a new file cannot have on this system. */
+export function checkFitsSystem(name: string): void {
+  const fault = system.platform === 'win32' && faultOnWindows(name);
+  if (!fault) return;
+  const hint = 'choose another name; if the trace is on a remote, have a teammate run `tqlstore mv` and push';
+  throw new TqlError('unsafe_path', `${shorten(name)} cannot be a file here, since ${fault}`, hint);
+}
 
 export function isConversation(name: string): boolean {
   return /\.tql$/i.test(name);
@@ -61,9 +92,9 @@ export function filePath({ root }: Workspace, name: string, role: Role): string 
 }
 
 /** Refuses a name that could lead outside the workspace, into a repository, or to any other kind of file. */
-export function checkTraceName(name: string): void {
+export function checkPlainName(name: string): void {
   const parts = name.split('/').map((part) => part.replace(/\p{Cf}/gu, ''));
-  if (parts.some((part) => RESERVED.test(part)) || /\p{Cc}/u.test(name) || (sep === '\\' && /[\\:]/.test(name))) {
+  if (parts.some((part) => RESERVED.test(part)) || /\p{Cc}/u.test(name)) {
     throw new TqlError(
       'unsafe_path',
       `"${shorten(name)}" is not a plain path inside the workspace`,
@@ -83,6 +114,12 @@ export function checkTraceName(name: string): void {
   }
 }
 
+/** The same on this system. On Windows, a backslash or a colon could lead to another folder or drive. */
+export function checkTraceName(name: string): void {
+  if (/[\\:]/.test(name)) checkFitsSystem(name);
+  checkPlainName(name);
+}
+
 /** Refuses a working file that is, or lies behind, a symbolic link. */
 export function checkNoLink({ root }: Workspace, file: string): void {
   for (let part = file; part !== '.'; part = dirname(part)) {
@@ -96,7 +133,7 @@ export function checkNoLink({ root }: Workspace, file: string): void {
 
 function realPath(path: string): string {
   return fs.existsSync(path) || dirname(path) === path
-    ? fs.realpathSync.native(path)
+    ? system.realPath(path)
     : join(realPath(dirname(path)), basename(path));
 }
 

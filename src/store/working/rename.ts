@@ -17,7 +17,7 @@ export function renameTrace(workspace: Workspace, state: TraceState, name: strin
   }
   if (readState(workspace, name))
     throw new TqlError('exists', `${name} is already a trace`, 'move that one first, or choose another name');
-  checkOwnsFiles(workspace, name);
+  checkOwnsFiles(workspace, { ...state, name });
   for (const role of rolesOf(name)) {
     checkNoLink(workspace, fileName(state.name, role));
     checkNoLink(workspace, fileName(name, role));

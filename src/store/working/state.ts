@@ -3,9 +3,9 @@ import * as v from 'valibot';
 import { compareText, parseJson } from '../../tql/collections.ts';
 import { TqlError } from '../../tql/errors.ts';
 import { listFolder, readText, removeFile, replaceFile } from '../disk/files.ts';
-import { readCommit } from '../git/commit.ts';
 import type { Oid } from '../git/object.ts';
-import { branchOf, decodeName, encodeName, freeId, HEADS, MAIN, TRACES, traceRefs } from '../git/ref-names.ts';
+import { branchOf, encodeName, freeId, HEADS, MAIN, TRACES, traceRefs } from '../git/ref-names.ts';
+import { nameAt } from '../history/stand-ins.ts';
 import type { Workspace } from '../workspace.ts';
 import { type Pasts, StoredPasts } from './past.ts';
 import type { Role } from './paths.ts';
@@ -80,8 +80,8 @@ const StateFile = v.object({
 });
 
 /** A state that cannot be read counts as lost, and is worked out again from the refs. */
-function parseState(path: string): TraceState | undefined {
-  const value = parseJson(readText(path));
+export function stateIn(workspace: Workspace, file: string): TraceState | undefined {
+  const value = parseJson(readText(`${stateFolder(workspace)}/${file}`));
   return v.is(StateFile, value) ? value : undefined;
 }
 
@@ -90,7 +90,7 @@ export function stateFolder({ gitdir }: Workspace): string {
 }
 
 export function readState(workspace: Workspace, name: string): TraceState | undefined {
-  return parseState(`${stateFolder(workspace)}/${encodeName(name)}.json`);
+  return stateIn(workspace, `${encodeName(name)}.json`);
 }
 
 /** A state as it is on disk now, for whoever has just taken its lock. */
@@ -117,7 +117,7 @@ export function newState(workspace: Workspace, name: string): TraceState {
     // An older release would merge a purged history into a new one that had its id.
     if (head === undefined) return purged.hasId(id);
     return (
-      readCommit(workspace.objects, head).trace !== name ||
+      nameAt(workspace.objects, head, id) !== name ||
       listStates(workspace, true).some((state) => state.id === id && state.name !== name)
     );
   };
@@ -129,7 +129,7 @@ function stateFromRefs(workspace: Workspace, id: string): TraceState[] {
   const heads = [...workspace.refs.list(traceRefs(id))];
   const [ref, head] = heads.find(([name]) => name.endsWith(`/${MAIN}`)) ?? heads[0] ?? [];
   if (!ref || !head) return [];
-  const name = readCommit(workspace.objects, head).trace ?? decodeName(id);
+  const name = nameAt(workspace.objects, head, id);
   return [{ name, id, branch: branchOf(ref), files: {}, held: true }];
 }
 
@@ -139,8 +139,9 @@ export function isBorn(workspace: Workspace, state: TraceState): boolean {
 }
 
 export function writtenStates(workspace: Workspace): TraceState[] {
-  const folder = stateFolder(workspace);
-  return listFolder(folder).flatMap((file) => (file.endsWith('.json') && parseState(`${folder}/${file}`)) || []);
+  return listFolder(stateFolder(workspace)).flatMap(
+    (file) => (file.endsWith('.json') && stateIn(workspace, file)) || [],
+  );
 }
 
 export function listStates(workspace: Workspace, withUntracked = false): TraceState[] {

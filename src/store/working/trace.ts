@@ -6,6 +6,7 @@ import { damaged, type ObjectReader, type Oid } from '../git/object.ts';
 import { branchOf, branchRef, HEADS, remotePrefix, traceRefs } from '../git/ref-names.ts';
 import { History } from '../history/graph.ts';
 import { readSnapshot, type Snapshot } from '../history/snapshot.ts';
+import { faultOf } from '../history/stand-ins.ts';
 import type { Workspace } from '../workspace.ts';
 import { effectiveState } from './journal.ts';
 import { findState } from './lookup.ts';
@@ -56,6 +57,13 @@ export class Trace {
     for (const [, digits] of steps.matchAll(/~(\d+)|./g)) {
       for (let left = Number(digits ?? 1); commit && left > 0; left--) commit = this.history.parents(commit)[0];
     }
+    const fault = commit && faultOf(this.objects, commit);
+    if (fault)
+      this.workspace.notify(
+        'warning',
+        this.name,
+        `revision ${revision} cannot be read, so what came before it stands in: ${fault.message}`,
+      );
     if (commit) return commit;
     const close = /^\d+$/.test(start) || steps ? undefined : nearest(start, [...this.branches().keys()]);
     const range = `it has ${count(this.documents.length, 'document')}, numbered from 0; \`tqlstore log\` lists them`;

@@ -1,10 +1,11 @@
 import { spawn } from 'node:child_process';
 import fs from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { inspect, readText, replaceFile } from '../../store/disk/files.ts';
-import { tryLock } from '../../store/disk/lock.ts';
-import { isRunningHere, type ProcessMark, parseMark } from '../../store/disk/process.ts';
+import { inspect, readText, removeFile, replaceFile } from '../../store/disk/files.ts';
+import { holderOf, lockPath, tryLock } from '../../store/disk/lock.ts';
+import { standingOf } from '../../store/disk/process.ts';
+import { system } from '../../store/disk/system.ts';
 import { requireInside } from '../../store/working/paths.ts';
 import { DAEMON_LOG, type Workspace } from '../../store/workspace.ts';
 import { isRecord, parseJson } from '../../tql/collections.ts';
@@ -26,10 +27,16 @@ export type Handshake = { ready: true } | { error: ReturnType<TqlError['toJSON']
 const PID_FILE = 'daemon.pid';
 const LOG_BYTES = MB / 2;
 const STOP_SECONDS = 120;
+/** Holds the id of a daemon that is asked to stop. That daemon removes it, to show that it has heard. */
+const STOP_FILE = 'daemon.stop';
+const LISTEN_MS = 500;
+const ANSWER_SECONDS = 10;
+/** Another machine that shares the store knows that the daemon lives only from the age of its lock. */
+const RENEW_MS = 60_000;
 
-function runningMark({ gitdir }: Workspace): ProcessMark | undefined {
-  const mark = parseMark(readText(join(gitdir, 'locks', PID_FILE)) ?? '');
-  return mark && isRunningHere(mark) ? mark : undefined;
+function runningMark({ gitdir }: Workspace): ReturnType<typeof holderOf> {
+  const holder = holderOf(lockPath(gitdir, PID_FILE));
+  return holder?.standing === 'running' || holder?.standing === 'unproven' ? holder : undefined;
 }
 
 /** Folders as the daemon names them, from the workspace's root. One outside it is refused. */
@@ -43,18 +50,55 @@ export function daemonStatus(workspace: Workspace): DaemonStatus {
   return mark ? { running: true, pid: mark.pid, ...setup } : { running: false, pid: null };
 }
 
-/** Makes this process the workspace's one daemon, and returns the way to step down. */
-export function becomeDaemon(workspace: Workspace, setup: DaemonSetup): () => void {
-  const release = tryLock(workspace.gitdir, PID_FILE);
+function repeat(milliseconds: number, work: () => void): NodeJS.Timeout {
+  const attempt = (): void => {
+    try {
+      work();
+    } catch {
+      // A share that is away for a moment must not end the daemon.
+    }
+  };
+  return setInterval(attempt, milliseconds).unref();
+}
+
+export interface Daemon {
+  /** Resolves once {@link stopDaemon} has asked. */
+  asked: Promise<void>;
+  stepDown(): void;
+}
+
+/** Makes this process the workspace's one daemon. */
+export function becomeDaemon(workspace: Workspace, setup: DaemonSetup): Daemon {
+  const { gitdir } = workspace;
+  const lock = lockPath(gitdir, PID_FILE);
+  const release = tryLock(gitdir, PID_FILE);
   if (!release) {
-    throw new TqlError(
-      'daemon',
-      `a daemon is already running here, as process ${runningMark(workspace)?.pid ?? 'on another machine'}`,
-      'stop it first: tqlstore daemon stop',
-    );
+    const holder = holderOf(lock);
+    const [place, hint] =
+      holder?.standing === 'elsewhere'
+        ? [` on ${holder.host}`, `stop it there; if it has ended, delete ${lock}`]
+        : ['', 'stop it first: tqlstore daemon stop'];
+    throw new TqlError('daemon', `a daemon is already running here, as process ${holder?.pid ?? '?'}${place}`, hint);
   }
-  replaceFile(workspace.gitdir, join(workspace.gitdir, 'daemon.json'), JSON.stringify(setup));
-  return release;
+  const request = join(gitdir, STOP_FILE);
+  removeFile(request);
+  replaceFile(gitdir, join(gitdir, 'daemon.json'), JSON.stringify(setup));
+  const timers = [repeat(RENEW_MS, () => fs.utimesSync(lock, new Date(), new Date()))];
+  const asked = new Promise<void>((heard) => {
+    const listen = (): void => {
+      if (!fs.existsSync(request) || readText(request) !== String(process.pid)) return;
+      heard();
+      removeFile(request);
+    };
+    timers.push(repeat(LISTEN_MS, listen));
+  });
+  return {
+    asked,
+    stepDown: () => {
+      for (const timer of timers) clearInterval(timer);
+      release();
+    },
+  };
 }
 
 /** Starts a detached Node program, and waits for its {@link Handshake}. */
@@ -62,6 +106,7 @@ export async function launchDaemon(workspace: Workspace, args: string[]): Promis
   const child = spawn(process.execPath, args, {
     cwd: workspace.root,
     detached: true,
+    windowsHide: true,
     stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
   });
   const said = await new Promise<unknown>((heard, fail) =>
@@ -77,20 +122,38 @@ export async function launchDaemon(workspace: Workspace, args: string[]): Promis
   throw new TqlError(error.code as ErrorCode, String(error.message), String(error.hint));
 }
 
-/** Returns the process that was stopped, if one was running. A process that only inherited its id is never signalled. */
+async function happensWithin(seconds: number, hasHappened: () => boolean): Promise<boolean> {
+  for (const deadline = Date.now() + seconds * 1000; !hasHappened(); await sleep(25))
+    if (Date.now() > deadline) return false;
+  return true;
+}
+
+/**
+ * Returns the process that was stopped, if one was running. A signal would end a process on Windows outright, and must
+ * never reach one that only inherited the daemon's id. There, the daemon is asked through a file.
+ */
 export async function stopDaemon(workspace: Workspace): Promise<number | null> {
+  const { gitdir } = workspace;
   const mark = runningMark(workspace);
   if (!mark) return null;
-  process.kill(mark.pid, 'SIGTERM');
-  for (const deadline = Date.now() + STOP_SECONDS * 1000; isRunningHere(mark); await sleep(25)) {
-    if (Date.now() > deadline)
-      throw new TqlError(
-        'daemon',
-        `process ${mark.pid} is still finishing its work`,
-        'wait, or end it with kill -9; nothing committed is lost',
-      );
+  const { pid, standing } = mark;
+  const lock = lockPath(gitdir, PID_FILE);
+  const request = join(gitdir, STOP_FILE);
+  if (standing === 'running' && system.platform !== 'win32') process.kill(pid, 'SIGTERM');
+  else replaceFile(gitdir, request, String(pid));
+
+  if (standing === 'unproven' && !(await happensWithin(ANSWER_SECONDS, () => !fs.existsSync(request)))) {
+    removeFile(lock);
+    const message = `process ${pid} did not answer, and was left alone: it is another program, or the daemon of an older tqlstore`;
+    workspace.notify('warning', undefined, message);
+    return null;
   }
-  return mark.pid;
+  const hasEnded = (): boolean =>
+    standing === 'unproven' ? !runningMark(workspace) : standingOf(mark, dirname(lock)) !== 'running';
+  if (await happensWithin(STOP_SECONDS, hasEnded)) return pid;
+  const force = system.platform === 'win32' ? `taskkill /f /pid ${pid}` : 'kill -9';
+  const hint = `wait, or end it with ${force}; nothing committed is lost`;
+  throw new TqlError('daemon', `process ${pid} is still finishing its work`, hint);
 }
 
 function logPath({ gitdir }: Workspace): string {

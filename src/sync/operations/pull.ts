@@ -4,11 +4,14 @@ import { changeId, markTrace } from '../../store/edit/upkeep.ts';
 import type { Oid } from '../../store/git/object.ts';
 import { encodeName, freeId, MAIN, traceRefs } from '../../store/git/ref-names.ts';
 import { History } from '../../store/history/graph.ts';
+import { nameAt } from '../../store/history/stand-ins.ts';
 import { reportOfDisagreements } from '../../store/memory/memory.ts';
 import { type Batch, eachTrace } from '../../store/operations/failure.ts';
 import { fillFromDigests, followMoves, followOrigins, type Move } from '../../store/operations/follow-origins.ts';
 import { changedMeanwhile } from '../../store/working/file.ts';
 import { effectiveState } from '../../store/working/journal.ts';
+import { checkOwnsFiles } from '../../store/working/owner.ts';
+import { checkFitsSystem } from '../../store/working/paths.ts';
 import { isBorn, listStates, readState, type TraceState } from '../../store/working/state.ts';
 import { headOf } from '../../store/working/trace.ts';
 import type { Workspace } from '../../store/workspace.ts';
@@ -22,7 +25,6 @@ import { deletedAt } from '../remote/deletions.ts';
 import { fetchedNames, fetchRefs } from '../remote/fetch-refs.ts';
 import type { RemoteRef } from '../remote/remote-refs.ts';
 import { Restraints, Skip, warnOfSkip } from '../remote/restraints.ts';
-import { nameAt } from '../remote/validate.ts';
 import { visit } from '../remote/visit.ts';
 import { findRemote, type RemoteOptions } from './remotes.ts';
 
@@ -69,6 +71,7 @@ function stepAside(workspace: Workspace, state: TraceState, offered: ReadonlySet
 async function pullNew(pulling: Pulling, theirs: RemoteRef): Promise<MergeResult> {
   const { workspace, restraints, message, dryRun, unattended, named } = pulling;
   const name = nameAt(workspace.objects, theirs.oid, theirs.id);
+  checkFitsSystem(name);
   refuse(restraints.ignored(name));
   const namesake = readState(workspace, name);
   if (namesake && isBorn(workspace, namesake)) {
@@ -79,6 +82,7 @@ async function pullNew(pulling: Pulling, theirs: RemoteRef): Promise<MergeResult
       `move yours aside with \`tqlstore mv ${shellPath(name)} <path>\`, then pull again`,
     );
   }
+  checkOwnsFiles(workspace, { name, id: theirs.id });
   checkConsent(workspace, name, named);
   const files = filesInTheWay(workspace, name);
   checkMergeable(workspace, name, files);
@@ -137,6 +141,7 @@ async function pullCheckedOut(
 ): Promise<MergeResult> {
   const theirName = nameAt(workspace.objects, theirs, state.id);
   const rename = base && nameAt(workspace.objects, base, state.id) !== theirName ? theirName : state.name;
+  if (rename !== state.name) checkOwnsFiles(workspace, { ...state, name: rename });
   refuse(restraints.ignored(state.name) ?? restraints.ignored(state.name, rename));
   if (rename !== state.name) checkConsent(workspace, rename, named);
   // A file at the new name takes the place of one that is missing at the old, and counts as an edit of it.

@@ -1,11 +1,14 @@
 import { forgetDeletions, trackRemoteRef } from '../../store/edit/tracking.ts';
 import { markTrace } from '../../store/edit/upkeep.ts';
 import { traceIdOf } from '../../store/git/ref-names.ts';
+import { nameAt } from '../../store/history/stand-ins.ts';
 import { type Batch, failureOf } from '../../store/operations/failure.ts';
 import { selectStates } from '../../store/working/lookup.ts';
+import { faultOnWindows, folded } from '../../store/working/paths.ts';
 import { unfinishedPurges } from '../../store/working/purged.ts';
-import type { TraceState } from '../../store/working/state.ts';
+import { listStates, type TraceState } from '../../store/working/state.ts';
 import type { Workspace } from '../../store/workspace.ts';
+import { groupBy, unique } from '../../tql/collections.ts';
 import { few } from '../../tql/wording.ts';
 import { type DeletedResult, sendDeletions } from '../remote/deletions.ts';
 import { publishDigest } from '../remote/digest.ts';
@@ -48,11 +51,26 @@ async function warnOnce(link: Link): Promise<void> {
   await link.remember({ warned: true });
 }
 
+/** Says so when a trace first goes out under a name that some teammates' systems cannot take. */
+function warnOfNames({ workspace, remote }: Link, planned: readonly PlannedPush[]): void {
+  const names = planned.flatMap(({ ref, from, result: { trace } }) =>
+    !from || nameAt(workspace.objects, from, traceIdOf(ref) ?? '') !== trace ? trace : [],
+  );
+  const spellings = groupBy(names.length > 0 ? listStates(workspace) : [], ({ name }) => folded(name));
+  for (const name of unique(names)) {
+    const twin = spellings.get(folded(name))?.find((state) => state.name !== name);
+    const fault = faultOnWindows(name) ?? (twin && `Windows and macOS take its name for that of ${twin.name}`);
+    const message = `not everyone on ${remote.name} can pull it, since ${fault}; \`tqlstore mv\` renames it`;
+    if (fault) workspace.notify('warning', name, message);
+  }
+}
+
 async function send(link: Link, planned: PlannedPush[]): Promise<Batch<PushResult>> {
   const { workspace, remote } = link;
   const batch: Batch<PushResult> = { results: [], failures: [] };
   if (planned.length === 0) return batch;
   await warnOnce(link);
+  warnOfNames(link, planned);
   const ids = new Set<string | undefined>(planned.map(({ ref }) => traceIdOf(ref)));
   const known = new Set(workspace.refs.list('refs').values());
   const shared = link.traces.flatMap(({ id, oid }) => (ids.has(id) && known.has(oid) ? oid : []));

@@ -14,12 +14,12 @@ import {
   trackingRef,
 } from '../../store/git/ref-names.ts';
 import { History } from '../../store/history/graph.ts';
+import { nameAt } from '../../store/history/stand-ins.ts';
 import { type Failure, failureOf } from '../../store/operations/failure.ts';
 import type { Workspace } from '../../store/workspace.ts';
 import { TqlError } from '../../tql/errors.ts';
 import type { Link } from './link.ts';
 import type { RemoteRef } from './remote-refs.ts';
-import { nameAt } from './validate.ts';
 
 // A remote keeps no record of a deleted branch. It is known from the branch having been seen there, and being gone.
 

@@ -1,6 +1,7 @@
 import { toTqlError } from '../../store/disk/system-errors.ts';
 import { forgetRemoteRefs, trackRemoteRef } from '../../store/edit/tracking.ts';
-import { decodeName, deletionRef, isSafeComponent, trackingRef } from '../../store/git/ref-names.ts';
+import { decodeName, deletionRef, MAIN, trackingRef } from '../../store/git/ref-names.ts';
+import { nameAt } from '../../store/history/stand-ins.ts';
 import { readDigest } from '../../store/memory/digest-file.ts';
 import type { Batch, Failure } from '../../store/operations/failure.ts';
 import type { Remote } from '../../store/settings.ts';
@@ -8,10 +9,11 @@ import { chooseName } from '../../store/working/lookup.ts';
 import { listStates } from '../../store/working/state.ts';
 import type { Workspace } from '../../store/workspace.ts';
 import { TqlError } from '../../tql/errors.ts';
+import { shellPath } from '../../tql/shell-word.ts';
 import { learnReplacement } from './deletions.ts';
+import { Intake, UnreadableHead } from './intake.ts';
 import type { Link } from './link.ts';
 import { type RemoteRef, remoteRefs } from './remote-refs.ts';
-import { nameAt, Validator } from './validate.ts';
 
 export interface FetchResult {
   /** Null for a digest. */
@@ -29,7 +31,7 @@ export interface Fetched extends Batch<FetchResult> {
  * The ids of the traces to fetch, or undefined for all. A trace that is not here yet goes by its first name, and
  * once it is fetched also by the whole name that it has on the remote.
  */
-function selectIds(
+export function selectIds(
   workspace: Workspace,
   remote: Remote,
   offered: RemoteRef[],
@@ -62,23 +64,19 @@ export async function fetchRefs(link: Link, names?: string[]): Promise<Fetched> 
       branch === undefined || ((ids?.has(id) ?? true) && !known.has(deletionRef('deleting', remote.name, ref))),
   );
   const moved = wanted.filter(({ ref, oid }) => known.get(trackingRef(remote.name, ref)) !== oid);
-  const present = new Set(known.values());
   await link.download(moved);
 
   const batch: Batch<FetchResult> = { results: [], failures: [] };
-  const validator = new Validator(objects, present);
+  const intake = new Intake(workspace, offered, known);
   const refused = new Set<RemoteRef>();
   for (const [done, entry] of moved.entries()) {
     const { ref, oid, id, branch } = entry;
     workspace.progress('checking', done, moved.length);
     try {
-      if (!ref.split('/').every(isSafeComponent))
-        throw new TqlError('unsafe_path', 'its ref has a name that tqlstore never writes', '');
-      if (branch === undefined) validator.digest(oid);
-      else validator.trace(oid, id);
+      await intake.check(entry);
     } catch (error) {
       refused.add(entry);
-      batch.failures.push(skipped(decodeName(id), remote, error));
+      batch.failures.push(skipped(workspace, remote, entry, error));
       continue;
     }
     await learnReplacement(link, entry);
@@ -99,8 +97,18 @@ export function fetchedNames({ objects }: Workspace, results: readonly FetchResu
   return results.flatMap(({ trace, commit }) => trace ?? readDigest(objects, commit).map((entry) => entry.trace));
 }
 
-function skipped(trace: string, remote: Remote, thrown: unknown): Failure {
-  const { code, message, hint } = toTqlError(thrown);
-  const remedy = code === 'newer_format' ? hint : 'ask whoever pushed it to mend it; the other traces are not affected';
-  return { trace, error: new TqlError(code, `${trace} on ${remote.name} was skipped: ${message}`, remedy) };
+function remedyFor(thrown: unknown, trace: string, remote: Remote): string {
+  const { code, hint } = toTqlError(thrown);
+  if (thrown instanceof UnreadableHead) {
+    return `mend it with another commit, or set it aside with \`tqlstore heal ${shellPath(trace)} ${remote.name}\``;
+  }
+  return (code !== 'damaged' && hint) || 'ask whoever pushed it to mend it';
+}
+
+function skipped(workspace: Workspace, remote: Remote, { id, branch }: RemoteRef, thrown: unknown): Failure {
+  const { code, message } = toTqlError(thrown);
+  const trace = listStates(workspace).find((state) => state.id === id)?.name ?? decodeName(id);
+  const what = branch === undefined || branch === MAIN ? trace : `the branch ${branch} of ${trace}`;
+  const hint = `${remedyFor(thrown, trace, remote)}; the other traces are not affected`;
+  return { trace, error: new TqlError(code, `${what} on ${remote.name} was skipped: ${message}`, hint) };
 }

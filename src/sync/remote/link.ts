@@ -1,8 +1,11 @@
 import type { Oid } from '../../store/git/object.ts';
+import { HEADS } from '../../store/git/ref-names.ts';
 import { changeRemote, type Remote } from '../../store/settings.ts';
 import type { Workspace } from '../../store/workspace.ts';
 import type { RefUpdate, Transport } from '../transport/transport.ts';
+import { checkRoomFor } from './branch-names.ts';
 import { type RemoteRef, remoteRefs } from './remote-refs.ts';
+import { FRONT_PAGE, FRONT_PAGE_REF, writeSign } from './signs.ts';
 
 /** A remote that has been reached, with its refs as they stand. */
 export class Link {
@@ -45,6 +48,24 @@ export class Link {
   /** Changes the remote's refs, and returns the reason for each that was refused. */
   async upload(updates: readonly RefUpdate[], present: readonly Oid[] = []): Promise<Map<string, string>> {
     if (updates.length === 0) return new Map();
+    checkRoomFor(this.remote.name, updates, this.offered);
+    if (this.isBlank) await this.putUpFrontPage();
+    return this.send(updates, present);
+  }
+
+  private get isBlank(): boolean {
+    return ![...this.offered.keys(), ...this.purged.keys()].some((ref) => ref.startsWith(`${HEADS}/`));
+  }
+
+  /**
+   * A host makes the first branch that it gets the default, which visitors see and nobody may delete. So this goes in a
+   * push of its own. A refusal does no harm: a teammate was first, or the host takes only traces.
+   */
+  private async putUpFrontPage(): Promise<void> {
+    await this.send([{ ref: FRONT_PAGE_REF, from: undefined, to: await writeSign(this.workspace, FRONT_PAGE) }], []);
+  }
+
+  private async send(updates: readonly RefUpdate[], present: readonly Oid[]): Promise<Map<string, string>> {
     const refused = await this.transport.upload(updates, present);
     for (const { ref, to } of updates.filter((update) => !refused.has(update.ref))) {
       this.purged.delete(ref);

@@ -1,7 +1,6 @@
-import { withDraft } from '../../store/git/draft.ts';
-import { FILE_MODE } from '../../store/git/object.ts';
 import { HEADS, MARKS } from '../../store/git/ref-names.ts';
 import type { Link } from './link.ts';
+import { MARK, writeSign } from './signs.ts';
 
 // A mark is a branch whose name says all, so listing a remote reads it. Every host takes a branch, and the first
 // release passes over these.
@@ -12,9 +11,6 @@ export const MEMORY_ONLY = 'memory-only';
 export const TABLES = 'tables';
 /** What the mark of a purged history begins with. */
 export const PURGED = 'purged/';
-
-const README =
-  'This branch is a mark that tqlstore reads by its name. Deleting it can let private rows be pushed here.\n';
 
 function markRef(mark: string): string {
   return `${HEADS}/${MARKS}/${mark}`;
@@ -31,23 +27,9 @@ export function purgeMarksOn({ offered }: Link): string[] {
 
 /** Leaves the marks that the remote lacks, and returns its reason if it refuses. */
 export async function leaveMarks(link: Link, marks: readonly string[]): Promise<string | undefined> {
-  const { workspace } = link;
   const refs = marks.filter((mark) => !hasMark(link, mark)).map(markRef);
   if (refs.length === 0) return undefined;
-  const to = await withDraft(workspace.objects, async (draft) => {
-    const oid = await draft.writeBlob(Buffer.from(README));
-    const tree = await draft.writeTree([{ name: 'README', mode: FILE_MODE, oid }]);
-    const { author } = workspace;
-    const commit = await draft.writeCommit({
-      tree,
-      parents: [],
-      author,
-      time: workspace.now(),
-      message: 'leave a mark',
-    });
-    await draft.flush();
-    return commit;
-  });
+  const to = await writeSign(link.workspace, MARK);
   const refused = await link.upload(refs.map((ref) => ({ ref, from: undefined, to })));
   if (refused.size === 0) return undefined;
   // A teammate may have left the same mark meanwhile.

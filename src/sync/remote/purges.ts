@@ -2,6 +2,7 @@ import { forgetRemoteRefs, trackRemoteRef } from '../../store/edit/tracking.ts';
 import { readCommit } from '../../store/git/commit.ts';
 import type { Oid } from '../../store/git/object.ts';
 import { isSafeComponent, remotePrefix, TRACES, traceIdOf } from '../../store/git/ref-names.ts';
+import { nameAt } from '../../store/history/stand-ins.ts';
 import { readDigest, readDigestHistory } from '../../store/memory/digest-file.ts';
 import { type Failure, failureOf } from '../../store/operations/failure.ts';
 import { advancePurge, describesPurged } from '../../store/operations/purge.ts';
@@ -13,7 +14,7 @@ import { splitAuthor } from '../../tql/model/authorship.ts';
 import { writeDigest } from './digest.ts';
 import type { Link } from './link.ts';
 import { hasMark, leaveMarks, MEMORY_ONLY, PURGED, purgeMarksOn, TABLES } from './marks.ts';
-import { nameAt, Validator } from './validate.ts';
+import { Validator } from './validate.ts';
 
 /** For reading what has not been checked: something malformed is none of a purge's business, and `fetch` reports it. */
 function unlessMalformed(test: () => boolean): boolean {
@@ -71,7 +72,7 @@ async function cleanDigests(link: Link, purge: UnfinishedPurge): Promise<string 
   for (const { ref, oid, id } of digests) {
     const isPurged = describesPurged(purge, id === workspace.settings.publisher);
     const describes = unlessMalformed(() => {
-      new Validator(objects, new Set()).digest(oid);
+      new Validator(objects).digest(oid, new Set());
       const entries = readDigestHistory(objects, oid);
       if (entries.some((entry) => entry.trace === purge.name && !isPurged(entry)))
         warnOfNamesake(link, purge, splitAuthor(readCommit(objects, oid).author).name);

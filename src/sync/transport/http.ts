@@ -1,217 +1,126 @@
 import fs from 'node:fs';
-import type { GitAuth, HttpClient } from 'isomorphic-git';
-import { request } from 'isomorphic-git/http/node';
-import { GitRemoteHTTP } from 'isomorphic-git/managers';
-import { systemCode, toTqlError } from '../../store/disk/system-errors.ts';
 import type { Oid } from '../../store/git/object.ts';
 import { PackWriter } from '../../store/git/pack-writer.ts';
 import type { Workspace } from '../../store/workspace.ts';
-import { isRecord, unique } from '../../tql/collections.ts';
-import { messageOf, TqlError } from '../../tql/errors.ts';
+import { unique } from '../../tql/collections.ts';
+import { TqlError } from '../../tql/errors.ts';
 import { MB } from '../../tql/limits.ts';
-import { Credentials } from './credentials.ts';
-import { FLUSH, packet, packets, sideBand } from './packets.ts';
+import { hostWords } from './host-words.ts';
+import type { HttpClient, Service } from './http-client.ts';
+import { type Advertisement, FLUSH, linesOf, packet, readAdvertisement, sideBand } from './packets.ts';
 import { missingObjects, receivePack } from './packs.ts';
-import {
-  type Connection,
-  DEFAULT_TIMEOUT_SECONDS,
-  type RefUpdate,
-  silent,
-  type Transport,
-  unreachable,
-} from './transport.ts';
-import { redactUrl } from './url.ts';
-
-type Service = 'git-upload-pack' | 'git-receive-pack';
+import type { Body, Response } from './request.ts';
+import { otherHash, type RefUpdate, refusalOf, type Transport } from './transport.ts';
 
 const NO_COMMIT = '0'.repeat(40);
-/** A body up to this size is sent with its length, which every server takes. A larger one is streamed. */
-const BUFFERED = 16 * MB;
+const SIDE_BANDS = ['side-band-64k', 'side-band'];
+/** Azure DevOps refuses a client that asks for neither. All that we have goes in one request, so they change nothing. */
+const ACKNOWLEDGEMENTS = ['multi_ack_detailed', 'multi_ack'];
+/** A host that refuses a larger body before its end may hang up unheard, so an empty one goes first, as with git. */
+const PROBED = MB;
 
-/**
- * http(s), on isomorphic-git's client and its handling of logins. Its `fetch` and `push` move one branch an exchange
- * and write refs before objects, so the two requests of git's protocol are made here.
- */
+/** Of each group of alternatives, the first that the host offers. */
+function chosen({ capabilities }: Advertisement, ...groups: string[][]): string[] {
+  return groups.flatMap((group) => group.find((name) => capabilities.includes(name)) ?? []);
+}
+
+/** The reason for each update that a host's report does not accept. */
+async function refusalsIn(
+  answer: Response['body'],
+  hasSideBand: boolean,
+  updates: readonly RefUpdate[],
+): Promise<Map<string, string>> {
+  const messages: Buffer[] = [];
+  const report = await linesOf(hasSideBand ? sideBand(answer, messages) : answer);
+  const said = Buffer.concat(messages).toString();
+  if (report.length === 0) throw new Error(hostWords(said) || 'the transfer was cut short');
+  const unpacking = report.find((line) => line.startsWith('unpack ') && line !== 'unpack ok');
+  const statusOf = (ref: string): string =>
+    unpacking ?? report.find((line) => line.startsWith(`ng ${ref} `))?.slice(ref.length + 4) ?? 'it reported nothing';
+  const refused = updates.filter(({ ref }) => !report.includes(`ok ${ref}`));
+  return new Map(refused.map(({ ref }) => [ref, refusalOf(statusOf(ref), said)]));
+}
+
+/** Git's protocol over http(s), with no git installed. Any number of branches travel in one exchange. */
 export class Http implements Transport {
-  private readonly url: string;
-  private readonly credentials: Credentials;
-  private auth: GitAuth = {};
+  private offered: Advertisement | undefined;
 
   constructor(
     private readonly workspace: Workspace,
-    address: string,
-    private readonly connection: Connection,
-  ) {
-    const parsed = new URL(address);
-    this.url = redactUrl(address).replace(/\/+$/, '');
-    this.credentials = new Credentials(parsed, connection);
-    if (parsed.password)
-      this.auth = { username: decodeURIComponent(parsed.username), password: decodeURIComponent(parsed.password) };
+    private readonly client: HttpClient,
+  ) {}
+
+  async list(): Promise<Map<string, Oid>> {
+    this.offered = await this.discover('git-upload-pack');
+    return this.offered.refs;
   }
 
-  list(): Promise<Map<string, Oid>> {
-    return this.exchange((http) => this.discover(http, 'git-upload-pack'));
-  }
-
-  download(wanted: ReadonlyMap<string, Oid>, present: readonly Oid[]): Promise<void> {
-    const wants = unique(wanted.values()).map((oid, index) =>
-      packet(`want ${oid}${index === 0 ? ' side-band-64k ofs-delta' : ''}\n`),
+  async download(wanted: ReadonlyMap<string, Oid>, present: readonly Oid[]): Promise<void> {
+    const offered = this.offered ?? (await this.discover('git-upload-pack'));
+    const asked = chosen(offered, ACKNOWLEDGEMENTS, SIDE_BANDS, ['ofs-delta']).join(' ');
+    const packets = Buffer.concat([
+      ...unique(wanted.values()).map((oid, index) => packet(`want ${oid}${index === 0 ? ` ${asked}` : ''}\n`)),
+      FLUSH,
+      ...unique(present).map((oid) => packet(`have ${oid}\n`)),
+      packet('done\n'),
+    ]);
+    await this.client.request('git-upload-pack', { packets }, (answer) =>
+      receivePack(this.workspace, sideBand(answer)),
     );
-    const body = [...wants, FLUSH, ...unique(present).map((oid) => packet(`have ${oid}\n`)), packet('done\n')];
-    return this.exchange(async (http) => receivePack(this.workspace, await this.post(http, 'git-upload-pack', body)));
   }
 
   async upload(updates: readonly RefUpdate[], present: readonly Oid[]): Promise<Map<string, string>> {
-    const { objects, gitdir } = this.workspace;
-    const commands = updates.map(({ ref, from = NO_COMMIT, to = NO_COMMIT }, index) =>
-      packet(`${from} ${to} ${ref}${index === 0 ? '\0report-status side-band-64k' : ''}\n`),
-    );
-    const pack = new PackWriter(gitdir);
+    const { workspace } = this;
+    const tips = updates.flatMap(({ to }) => to ?? []);
+    // The protocol forbids a pack after nothing but deletions.
+    if (tips.length === 0) return this.push(updates, undefined);
+    const pack = new PackWriter(workspace.gitdir);
     try {
-      const tips = updates.flatMap(({ to }) => to ?? []);
-      const missing = missingObjects(objects, tips, present);
+      const missing = missingObjects(workspace.objects, tips, present);
       for (const [done, oid] of missing.entries()) {
-        this.workspace.progress('packing', done, missing.length);
-        await pack.add(oid, objects.read(oid));
+        workspace.progress('packing', done, missing.length);
+        await pack.add(oid, workspace.objects.read(oid));
       }
       await pack.seal();
-      const report = await this.exchange(async (http, touch) => {
-        await this.discover(http, 'git-receive-pack');
-        const pieces: Buffer[] = [];
-        for await (const piece of await this.post(
-          http,
-          'git-receive-pack',
-          // The protocol forbids a pack after nothing but deletions.
-          tips.length > 0 ? this.packBody([...commands, FLUSH], pack.path, touch) : [...commands, FLUSH],
-        ))
-          pieces.push(piece);
-        const lines: string[] = [];
-        for await (const line of packets(pieces)) lines.push(line.toString().trim());
-        if (lines.length === 0) throw new Error('the transfer was cut short');
-        return lines;
-      });
-      const reasonFor = (ref: string): string =>
-        report.find((line) => line.startsWith(`ng ${ref} `))?.slice(ref.length + 4) ?? report[0] ?? '';
-      return new Map(
-        updates.filter(({ ref }) => !report.includes(`ok ${ref}`)).map(({ ref }) => [ref, reasonFor(ref)]),
-      );
+      const { size } = fs.statSync(pack.path);
+      const onSent = (bytes: number): void => workspace.progress('sending', bytes, size);
+      return await this.push(updates, { path: pack.path, size, onSent });
     } finally {
       pack.discard();
     }
   }
 
-  private packBody(commands: Buffer[], path: string, touch: () => void): Buffer[] | AsyncIterable<Buffer> {
-    const { size } = fs.statSync(path);
-    if (size <= BUFFERED) return [...commands, fs.readFileSync(path)];
-    const { workspace } = this;
-    return (async function* () {
-      yield* commands;
-      const stream = fs.createReadStream(path);
-      for await (const piece of stream) {
-        touch();
-        workspace.progress('sending', stream.bytesRead, size);
-        yield piece;
-      }
-    })();
-  }
-
-  private headers(): Record<string, string> {
-    const { username = '', password } = this.auth;
-    return password === undefined
-      ? {}
-      : { Authorization: `Basic ${Buffer.from(`${username}:${password}`).toString('base64')}` };
-  }
-
-  private async discover(http: HttpClient, service: Service): Promise<Map<string, Oid>> {
-    const { refs } = await GitRemoteHTTP.discover({
-      http,
-      service,
-      url: this.url,
-      headers: this.headers(),
-      protocolVersion: 1,
-      onAuth: async () => {
-        this.auth = (await this.credentials.find()) ?? {};
-        return this.auth.password === undefined ? undefined : this.auth;
-      },
-      onAuthSuccess: () => this.credentials.report('approve'),
-      onAuthFailure: () => this.credentials.report('reject'),
-    });
-    return refs;
-  }
-
-  private async post(
-    http: HttpClient,
-    service: Service,
-    body: Buffer[] | AsyncIterable<Buffer>,
-  ): Promise<AsyncIterable<Buffer>> {
-    const response = await GitRemoteHTTP.connect({
-      http,
-      service,
-      url: this.url,
-      auth: {},
-      headers: this.headers(),
-      body,
-    });
-    return sideBand(response.body ?? (async function* () {})());
-  }
-
-  /** Runs requests under a watchdog, and turns whatever goes wrong into an error with a remedy. */
-  private async exchange<T>(work: (http: HttpClient, touch: () => void) => Promise<T>): Promise<T> {
-    const seconds = this.connection.timeoutSeconds ?? DEFAULT_TIMEOUT_SECONDS;
-    const abort = new AbortController();
-    let timer: NodeJS.Timeout | undefined;
-    const touch = (): void => {
-      clearTimeout(timer);
-      timer = setTimeout(() => abort.abort(), seconds * 1000);
-    };
-    const watched = async function* (body: AsyncIterable<Uint8Array> | Uint8Array[]): AsyncGenerator<Uint8Array> {
-      for await (const piece of body) {
-        touch();
-        yield piece;
-      }
-      clearTimeout(timer);
-    };
-    const http: HttpClient = {
-      request: async (options) => {
-        touch();
-        const response = await request({ ...options, signal: abort.signal });
-        if (response.statusCode !== 200) clearTimeout(timer);
-        return { ...response, body: watched(response.body ?? []) };
-      },
-    };
+  private async push(updates: readonly RefUpdate[], pack: Body['pack']): Promise<Map<string, string>> {
+    const { client } = this;
+    const asked = ['report-status', ...chosen(await this.discover('git-receive-pack'), SIDE_BANDS)];
+    const commands = updates.map(({ ref, from = NO_COMMIT, to = NO_COMMIT }, index) =>
+      packet(`${from} ${to} ${ref}${index === 0 ? `\0${asked.join(' ')}` : ''}\n`),
+    );
+    if (pack && pack.size > PROBED) await client.request('git-receive-pack', { packets: FLUSH }, linesOf);
     try {
-      return await work(http, touch);
+      const body = { packets: Buffer.concat([...commands, FLUSH]), pack };
+      const refused = await client.request('git-receive-pack', body, (answer) =>
+        refusalsIn(answer, asked.length > 1, updates),
+      );
+      if (refused.size > 0 && client.hasRepeated)
+        for (const { ref } of await this.arrived(updates)) refused.delete(ref);
+      return refused;
     } catch (error) {
-      throw abort.signal.aborted ? silent(this.url, seconds) : this.explain(error);
-    } finally {
-      clearTimeout(timer);
-      abort.abort();
+      const isUnheard = error instanceof TqlError && error.code === 'remote_unreachable';
+      if (isUnheard && (await this.arrived(updates)).length === updates.length) return new Map();
+      throw error;
     }
   }
 
-  private explain(error: unknown): TqlError {
-    if (error instanceof TqlError || (error instanceof Error && 'path' in error) || systemCode(error) === 'ENOSPC')
-      return toTqlError(error);
-    const status =
-      error instanceof Error && 'data' in error && isRecord(error.data) ? error.data.statusCode : undefined;
-    if (status === 401 || status === 403) {
-      const hint =
-        this.credentials.isExposed && this.connection.token
-          ? 'TQLSTORE_TOKEN is not sent over plain http; use https'
-          : "set TQLSTORE_TOKEN to a token that may read and write it, or store a login in git's credential helper";
-      return new TqlError('remote_auth', `${this.url} refused the credentials (HTTP ${status})`, hint);
-    }
-    if (status !== undefined)
-      return unreachable(
-        this.url,
-        status === 404 ? 'there is no such repository (HTTP 404)' : `the server answered HTTP ${status}`,
-      );
-    const reasons: Record<string, string> = {
-      ECONNREFUSED: 'the connection was refused',
-      ECONNRESET: 'the transfer was cut short',
-      ENOTFOUND: 'there is no such host',
-      SmartHttpError: 'the answer is not that of a git server',
-    };
-    return unreachable(this.url, reasons[systemCode(error) ?? ''] ?? messageOf(error).split('\n')[0] ?? '');
+  /** The updates that the host has made, for when its answer was lost on the way. */
+  private async arrived(updates: readonly RefUpdate[]): Promise<RefUpdate[]> {
+    const now = await this.discover('git-receive-pack').catch(() => undefined);
+    return updates.filter(({ ref, to }) => now && now.refs.get(ref) === to);
+  }
+
+  private async discover(service: Service): Promise<Advertisement> {
+    const offered = await this.client.request(service, undefined, readAdvertisement);
+    if (offered.capabilities.includes('object-format=sha256')) throw otherHash(this.client.shown);
+    return offered;
   }
 }

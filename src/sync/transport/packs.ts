@@ -4,7 +4,7 @@ import { basename, dirname, join } from 'node:path';
 import { indexPack } from 'isomorphic-git';
 import { moveDurably, removeFile, temporaryPath, withFile } from '../../store/disk/files.ts';
 import { readCommit } from '../../store/git/commit.ts';
-import { FOLDER_MODE, type Oid, readTree } from '../../store/git/object.ts';
+import { FOLDER_MODE, type Oid, readContents } from '../../store/git/object.ts';
 import type { ObjectStore } from '../../store/git/objects.ts';
 import type { Workspace } from '../../store/workspace.ts';
 
@@ -24,7 +24,7 @@ export function missingObjects(objects: ObjectStore, tips: readonly Oid[], prese
     seen.add(oid);
     return [
       oid,
-      ...(isTree ? readTree(objects, oid).flatMap((entry) => walk(entry.oid, entry.mode === FOLDER_MODE)) : []),
+      ...(isTree ? readContents(objects, oid).flatMap((entry) => walk(entry.oid, entry.mode === FOLDER_MODE)) : []),
     ];
   };
   for (const parent of commits.flatMap(({ parents }) => parents))

@@ -1,4 +1,5 @@
 import { spawn } from 'node:child_process';
+import { system } from '../../store/disk/system.ts';
 import { type Connection, DEFAULT_TIMEOUT_SECONDS } from './transport.ts';
 
 export interface GitRun {
@@ -23,8 +24,9 @@ export function patience({ timeoutSeconds, interactive }: Connection): number {
 /** Runs the system's git with no shell, and stops it if it stays silent for too long. */
 export function runGit(connection: Connection, { args, input = '', onStderr }: GitCall): Promise<GitRun> {
   // In a session of its own there is no terminal to prompt on, and ssh can be stopped along with git.
-  const detached = !connection.interactive && process.platform !== 'win32';
-  const child = spawn('git', args, { env: connection.environment, detached });
+  const detached = !connection.interactive && system.platform !== 'win32';
+  // On Windows a program whose parent has no console is given a window, unless that is hidden.
+  const child = spawn('git', args, { env: connection.environment, detached, windowsHide: !connection.interactive });
   const run: GitRun = { outcome: 'failed', stdout: '', stderr: '' };
   return new Promise((done) => {
     const finish = (outcome: GitRun['outcome']): void => {

@@ -1,9 +1,17 @@
 import type { Oid } from '../../store/git/object.ts';
-import { DIGESTS, HEADS, MARKS, TRACES } from '../../store/git/ref-names.ts';
 import type { Workspace } from '../../store/workspace.ts';
 import { TqlError } from '../../tql/errors.ts';
+import { hostWords } from './host-words.ts';
 import { type GitRun, patience, runGit } from './run-git.ts';
-import { type Connection, type RefUpdate, silent, type Transport, unreachable } from './transport.ts';
+import {
+  type Connection,
+  otherHash,
+  type RefUpdate,
+  refusalOf,
+  silent,
+  type Transport,
+  unreachable,
+} from './transport.ts';
 import { redactUrl } from './url.ts';
 
 const SETTINGS = [
@@ -16,18 +24,18 @@ const SETTINGS = [
 /** Keeps a command line well under every system's limit. */
 const REFS_A_PUSH = 300;
 
-/** ssh and paths, through the system's git. */
+/** ssh, paths, and the https that our own client cannot reach, through the system's git. */
 export class SystemGit implements Transport {
   constructor(
     private readonly workspace: Workspace,
     private readonly url: string,
     private readonly connection: Connection,
+    private readonly settings: readonly string[] = [],
   ) {}
 
   async list(): Promise<Map<string, Oid>> {
-    const { stdout } = this.checked(
-      await this.git(['ls-remote', '--', this.url, ...[TRACES, DIGESTS, MARKS].map((kind) => `${HEADS}/${kind}/*`)]),
-    );
+    const { stdout } = this.checked(await this.git(['ls-remote', '--heads', '--', this.url]));
+    if (/^[0-9a-f]{64}\t/.test(stdout)) throw otherHash(redactUrl(this.url));
     return new Map(Array.from(stdout.matchAll(/^([0-9a-f]{40})\t(.+)$/gm), ([, oid = '', ref = '']) => [ref, oid]));
   }
 
@@ -65,12 +73,10 @@ export class SystemGit implements Transport {
         this.url,
         ...specs,
       ]);
-      const said = Array.from(run.stderr.matchAll(/^remote: (.*\S)/gm), ([, line]) => line).filter(
-        (line) => !line?.includes('%'),
-      );
+      const said = run.stderr.match(/^remote: .*/gm)?.join('\n') ?? '';
       const rejections = [...run.stdout.matchAll(/^!\t\S*:(\S+)\t(.*)$/gm)];
       if (rejections.length === 0) this.checked(run);
-      for (const [, ref = '', reason] of rejections) refused.set(ref, [reason, ...said.slice(0, 2)].join('; '));
+      for (const [, ref = '', status = ''] of rejections) refused.set(ref, refusalOf(status, said));
     }
     return refused;
   }
@@ -81,7 +87,10 @@ export class SystemGit implements Transport {
         [...text.matchAll(/(Receiving|Writing) objects: +\d+% \((\d+)\/(\d+)\)/g)].at(-1) ?? [];
       if (task) this.workspace.progress(task === 'Writing' ? 'sending' : 'receiving', Number(done), Number(total));
     };
-    const options = [`--git-dir=${this.workspace.objects.gitdir}`, ...SETTINGS.flatMap((setting) => ['-c', setting])];
+    const options = [
+      `--git-dir=${this.workspace.objects.gitdir}`,
+      ...[...SETTINGS, ...this.settings].flatMap((setting) => ['-c', setting]),
+    ];
     return runGit(this.connection, { args: [...options, ...args], input, onStderr });
   }
 
@@ -95,11 +104,14 @@ export class SystemGit implements Transport {
         `${url} needs git, which is not installed`,
         'install git, or use an https remote',
       );
-    const reason =
-      run.stderr
-        .split(/[\r\n]+/)
-        .find((line) => line.trim() && !/%|^(Warning|remote: (Total|Enum))|^(Enumerating|Delta|Total)/.test(line)) ??
-      'git failed';
+    if (/does not support this repository's hash algorithm/.test(run.stderr)) throw otherHash(url);
+    // Git ends with advice that is the same for every cause.
+    const [cause = ''] = run.stderr.replaceAll(this.url, url).split(/^fatal: Could not read from remote/m);
+    const reason = hostWords(cause) || 'git failed';
+    if (/Authentication failed|could not read (Username|Password)|returned error: 40[13]/.test(run.stderr)) {
+      const hint = 'check that `git ls-remote` works for that address';
+      throw new TqlError('remote_auth', `${url} refused the credentials: ${reason}`, hint);
+    }
     if (/Permission denied \(|Host key verification/.test(run.stderr)) {
       throw new TqlError(
         'remote_auth',
@@ -114,6 +126,6 @@ export class SystemGit implements Transport {
         'check the address, or make one there with `git init --bare`',
       );
     }
-    throw unreachable(url, reason.replace(/^(fatal|error): /, ''));
+    throw unreachable(url, reason);
   }
 }

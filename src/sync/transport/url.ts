@@ -1,8 +1,28 @@
 import { resolve } from 'node:path';
+import querystring from 'node:querystring';
 import { TqlError } from '../../tql/errors.ts';
 
 export function isHttp(url: string): boolean {
   return /^https?:\/\//i.test(url);
+}
+
+/** A URL's host with no port, and with no brackets around an IPv6 address. */
+export function hostOf({ hostname }: URL): string {
+  return hostname.replace(/^\[|\]$/g, '');
+}
+
+export function isLoopback(url: URL): boolean {
+  return /^(localhost|127(\.\d+){3}|::1)$/.test(hostOf(url));
+}
+
+/** Whether a login for one address may go to another: the same server, or its encrypted side. */
+export function isSameHost(from: URL, to: URL): boolean {
+  return from.origin === to.origin || (from.host === to.host && to.protocol === 'https:');
+}
+
+/** A `%` that begins no escape stands for itself, as it does for git. */
+export function percentDecoded(text: string): string {
+  return querystring.unescape(text);
 }
 
 /** A URL as it may be shown: over http, the user part can be a token too. */

@@ -1,11 +1,14 @@
 import { toTqlError } from '../../store/disk/system-errors.ts';
 import type { Failure } from '../../store/operations/failure.ts';
 import type { TqlError } from '../../tql/errors.ts';
+import { Busy } from '../transport/transport.ts';
 import { errorEvent, type WatchEvent } from './events.ts';
 
 /** The wait doubles while a remote is away, up to 8 intervals or five minutes, whichever is less. */
 const MOST_DOUBLINGS = 3;
 const LONGEST_WAIT_SECONDS = 300;
+/** A host that asks for a longer pause is tried again after this one. */
+const LONGEST_PAUSE_SECONDS = 3600;
 const BUSY_RETRY_MS = 250;
 const MOST_BUSY_RETRIES = 20;
 
@@ -46,19 +49,21 @@ export class Syncer {
 
   private async run(): Promise<void> {
     const { seconds } = this;
+    let pause = 0;
     try {
       this.report(await this.round(this.misses > 0));
       this.misses = 0;
     } catch (error) {
       this.report([{ trace: null, error: toTqlError(error) }]);
       this.misses++;
+      if (error instanceof Busy) pause = Math.min(error.seconds ?? 0, LONGEST_PAUSE_SECONDS);
     }
     const wait = Math.min(
       seconds * 2 ** Math.min(this.misses, MOST_DOUBLINGS),
       Math.max(seconds, LONGEST_WAIT_SECONDS),
     );
     // Jitter keeps a team's daemons from arriving in step, and colliding every time.
-    this.schedule(wait * 1000 * (0.8 + 0.4 * Math.random()));
+    this.schedule((pause + wait * (0.8 + 0.4 * Math.random())) * 1000);
   }
 
   /** A failure that lasts is reported once. */

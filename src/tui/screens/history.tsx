@@ -14,7 +14,7 @@ import { useKeyed, useLoaded, useScroll, useTrace } from '../shell/hooks.ts';
 import { type Binding, clamp, listBindings } from '../shell/keys.ts';
 import { traceBindings } from '../shell/routes.ts';
 import { diffLines } from '../text/diff.ts';
-import { shortAuthor, shortTime } from '../text/figures.ts';
+import { passedOver, shortAuthor, shortTime } from '../text/figures.ts';
 import { graphRows } from '../text/graph.ts';
 import { beside, grid } from '../text/grid.ts';
 import { fit, hanging, highlight, type Line, toned } from '../text/line.ts';
@@ -80,7 +80,7 @@ export function HistoryScreen({ name }: { name: string }): ReactElement {
       toned('warn', number),
       toned('name', shortAuthor(entry.author)),
       toned('dim', shortTime(entry.time)),
-      headline(entry.message),
+      headline(entry.message) + passedOver(entry.unreadable),
     ];
   });
   const list = grid(rows, { width: Number.POSITIVE_INFINITY }).map((line, row) =>

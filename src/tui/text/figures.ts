@@ -16,3 +16,8 @@ export function bar(value: string | null, greatest: number, width: number): stri
     '█'.repeat(eighths >> 3) + (' ▏▎▍▌▋▊▉'[eighths & 7]?.trim() || (eighths === 0 && Number(value) !== 0 ? '▏' : ''))
   );
 }
+
+/** What follows the message of a commit that could not be read. */
+export function passedOver(reason: string | undefined): string {
+  return reason === undefined ? '' : ` (passed over: ${reason})`;
+}

@@ -1,0 +1,104 @@
+import { unique } from '../../tql/collections.ts';
+import { TqlError } from '../../tql/errors.ts';
+import { carryTakenNotes } from '../../tql/merge/rewritten-notes.ts';
+import { editedBy } from '../../tql/model/authorship.ts';
+import type { Notes } from '../../tql/model/facets.ts';
+import { respell } from '../../tql/text/spelling.ts';
+import type { Oid } from '../git/object.ts';
+import { parseConflicts } from '../history/conflicts-file.ts';
+import { LooseDocument } from '../history/loose-document.ts';
+import { Snapshot } from '../history/snapshot.ts';
+import { readableParents } from '../history/stand-ins.ts';
+import type { BuiltTable } from '../table/builder.ts';
+import { buildFromChunks } from '../table/from-chunks.ts';
+import { type Layout, parseManifest } from '../table/manifest.ts';
+import { isConversation } from '../working/paths.ts';
+import type { Merging } from './merge-snapshots.ts';
+import { refreshedNotes, snapshotAfterEdit, tableTarget, withCarriedConflicts } from './next-snapshot.ts';
+
+/** An earlier commit that a person's files came from, and the document that it amounts to. */
+interface Origin {
+  files: LooseDocument;
+  snapshot: Snapshot;
+}
+
+function warn({ workspace, state }: Merging, message: string): void {
+  workspace.notify('warning', state.name, message);
+}
+
+/** Only how to split is taken from a manifest. All that it counts is counted again. */
+function layoutOf(merging: Merging, files: LooseDocument, origins: Origin[]): { layout: Layout; origin?: Origin } {
+  const origin = origins.find((earlier) => earlier.files.manifest === files.manifest);
+  if (origin) return { layout: origin.snapshot.stored.manifest, origin };
+  try {
+    return { layout: parseManifest(files.manifest ? files.text(files.manifest) : '') };
+  } catch (error) {
+    const [first] = origins;
+    if (!first || !(error instanceof TqlError) || error.code === 'newer_format') throw error;
+    warn(merging, 'manifest.json is missing or malformed, so the table is split as it was before');
+    return { layout: first.snapshot.stored.manifest, origin: first };
+  }
+}
+
+function buildTable(merging: Merging, files: LooseDocument, origins: Origin[], notes: Notes): Promise<BuiltTable> {
+  const { layout, origin } = layoutOf(merging, files, origins);
+  const { encoding, dialect, options } = layout;
+  const target = tableTarget(merging, (origin ?? origins[0])?.snapshot.stored, notes, options.key);
+  return buildFromChunks(target, {
+    files: files.chunks,
+    layout: { encoding, dialect, options: { ...options } },
+    isLayoutOld: origin !== undefined,
+    warn: (message) => warn(merging, message),
+  });
+}
+
+/**
+ * A row that a person has rewritten is theirs, as in a notes file. That is not so in a merge, nor of what is inferred
+ * from a table that changes too, as in a revert.
+ */
+function notesIn(merging: Merging, files: LooseDocument, origins: Origin[], isTableChanged: boolean): Notes {
+  const written = files.notes((message) => warn(merging, message));
+  const earlier = origins.map((origin) => ({ written: origin.files.notes(), taken: origin.snapshot.notes }));
+  const [only, second] = earlier;
+  if (!only || second || isConversation(merging.state.name))
+    return carryTakenNotes({ written, taken: written }, earlier);
+  const columns = isTableChanged ? [] : (origins[0]?.snapshot.columns ?? []);
+  const { notes: spelled, doubts } = respell(written, only.written, columns);
+  for (const doubt of isTableChanged ? [] : doubts) warn(merging, doubt);
+  const credited = editedBy(only.written, spelled, merging.workspace.authorName);
+  return carryTakenNotes(
+    { written, taken: isTableChanged ? { ...written, meaning: credited.meaning } : credited },
+    earlier,
+  );
+}
+
+/** The document that a commit made with stock git amounts to. It throws if that cannot be told. */
+export async function readEdit(merging: Merging, commit: Oid): Promise<Snapshot> {
+  const files = new LooseDocument(merging.draft, commit);
+  const origins = readableParents(merging.draft, merging.history, commit).map((parent) => ({
+    files: new LooseDocument(merging.draft, parent),
+    snapshot: merging.snapshotAt(parent),
+  }));
+  const sameTable = origins.find((origin) => files.hasTableOf(origin.files));
+  // The notes that were inferred from the very same table go first.
+  const notes = notesIn(merging, files, unique([sameTable ?? [], origins].flat()), !sameTable);
+  const sameConflicts = origins.find((origin) => origin.files.conflicts === files.conflicts);
+  const conflicts =
+    sameConflicts?.snapshot.conflicts ?? (files.conflicts ? parseConflicts(files.text(files.conflicts)) : []);
+  const withConflicts = ({ snapshot }: Origin): Snapshot => new Snapshot(snapshot.stored, snapshot.notes, conflicts);
+  const isKeptAsWritten = isConversation(merging.state.name);
+
+  if (sameTable) {
+    const before = withConflicts(sameTable);
+    return isKeptAsWritten
+      ? withCarriedConflicts(before, before.stored, notes)
+      : snapshotAfterEdit(merging, before, notes);
+  }
+  const built = await buildTable(merging, files, origins, notes);
+  // Conflicts that came with the commit already name rows of its own table.
+  if (!sameConflicts) return new Snapshot(built.stored, refreshedNotes(merging, notes, built), conflicts);
+  const before = withConflicts(sameConflicts);
+  return isKeptAsWritten
+    ? withCarriedConflicts(before, built.stored, notes)
+    : snapshotAfterEdit(merging, before, notes, built);
+}

@@ -1,0 +1,78 @@
+import { systemCode, toTqlError } from '../../store/disk/system-errors.ts';
+import { messageOf, TqlError } from '../../tql/errors.ts';
+import { Silence } from './request.ts';
+import { Busy, silent, unreachable } from './transport.ts';
+
+/** A failure that the system's git may not have, since it knows the system's authorities and more ways to log in. */
+export class BeyondOurClient extends TqlError {}
+
+/** An answer that is no success. */
+export interface Refusal {
+  status: number;
+  /** The host's own words, if it gave any. */
+  reason: string;
+  /** The ways to log in that it offers. */
+  challenge: string;
+  retrySeconds: number | undefined;
+}
+
+const NETWORK_FAULTS: Record<string, string> = {
+  ECONNREFUSED: 'the connection was refused',
+  ECONNRESET: 'the transfer was cut short',
+  EPIPE: 'the transfer was cut short',
+  ENOTFOUND: 'there is no such host',
+  EAI_AGAIN: 'its name cannot be looked up',
+  EPROTO: 'it does not speak https',
+};
+
+/** Azure DevOps answers 203, with a page for signing in. */
+export function asksForLogin(status: number): boolean {
+  return status === 401 || status === 203;
+}
+
+function withReason({ status, reason }: Refusal): string {
+  return `(HTTP ${status})${reason && `: ${reason}`}`;
+}
+
+export function refusedByProxy(url: string, proxy: URL, refusal: Refusal): TqlError {
+  const message = `the proxy ${proxy.host} refused the way to ${url} ${withReason(refusal)}`;
+  const hint =
+    refusal.status === 407
+      ? 'put its login into its address, as in http://user:password@host:port; a Windows login needs git installed'
+      : 'ask its owner to allow that host, or list the host in NO_PROXY';
+  return new (refusal.status === 407 ? BeyondOurClient : TqlError)('remote_unreachable', message, hint);
+}
+
+export function refusedLogin(url: string, refusal: Refusal, hint: string): TqlError {
+  const isWindowsLogin = /\b(negotiate|ntlm)\b/i.test(refusal.challenge);
+  const message = `${url} refused the credentials ${withReason(refusal)}`;
+  return new (isWindowsLogin ? BeyondOurClient : TqlError)('remote_auth', message, hint);
+}
+
+export function refused(url: string, refusal: Refusal): TqlError {
+  const { status, retrySeconds } = refusal;
+  if (status === 429 || retrySeconds !== undefined)
+    return new Busy(`${url} is busy ${withReason(refusal)}`, retrySeconds);
+  if (status !== 404) return unreachable(url, `the server refused ${withReason(refusal)}`);
+  return new TqlError(
+    'remote_unreachable',
+    `cannot reach ${url}: there is no such repository ${withReason(refusal)}`,
+    'check the address, and that your login may see it; nothing was lost',
+  );
+}
+
+/** Whatever went wrong in an exchange, as an error with a remedy. */
+export function explain(error: unknown, url: string, proxy: URL | undefined, seconds: number): TqlError {
+  const code = systemCode(error) ?? '';
+  if (error instanceof TqlError || (error instanceof Error && 'path' in error) || code === 'ENOSPC')
+    return toTqlError(error);
+  const place = proxy ? `${url} through the proxy ${proxy.host}` : url;
+  if (error instanceof Silence) return silent(place, seconds);
+  const reason = NETWORK_FAULTS[code] ?? messageOf(error).split('\n')[0] ?? '';
+  if (!/CERT|UNABLE_TO_VERIFY/.test(code)) return unreachable(place, reason);
+  return new BeyondOurClient(
+    'remote_unreachable',
+    `cannot reach ${place}: its certificate is not trusted: ${reason}`,
+    "if your company has its own authority, name its file in GIT_SSL_CAINFO, or in git's http.sslCAInfo",
+  );
+}
