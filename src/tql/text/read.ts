@@ -3,6 +3,7 @@ import { columnNames } from '../model/column-names.ts';
 import { emptyNotes, type Facet, type FacetName, facetName, rowOf, type TqlDocument } from '../model/facets.ts';
 import { count, shorten } from '../wording.ts';
 import { unescapeCell } from './escape.ts';
+import { queryFromTool } from './query-field.ts';
 
 /** The facets that one document of a text spells out. */
 export type WrittenDocument = Partial<TqlDocument>;
@@ -21,10 +22,13 @@ interface Section {
 
 const CONVERSATION = /^#conversation(?:\[(\d+)\])?:$/i;
 const DOCUMENT = /^#document(?:\[\+?\d+\])?:$/i;
-const DIFF = /^\$diff[[(]\+?\d+ ?(?:→|->|,) ?\+?\d+[\])]:$/i;
+const DIFF = /^\$diff[[(]\+?(\d+) ?(?:→|->|,) ?\+?(\d+)[\])]:$/i;
 const FACET = /^@(\w+)(?:\[(\d+)\])?:$/;
 /** The four lines that git leaves around a conflict. The one with pipes would otherwise pass for a row. */
 const CONFLICT_MARKER = /^(?:<{7,}|>{7,})(?: |$)|^={7,}$|^\|{7,} [^|]+$/;
+
+/** All that the `tql` tool writes for a `$diff` between equal documents. */
+export const NO_CHANGES = 'No changes detected.';
 
 /** Where the `tql` tool and the published examples leave a pipe unescaped. */
 const PIPED_COLUMN: Partial<Record<FacetName, string>> = { structure: 'format', score: 'value' };
@@ -56,7 +60,7 @@ export function readTql(text: string): WrittenDocument[] {
       if (!diff) documents.at(-1)?.push(openSection(line));
     } else if (line.text.startsWith('|') && (diff || section)) {
       if (!diff) section?.lines.push(line);
-    } else {
+    } else if (!diff || line.text !== NO_CHANGES) {
       const hint = 'put it in a row under a facet, such as "| note | your text |" under @context:, or remove it';
       throw fail(line, `"${shorten(line.text)}" belongs to no facet`, hint);
     }
@@ -67,6 +71,16 @@ export function readTql(text: string): WrittenDocument[] {
     throw fail(declared.line, problem, 'if none is missing, correct the count or write #conversation: without one');
   }
   return documents.map(readDocument);
+}
+
+/** By a document's number, that of the earlier one from which its `$diff` leads. */
+export function diffOrigins(text: string): Map<number, number> {
+  const origins = new Map<number, number>();
+  for (const line of contentLines(text)) {
+    const [, from, to] = DIFF.exec(line.text) ?? [];
+    if (Number(from) < Number(to)) origins.set(Number(to), Number(from));
+  }
+  return origins;
 }
 
 /** A written document with the facets that it lacks, empty. */
@@ -119,7 +133,9 @@ function readFacet({ name, declaredRows, heading, lines }: Section): Facet {
     declaredRows !== undefined && fields[0] === 'index' && records.every(([first], row) => first === String(row + 1));
   const skipped = isNumbered ? 1 : 0;
   const columns = columnNames(names.slice(skipped));
-  return { columns, rows: records.map((cells) => rowOf(columns, cells.slice(skipped))) };
+  const facet = { columns, rows: records.map((cells) => rowOf(columns, cells.slice(skipped))) };
+  // Notes files and stored facets have no counts, and are never written for the tool.
+  return name === 'query' && declaredRows !== undefined ? queryFromTool(facet) : facet;
 }
 
 function isRule(line: Line): boolean {

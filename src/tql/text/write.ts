@@ -1,8 +1,14 @@
+import { unique } from '../collections.ts';
 import { diffFacets } from '../diff/document.ts';
 import { cellsOf, FACETS, type FacetName, type TqlDocument } from '../model/facets.ts';
-import { grid, records } from './grid.ts';
+import { grid, records, signedGrid } from './grid.ts';
+import { queryForTool } from './query-field.ts';
 
-function writeDocument(document: TqlDocument, facets: readonly FacetName[]): string {
+function forTool(document: TqlDocument): TqlDocument {
+  return { ...document, query: queryForTool(document.query) };
+}
+
+function writeFacets(document: TqlDocument, facets: readonly FacetName[]): string {
   const sections = facets.map((name) => {
     const numbered = records(document[name]).map((cells, row) => [String(row + 1), ...cells]);
     return `@${name}[${numbered.length}]:\n${grid(['index', ...document[name].columns], numbered)}`;
@@ -12,7 +18,7 @@ function writeDocument(document: TqlDocument, facets: readonly FacetName[]): str
 
 function writeFacetDiff(name: FacetName, before: TqlDocument, after: TqlDocument): string[] {
   const { rows } = diffFacets(name, before, after);
-  const columns = [...new Set([...before[name].columns, ...after[name].columns])];
+  const columns = unique([before[name], after[name]].flatMap((facet) => (facet.rows.length > 0 ? facet.columns : [])));
   const line = (sign: string, document: TqlDocument, row: number): string[] => [
     sign,
     String(row + 1),
@@ -28,21 +34,31 @@ function writeFacetDiff(name: FacetName, before: TqlDocument, after: TqlDocument
       }),
   ];
   if (changes.length === 0) return [];
-  const [header = '', rule = '', ...body] = grid(['Δ', 'index', ...columns], changes.flat()).split('\n');
-  // The `tql` tool gives the sign column a width of three.
-  const widen = (row: string, filler: string): string => row.slice(0, 3) + filler + row.slice(3);
-  const lines = [widen(header, '  '), widen(rule, '--'), ...body.map((row) => widen(row, '  '))];
-  return [`@${name}[${changes.length}]:\n\n${lines.join('\n')}`];
+  return [`@${name}[${changes.length}]:\n\n${signedGrid(['index', ...columns], changes.flat())}`];
 }
 
-/** A whole conversation, in the form that the `tql` tool reads and writes. */
-export function writeConversation(documents: readonly TqlDocument[], facets: readonly FacetName[] = FACETS): string {
-  const parts = documents.flatMap((document, number) => {
-    const own = `#document[+${number}]:\n${writeDocument(document, facets)}`;
-    const previous = documents[number - 1];
+/** One document, with no heading above its facets. */
+export function writeDocument(document: TqlDocument, facets: readonly FacetName[] = FACETS): string {
+  return writeFacets(forTool(document), facets);
+}
+
+/**
+ * A whole conversation, in the form that the `tql` tool reads and writes. Each `$diff` leads from the document before,
+ * unless `origins` names another.
+ */
+export function writeConversation(
+  documents: readonly TqlDocument[],
+  facets: readonly FacetName[] = FACETS,
+  origins: ReadonlyMap<number, number> = new Map(),
+): string {
+  const spelled = documents.map(forTool);
+  const parts = spelled.flatMap((document, number) => {
+    const own = `#document[+${number}]:\n${writeFacets(document, facets)}`;
+    const from = origins.get(number) ?? number - 1;
+    const previous = spelled[from];
     if (!previous) return [own];
     const changes = facets.flatMap((name) => writeFacetDiff(name, previous, document));
-    return [`$diff[+${number - 1}→+${number}]:\n${changes.join('\n\n')}`.trimEnd(), own];
+    return [`$diff[+${from}→+${number}]:\n${changes.join('\n\n')}`.trimEnd(), own];
   });
   return [`#conversation[${documents.length}]:`, ...parts].join('\n\n');
 }
