@@ -53,6 +53,16 @@ export { type RevisionOptions, show } from './store/operations/show.ts';
 export { type SqlOptions, sql } from './store/operations/sql.ts';
 export { type Status, status } from './store/operations/status.ts';
 export { deleteTerm, type TermOptions, term, terms } from './store/operations/terms.ts';
+export {
+  deleteRow,
+  deleteRows,
+  insertRow,
+  insertRows,
+  parseTql,
+  updateRow,
+  writeTql,
+  writeTqlJson,
+} from './store/operations/tql-files.ts';
 export { type Damage, type VerifyResult, verify } from './store/operations/verify.ts';
 export { initWorkspace, openWorkspace } from './store/operations/workspace.ts';
 export type { Notice, Progress, Workspace, WorkspaceOptions } from './store/workspace.ts';

@@ -11,16 +11,20 @@ import { needTool } from './support/tools.ts';
 // These names are a promise to users' programs. Add to them with care, and never take one away.
 const CORE = `TqlError applyChangesToConversation applyTqlPatch deleteRowInMemory diffTqlDocuments generateTqlDocument
   generateTqlFromConversation getDocuments getLastDocument insertRowInMemory parseCsvString parseReference
-  parseTqlConversationFromString updateRowInMemory`.split(/\s+/);
+  parseTqlConversationFromString updateRowInMemory deleteRowsInMemory diffConversationStep formatDiffAsJson
+  formatDiffAsMarkdown generateTql generateTqlFromJson getDocumentCount insertRowsInMemory parseTqlDocumentFromString`.split(
+  /\s+/,
+);
 const OPERATIONS =
   `addRemote answer apply ask blame branches check clone commit configure conflicts createBranch define diff
   diffPatch exportTrace fetch gc get importNotes initWorkspace insert list listRemotes log memoryAdopt memoryConflicts
   memoryDistinct memoryPublish memorySearch memorySuggest merge mergeFrom move openWorkspace pull push questions readCsv
   remove removeRemote rename repair resolve restore revert set show status switchBranch sync untrack verify watch
-  deleteBranch purge setRemote undeleteBranch audit auditPage deleteTerm term terms sql`.split(/\s+/);
+  deleteBranch purge setRemote undeleteBranch audit auditPage deleteTerm term terms sql deleteRow deleteRows insertRow
+  insertRows parseTql updateRow writeTql writeTqlJson`.split(/\s+/);
 
 test('the exports are pinned', () => {
-  expect(Object.keys(core).sort()).toEqual(CORE);
+  expect(Object.keys(core).sort()).toEqual(CORE.toSorted());
   expect(Object.keys(library).sort()).toEqual([...CORE, ...OPERATIONS].sort());
 });
 

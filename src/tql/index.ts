@@ -1,16 +1,42 @@
+export type { DocumentInput, Fields } from './compose/adopt.ts';
+export {
+  generateTqlFromConversation,
+  generateTqlFromJson,
+  parseTqlConversationFromString,
+  parseTqlDocumentFromString,
+} from './compose/as-text.ts';
 export {
   applyChangesToConversation,
-  deleteRowInMemory,
-  diffTqlDocuments,
-  generateTqlFromConversation,
+  diffConversationStep,
+  getDocumentCount,
   getDocuments,
   getLastDocument,
-  insertRowInMemory,
-  parseTqlConversationFromString,
+  type SequenceItem,
   type TqlConversation,
-  updateRowInMemory,
 } from './compose/conversation.ts';
-export { type GenerateOptions, generateTqlDocument } from './compose/generate.ts';
+export {
+  type ChangeType,
+  diffTqlDocuments,
+  type FacetDiff,
+  formatDiffAsJson,
+  formatDiffAsMarkdown,
+  type RowChange,
+  type TqlDiff,
+} from './compose/diff-report.ts';
+export {
+  deleteRowInMemory,
+  deleteRowsInMemory,
+  insertRowInMemory,
+  insertRowsInMemory,
+  updateRowInMemory,
+} from './compose/edit-rows.ts';
+export {
+  type GenerateOptions,
+  generateTql,
+  generateTqlDocument,
+  type TqlGeneratorOptions,
+} from './compose/generate.ts';
+export type * from './compose/type-names.ts';
 export { type CsvData, type ParseOptions, parseCsvString } from './csv/parse.ts';
 export { applyTqlPatch } from './diff/apply.ts';
 export type { PatchOperation } from './diff/patch.ts';

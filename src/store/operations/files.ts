@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { TqlError } from '../../tql/errors.ts';
-import { inspect, moveDurably, withFile, writeDurably } from '../disk/files.ts';
+import { inspect, moveDurably, removeFile, withFile, writeDurably } from '../disk/files.ts';
 import { checkFitsInMemory } from '../history/snapshot.ts';
 import { identityOf, isInStore, landingPlace, workingFileAt } from '../working/output.ts';
 import { isSource } from '../working/paths.ts';
@@ -57,12 +57,17 @@ function refuseToOverwrite(path: string, inputs: readonly string[]): void {
   }
 }
 
-/**
- * Writes a file wholly or not at all, and never over a working file or one of the command's `inputs`, where `-` is
- * standard input. A device or a pipe, which cannot be replaced, is written directly.
- */
+/** Writes a file, but never over a working file or one of the command's `inputs`, where `-` is standard input. */
 export function writeOutput(path: string, pieces: Iterable<string | Uint8Array>, inputs: readonly string[] = []): void {
   refuseToOverwrite(path, inputs);
+  writeWhole(path, pieces);
+}
+
+/**
+ * Writes a file wholly or not at all, with the permissions that it had. `check` may refuse at the last moment. A device
+ * or a pipe, which cannot be replaced, is written directly.
+ */
+export function writeWhole(path: string, pieces: Iterable<string | Uint8Array>, check?: () => void): void {
   const stats = inspect(path);
   if (stats && !stats.isFile()) {
     withFile(path, 'w', (fd) => {
@@ -74,5 +79,11 @@ export function writeOutput(path: string, pieces: Iterable<string | Uint8Array>,
   fs.accessSync(dirname(place), fs.constants.W_OK);
   const temporary = join(dirname(place), `.${basename(place)}.${process.pid}`);
   writeDurably(temporary, pieces);
-  moveDurably(temporary, place);
+  try {
+    if (stats) fs.chmodSync(temporary, Number(stats.mode));
+    check?.();
+    moveDurably(temporary, place);
+  } finally {
+    removeFile(temporary);
+  }
 }

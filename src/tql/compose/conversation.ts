@@ -1,40 +1,36 @@
-import { diffVersions } from '../diff/document.ts';
-import { documentPatch, type PatchOperation } from '../diff/patch.ts';
+import { isRecord } from '../collections.ts';
+import type { PatchOperation } from '../diff/patch.ts';
 import { TqlError } from '../errors.ts';
-import { type Facet, type FacetName, facetName, type Row, type TqlDocument } from '../model/facets.ts';
-import { withRows } from '../model/rows.ts';
-import { toDocument } from '../model/shape.ts';
-import { versionOf } from '../table/version.ts';
-import { completeDocument, readTql } from '../text/read.ts';
-import { writeConversation } from '../text/write.ts';
+import type { TqlDocument } from '../model/facets.ts';
 import { count } from '../wording.ts';
+import { adoptDocument, aliasMessages, type DocumentInput } from './adopt.ts';
+import { diffTqlDocuments, reportOf, type TqlDiff } from './diff-report.ts';
 
-/** Documents under `#document[+N]`, and between them their patches under `$diff[+N→+M]`. */
+/** One document under `#document[+N]`, or one diff under `$diff[+N→+M]`. */
+export type SequenceItem = Record<string, TqlDocument | PatchOperation[]>;
+
+/** Documents, and between them their diffs. */
 export interface TqlConversation {
-  sequence: Record<string, TqlDocument | PatchOperation[]>[];
+  sequence: SequenceItem[];
 }
 
-/**
- * The minimal RFC 6902 patch from one document to another.
- *
- * @example
- * diffTqlDocuments(before, after); // [{ op: 'add', path: '/context/rows/0', value: { key: 'team', value: 'ops' } }]
- */
-export function diffTqlDocuments(before: TqlDocument, after: TqlDocument): PatchOperation[] {
-  return [...documentPatch(diffVersions(versionOf(toDocument(before)), versionOf(toDocument(after))))];
-}
-
-function entriesFor(
-  document: TqlDocument,
-  number: number,
-  previous: TqlDocument | undefined,
-): TqlConversation['sequence'] {
+/** The entries that add a document, which was made from the one numbered `from`. */
+function entriesFor(document: TqlDocument, number: number, from: number, source?: DocumentInput): SequenceItem[] {
   const own = { [`#document[+${number}]`]: document };
-  return previous ? [{ [`$diff[+${number - 1}→+${number}]`]: diffTqlDocuments(previous, document) }, own] : [own];
+  return source ? [{ [`$diff[+${from}→+${number}]`]: diffTqlDocuments(source, document) }, own] : [own];
 }
 
-export function conversationOf(documents: readonly TqlDocument[]): TqlConversation {
-  return { sequence: documents.flatMap((document, number) => entriesFor(document, number, documents[number - 1])) };
+/** Each `$diff` leads from the document before, unless `origins` names another. */
+export function conversationOf(
+  documents: readonly TqlDocument[],
+  origins: ReadonlyMap<number, number> = new Map(),
+): TqlConversation {
+  return {
+    sequence: documents.flatMap((document, number) => {
+      const from = origins.get(number) ?? number - 1;
+      return entriesFor(document, number, from, documents[from]);
+    }),
+  };
 }
 
 /**
@@ -44,11 +40,36 @@ export function conversationOf(documents: readonly TqlDocument[]): TqlConversati
  * const [first] = getDocuments(conversation);
  */
 export function getDocuments(conversation: TqlConversation): TqlDocument[] {
+  if (!isRecord(conversation) || !Array.isArray(conversation.sequence))
+    throw new TqlError(
+      'usage',
+      'this is no conversation',
+      "wrap a document as { sequence: [{ '#document[+0]': doc }] }",
+    );
   return conversation.sequence.flatMap((entry) =>
     Object.entries(entry).flatMap(([key, value]) =>
       key.startsWith('#document') && !Array.isArray(value) ? value : [],
     ),
   );
+}
+
+/**
+ * How many documents a conversation has.
+ *
+ * @example
+ * const newest = getDocumentCount(conversation) - 1;
+ */
+export function getDocumentCount(conversation: TqlConversation): number {
+  return getDocuments(conversation).length;
+}
+
+export function documentAt<T>(documents: readonly T[], number: number): T {
+  const document = documents[number];
+  if (document) return document;
+  if (documents.length === 0)
+    throw new TqlError('not_found', 'the conversation has no document', 'start it with generateTqlDocument');
+  const hint = `the conversation has ${count(documents.length, 'document')}, counted from 0`;
+  throw new TqlError('not_found', `there is no document ${number}`, hint);
 }
 
 /**
@@ -58,13 +79,13 @@ export function getDocuments(conversation: TqlConversation): TqlDocument[] {
  * getLastDocument(conversation).meaning.rows;
  */
 export function getLastDocument(conversation: TqlConversation): TqlDocument {
-  const last = getDocuments(conversation).at(-1);
-  if (!last) throw new TqlError('not_found', 'the conversation has no document', 'start it with generateTqlDocument');
-  return last;
+  const documents = getDocuments(conversation);
+  return documentAt(documents, documents.length - 1);
 }
 
 /**
- * A longer conversation: `change` edits a copy of the newest document, which is appended with its diff.
+ * A longer conversation: `change` edits a copy of a document, which is appended with its diff. That is the newest
+ * document, unless `sourceIndex` gives another's number.
  *
  * @example
  * const next = applyChangesToConversation(conversation, (doc) => deleteRowInMemory(doc, 'context', 1));
@@ -72,76 +93,26 @@ export function getLastDocument(conversation: TqlConversation): TqlDocument {
 export function applyChangesToConversation(
   conversation: TqlConversation,
   change: (document: TqlDocument) => void,
+  sourceIndex?: number,
 ): TqlConversation {
-  const last = getLastDocument(conversation);
-  const draft = toDocument(last);
+  const documents = getDocuments(conversation);
+  const from = sourceIndex ?? documents.length - 1;
+  const source = documentAt(documents, from);
+  const draft = adoptDocument(source);
+  aliasMessages(draft.query);
   change(draft);
-  return {
-    sequence: [...conversation.sequence, ...entriesFor(toDocument(draft), getDocuments(conversation).length, last)],
-  };
+  const changed = adoptDocument(draft);
+  aliasMessages(changed.query);
+  return { sequence: [...conversation.sequence, ...entriesFor(changed, documents.length, from, source)] };
 }
 
 /**
- * Reads `.tql` text in any of its forms.
+ * What changed between any two documents of a conversation, which count from 0.
  *
  * @example
- * const conversation = parseTqlConversationFromString('@table:\n| id |\n|---|\n| 1 |');
+ * diffConversationStep(conversation, 0, 2).summary.totalRowChanges;
  */
-export function parseTqlConversationFromString(text: string): TqlConversation {
-  return conversationOf(readTql(text).map(completeDocument));
-}
-
-/**
- * Writes a conversation as `.tql` text.
- *
- * @example
- * const text = generateTqlFromConversation({ sequence: [{ '#document[+0]': doc }] });
- */
-export function generateTqlFromConversation(conversation: TqlConversation): string {
-  return writeConversation(getDocuments(conversation).map(toDocument));
-}
-
-function changeRows(document: TqlDocument, facet: FacetName, change: (rows: Row[]) => Row[]): void {
-  const name = facetName(facet);
-  const current: Facet = document[name];
-  document[name] = withRows({ columns: current.columns ?? [] }, change(current.rows));
-}
-
-function position(rows: Row[], index: number): number {
-  if (Number.isInteger(index) && index >= 1 && index <= rows.length) return index - 1;
-  throw new TqlError(
-    'not_found',
-    `there is no row ${index}`,
-    `the facet has ${count(rows.length, 'row')}, counted from 1`,
-  );
-}
-
-/**
- * Appends a row to a facet, in place.
- *
- * @example
- * insertRowInMemory(doc, 'context', { key: 'source', value: 'internal-api' });
- */
-export function insertRowInMemory(document: TqlDocument, facet: FacetName, fields: Row): void {
-  changeRows(document, facet, (rows) => [...rows, fields]);
-}
-
-/**
- * Sets fields of a row, in place. `index` counts from 1.
- *
- * @example
- * updateRowInMemory(doc, 'meaning', 1, { definition: 'Order number' });
- */
-export function updateRowInMemory(document: TqlDocument, facet: FacetName, index: number, fields: Row): void {
-  changeRows(document, facet, (rows) => rows.with(position(rows, index), { ...rows[index - 1], ...fields }));
-}
-
-/**
- * Removes a row, in place. `index` counts from 1.
- *
- * @example
- * deleteRowInMemory(doc, 'context', 1);
- */
-export function deleteRowInMemory(document: TqlDocument, facet: FacetName, index: number): void {
-  changeRows(document, facet, (rows) => rows.toSpliced(position(rows, index), 1));
+export function diffConversationStep(conversation: TqlConversation, fromIndex: number, toIndex: number): TqlDiff {
+  const documents = getDocuments(conversation);
+  return reportOf(adoptDocument(documentAt(documents, fromIndex)), adoptDocument(documentAt(documents, toIndex)));
 }

@@ -1,17 +1,23 @@
 import type { CsvData } from '../csv/parse.ts';
 import { TqlError } from '../errors.ts';
 import { columnNames } from '../model/column-names.ts';
-import { emptyNotes, type Notes, rowOf, type TqlDocument } from '../model/facets.ts';
+import { emptyNotes, FACETS, type FacetName, facetName, type Notes, rowOf, type TqlDocument } from '../model/facets.ts';
 import { withFacet } from '../model/rows.ts';
 import { scoreRows } from '../model/score.ts';
 import { profileTable } from '../profile/profile.ts';
 import { tableOf } from '../table/table.ts';
+import { writeDocument } from '../text/write.ts';
 import { refreshNotes } from './refresh.ts';
 
 export interface GenerateOptions {
   source: { format: 'csv'; data: CsvData };
   /** Accepted as in `@trustquery/trace`. The data always becomes `@table`. */
   facet?: { name: '@table' | '@data' };
+}
+
+export interface TqlGeneratorOptions {
+  /** Only these facets, in their usual order. */
+  facets?: readonly FacetName[];
 }
 
 /** The notes with which a new trace begins. */
@@ -35,4 +41,18 @@ export function generateTqlDocument({ source }: GenerateOptions): TqlDocument {
   const table = { columns, rows: rows.map((cells) => rowOf(columns, cells)) };
   const read = tableOf(table);
   return { table, ...refreshNotes(initialNotes(), read, profileTable(read)).notes };
+}
+
+/**
+ * The `.tql` text of the document that {@link generateTqlDocument} gives for a table.
+ *
+ * @example
+ * const text = generateTql(parseCsvString('id,amount\n1,20\n'), { facets: ['table', 'meaning'] });
+ */
+export function generateTql(data: CsvData, { facets = FACETS }: TqlGeneratorOptions = {}): string {
+  const wanted = facets.map(facetName);
+  return writeDocument(
+    generateTqlDocument({ source: { format: 'csv', data } }),
+    FACETS.filter((name) => wanted.includes(name)),
+  );
 }

@@ -32,7 +32,7 @@ export function toDocument(value: unknown): TqlDocument {
   return { table: toFacet('table', value.table), ...mapNotes((name) => toFacet(name, value[name])) };
 }
 
-function toFacet(name: FacetName, value: unknown): Facet {
+export function toFacet(name: FacetName, value: unknown): Facet {
   if (!isRecord(value) || !Array.isArray(value.rows)) throw misshapen(`@${name} has no list of rows`);
   const stray = Object.keys(value).find((key) => key !== 'rows' && key !== 'columns');
   if (stray !== undefined) throw misshapen(`@${name} cannot hold "${shorten(stray)}"`);
@@ -52,7 +52,7 @@ function toFacet(name: FacetName, value: unknown): Facet {
   return { columns, rows: rows.map((row) => rowOf(columns, cellsOf(row, columns))) };
 }
 
-function toRow(place: string, value: unknown): Row {
+export function toRow(place: string, value: unknown): Row {
   if (!isRecord(value)) throw misshapen(`${place} is not a row`);
   const odd = Object.keys(value).find((column) => typeof value[column] !== 'string');
   if (odd !== undefined) throw misshapen(`${place}.${shorten(odd)} is not text`);

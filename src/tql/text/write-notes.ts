@@ -1,4 +1,4 @@
-import { type Facet, type FacetName, NOTE_FACETS, type Notes } from '../model/facets.ts';
+import { type Facet, type FacetName, NOTE_FACETS, type NoteFacetName, type Notes } from '../model/facets.ts';
 import { escapeNote } from './escape.ts';
 import { grid, records } from './grid.ts';
 
@@ -8,8 +8,6 @@ export function writeStoredFacet(name: FacetName, facet: Facet): string {
 }
 
 /** The notes file that people edit: no row counts and no `index` column to keep in step. */
-export function writeNotes(notes: Notes): string {
-  return NOTE_FACETS.map((name) => `@${name}:\n${grid(notes[name].columns, records(notes[name]), escapeNote)}\n`).join(
-    '\n',
-  );
+export function writeNotes(notes: Notes, facets: readonly NoteFacetName[] = NOTE_FACETS): string {
+  return facets.map((name) => `@${name}:\n${grid(notes[name].columns, records(notes[name]), escapeNote)}\n`).join('\n');
 }
