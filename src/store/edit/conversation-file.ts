@@ -1,9 +1,10 @@
 import { itemAt } from '../../tql/collections.ts';
+import { beforeToolRewrite, type SavedConversation } from '../../tql/compose/tool-rewrite.ts';
 import { TqlError } from '../../tql/errors.ts';
 import { documentFates, notesFates, tableFates } from '../../tql/merge/stale.ts';
 import { emptyNotes, FACETS, notesOf, sameDocument, type TqlDocument } from '../../tql/model/facets.ts';
 import { versionOf } from '../../tql/table/version.ts';
-import { completeDocument } from '../../tql/text/read.ts';
+import { completeDocument, diffOrigins } from '../../tql/text/read.ts';
 import { respell } from '../../tql/text/spelling.ts';
 import { writeConversation } from '../../tql/text/write.ts';
 import type { Oid } from '../git/object.ts';
@@ -12,13 +13,15 @@ import type { Decoding } from '../table/decode.ts';
 import { buildFromFacet } from '../table/from-plan.ts';
 import { type FileUpdate, WorkingFile } from '../working/file.ts';
 import { afterOrdinarySave } from '../working/past.ts';
-import { readTqlFile, warningsOf } from '../working/text-file.ts';
+import { QUIETLY, readTextFile, readTqlFile, warningsOf } from '../working/text-file.ts';
 import { tableTarget, withCarriedConflicts } from './next-snapshot.ts';
-import { findStaleOrigin, mergeStaleSave } from './stale-save.ts';
+import { asIsCommand, findStaleOrigin, mergeStaleSave } from './stale-save.ts';
 import type { TraceEdit } from './trace-edit.ts';
 import type { CaptureOptions, WorkingFiles } from './working-files.ts';
 
-function readConversation(path: string, name: string, decoding: Decoding): TqlDocument[] {
+type Content = Omit<SavedConversation, 'known'>;
+
+function readConversation(path: string, name: string, decoding: Decoding): Content {
   const written = readTqlFile(path, name, decoding);
   if (!written.some(({ table }) => table)) {
     throw new TqlError(
@@ -27,7 +30,14 @@ function readConversation(path: string, name: string, decoding: Decoding): TqlDo
       "notes for a table go beside it under the table's full name, as in sales.csv.tql",
     );
   }
-  return written.map(completeDocument);
+  return { written: written.map(completeDocument), origins: diffOrigins(readTextFile(path, 'invalid_tql', QUIETLY)) };
+}
+
+/** The `tql` tool writes a pipe in a cell as it is, and at its next change cuts the cell there. */
+function hasPipe(document: TqlDocument): boolean {
+  return FACETS.some((name) =>
+    document[name].rows.some((row) => Object.values(row).some((text) => text.includes('|'))),
+  );
 }
 
 /** The documents with their names matched. One that is stored just as it is written stays so. */
@@ -78,10 +88,10 @@ export class ConversationFile implements WorkingFiles {
     const { edit, file } = this;
     if (!file.mayBeEdited) return;
     const decoding = warningsOf(edit.workspace, file.name);
-    const inFile = await file.read((path) => readConversation(path, file.name, decoding));
+    const content = await file.read((path) => readConversation(path, file.name, decoding));
     const base = file.base ?? edit.head;
     const known = base ? readDocuments(edit.draft, edit.history.documents(base)) : [];
-    const written = respelled(inFile, known, decoding);
+    const written = respelled(this.withDroppedFields(content, known, asIs), known, decoding);
     const { fresh, extendsHistory } = freshDocuments(written, known);
     const origin = base && !asIs && !extendsHistory ? this.staleOrigin(base, known, written) : undefined;
     if (origin) return this.mergeStale(origin, written, message);
@@ -97,8 +107,9 @@ export class ConversationFile implements WorkingFiles {
       this.found.main = edit.head;
       edit.pasts.main = asIs ? undefined : afterOrdinarySave(edit.pasts.main);
     }
-    const isSpelledAsStored = written.every((document, number) => sameDocument(document, inFile[number]));
-    this.commitInFile = extendsHistory && isCurrent && isSpelledAsStored ? edit.head : undefined;
+    const isSpelledAsStored = written.every((document, number) => sameDocument(document, content.written[number]));
+    const mayStay = extendsHistory && isCurrent && isSpelledAsStored && !fresh.some(hasPipe);
+    this.commitInFile = mayStay ? edit.head : undefined;
   }
 
   discard(): string[] {
@@ -113,6 +124,17 @@ export class ConversationFile implements WorkingFiles {
     const text = writeConversation(readDocuments(draft, history.documents(head)));
     checkFitsInMemory(Buffer.byteLength(text), 'the conversation file');
     return [this.file.update([text])];
+  }
+
+  private withDroppedFields(content: Content, known: TqlDocument[], asIs = false): TqlDocument[] {
+    const { edit, file } = this;
+    const { documents, isMended } = beforeToolRewrite({ ...content, known }, edit.workspace.authorName);
+    if (!isMended) return documents;
+    if (asIs) return [...documents.slice(0, -1), ...content.written.slice(-1)];
+    const kept = `the tql tool has dropped the fields that it does not know, and they ${edit.isDryRun ? 'would be' : 'were'} put back`;
+    const remedy = `to be without them, remove them and run ${asIsCommand(edit.workspace, file.name)}`;
+    edit.tellAfterwards('info', file.name, () => `${kept}; ${remedy}`);
+    return documents;
   }
 
   private async snapshotOf(document: TqlDocument, before: Snapshot | undefined): Promise<Snapshot> {

@@ -3,7 +3,9 @@ import { withOwnCredits } from '../../tql/merge/stale-credits.ts';
 import { editedBy } from '../../tql/model/authorship.ts';
 import { cell, type Notes, sameNotes } from '../../tql/model/facets.ts';
 import { withFacet } from '../../tql/model/rows.ts';
+import { completeDocument } from '../../tql/text/read.ts';
 import { type Respelled, respell } from '../../tql/text/spelling.ts';
+import { isInToolForm } from '../../tql/text/tool-form.ts';
 import type { Decoding } from '../table/decode.ts';
 import { readTqlFile } from '../working/text-file.ts';
 import type { Workspace } from '../workspace.ts';
@@ -11,6 +13,13 @@ import type { Workspace } from '../workspace.ts';
 /** What a notes file holds. It may leave facets out. */
 export function readNotesFile(path: string, name: string, decoding: Decoding): Partial<Notes> {
   const [{ table, ...written }, second] = readTqlFile(path, name, decoding);
+  if (table?.columns.length === 0 && isInToolForm(completeDocument(written))) {
+    throw new TqlError(
+      'invalid_tql',
+      'the tql tool, which cannot read a notes file, has written a conversation over this one',
+      'delete it to have it written again; `tqlstore export --format tql` gives a file for that tool',
+    );
+  }
   if (table || second) {
     throw new TqlError(
       'invalid_tql',
