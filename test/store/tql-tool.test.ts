@@ -43,10 +43,14 @@ test('each change by the tool is one document, with all our fields', async () =>
   expect(box.json('questions')).toEqual([]);
 });
 
-test('--as-is records the loss, in one document', async () => {
+test('status takes the loss for no change, nor a signature for outdated, and --as-is records it in one document', async () => {
   const box = await traced();
+  await tql.audit(box.workspace, { trace: 'c', sign: true });
   const before = await history(box);
-  await box.commit({ 'c.tql': rewritten(box.read('c.tql')) }, { asIs: true });
+  box.write({ 'c.tql': rewritten(box.read('c.tql')) });
+  const { changed, traces } = box.json('status');
+  expect([changed, traces[0].outdatedSignatures ?? []]).toEqual([[], []]);
+  expect(box.run(['commit', '--as-is', 'c.tql']).stderr).toMatch(/warning: .*newest document without them/);
   expect([(await newest(box)).meaning.columns, (await history(box)).slice(1)]).toEqual([
     ['column', 'definition'],
     before,

@@ -14,6 +14,7 @@ import { buildFromFacet } from '../table/from-plan.ts';
 import { type FileUpdate, WorkingFile } from '../working/file.ts';
 import { afterOrdinarySave } from '../working/past.ts';
 import { QUIETLY, readTextFile, readTqlFile, warningsOf } from '../working/text-file.ts';
+import type { Notice } from '../workspace.ts';
 import { tableTarget, withCarriedConflicts } from './next-snapshot.ts';
 import { asIsCommand, findStaleOrigin, mergeStaleSave } from './stale-save.ts';
 import type { TraceEdit } from './trace-edit.ts';
@@ -84,14 +85,16 @@ export class ConversationFile implements WorkingFiles {
     this.found = { main: this.file.base };
   }
 
-  async capture({ message, asIs }: CaptureOptions): Promise<void> {
+  async capture({ message, asIs, keepsFields }: CaptureOptions): Promise<void> {
     const { edit, file } = this;
-    if (!file.mayBeEdited) return;
+    const dropsFields = asIs === true && !keepsFields;
+    // A file that lacks only those fields counts as unedited once `status` has seen it.
+    if (!file.mayBeEdited && !(dropsFields && file.exists)) return;
     const decoding = warningsOf(edit.workspace, file.name);
     const content = await file.read((path) => readConversation(path, file.name, decoding));
     const base = file.base ?? edit.head;
     const known = base ? readDocuments(edit.draft, edit.history.documents(base)) : [];
-    const written = respelled(this.withDroppedFields(content, known, asIs), known, decoding);
+    const written = respelled(this.withDroppedFields(content, known, dropsFields), known, decoding);
     const { fresh, extendsHistory } = freshDocuments(written, known);
     const origin = base && !asIs && !extendsHistory ? this.staleOrigin(base, known, written) : undefined;
     if (origin) return this.mergeStale(origin, written, message);
@@ -126,14 +129,18 @@ export class ConversationFile implements WorkingFiles {
     return [this.file.update([text])];
   }
 
-  private withDroppedFields(content: Content, known: TqlDocument[], asIs = false): TqlDocument[] {
+  private withDroppedFields(content: Content, known: TqlDocument[], dropsFields: boolean): TqlDocument[] {
     const { edit, file } = this;
     const { documents, isMended } = beforeToolRewrite({ ...content, known }, edit.workspace.authorName);
     if (!isMended) return documents;
-    if (asIs) return [...documents.slice(0, -1), ...content.written.slice(-1)];
-    const kept = `the tql tool has dropped the fields that it does not know, and they ${edit.isDryRun ? 'would be' : 'were'} put back`;
+    const tell = (level: Notice['level'], outcome: string): void =>
+      edit.tellAfterwards(level, file.name, () => `the tql tool dropped the fields that it does not know, ${outcome}`);
+    if (dropsFields) {
+      tell('warning', 'and --as-is records the newest document without them; the older ones keep theirs');
+      return [...documents.slice(0, -1), ...content.written.slice(-1)];
+    }
     const remedy = `to be without them, remove them and run ${asIsCommand(edit.workspace, file.name)}`;
-    edit.tellAfterwards('info', file.name, () => `${kept}; ${remedy}`);
+    tell('info', `and they ${edit.isDryRun ? 'would be' : 'were'} put back; ${remedy}`);
     return documents;
   }
 

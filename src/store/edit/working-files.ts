@@ -12,8 +12,10 @@ export interface CaptureOptions {
   whole?: boolean;
   /** Reads a table that is still being written, up to its last whole record, and never replaces it. */
   growing?: { mayBeShorter: boolean };
-  /** Takes a stale save for an edit of the newest document. */
+  /** Takes a stale save for an edit of the newest document, and so too the loss of fields that the `tql` tool drops. */
   asIs?: boolean;
+  /** Puts those fields back even so. */
+  keepsFields?: boolean;
   /** Adds to the notes of a table that has new columns. */
   enrich?: (snapshot: Snapshot, isNew: boolean) => Notes;
 }

@@ -86,7 +86,7 @@ async function inspectFiles({
   const { changed, outdated } = await editTrace(
     workspace.with({ onNotice: undefined }),
     state,
-    { dryRun: true, asIs: true },
+    { dryRun: true, asIs: true, keepsFields: true },
     async ({ isChanged, snapshot, original }) => {
       const keepsTable = suspects.length > 1 && snapshot.stored.tree === original?.stored.tree;
       const changed = isChanged ? suspects.slice(Number(keepsTable)).map(({ name }) => name) : [];
