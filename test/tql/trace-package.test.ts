@@ -171,6 +171,13 @@ describe("a document in that package's shape", () => {
     expect(document.table).toEqual({ columns: ['n'], rows: [{ n: 'b' }, { n: '2' }] });
   });
 
+  test('may lend a numbered row to one of ours', () => {
+    const document = withKeys('a');
+    document.context.rows.push({ index: 2, key: 'b', value: 5 });
+    tql.deleteRowInMemory(document, 'context', 1);
+    expect(document.context).toEqual({ columns: ['key', 'value'], rows: [{ key: 'b', value: '5' }] });
+  });
+
   test('is refused where a cell is no value, or a conversation is wanted', () => {
     expect(() => tql.insertRowInMemory(shaped([]), 'context', { key: {} })).toThrow('key is not text');
     expect(() => tql.generateTqlFromConversation(shaped([]))).toThrow('this is no conversation');

@@ -24,11 +24,11 @@ function ownsIndex(name: FacetName, columns: unknown, rows: unknown[]): boolean 
 }
 
 function textRows(rows: readonly unknown[], keepsIndex: boolean): unknown[] {
-  const isRowNumber = (field: string, value: unknown): boolean =>
-    field === 'index' && !keepsIndex && /^\d+$/.test(String(value));
   return rows.map((row) => {
     if (!isRecord(row)) return row;
-    const fields = Object.entries(row).filter(([field, value]) => !isRowNumber(field, value));
+    const hasNumber = !keepsIndex && /^\d+$/.test(String(row.index));
+    if (!hasNumber && Object.values(row).every((value) => typeof value === 'string')) return row;
+    const fields = Object.entries(row).filter(([field]) => !hasNumber || field !== 'index');
     return Object.fromEntries(fields.map(([field, value]) => [field, asText(value)]));
   });
 }
@@ -38,9 +38,10 @@ function inOurShape(name: FacetName, facet: unknown): unknown {
   return { ...facet, rows: textRows(facet.rows, ownsIndex(name, facet.columns, facet.rows)) };
 }
 
-/** A checked copy of a facet, in our shape. */
-export function adoptFacet(name: FacetName, facet: unknown): Facet {
-  return toFacet(name, inOurShape(name, facet));
+/** A facet in our shape. One that has it already is not copied, since a loop may edit a long table row by row. */
+export function adoptFacet(name: FacetName, facet: DocumentInput[FacetName] | undefined): Facet {
+  const isOurs = facet?.columns?.includes('index') || (facet?.columns && facet.rows.every((row) => !('index' in row)));
+  return isOurs ? (facet as Facet) : toFacet(name, inOurShape(name, facet));
 }
 
 /** A checked copy of a document, in our shape. */

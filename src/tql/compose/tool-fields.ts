@@ -11,11 +11,11 @@ import {
   NOTE_FACETS,
   type NoteFacetName,
   type Row,
-  rowOf,
   sameFacet,
   type TqlDocument,
 } from '../model/facets.ts';
 import { formatList, parseList } from '../model/list.ts';
+import { inColumns } from '../model/rows.ts';
 import { MESSAGE, TOOL_MESSAGE } from '../text/query-field.ts';
 import { headerAfterTool, isKeptByTool, notesAfterTool } from '../text/tool-form.ts';
 
@@ -53,8 +53,10 @@ function restoredTable(whole: Facet, written: Facet): Facet {
     return written;
   const hasCounter = whole.rows.every((row, at) => cell(row, 'index') === String(at + 1));
   if (isCounted && !hasCounter && columns.includes('index')) return written;
-  const rows = written.rows.map((row, at) => rowOf(columns, cellsOf({ index: String(at + 1), ...row }, columns)));
-  return { columns, rows };
+  return inColumns(
+    columns,
+    written.rows.map((row, at) => ({ index: String(at + 1), ...row })),
+  );
 }
 
 /** By how many rows a document differs from what the tool would leave of a whole one. */
@@ -112,10 +114,6 @@ function restoredFacet(name: NoteFacetName, whole: Facet, written: Facet): Facet
   });
   const isFilled = (column: string): boolean => rows.some((row) => cell(row, column) !== '');
   return inColumns(unique([...whole.columns, ...written.columns.map(ownName).filter(isFilled)]), rows);
-}
-
-function inColumns(columns: string[], rows: readonly Row[]): Facet {
-  return { columns, rows: rows.map((row) => rowOf(columns, cellsOf(row, columns))) };
 }
 
 /** The whole document with the changes that `written` shows. The tool cannot say whose they are, so they are `author`'s. */

@@ -11,12 +11,16 @@ import {
   rowOf,
 } from './facets.ts';
 
+/** A facet of these rows, each with just these columns. */
+export function inColumns(columns: string[], rows: readonly Row[]): Facet {
+  return { columns, rows: rows.map((row) => rowOf(columns, cellsOf(row, columns))) };
+}
+
 /** The facet with other rows. It gains any column that they fill, and every row gets every column. */
 export function withRows(facet: Pick<Facet, 'columns'>, rows: readonly Row[]): Facet {
   const known = new Set(facet.columns);
   const filled = rows.flatMap((row) => Object.keys(row).filter((column) => !known.has(column) && row[column] !== ''));
-  const columns = unique([...facet.columns, ...filled]);
-  return { columns, rows: rows.map((row) => rowOf(columns, cellsOf(row, columns))) };
+  return inColumns(unique([...facet.columns, ...filled]), rows);
 }
 
 export function withFacet(notes: Notes, name: NoteFacetName, rows: readonly Row[]): Notes {

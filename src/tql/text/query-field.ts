@@ -1,5 +1,6 @@
 import { unique } from '../collections.ts';
 import { cell, cellsOf, type Facet, rowOf } from '../model/facets.ts';
+import { inColumns } from '../model/rows.ts';
 
 // The format's description calls a logged question `message`, and so do we. The `tql` tool keeps only `user_message`.
 
@@ -38,5 +39,5 @@ export function queryFromTool(facet: Facet): Facet {
   const rows = facet.rows.map((row) => (copies.has(row) ? { ...row, [TOOL_MESSAGE]: '' } : row));
   const isUsed = rows.some((row) => cell(row, TOOL_MESSAGE) !== '');
   const columns = facet.columns.filter((column) => isUsed || column !== TOOL_MESSAGE);
-  return { columns, rows: rows.map((row) => rowOf(columns, cellsOf(row, columns))) };
+  return inColumns(columns, rows);
 }

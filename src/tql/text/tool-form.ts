@@ -1,5 +1,6 @@
 import { sameItems, unique } from '../collections.ts';
-import { cellsOf, type Facet, NOTE_FACETS, type NoteFacetName, type Notes, rowOf } from '../model/facets.ts';
+import { type Facet, NOTE_FACETS, type NoteFacetName, type Notes, rowOf } from '../model/facets.ts';
+import { inColumns } from '../model/rows.ts';
 import { queryForTool, TOOL_MESSAGE } from './query-field.ts';
 
 // What is left of a document once the `tql` tool has read it and written it again, as it does with a whole file at
@@ -27,11 +28,8 @@ export function isKeptByTool(name: NoteFacetName, column: string): boolean {
 
 /** What the tool may leave of a facet. The first release wrote no `user_message`, so in its files the questions are lost too. */
 export function notesAfterTool(name: NoteFacetName, facet: Facet): Facet[] {
-  const columns = [...TOOL_COLUMNS[name]];
-  return (name === 'query' ? [queryForTool(facet), facet] : [facet]).map(({ rows }) => ({
-    columns,
-    rows: rows.map((row) => rowOf(columns, cellsOf(row, columns))),
-  }));
+  const written = name === 'query' ? [queryForTool(facet), facet] : [facet];
+  return written.map(({ rows }) => inColumns([...TOOL_COLUMNS[name]], rows));
 }
 
 /** The tool takes a table's header from the keys of an object, which puts names such as `2024` ahead of `index`. */
