@@ -90,3 +90,17 @@ test('a notes file that the tool has overwritten is refused, with the way back',
   box.write({ 't.csv.tql': appended(text, NOTE) });
   expect(box.run(['commit']).stderr).toMatch(/cannot read a notes file.*delete it/s);
 });
+
+test('a definition that the tool writes in an old copy conflicts with one that came in, and undoes no other', async () => {
+  const { finance, ops } = await twoTeams(FILES);
+  const old = ops.read('c.tql');
+  await finance.define('c', 'n', 'Units');
+  await finance.define('c', 'id', 'Order');
+  await finance.push();
+  await ops.pull();
+  await ops.commit({ 'c.tql': appended(old, updates('meaning', 3, { definition: 'Boxes' })) });
+  expect([await ops.get('c@meaning[id].definition'), (await tql.conflicts(ops.workspace)).length]).toEqual([
+    'Order',
+    1,
+  ]);
+});

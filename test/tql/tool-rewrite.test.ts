@@ -156,6 +156,13 @@ describe('a rewrite by the tool', () => {
     expect(restore(appended(TEXT, NOTE), [...KNOWN, LATER]).documents).toEqual([...KNOWN, withNote(CONFIRMED)]);
   });
 
+  test('of an old copy takes nothing from a later edit of the same row, and may credit nobody', () => {
+    const edited = { ...CONFIRMED, meaning: facet(MEANING, ...lines(CONFIRMED.meaning).with(2, 'x;Size;true;audit')) };
+    const written = read(appended(TEXT, updates('meaning', 3, { definition: 'Mass' })));
+    const { documents } = beforeToolRewrite({ written, origins: new Map(), known: [...KNOWN, edited, LATER] });
+    expect(lines(documents[2].meaning)[2]).toBe('x;Mass;;inferred');
+  });
+
   test('knows documents that a merge has moved', () => {
     const text = rewritten(writeConversation([FIRST, LATER]));
     expect(restore(text, [FIRST, withNote(FIRST), LATER]).documents).toEqual([FIRST, LATER]);

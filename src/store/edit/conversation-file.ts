@@ -96,7 +96,7 @@ export class ConversationFile implements WorkingFiles {
     const known = base ? readDocuments(edit.draft, edit.history.documents(base)) : [];
     const written = respelled(this.withDroppedFields(content, known, dropsFields), known, decoding);
     const { fresh, extendsHistory } = freshDocuments(written, known);
-    const origin = base && !asIs && !extendsHistory ? this.staleOrigin(base, known, written) : undefined;
+    const origin = base && !asIs && !extendsHistory ? this.staleOrigin(base, known, content) : undefined;
     if (origin) return this.mergeStale(origin, written, message);
 
     const isCurrent = base === edit.head;
@@ -149,8 +149,10 @@ export class ConversationFile implements WorkingFiles {
     return withCarriedConflicts(before, stored, notesOf(document));
   }
 
-  private staleOrigin(base: Oid, known: TqlDocument[], written: TqlDocument[]): Oid | undefined {
+  private staleOrigin(base: Oid, known: TqlDocument[], content: Content): Oid | undefined {
     const { history } = this.edit;
+    // With nobody credited, since a confirmation of our making would pass for one that the save has kept.
+    const written = respelled(beforeToolRewrite({ ...content, known }).documents, known, QUIETLY);
     const commits = history.documents(base);
     const last = versionOf(itemAt(written, written.length - 1));
     return findStaleOrigin(this.edit, this.file, last, function* (save, earlier) {

@@ -38,11 +38,16 @@ export interface TqlDiff {
   summary: { totalFacetsChanged: number; totalFacetsUnchanged: number; totalRowChanges: number };
 }
 
-function rowChange(earlier: Row | undefined, later: Row | undefined, index: number): RowChange | undefined {
+function rowChange(
+  earlier: Row | undefined,
+  later: Row | undefined,
+  index: number,
+  columns: string[],
+): RowChange | undefined {
   const numbered = (row: Row | undefined): Row => ({ index: String(index), ...row });
   if (!earlier) return { after: numbered(later), index, type: 'added' };
   if (!later) return { before: numbered(earlier), index, type: 'removed' };
-  const modifiedFields = Object.keys({ ...later, ...earlier }).filter((at) => cell(earlier, at) !== cell(later, at));
+  const modifiedFields = columns.filter((at) => cell(earlier, at) !== cell(later, at));
   if (modifiedFields.length === 0) return undefined;
   return { after: numbered(later), before: numbered(earlier), index, modifiedFields, type: 'modified' };
 }
@@ -50,8 +55,9 @@ function rowChange(earlier: Row | undefined, later: Row | undefined, index: numb
 function facetDiff(facetName: string, before: Facet, after: Facet): FacetDiff {
   const rowsBefore = before.rows.length;
   const rowsAfter = after.rows.length;
+  const columns = unique([...after.columns, ...before.columns]);
   const changes = [...upTo(Math.max(rowsBefore, rowsAfter))].flatMap(
-    (at) => rowChange(before.rows[at], after.rows[at], at + 1) ?? [],
+    (at) => rowChange(before.rows[at], after.rows[at], at + 1, columns) ?? [],
   );
   const change = rowsBefore === 0 ? 'added' : rowsAfter === 0 ? 'removed' : 'modified';
   return { changes, facetName, rowsAfter, rowsBefore, status: changes.length === 0 ? 'unchanged' : change };

@@ -116,10 +116,10 @@ function restoredFacet(name: NoteFacetName, whole: Facet, written: Facet): Facet
   return inColumns(unique([...whole.columns, ...written.columns.map(ownName).filter(isFilled)]), rows);
 }
 
-/** The whole document with the changes that `written` shows. The tool cannot say whose they are, so they are `author`'s. */
-export function withToolChanges(whole: TqlDocument, written: TqlDocument, author: string): TqlDocument {
+/** The whole document with the changes that `written` shows. The tool cannot say whose they are, so they are `author`'s, if given. */
+export function withToolChanges(whole: TqlDocument, written: TqlDocument, author?: string): TqlDocument {
   const notes = mapNotes((name) => restoredFacet(name, whole[name], written[name]));
-  const credited = editedBy(whole, notes, author);
+  const credited = author === undefined ? notes : editedBy(whole, notes, author);
   return {
     table: restoredTable(whole.table, written.table),
     ...mapNotes((name) => inColumns(notes[name].columns, credited[name].rows)),

@@ -61,7 +61,7 @@ export interface Restored {
  * - One that was edited in place has the fields of the stored one.
  * - One that was added has those of the document from which it was made.
  */
-export function beforeToolRewrite(saved: SavedConversation, author: string): Restored {
+export function beforeToolRewrite(saved: SavedConversation, author?: string): Restored {
   const { written, origins, known } = saved;
   const firstOther = written.findIndex((document) => !isInToolForm(document));
   const rewritten = firstOther < 0 ? written.length : firstOther;
@@ -74,7 +74,9 @@ export function beforeToolRewrite(saved: SavedConversation, author: string): Res
     const from = origins.get(at) ?? at - 1;
     if (at >= rewritten && !mended.has(from)) return document;
     // A file that lacks the newest documents has its own in their places, and one that lacks the oldest begins anywhere.
-    const whole = closest([absent[at], ...(at === 0 ? absent.toReversed() : [documents[from]])], document);
+    const others = at === 0 ? absent.toReversed() : [documents[from]];
+    const lacksSome = at > 0 && written.length < known.length;
+    const whole = closest(lacksSome ? [...others, absent[at]] : [absent[at], ...others], document);
     const hasNothingMore = whole === documents[from] && !mended.has(from);
     return !whole || hasNothingMore ? document : withToolChanges(whole, document, author);
   };
