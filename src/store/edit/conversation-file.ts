@@ -1,9 +1,10 @@
 import { itemAt } from '../../tql/collections.ts';
+import { beforeToolRewrite, type SavedConversation } from '../../tql/compose/tool-rewrite.ts';
 import { TqlError } from '../../tql/errors.ts';
 import { documentFates, notesFates, tableFates } from '../../tql/merge/stale.ts';
 import { emptyNotes, FACETS, notesOf, sameDocument, type TqlDocument } from '../../tql/model/facets.ts';
 import { versionOf } from '../../tql/table/version.ts';
-import { completeDocument } from '../../tql/text/read.ts';
+import { completeDocument, diffOrigins } from '../../tql/text/read.ts';
 import { respell } from '../../tql/text/spelling.ts';
 import { writeConversation } from '../../tql/text/write.ts';
 import type { Oid } from '../git/object.ts';
@@ -12,13 +13,16 @@ import type { Decoding } from '../table/decode.ts';
 import { buildFromFacet } from '../table/from-plan.ts';
 import { type FileUpdate, WorkingFile } from '../working/file.ts';
 import { afterOrdinarySave } from '../working/past.ts';
-import { readTqlFile, warningsOf } from '../working/text-file.ts';
+import { QUIETLY, readTextFile, readTqlFile, warningsOf } from '../working/text-file.ts';
+import type { Notice } from '../workspace.ts';
 import { tableTarget, withCarriedConflicts } from './next-snapshot.ts';
-import { findStaleOrigin, mergeStaleSave } from './stale-save.ts';
+import { asIsCommand, findStaleOrigin, mergeStaleSave } from './stale-save.ts';
 import type { TraceEdit } from './trace-edit.ts';
 import type { CaptureOptions, WorkingFiles } from './working-files.ts';
 
-function readConversation(path: string, name: string, decoding: Decoding): TqlDocument[] {
+type Content = Omit<SavedConversation, 'known'>;
+
+function readConversation(path: string, name: string, decoding: Decoding): Content {
   const written = readTqlFile(path, name, decoding);
   if (!written.some(({ table }) => table)) {
     throw new TqlError(
@@ -27,7 +31,14 @@ function readConversation(path: string, name: string, decoding: Decoding): TqlDo
       "notes for a table go beside it under the table's full name, as in sales.csv.tql",
     );
   }
-  return written.map(completeDocument);
+  return { written: written.map(completeDocument), origins: diffOrigins(readTextFile(path, 'invalid_tql', QUIETLY)) };
+}
+
+/** The `tql` tool writes a pipe in a cell as it is, and at its next change cuts the cell there. */
+function hasPipe(document: TqlDocument): boolean {
+  return FACETS.some((name) =>
+    document[name].rows.some((row) => Object.values(row).some((text) => text.includes('|'))),
+  );
 }
 
 /** The documents with their names matched. One that is stored just as it is written stays so. */
@@ -74,16 +85,18 @@ export class ConversationFile implements WorkingFiles {
     this.found = { main: this.file.base };
   }
 
-  async capture({ message, asIs }: CaptureOptions): Promise<void> {
+  async capture({ message, asIs, keepsFields }: CaptureOptions): Promise<void> {
     const { edit, file } = this;
-    if (!file.mayBeEdited) return;
+    const dropsFields = asIs === true && !keepsFields;
+    // A file that lacks only those fields counts as unedited once `status` has seen it.
+    if (!file.mayBeEdited && !(dropsFields && file.exists)) return;
     const decoding = warningsOf(edit.workspace, file.name);
-    const inFile = await file.read((path) => readConversation(path, file.name, decoding));
+    const content = await file.read((path) => readConversation(path, file.name, decoding));
     const base = file.base ?? edit.head;
     const known = base ? readDocuments(edit.draft, edit.history.documents(base)) : [];
-    const written = respelled(inFile, known, decoding);
+    const written = respelled(this.withDroppedFields(content, known, dropsFields), known, decoding);
     const { fresh, extendsHistory } = freshDocuments(written, known);
-    const origin = base && !asIs && !extendsHistory ? this.staleOrigin(base, known, written) : undefined;
+    const origin = base && !asIs && !extendsHistory ? this.staleOrigin(base, known, content) : undefined;
     if (origin) return this.mergeStale(origin, written, message);
 
     const isCurrent = base === edit.head;
@@ -97,8 +110,9 @@ export class ConversationFile implements WorkingFiles {
       this.found.main = edit.head;
       edit.pasts.main = asIs ? undefined : afterOrdinarySave(edit.pasts.main);
     }
-    const isSpelledAsStored = written.every((document, number) => sameDocument(document, inFile[number]));
-    this.commitInFile = extendsHistory && isCurrent && isSpelledAsStored ? edit.head : undefined;
+    const isSpelledAsStored = written.every((document, number) => sameDocument(document, content.written[number]));
+    const mayStay = extendsHistory && isCurrent && isSpelledAsStored && !fresh.some(hasPipe);
+    this.commitInFile = mayStay ? edit.head : undefined;
   }
 
   discard(): string[] {
@@ -115,13 +129,30 @@ export class ConversationFile implements WorkingFiles {
     return [this.file.update([text])];
   }
 
+  private withDroppedFields(content: Content, known: TqlDocument[], dropsFields: boolean): TqlDocument[] {
+    const { edit, file } = this;
+    const { documents, isMended } = beforeToolRewrite({ ...content, known }, edit.workspace.authorName);
+    if (!isMended) return documents;
+    const tell = (level: Notice['level'], outcome: string): void =>
+      edit.tellAfterwards(level, file.name, () => `the tql tool dropped the fields that it does not know, ${outcome}`);
+    if (dropsFields) {
+      tell('warning', 'and --as-is records the newest document without them; the older ones keep theirs');
+      return [...documents.slice(0, -1), ...content.written.slice(-1)];
+    }
+    const remedy = `to be without them, remove them and run ${asIsCommand(edit.workspace, file.name)}`;
+    tell('info', `and they ${edit.isDryRun ? 'would be' : 'were'} put back; ${remedy}`);
+    return documents;
+  }
+
   private async snapshotOf(document: TqlDocument, before: Snapshot | undefined): Promise<Snapshot> {
     const { stored } = await buildFromFacet(tableTarget(this.edit, before?.stored, document), document.table);
     return withCarriedConflicts(before, stored, notesOf(document));
   }
 
-  private staleOrigin(base: Oid, known: TqlDocument[], written: TqlDocument[]): Oid | undefined {
+  private staleOrigin(base: Oid, known: TqlDocument[], content: Content): Oid | undefined {
     const { history } = this.edit;
+    // With nobody credited, since a confirmation of our making would pass for one that the save has kept.
+    const written = respelled(beforeToolRewrite({ ...content, known }).documents, known, QUIETLY);
     const commits = history.documents(base);
     const last = versionOf(itemAt(written, written.length - 1));
     return findStaleOrigin(this.edit, this.file, last, function* (save, earlier) {
