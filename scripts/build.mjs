@@ -70,6 +70,7 @@ function notices(metafiles) {
 
 fs.rmSync('dist', { recursive: true, force: true });
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: 'inherit' });
+const { codeCacheName } = await import('../dist/cli/code-cache.js');
 for (const folder of ['dist/cli', 'dist/tui']) fs.rmSync(folder, { recursive: true });
 
 const bundles = await Promise.all([
@@ -93,7 +94,7 @@ const bundles = await Promise.all([
 ]);
 await bundle('cli/launch.ts', 'main.cjs', { format: 'cjs' });
 fs.writeFileSync(
-  'dist/cli/program.cache',
+  `dist/cli/${codeCacheName()}`,
   new Script(fs.readFileSync('dist/cli/program.js', 'utf8')).createCachedData(),
 );
 fs.writeFileSync('dist/cli/NOTICES.md', notices(bundles.map(({ metafile }) => metafile)).join('\n'));
