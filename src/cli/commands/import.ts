@@ -1,4 +1,5 @@
 import { importNotes } from '../../store/operations/import.ts';
+import { groupBy, unique } from '../../tql/collections.ts';
 import { count, few } from '../../tql/wording.ts';
 import { hanging, type Line, toned } from '../../tui/text/line.ts';
 import { command } from '../command.ts';
@@ -17,7 +18,7 @@ export default command<{ resource?: string; message?: string }>({
   writes: true,
   async run(cli, [trace, file = ''], flags) {
     const result = await importNotes(cli.workspace, { ...flags, trace, file });
-    const { resource, matched, unmatchedFields, unmatchedColumns, conflicts, outcome } = result;
+    const { resource, matched, unmatchedFields, unmatchedColumns, passedOver, conflicts, outcome } = result;
     const listed = (label: string, names: string[]): Line[] =>
       names.length > 0 ? hanging([toned('dim', `  ${label}: `)], [few(names, 50)], cli.width) : [];
     await cli.print(result, () => [
@@ -27,6 +28,15 @@ export default command<{ resource?: string; message?: string }>({
       ],
       ...listed(`only in ${resource}`, unmatchedFields),
       ...listed('only in the table', unmatchedColumns),
+      ...Array.from(groupBy(passedOver, ({ what, reason }) => `${what}\0${reason}`).values()).flatMap((group) => {
+        const [{ what, reason }] = group;
+        const columns = few(unique(group.flatMap(({ column }) => column ?? [])), 12);
+        return hanging(
+          [toned('dim', '  passed over: ')],
+          [`${what}${columns && ` of ${columns}`}: ${reason}`],
+          cli.width,
+        );
+      }),
       ...conflicts.flatMap((conflict) => conflictLines(conflict, cli.width)),
     ]);
     await followUp(cli, [result]);

@@ -16,11 +16,13 @@ function markdownFiles(folder: string, depth = 0): string[] {
   });
 }
 
-/** Doc blocks can be anywhere in a dbt project. Without a project file, the `models` folder stands for it. */
-function docsFolder(path: string): string {
+export const PROJECT_FILE = 'dbt_project.yml';
+
+/** The dbt project that a file belongs to. Without a project file, the `models` folder stands for it. */
+export function projectFolder(path: string): string {
   let models: string | undefined;
   for (let folder = dirname(path); folder !== dirname(folder); folder = dirname(folder)) {
-    if (fs.existsSync(join(folder, 'dbt_project.yml'))) return folder;
+    if (fs.existsSync(join(folder, PROJECT_FILE))) return folder;
     if (basename(folder) === 'models') models ??= folder;
   }
   return models ?? dirname(path);
@@ -49,7 +51,7 @@ export function docBlocksNear(workspace: Workspace, path: string): (name: string
   };
   return (name) => {
     homes ??= new Map(
-      markdownFiles(docsFolder(path)).flatMap((file) => blockNames(file).map((block) => [block, file])),
+      markdownFiles(projectFolder(path)).flatMap((file) => blockNames(file).map((block) => [block, file])),
     );
     const file = homes.get(name);
     if (file === undefined) {

@@ -82,9 +82,12 @@ const WRITERS = {
   },
   tql: async ({ objects, documents }) => [writeConversation(readDocuments(objects, documents))],
   json: async ({ objects, documents }) => asJson(conversationOf(readDocuments(objects, documents))),
-  datapackage: async ({ name }, { stored, notes }) => {
-    const { writeDataPackage } = await import('../../tql/interop/frictionless.ts');
-    return asJson(writeDataPackage({ name, ...stored.manifest }, notes));
+  datapackage: async ({ name, workspace }, snapshot) => {
+    const { writeDataPackage } = await import('../../tql/interop/data-package.ts');
+    const warn = (message: string): void => workspace.notify('warning', name, message);
+    return asJson(
+      reportReading(workspace, `reading ${name}`, [snapshot], () => writeDataPackage(name, snapshot, warn)),
+    );
   },
   dbt: async ({ name }, { columns, notes }) => {
     const [{ writeDbt }, { stringify }] = await Promise.all([import('../../tql/interop/dbt.ts'), import('yaml')]);

@@ -1,17 +1,35 @@
-import { basename, dirname, join, resolve } from 'node:path';
+import fs from 'node:fs';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { parseDocument } from 'yaml';
 import { isRecord } from '../../tql/collections.ts';
+import { refreshNotes } from '../../tql/compose/refresh.ts';
+import { detectInNotes } from '../../tql/detect/detectors.ts';
 import { messageOf, TqlError, within } from '../../tql/errors.ts';
 import { readDbt } from '../../tql/interop/dbt.ts';
+import { type Properties, projectSettings } from '../../tql/interop/dbt-tests.ts';
 import { readFrictionless } from '../../tql/interop/frictionless.ts';
-import { chooseResource, notesFrom, type Resource } from '../../tql/interop/resource.ts';
+import { withSymbolsAnswered } from '../../tql/interop/import-answers.ts';
+import { type ImportReport, planImport } from '../../tql/interop/import-plan.ts';
+import { chooseResource, type Resource } from '../../tql/interop/resource.ts';
 import { IMPORT_PREFIX } from '../../tql/model/authorship.ts';
+import type { Notes } from '../../tql/model/facets.ts';
+import { keyColumns } from '../../tql/model/key.ts';
+import type { TableProfile } from '../../tql/profile/profile.ts';
+import { violations } from '../../tql/table/constraints.ts';
+import { splicePlan } from '../../tql/table/rewrite.ts';
+import { count, few } from '../../tql/wording.ts';
 import type { MergeResult } from '../edit/integrate.ts';
+import { tableTarget } from '../edit/next-snapshot.ts';
+import type { TraceEdit } from '../edit/trace-edit.ts';
+import type { Snapshot } from '../history/snapshot.ts';
 import type { Decoding } from '../table/decode.ts';
+import { buildFromPlan } from '../table/from-plan.ts';
+import { reportReading } from '../table/progress.ts';
+import { isConversation } from '../working/paths.ts';
 import { readTextFile, warningsOf } from '../working/text-file.ts';
 import type { Workspace } from '../workspace.ts';
 import { type ChangeOptions, changeTrace } from './change.ts';
-import { docBlocksNear } from './doc-blocks.ts';
+import { docBlocksNear, PROJECT_FILE, projectFolder } from './doc-blocks.ts';
 import { recordForeignNotes } from './merge.ts';
 
 export interface ImportOptions extends ChangeOptions {
@@ -21,12 +39,8 @@ export interface ImportOptions extends ChangeOptions {
   resource?: string;
 }
 
-export interface ImportResult extends MergeResult {
+export interface ImportResult extends MergeResult, ImportReport {
   resource: string;
-  matched: string[];
-  /** Columns that only the file has, and that only the table has. */
-  unmatchedFields: string[];
-  unmatchedColumns: string[];
 }
 
 /** JSON is YAML too, so one parser reads both. */
@@ -46,20 +60,36 @@ function readStructured(path: string, decoding: Decoding): unknown {
   }
 }
 
+function testSettingsNear(workspace: Workspace, path: string): Properties {
+  const folder = projectFolder(path);
+  const project = join(folder, PROJECT_FILE);
+  if (!fs.existsSync(project)) return {};
+  const shown = relative(workspace.options.dir, project);
+  const value = within(shown, () => readStructured(project, warningsOf(workspace, shown)));
+  return projectSettings(value, relative(folder, dirname(path)).split(sep));
+}
+
 function readResources(workspace: Workspace, file: string): Resource[] {
   const path = resolve(workspace.options.dir, file);
   const value = readStructured(path, warningsOf(workspace, file));
-  const docBlock = docBlocksNear(workspace, path);
-  const loadSchema = (relative: string): unknown => {
-    if (/^(\w+:|\/)|\.\./.test(relative))
+  let settings: Properties | undefined;
+  const project = {
+    docBlock: docBlocksNear(workspace, path),
+    testSettings: (): Properties => {
+      settings ??= testSettingsNear(workspace, path);
+      return settings;
+    },
+  };
+  const loadSchema = (schema: string): unknown => {
+    if (/^(\w+:|\/)|\.\./.test(schema))
       throw new TqlError(
         'invalid_import',
-        `the schema ${relative} lies outside the package`,
+        `the schema ${schema} lies outside the package`,
         'save it beside the package, and import that file',
       );
-    return within(relative, () => readStructured(join(dirname(path), relative), warningsOf(workspace, relative)));
+    return within(schema, () => readStructured(join(dirname(path), schema), warningsOf(workspace, schema)));
   };
-  const resources = isRecord(value) ? [...readFrictionless(value, loadSchema), ...readDbt(value, docBlock)] : [];
+  const resources = isRecord(value) ? [...readFrictionless(value, loadSchema), ...readDbt(value, project)] : [];
   if (resources.length === 0)
     throw new TqlError(
       'invalid_import',
@@ -69,8 +99,36 @@ function readResources(workspace: Workspace, file: string): Resource[] {
   return resources;
 }
 
+/** From the cached statistics of each chunk. */
+async function profileOf(edit: TraceEdit, key: readonly string[]): Promise<TableProfile> {
+  const { stored, table, notes } = edit.snapshot;
+  const target = tableTarget(edit, stored, notes, [...key]);
+  return (await buildFromPlan(target, stored.manifest, splicePlan(table, 0, 0))).profile();
+}
+
+function warnOfConsequences(edit: TraceEdit, before: Snapshot, file: string, matched: readonly string[]): void {
+  const { workspace, snapshot, state } = edit;
+  const warn = (message: string): void => edit.tellAfterwards('warning', state.name, () => message);
+  const lost = keyColumns(snapshot.notes).length > 0 ? [] : keyColumns(before.notes);
+  if (lost.length > 0)
+    warn(
+      `${file} does not make ${few(lost)} the key, so it is no longer marked as one; set key in @structure if it is`,
+    );
+  const broken = new Set<string>();
+  let total = 0;
+  reportReading(workspace, `checking ${state.name}`, [snapshot], () => {
+    for (const { column, rule } of violations(snapshot.table, snapshot.notes)) {
+      if (rule !== 'key' && !matched.includes(column)) continue;
+      broken.add(column);
+      total++;
+    }
+  });
+  if (total > 0)
+    warn(`the data breaks @structure in ${count(total, 'cell')} of ${few([...broken])}; see \`tqlstore check\``);
+}
+
 /**
- * Brings in column descriptions and constraints. Where one disagrees with a person's note, a conflict is recorded.
+ * Brings in column descriptions, constraints and how values are written. Where one disagrees with a person's note, a conflict is recorded.
  *
  * @example
  * const { unmatchedColumns } = await importNotes(workspace, { trace: 'orders', file: 'models/schema.yml' });
@@ -80,16 +138,22 @@ export async function importNotes(workspace: Workspace, options: ImportOptions):
   const resources = within(file, () => readResources(workspace, file));
   const source = IMPORT_PREFIX + basename(file);
   const { value } = await changeTrace(workspace, options, async (edit) => {
-    const { columns, notes: own } = edit.snapshot;
-    const resource = within(file, () => chooseResource(resources, edit.state.name, columns, options.resource));
-    const { notes, ...matches } = notesFrom(resource, columns, own, source);
-    const merged = await recordForeignNotes(
-      edit,
-      notes,
-      source,
-      options.message ?? `import ${resource.name} from ${basename(file)}`,
-    );
-    return { ...merged, resource: resource.name, ...matches };
+    const before = edit.snapshot;
+    const { table, notes, stored } = before;
+    const resource = within(file, () => chooseResource(resources, edit.state.name, table.columns, options.resource));
+    const givenKey = stored.manifest.options.key ?? [];
+    const unkeyed = await profileOf(edit, []);
+    const plan = planImport(resource, { table, notes, profile: unkeyed, givenKey }, source);
+    const profile = plan.key.length > 0 ? await profileOf(edit, plan.key) : unkeyed;
+    const settle = (merged: Notes): Notes =>
+      withSymbolsAnswered(
+        isConversation(edit.state.name) ? detectInNotes(merged) : refreshNotes(merged, table, profile, plan.key).notes,
+        plan.statements,
+      );
+    const message = options.message ?? `import ${resource.name} from ${basename(file)}`;
+    const merged = await recordForeignNotes(edit, plan.foreign, source, message, { own: plan.own, settle });
+    warnOfConsequences(edit, before, file, plan.report.matched);
+    return { ...merged, resource: resource.name, ...plan.report };
   });
   return value;
 }

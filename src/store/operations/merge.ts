@@ -41,12 +41,21 @@ export async function merge(
     .value;
 }
 
+/** What is done to the trace's own notes in the same document. */
+export interface Preparation {
+  /** The notes to merge into. */
+  own: Notes;
+  /** Brings the questions up to date with the merged notes. */
+  settle(merged: Notes): Notes;
+}
+
 /** Records the merge of notes that share no history with the trace. `source` is credited with rows that name nobody. */
 export async function recordForeignNotes(
   edit: TraceEdit,
   foreign: Notes,
   source: string,
   message: string,
+  prepared?: Preparation,
 ): Promise<MergeResult> {
   const { snapshot: own, draft, trace } = edit;
   const attribution = new Attribution(draft);
@@ -59,13 +68,12 @@ export async function recordForeignNotes(
       ),
     foreign,
   );
-  const { notes, conflicts } = mergeForeignNotes(own, credited, source, (place) =>
+  const target = { notes: prepared?.own ?? own.notes, conflicts: own.conflicts };
+  const { notes, conflicts } = mergeForeignNotes(target, credited, source, (place) =>
     witnessOf(draft, attribution.ofPlace(trace.head, place)),
   );
-  await edit.record(
-    new Snapshot(own.stored, sameNotes(notes, own.notes) ? notes : detectInNotes(notes), conflicts),
-    message,
-  );
+  const settled = prepared?.settle(notes) ?? (sameNotes(notes, own.notes) ? notes : detectInNotes(notes));
+  await edit.record(new Snapshot(own.stored, settled, conflicts), message);
   edit.noteOwnSides(({ sides }) => sides.findLast(({ commit }) => commit !== '')?.commit);
   const isMerged = edit.head !== trace.head;
   return {

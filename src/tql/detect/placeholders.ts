@@ -6,7 +6,7 @@ import { DAY } from '../values/calendar.ts';
 import { IDENTIFIER } from '../values/reading.ts';
 import { count } from '../wording.ts';
 import type { DataDetector } from './evidence.ts';
-import { missingValues } from './sentinel.ts';
+import { isDeclaredMissing, missingValues } from './sentinel.ts';
 
 const FEWEST_DISTINCT = 10;
 
@@ -33,11 +33,13 @@ function zerosIn(field: Field): Zeros[] {
 }
 
 /** Where two columns use zero for "not measured", the table's other piles of zeros are suspect too. */
-export const detectImpossibleZeros: DataDetector = ({ sample }) => {
-  const all = sample.fields.flatMap(zerosIn);
+export const detectImpossibleZeros: DataDetector = (data) => {
+  const all = data.sample.fields.flatMap(zerosIn);
   const impossible = all.filter(({ isImpossible }) => isImpossible);
   const others = impossible.length > 1 ? all.filter(({ isImpossible }) => !isImpossible) : [];
-  return [...impossible, ...others].map(({ finding }) => finding);
+  return [...impossible, ...others].flatMap(({ finding }) =>
+    isDeclaredMissing(data, finding.subject, '0') ? [] : finding,
+  );
 };
 
 /** Where systems begin and end their calendars. */
@@ -60,10 +62,12 @@ function placeholderAt(field: Field, days: readonly number[], sample: Sample): [
   return [[text, evidence + extentOf(sample)]];
 }
 
-export const detectPlaceholderDates: DataDetector = ({ sample }) =>
-  sample.fields.flatMap((field) => {
+export const detectPlaceholderDates: DataDetector = (data) =>
+  data.sample.fields.flatMap((field) => {
     const days = field.column.dates ? [...new Set(field.sorted)] : [];
-    const found = [days, days.toReversed()].flatMap((ordered) => placeholderAt(field, ordered, sample));
+    const found = [days, days.toReversed()]
+      .flatMap((ordered) => placeholderAt(field, ordered, data.sample))
+      .filter(([text]) => !isDeclaredMissing(data, field.name, text));
     const values = found.map(([text]) => text);
     const evidence = found.map(([, line]) => line).join('; ');
     return found.length > 0 ? [missingValues('sentinel.date', field.name, values, evidence)] : [];

@@ -1,13 +1,16 @@
 import { itemAt, sum, unique } from '../collections.ts';
+import { isProvisional } from '../model/authorship.ts';
 import { causeAbout } from '../model/cause.ts';
 import { NO_EFFECT } from '../model/effects.ts';
+import { readingOf } from '../model/structure.ts';
 import type { InferredColumn } from '../profile/column.ts';
 import type { Tally } from '../profile/extremes.ts';
 import type { Finding } from '../questions/raise.ts';
 import type { Field } from '../sample/sample.ts';
+import { isMissing } from '../values/cell.ts';
 import { IDENTIFIER } from '../values/reading.ts';
 import { count } from '../wording.ts';
-import type { DataDetector } from './evidence.ts';
+import type { DataDetector, DataEvidence } from './evidence.ts';
 
 /** Values that people choose because no real one will be like them. They need less evidence than others. */
 const CONVENTIONAL = /^(9{2,}(\.9+)?|9\.9{2,}|0\.99+|9+[678]|8{2,}|7{2,})$/;
@@ -98,6 +101,12 @@ function isBeyondScale({ codes, gap, next, seen }: Edge, field: Field): boolean 
   return field.column.dataType === 'integer' && areCodes && seen > 1 && gap > 1 && next[0] >= 2 && field.distinct <= 12;
 }
 
+/** Whether a person or an import has already said in `@structure` that a value stands for none. */
+export function isDeclaredMissing({ declared }: DataEvidence, column: string, text: string): boolean {
+  const row = declared.get(column);
+  return !isProvisional(row) && isMissing(text, readingOf(row));
+}
+
 export function missingValues(cause: string, subject: string, values: string[], evidence: string): Finding {
   return {
     cause: causeAbout(cause, values.join(' or ')),
@@ -152,10 +161,14 @@ function textMarkers({ name, markers, extremes }: InferredColumn): Finding[] {
   ];
 }
 
-export const detectSentinels: DataDetector = ({ sample: { fields } }) => {
+export const detectSentinels: DataDetector = (data) => {
+  const { fields } = data.sample;
   const markers = outlyingMarkers(fields);
   return fields.flatMap((field) => {
-    const edges = markers.get(field) ?? [];
+    const edges = (markers.get(field) ?? []).flatMap((edge) => {
+      const codes = edge.codes.filter(([, written]) => !isDeclaredMissing(data, field.name, written));
+      return codes.length > 0 ? { ...edge, codes, seen: sum(codes.map(([, , seen]) => seen)) } : [];
+    });
     const values = unique(edges.flatMap(({ codes }) => codes.map(([, written]) => written)));
     const evidence = edges.map(
       ({ codes, seen, next }) =>

@@ -1,5 +1,6 @@
 import { memoised } from '../collections.ts';
 import type { Table } from '../table/table.ts';
+import type { Flags } from '../values/reading.ts';
 import type { Field } from './fields.ts';
 import { isSlip } from './names.ts';
 import { folded, root, singular, stem, type Word } from './words.ts';
@@ -93,12 +94,12 @@ export class Cells {
   }
 
   /** For a column that says yes or no, how it spells each. */
-  flagOf(field: Field): { yes: string[]; no: string[] } | undefined {
+  flagOf(field: Field): Flags | undefined {
     if (field.kind === 'number')
       return field.least === '0' && field.greatest === '1' && field.isWhole ? { yes: ['1'], no: ['0'] } : undefined;
     const values = field.kind === 'text' ? (this.valuesOf(field) ?? []) : [];
-    const yes = values.filter((text) => YES.test(text));
-    const no = values.filter((text) => NO.test(text));
+    const yes = values.filter((text) => field.flags?.yes.includes(text) ?? YES.test(text));
+    const no = values.filter((text) => field.flags?.no.includes(text) ?? NO.test(text));
     return yes.length > 0 && yes.length + no.length === values.length ? { yes, no } : undefined;
   }
 

@@ -6,7 +6,7 @@ import { isIdentifierName, keyColumns } from '../model/key.ts';
 import { byColumn } from '../model/rows.ts';
 import { currenciesOf, formatParts, readingOf, stated } from '../model/structure.ts';
 import { scaleInText } from '../questions/scales.ts';
-import { IDENTIFIER, type ValueKind } from '../values/reading.ts';
+import { type Flags, IDENTIFIER, type ValueKind } from '../values/reading.ts';
 import { words } from '../wording.ts';
 import { singular } from './words.ts';
 
@@ -32,6 +32,7 @@ export interface Field {
   isScaled: boolean;
   mayBeBlank: boolean;
   units: string[];
+  flags?: Flags;
   least: string;
   greatest: string;
 }
@@ -89,7 +90,7 @@ export function fieldsOf(columns: readonly string[], notes: Notes): Field[] {
   const key = keyColumns(notes);
   return columns.map((name) => {
     const row = structure.get(name);
-    const { kind, units, missing, mark } = readingOf(row);
+    const { kind, units, missing, mark, flags } = readingOf(row);
     const definition = cell(meaning.get(name), 'definition');
     return {
       name,
@@ -108,6 +109,7 @@ export function fieldsOf(columns: readonly string[], notes: Notes): Field[] {
       isScaled: scaleInText(`${words(name)} ${definition}`) !== undefined,
       mayBeBlank: stated(row, 'nullAllowed') !== 'false' || missing.length > 0,
       units,
+      flags,
       least: stated(row, 'minValue'),
       greatest: stated(row, 'maxValue'),
     };

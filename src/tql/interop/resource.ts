@@ -1,13 +1,23 @@
 import { isRecord } from '../collections.ts';
 import { TqlError } from '../errors.ts';
 import { fileStem } from '../file-names.ts';
-import { isConfirmed, isProvisional } from '../model/authorship.ts';
-import { columnMatcher } from '../model/column-names.ts';
-import { cell, emptyNotes, isTrue, type Notes, type Row } from '../model/facets.ts';
-import { byColumn, upsert } from '../model/rows.ts';
+import { isConfirmed } from '../model/authorship.ts';
+import { cell, isTrue, type Notes, type Row } from '../model/facets.ts';
+import { byColumn } from '../model/rows.ts';
 import { enumValues, readingOf, stated } from '../model/structure.ts';
-import { valueKind } from '../values/reading.ts';
+import type { DecimalMark } from '../values/numbers.ts';
+import type { Flags } from '../values/reading.ts';
 import { few, normalise, unknownName } from '../wording.ts';
+
+/** How a file says that a column's values are written. */
+export interface Notation {
+  mark?: DecimalMark;
+  /** As `strptime` takes it. */
+  pattern?: string;
+  flags?: Flags;
+  /** Every text that stands for no value. */
+  missing?: string[];
+}
 
 /** A column as other tools describe it. */
 export interface Field {
@@ -16,18 +26,50 @@ export interface Field {
   /** One of our own `dataType` names. */
   type?: string;
   required?: boolean;
-  key?: boolean;
   values?: string[];
-  minimum?: string;
-  maximum?: string;
+  /** A text is written as the column's cells are. */
+  minimum?: string | number;
+  maximum?: string | number;
+  notation?: Notation;
+  /** What holds only because the file says nothing else. Its author may never have thought of it. */
+  defaults?: Notation;
 }
+
+/** Columns that no two rows share the values of. */
+export interface UniqueSet {
+  columns: string[];
+  /** What the file calls it. */
+  what: string;
+  /** A `primary` set has no blanks. A `distinct` one counts a blank as a value, and in a `unique` one blanks may repeat. */
+  kind: 'primary' | 'distinct' | 'unique';
+}
+
+/** Something that a file says, and that an import did not take. */
+export interface PassedOver {
+  /** Null where it is about the table. */
+  column: string | null;
+  what: string;
+  reason: string;
+}
+
+export type PassOver = (what: string, reason: string) => void;
+
+export const NO_SUCH_RULE = 'a trace has no such rule';
 
 /** A table as other tools describe it: a Data Package's resource, or a dbt model, source or seed. */
 export interface Resource {
   name: string;
-  path?: string;
+  /** Other names that it goes by. */
+  aliases: string[];
+  /** Whether another that fits as well comes first: it is disabled, or not the latest version. */
+  yields?: boolean;
   fields: Field[];
+  uniqueSets: UniqueSet[];
+  passedOver: PassedOver[];
 }
+
+/** The texts for true and false where a file names none. */
+export const USUAL_FLAGS: Flags = { yes: ['true', 'True', 'TRUE', '1'], no: ['false', 'False', 'FALSE', '0'] };
 
 export function records(value: unknown): Record<string, unknown>[] {
   return Array.isArray(value) ? value.filter(isRecord) : [];
@@ -41,8 +83,16 @@ export function texts(value: unknown): string[] {
   return [value].flat().flatMap((item) => textOf(item) ?? []);
 }
 
+/** A column as it is exported. Its bounds are as `@structure` writes them. */
+export interface OwnField extends Field {
+  key?: boolean;
+  minimum?: string;
+  maximum?: string;
+  structure: Row | undefined;
+}
+
 /** A table's notes as fields. Only what a person has confirmed becomes a constraint. */
-export function fieldsOf(notes: Notes, columns: readonly string[]): (Field & { structure: Row | undefined })[] {
+export function fieldsOf(notes: Notes, columns: readonly string[]): OwnField[] {
   const meaning = byColumn(notes.meaning);
   const structures = byColumn(notes.structure);
   return columns.map((name) => {
@@ -77,80 +127,26 @@ export function chooseResource(
 ): Resource {
   const names = resources.map(({ name }) => name);
   if (wanted !== undefined) {
-    const found = resources[names.indexOf(wanted)];
+    const found = resources[names.indexOf(wanted)] ?? resources.find(({ aliases }) => aliases.includes(wanted));
     if (!found) throw unknownName('resource or model', wanted, names);
     return found;
   }
   const own = new Set(columns.map(normalise));
   const table = normalise(fileStem(trace));
-  const fit = ({ name, path = '', fields }: Resource): number => {
+  const unstaged = (name: string): string => normalise(name.replace(/^(stg|raw|dim|fct|src)_/, ''));
+  const fit = ({ name, aliases, fields }: Resource): number => {
     const shared = fields.filter((field) => own.has(normalise(field.name))).length;
-    const isNamed = [name, fileStem(path)].some((text) => normalise(text) === table);
-    const isAkin =
-      normalise(name.replace(/^(stg|raw|dim|fct|src)_/, '')) ===
-      normalise(fileStem(trace).replace(/^(stg|raw|dim|fct|src)_/, ''));
+    const isNamed = [name, ...aliases].some((text) => normalise(text) === table);
+    const isAkin = [name, ...aliases].some((text) => unstaged(text) === unstaged(fileStem(trace)));
     return shared && 4 * Number(isNamed) + 2 * Number(isAkin) + shared / (own.size + fields.length - shared);
   };
-  const [best, second] = resources.toSorted((a, b) => fit(b) - fit(a));
-  if (best && fit(best) > (second ? fit(second) : 0)) return best;
+  const compare = (a: Resource, b: Resource): number =>
+    fit(b) - fit(a) || Number(a.yields ?? 0) - Number(b.yields ?? 0);
+  const [best, second] = resources.toSorted(compare);
+  if (best && fit(best) > 0 && !(second && compare(best, second) === 0)) return best;
   const problem =
     best && fit(best) > 0
       ? `several of its tables fit ${trace} equally well`
       : `none of its tables has a column of ${trace}`;
   throw new TqlError('invalid_import', problem, `name one with --resource: ${few(names, 12)}`);
-}
-
-export interface ImportedNotes {
-  notes: Notes;
-  matched: string[];
-  unmatchedFields: string[];
-  unmatchedColumns: string[];
-}
-
-/** What a resource says about a table's columns, as notes that can be merged with the table's own. */
-export function notesFrom({ fields }: Resource, columns: readonly string[], own: Notes, source: string): ImportedNotes {
-  const match = columnMatcher(columns);
-  const pairs = fields.flatMap((field) => [match(field.name) ?? []].flat().map((column) => ({ field, column })));
-  const credit = { user_confirmed: 'true', source };
-  const meaning = pairs.flatMap(({ field, column }): Row[] =>
-    field.description.trim() ? [{ column, definition: field.description.trim(), ...credit }] : [],
-  );
-  const described = byColumn(own.structure);
-  const structure = pairs.flatMap(({ field, column }): Row[] => {
-    const fields = constraintsOf(field, described.get(column));
-    return fields ? [{ column, ...fields, ...credit }] : [];
-  });
-  const matched = pairs.map(({ column }) => column);
-  return {
-    notes: upsert(upsert(emptyNotes(), 'meaning', ...meaning), 'structure', ...structure),
-    matched,
-    unmatchedFields: fields.map(({ name }) => name).filter((name) => match(name) === undefined),
-    unmatchedColumns: columns.filter((column) => !matched.includes(column)),
-  };
-}
-
-/** A bare type adds nothing to what every row has already shown, so only a field with constraints gives a row. */
-function constraintsOf(
-  { type, required, key, values, minimum, maximum }: Field,
-  current: Row | undefined,
-): Row | undefined {
-  if (!required && !key && !values && minimum === undefined && maximum === undefined) return undefined;
-  const fields: Row = {
-    nullAllowed: required ? 'false' : '',
-    dataType: values ? 'enum' : (type ?? ''),
-    minValue: minimum ?? '',
-    maxValue: maximum ?? '',
-    format: values?.join('|') ?? '',
-    key: key ? 'true' : '',
-  };
-  if (!isProvisional(current)) return fields;
-  // The row replaces an inferred one, and keeps from it how the file writes its values.
-  const inferred = cell(current, 'dataType') === 'enum' ? 'string' : cell(current, 'dataType');
-  const keepsFormat = valueKind(inferred) !== 'text' && valueKind(fields.dataType || inferred) === valueKind(inferred);
-  return {
-    ...fields,
-    dataType: fields.dataType || inferred,
-    format: fields.format || (keepsFormat ? cell(current, 'format') : ''),
-    key: fields.key || cell(current, 'key'),
-  };
 }

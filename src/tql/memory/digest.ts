@@ -1,5 +1,6 @@
 import { cell } from '../model/facets.ts';
 import { isSqlTask } from '../model/tasks.ts';
+import { FALSE_AS, MISSING, TRUE_AS } from '../values/reading.ts';
 import { words } from '../wording.ts';
 import type { Knowledge, KnownColumn } from './entry.ts';
 import { quotesCells } from './terms.ts';
@@ -39,7 +40,9 @@ function redactColumn({
   replaces,
 }: KnownColumn): KnownColumn {
   const parts = cell(constraints, 'dataType') === 'enum' ? [] : cell(constraints, 'format').split('; ');
-  const format = parts.filter((part) => !part.startsWith('missing ') && !part.includes('|')).join('; ');
+  const format = parts
+    .filter((part) => ![MISSING, TRUE_AS, FALSE_AS].some((start) => part.startsWith(start)) && !part.includes('|'))
+    .join('; ');
   return {
     name,
     type,

@@ -1,4 +1,5 @@
-import { type ColumnReading, CURRENCY, parseReading } from '../values/reading.ts';
+import { type ColumnReading, CURRENCY, MISSING, parseReading } from '../values/reading.ts';
+import { IMPORT_PREFIX } from './authorship.ts';
 import { cell, type Row } from './facets.ts';
 
 /** The parts of a `format` cell, such as `decimal comma; percent; missing NA`. */
@@ -13,14 +14,28 @@ export function currenciesOf(row: Row | undefined): string {
     .join(' ');
 }
 
+/** An enum's format lists its values, which may hold `; ` themselves, and then any texts that stand for none. */
+function enumParts(row: Row | undefined): string[] {
+  return stated(row, 'format').split(new RegExp(`; (?=${MISSING})`));
+}
+
 export function enumValues(row: Row | undefined): string[] {
-  const values = cell(row, 'dataType') === 'enum' ? stated(row, 'format').split('|') : [];
+  const [listed = ''] = enumParts(row);
+  const values = cell(row, 'dataType') === 'enum' ? listed.split('|') : [];
   return values.map((value) => value.trim()).filter(Boolean);
 }
 
-/** What a row of `@structure` says about reading its column. An enum's format lists values, and says nothing of that. */
+/** What a row of `@structure` says about reading its column. */
 export function readingOf(row: Row | undefined): ColumnReading {
-  return parseReading(stated(row, 'dataType'), cell(row, 'dataType') === 'enum' ? [] : formatParts(row));
+  return parseReading(
+    stated(row, 'dataType'),
+    cell(row, 'dataType') === 'enum' ? enumParts(row).slice(1) : formatParts(row),
+  );
+}
+
+/** Whether an import confirmed a row but named no type, so that the row's type is only what the cells showed then. */
+export function isTypeUnstated(row: Row | undefined): boolean {
+  return cell(row, 'unstated') === 'dataType' && cell(row, 'source').startsWith(IMPORT_PREFIX);
 }
 
 /** The published examples write `-` in `@structure` for "does not apply". */

@@ -2,9 +2,9 @@ import Big from 'big.js';
 import { isConfirmed } from '../model/authorship.ts';
 import { cell, isTrue, type Notes, type Row } from '../model/facets.ts';
 import { keyColumns } from '../model/key.ts';
-import { enumValues, readingOf, stated } from '../model/structure.ts';
+import { enumValues, isTypeUnstated, readingOf, stated } from '../model/structure.ts';
 import { DAY, wallTime } from '../values/calendar.ts';
-import { clockIn, isMissing, momentIn, numberIn } from '../values/cell.ts';
+import { clockIn, flagIn, isMissing, momentIn, numberIn } from '../values/cell.ts';
 import { readDate } from '../values/dates.ts';
 import { readNumber } from '../values/numbers.ts';
 import type { ColumnReading } from '../values/reading.ts';
@@ -71,8 +71,9 @@ function ruleOf(spec: Row): Rule {
   const format = readingOf(spec);
   const allowsNull = stated(spec, 'nullAllowed') === '' || isTrue(stated(spec, 'nullAllowed'));
   const valueRule = { number: numberRule, date: dateRule, time: clockRule, text: textRule }[format.kind](spec, format);
+  const isTyped = !isTypeUnstated(spec);
   return (text) => {
-    if (!isMissing(text, format)) return valueRule(text);
+    if (!isMissing(text, format)) return isTyped ? valueRule(text) : undefined;
     return allowsNull ? undefined : 'nullAllowed';
   };
 }
@@ -118,12 +119,14 @@ function clockRule(): Rule {
   return (text) => (clockIn(text) === undefined ? 'dataType' : undefined);
 }
 
-function textRule(spec: Row): Rule {
+function textRule(spec: Row, reading: ColumnReading): Rule {
   const allowed = enumValues(spec);
   const isBoolean = /^bool/i.test(cell(spec, 'dataType'));
+  const isFlag = (text: string): boolean =>
+    reading.flags ? flagIn(text, reading) !== undefined : /^(true|false|yes|no|[01tfyn])$/i.test(text);
   return (written) => {
     const text = written.trim();
-    if (isBoolean && !/^(true|false|yes|no|[01tfyn])$/i.test(text)) return 'dataType';
+    if (isBoolean && !isFlag(text)) return 'dataType';
     return allowed.length > 0 && !allowed.includes(text) ? 'format' : undefined;
   };
 }

@@ -4,9 +4,8 @@ import type { Scope } from '../formula/scope.ts';
 import type { Row } from '../model/facets.ts';
 import { stated } from '../model/structure.ts';
 import { DAY, MINUTE } from '../values/calendar.ts';
-import { isoMoment, type Moment, numberIn } from '../values/cell.ts';
+import { flagIn, isoMoment, type Moment, numberIn } from '../values/cell.ts';
 import { isoClock } from '../values/clock.ts';
-import { flagOf } from '../values/flags.ts';
 import { hasLeadingZero, pointInPlainDigits, toNumber } from '../values/plain-digits.ts';
 import { isPlainIso } from '../values/plain-iso.ts';
 import { SOME_OFFSETS } from '../values/reading.ts';
@@ -100,7 +99,7 @@ export class TypedColumn {
     const spelled = this.reader.text(this.column);
     return (cells) => {
       const text = spelled(cells);
-      const flag = text === null ? null : flagOf(text);
+      const flag = text === null ? null : flagIn(text, this.column);
       if (text !== null && flag === undefined)
         this.observed.noteGap({ column: this.column.name, text, isMarker: false });
       return typeof flag === 'boolean' ? String(flag) : null;

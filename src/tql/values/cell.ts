@@ -1,6 +1,7 @@
 import { DAY, type DateCell, MINUTE, plainDate, wallTime } from './calendar.ts';
 import { isoClock, readClock } from './clock.ts';
 import { readDate } from './dates.ts';
+import { flagOf } from './flags.ts';
 import { type NumberCell, readCounted, readNumber } from './numbers.ts';
 import { countedDate, readDigitDate } from './numeric-dates.ts';
 import type { ColumnReading } from './reading.ts';
@@ -17,6 +18,12 @@ export interface Moment {
 export function isMissing(text: string, { missing }: ColumnReading): boolean {
   const bare = text.trim();
   return bare === '' || missing.some((marker) => marker.trim() === bare);
+}
+
+export function flagIn(text: string, { flags }: ColumnReading): boolean | undefined {
+  if (!flags) return flagOf(text);
+  if (flags.yes.includes(text.trim())) return true;
+  return flags.no.includes(text.trim()) ? false : undefined;
 }
 
 /** The cell as a number of this column, before its decimal mark and its sign are applied. */

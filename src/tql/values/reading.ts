@@ -15,11 +15,18 @@ export const CURRENCY = 'currency ';
 export const UNIT = 'unit ';
 export const YEARS_FROM = 'years from ';
 export const TIME_IN = 'time in ';
+export const TRUE_AS = 'true ';
+export const FALSE_AS = 'false ';
 
 /** The value of `negative` while either side of a ledger could be. */
 export const EITHER_SIDE = 'CR or DR';
 
 export type ValueKind = 'number' | 'date' | 'time' | 'text';
+
+export interface Flags {
+  yes: string[];
+  no: string[];
+}
 
 /** How a column's cells are turned into values. `values/cell.ts` does the turning. */
 export interface ColumnReading {
@@ -45,6 +52,8 @@ export interface ColumnReading {
   timeIn: string | undefined;
   /** Texts that stand for "no value". */
   missing: string[];
+  /** Set where the column has its own texts for true and false. */
+  flags: Flags | undefined;
 }
 
 const ORDER_SHAPES: Record<DateOrder, RegExp> = {
@@ -73,6 +82,7 @@ export function parseReading(dataType: string, format: readonly string[]): Colum
   const pattern = format.find((part) => !part.startsWith(MISSING))?.replaceAll('%Y', 'YYYY') ?? '';
   const count = DATE_COUNTS.find((each) => format.includes(each));
   const isMarkStated = format.includes(DECIMAL_COMMA) || format.includes(DECIMAL_POINT);
+  const flags = { yes: stated(TRUE_AS), no: stated(FALSE_AS) };
   return {
     kind,
     mark: format.includes(DECIMAL_COMMA) ? 'comma' : 'point',
@@ -86,6 +96,7 @@ export function parseReading(dataType: string, format: readonly string[]): Colum
     risesAsNumber: count !== undefined || pattern.startsWith('YYYYMM'),
     timeIn: stated(TIME_IN)[0],
     missing: stated(MISSING),
+    flags: flags.yes.length + flags.no.length > 0 ? flags : undefined,
   };
 }
 
