@@ -1,55 +1,38 @@
 import type { CallToolResult } from '@modelcontextprotocol/sdk/types.js';
 import { toTqlError } from '../../store/operations/failure.ts';
-import type { SqlResult } from '../../tql/sql/answers.ts';
-import { shorten } from '../../tql/wording.ts';
-
-const MOST_CHARACTERS = 40_000;
-const MOST_ROWS = 512;
-
-/** JSON of a bounded size. Long texts and long lists are cut ever shorter until it fits, and the reply says so. */
-export function bounded(value: object): string {
-  for (let items = 1000, characters = 4000; ; items >>= 1, characters = Math.max(100, characters >> 1)) {
-    let truncated = false;
-    const text = JSON.stringify(value, (_, field: unknown) => {
-      const isLong =
-        (typeof field === 'string' && field.length > characters) || (Array.isArray(field) && field.length > items);
-      truncated ||= isLong;
-      if (!isLong) return field;
-      return Array.isArray(field) ? field.slice(0, items) : shorten(String(field), characters);
-    });
-    if (text.length <= MOST_CHARACTERS || items === 0)
-      return truncated ? `${text.slice(0, -1)},"truncated":true}` : text;
-  }
-}
+import type { Workspace } from '../../store/operations/workspace.ts';
+import { type Paging, shortened } from './shorten.ts';
 
 export const ASK_THE_USER =
   'If there are several answers, put nextQuestion to the user with its options, and wait for their choice. Do not pick an option yourself, and do not report one answer as the result.';
 
-/** A query's result with as many whole rows as fit a reply. Each answer says how many it has. */
-export function abridged(result: SqlResult): object {
-  for (let most = MOST_ROWS; ; most >>= 1) {
-    const answers = result.answers.map(({ rows, ...answer }) => ({
-      ...answer,
-      rowCount: rows.length,
-      rows: rows.slice(0, most),
-    }));
-    const isCut = answers.some(({ rowCount }) => rowCount > most);
-    const value = {
-      ...(answers.length > 1 && { instruction: ASK_THE_USER }),
-      ...result,
-      answers,
-      differences: result.differences.slice(0, most),
-      ...(isCut && { truncated: true }),
-    };
-    if (most === 1 || JSON.stringify(value).length <= MOST_CHARACTERS * 0.9) return value;
+/** Answers with their rows from an offset on. Each says how many it has in all. */
+export function answersFrom(answers: readonly { rows?: unknown[] }[], offset: number): object[] {
+  return answers.map(({ rows, ...answer }) =>
+    rows ? { ...answer, rowCount: rows.length, rows: rows.slice(offset) } : answer,
+  );
+}
+
+function asText(value: object): CallToolResult['content'] {
+  return [{ type: 'text', text: JSON.stringify(value) }];
+}
+
+/**
+ * A failure goes to the model as a result with its remedy, so that it can correct itself. It has no structured
+ * content, which a client would hold against the tool's output schema.
+ */
+export async function reply(work: () => Promise<object>, paging?: Paging): Promise<CallToolResult> {
+  try {
+    const structuredContent = shortened(await work(), paging);
+    return { content: asText(structuredContent), structuredContent };
+  } catch (error) {
+    return { isError: true, content: asText(shortened({ error: toTqlError(error) })) };
   }
 }
 
-/** A failure goes to the model as a result with its remedy, so that it can correct itself. */
-export async function reply(work: () => Promise<object>): Promise<CallToolResult> {
-  try {
-    return { content: [{ type: 'text', text: bounded(await work()) }] };
-  } catch (error) {
-    return { isError: true, content: [{ type: 'text', text: bounded({ error: toTqlError(error) }) }] };
-  }
+/** The command line says on standard error what a model would then not see: unreadable cells, conflicts, stale saves. */
+export async function withWarnings(workspace: Workspace, work: (told: Workspace) => Promise<object>): Promise<object> {
+  const warnings: string[] = [];
+  const result = await work(workspace.with({ onNotice: ({ message }) => warnings.push(message) }));
+  return { ...result, warnings };
 }
