@@ -1,7 +1,7 @@
 import { uniqueBy } from '../collections.ts';
 import { isConfirmed, isProvisional } from '../model/authorship.ts';
 import { columnMatcher } from '../model/column-names.ts';
-import { cell, emptyNotes, isTrue, type Notes, type Row } from '../model/facets.ts';
+import { cell, isTrue, mapNotes, type Notes, type Row } from '../model/facets.ts';
 import { keyColumns } from '../model/key.ts';
 import { provenanceOf } from '../model/provenance.ts';
 import { byColumn, upsert } from '../model/rows.ts';
@@ -185,7 +185,9 @@ export function planImport(resource: Resource, target: ImportTarget, source: str
     description.trim() ? [{ column, definition: description.trim(), user_confirmed: 'true', source }] : [],
   );
   const rivals = rows.flatMap(({ rival }) => (rival ? { ...rival, source } : []));
-  const claims = upsert(upsert(emptyNotes(), 'meaning', ...meaning), 'structure', ...rivals);
+  // The merge would take a column of the notes that these lack for one that was dropped.
+  const blank = mapNotes((name) => ({ columns: own[name].columns, rows: [] }));
+  const claims = upsert(upsert(blank, 'meaning', ...meaning), 'structure', ...rivals);
   const paired = new Set(pairs.values());
   const report = {
     matched: [...pairs.keys()],
