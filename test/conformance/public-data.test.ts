@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import Ajv from 'ajv';
 import addFormats from 'ajv-formats';
 import jsonPatch from 'fast-json-patch';
+import { Schema } from 'tableschema';
 import { beforeEach, describe, expect, test } from 'vitest';
 import { parse as parseYaml } from 'yaml';
 import * as tql from '../../src/index.ts';
@@ -175,6 +176,16 @@ describe('public data', () => {
       expect.stringContaining('unique identifier'),
       expect.stringMatching(/^Orders can be.*returned/s),
     ]);
+  });
+
+  test('tableschema takes every row of the published files by its exported schema', async () => {
+    const box = await realFiles();
+    for (const { trace } of box.json('list')) {
+      const [written] = await tql.exportTrace(box.workspace, { trace, format: 'datapackage' });
+      const schema = await Schema.load(JSON.parse(written).resources[0].schema, { strict: true });
+      const { columns, rows } = (await tql.show(box.workspace, { trace })).table;
+      expect(() => rows.map((row) => schema.castRow(columns.map((name) => row[name]))), trace).not.toThrow();
+    }
   });
 
   test('exports are valid under the published schemas', async () => {

@@ -1,3 +1,4 @@
+import { Table } from 'tableschema';
 import { expect, test } from 'vitest';
 import * as tql from '../../src/index.ts';
 import { sandbox } from '../support/sandbox.ts';
@@ -67,4 +68,62 @@ test("users' text stays text in Markdown", async () => {
   expect(box.cli('export', 'orders', '--format', 'markdown')).toContain(
     '| state | &lt;b&gt;a\\|b&lt;/b&gt; \\[x\\](y)<br>\\*z\\* | finance |',
   );
+});
+
+const PRICES = 'id,price,day,ok\n1,"1,234",03/04/2024,O\n2,"2,500",05/06/2024,N\n';
+const PRICES_SCHEMA = `fields:
+  - {name: id, constraints: {required: true, minLength: 1}}
+  - {name: price, type: number, decimalChar: ",", constraints: {maximum: 2}}
+  - {name: day, type: date, format: "%d/%m/%Y"}
+  - {name: ok, type: boolean, trueValues: [O], falseValues: [N]}`;
+
+test('an import says what it passes over and what follows from it, and a second one changes nothing', async () => {
+  const box = await sandbox({ 't.csv': PRICES });
+  box.write({ 's.yml': PRICES_SCHEMA });
+  const { stdout, stderr } = box.run(['import', 't', 's.yml']);
+  expect(stdout + stderr).toMatchInlineSnapshot(`
+    "t.csv  schema matches 4 columns
+      passed over: minLength of id: a trace has no such rule
+    warning: t.csv: s.yml does not make id the key, so it is no longer marked as one; set key in @structure if it is
+    warning: t.csv: the data breaks @structure in 1 cell of price; see \`tqlstore check\`
+    "
+  `);
+  expect(box.json('import', 't', 's.yml')).toMatchObject({
+    outcome: 'up-to-date',
+    passedOver: [{ column: 'id', what: 'minLength' }],
+  });
+  expect(box.cli('sql', 'SELECT price, day FROM t WHERE ok')).toBe('price,day\n1.234,2024-04-03\n');
+});
+
+test("tableschema reads the user's file by the exported schema", async () => {
+  const box = await sandbox({ 't.csv': PRICES });
+  box.write({ 's.yml': PRICES_SCHEMA.replace('maximum: 2', 'maximum: 3') });
+  box.cli('import', 't', 's.yml');
+  const [{ schema, path }] = JSON.parse(box.cli('export', 't', '--format', 'datapackage')).resources;
+  expect(await (await Table.load(box.path(path), { schema })).read()).toEqual([
+    [1, 1.234, new Date(2024, 3, 3), true],
+    [2, 2.5, new Date(2024, 5, 5), false],
+  ]);
+});
+
+test("a schema's answer holds once its conflict with a person's is resolved for it", async () => {
+  const box = await sandbox({ 't.csv': PRICES });
+  const { id } = (await tql.questions(box.workspace)).find(({ type }) => type === 'date_order');
+  await tql.answer(box.workspace, { id, option: 'Month first' });
+  box.write({ 's.yml': PRICES_SCHEMA });
+  const first = async () => (await tql.ask(box.workspace, { question: 'q', formula: 'MIN(day)' })).answers[0].value;
+  expect([box.run(['import', 't', 's.yml']).status, await first()]).toEqual([1, '2024-03-04']);
+  await tql.resolve(box.workspace, { all: { side: 'theirs' } });
+  expect([box.run(['import', 't', 's.yml']).status, await first()]).toEqual([0, '2024-04-03']);
+});
+
+test("a dbt project's severity holds for its tests", async () => {
+  const box = await sandbox({ 'orders.csv': ORDERS });
+  box.write({
+    'dbt_project.yml': 'name: shop\ntests: {shop: {marts: {+severity: warn}}}',
+    'models/marts/schema.yml': 'models: [{name: orders, columns: [{name: state, tests: [not_null]}]}]',
+  });
+  expect(box.json('import', 'orders', 'models/marts/schema.yml').passedOver).toEqual([
+    { column: 'state', what: 'not_null', reason: 'its severity is warn' },
+  ]);
 });

@@ -3,10 +3,11 @@ import { itemAt, sameItems, unique } from '../collections.ts';
 import type { InterpretedColumn } from '../formula/cells.ts';
 import { isConfirmed } from '../model/authorship.ts';
 import { keyColumns } from '../model/key.ts';
-import { isTypeUnstated } from '../model/structure.ts';
+import { isTypeUnstated, readingOf } from '../model/structure.ts';
 import type { Version } from '../table/version.ts';
 import { planTable } from '../typed/plan.ts';
 import { flagIn, isMissing, numberIn } from '../values/cell.ts';
+import { readNumber } from '../values/numbers.ts';
 import { few, quoteText, shorten } from '../wording.ts';
 import { DateSurvey } from './field-dates.ts';
 import { NumberSurvey } from './field-numbers.ts';
@@ -103,14 +104,15 @@ class ColumnSurvey {
     }
     if (this.allMarkers.has(text)) this.real.add(text);
     if (text !== written && this.field.values?.includes(text)) this.padded.add(written);
-    const misfit = this.misfit ? undefined : this.survey?.see(written);
+    if (this.misfit || !this.survey) return;
+    // A symbol that `@structure` lists, and that is still asked about.
+    const misfit = isMissing(written, readingOf(this.field.structure)) ? 'open' : this.survey.see(written);
     // A cell that breaks a confirmed type is a fault, which a validator should find as `check` does.
     const isFault = misfit === 'stray' && isConfirmed(this.field.structure) && !isTypeUnstated(this.field.structure);
     if (misfit && !isFault) this.misfit = [misfit, written];
   }
 }
 
-/** `shared` are the missing values of the whole schema, which are all that a reader of version 1 knows. */
 function typingOf(
   { field, column, survey, misfit, missing }: ColumnSurvey,
   shared: readonly string[],
@@ -127,7 +129,7 @@ function typingOf(
   if (unread !== undefined) return asText(unread, 'is missing here and a value in another column');
   const typing = survey.typing([field.minimum, field.maximum].flatMap((bound) => bound ?? []));
   if (own.length === 0) return typing;
-  return { ...typing, misread: `takes ${few(own)} for a value, since it knows no missingValues of a single field` };
+  return { ...typing, misread: `takes ${few(own)} for a value, as any reader of version 1 does` };
 }
 
 function describeField(column: ColumnSurvey, shared: readonly string[], warn: Warn): object {
@@ -139,8 +141,13 @@ function describeField(column: ColumnSurvey, shared: readonly string[], warn: Wa
   const bounds = given.map((text, side) => (text === undefined || misread ? undefined : bound(text, side === 1)));
   if (given.some((text, side) => text !== undefined && bounds[side] === undefined))
     warn(`the range of ${name} is left out, since a validator could not compare its cells with it`);
+  const hidden = shared.filter((text) => column.real.has(text));
+  if (hidden.length > 0)
+    warn(
+      `a reader of version 1 takes ${few(hidden)} in ${name} for missing, as it is elsewhere${required ? ', so the field is not given as required' : ''}`,
+    );
   const constraints = {
-    required: required || undefined,
+    required: (required && hidden.length === 0) || undefined,
     enum: values && unique([...values, ...column.padded]),
     minimum: bounds[0],
     maximum: bounds[1],
@@ -165,6 +172,18 @@ function primaryKey({ notes, isKeyDeclared }: Version, columns: readonly ColumnS
   return [];
 }
 
+/**
+ * A reader of version 1 knows only the missing values of the whole schema. It needs a word such as `NA` there to read a
+ * column of numbers at all, so the word is kept out only where it is a value of a typed column or of the key.
+ */
+function sharedMissing(columns: readonly ColumnSurvey[], key: readonly string[]): string[] {
+  const isGuarded = (text: string): boolean =>
+    columns.some(
+      ({ real, survey, field }) => real.has(text) && (survey || key.includes(field.name) || readNumber(text)),
+    );
+  return unique(columns.flatMap(({ missing }) => [...missing])).filter((text) => !isGuarded(text.trim()));
+}
+
 /** A Table Schema, version 2, under which each cell has the value that the confirmed answers give it. It reads every row. */
 export function writeTableSchema(version: Version, warn: Warn): object {
   const { table, notes } = version;
@@ -174,9 +193,8 @@ export function writeTableSchema(version: Version, warn: Warn): object {
     (field, at) => new ColumnSurvey(field, itemAt(readings, at), markers),
   );
   for (const cells of table.rows()) for (const [at, column] of columns.entries()) column.see(cells[at] ?? '');
-  const real = new Set(columns.flatMap((column) => [...column.real]));
-  const shared = unique(columns.flatMap(({ missing }) => [...missing])).filter((text) => !real.has(text.trim()));
   const key = primaryKey(version, columns, warn);
+  const shared = sharedMissing(columns, key);
   return {
     fields: columns.map((column) => describeField(column, shared, warn)),
     ...(key.length > 0 && { primaryKey: key }),

@@ -113,7 +113,7 @@ test.each([
   ['an open order', ['03/04/2024'], 'until a question is answered'],
   ['an open century', ['13/04/55'], 'until a question is answered'],
   ['a stray', ['5', '6', 'later'], 'does not fit'],
-  ['a symbol that is asked about', ['5', '6', '***'], 'does not fit'],
+  ['a symbol that is asked about', ['5', '6', '***'], 'until a question is answered'],
   ['brackets', ['5', '(6)'], 'cannot describe'],
   ['a minus before a currency', ['$5', '-$6'], 'cannot describe'],
   ['a scale', ['$5', '$1.2m'], 'cannot describe'],
@@ -152,10 +152,18 @@ test("one column's missing value stays a real one in another", async () => {
     edited(weighted({ v: ['99', '5'], w: ['99', '3'] }), { column: 'w', format: 'missing 99' }),
   );
   expect([values(), schema.missingValues, schema.fields[2].missingValues]).toEqual([[99, 5], undefined, ['', '99']]);
-  expect((await exported(weighted({ v: ['1', 'NA', '3'], country: ['NA', 'ZA', 'BW'] }))).field).toEqual({
-    type: 'string',
-    missingValues: ['', 'NA'],
-  });
+});
+
+test('a missing word is shared, with an exception for the text that holds it, unless that is the key', async () => {
+  const document = weighted({ v: ['1', 'NA', '3'], country: ['NA', 'ZA', 'BW'] });
+  const { schema, values, warnings } = await exported(document);
+  expect([values(), schema.fields[2].missingValues, warnings]).toEqual([
+    [1, null, 3],
+    [''],
+    [expect.stringContaining('NA in country')],
+  ]);
+  const keyed = await exported(edited(document, { column: 'id', key: '' }, { column: 'country', key: 'true' }), true);
+  expect(keyed.field).toEqual({ type: 'string', missingValues: ['', 'NA'] });
 });
 
 test('a key is exported once it is confirmed or was named, and has no blanks', async () => {
