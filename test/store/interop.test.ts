@@ -127,3 +127,11 @@ test("a dbt project's severity holds for its tests", async () => {
     { column: 'state', what: 'not_null', reason: 'its severity is warn' },
   ]);
 });
+
+test("a schema answers a conversation's questions, which are never withdrawn", async () => {
+  const box = await sandbox({ 't.csv': PRICES });
+  await box.commit({ 'talk.tql': box.cli('export', 't', '--format', 'tql') });
+  box.write({ 's.yml': PRICES_SCHEMA });
+  await tql.importNotes(box.workspace, { trace: 'talk', file: 's.yml' });
+  expect(await box.get('talk@intent.user_response')).toEqual(expect.arrayContaining(['Day first', 'Decimal comma']));
+});

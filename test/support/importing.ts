@@ -1,7 +1,7 @@
 import { refreshNotes } from '../../src/tql/compose/refresh.ts';
 import { readDbt } from '../../src/tql/interop/dbt.ts';
 import { readFrictionless } from '../../src/tql/interop/frictionless.ts';
-import { withSymbolsAnswered } from '../../src/tql/interop/import-answers.ts';
+import { isOnSymbol, withStatedAnswers } from '../../src/tql/interop/import-answers.ts';
 import { planImport } from '../../src/tql/interop/import-plan.ts';
 import { chooseResource } from '../../src/tql/interop/resource.ts';
 import { mergeForeignNotes } from '../../src/tql/merge/foreign.ts';
@@ -24,7 +24,11 @@ export function imported(document, file, { trace = 't.csv', resource, givenKey =
   const plan = planImport(chosen, { table, notes: document, profile, givenKey }, SOURCE);
   const witness = () => ({ author: 'finance', commit: 'c', time: '' });
   const merged = mergeForeignNotes({ notes: plan.own, conflicts: [] }, plan.foreign, SOURCE, witness);
-  const notes = withSymbolsAnswered(refreshNotes(merged.notes, table, profile, plan.key).notes, plan.statements);
+  const notes = withStatedAnswers(
+    refreshNotes(merged.notes, table, profile, plan.key).notes,
+    plan.statements,
+    isOnSymbol,
+  );
   return {
     document: { ...notes, table: document.table },
     resource: chosen.name,

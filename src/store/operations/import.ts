@@ -8,7 +8,7 @@ import { messageOf, TqlError, within } from '../../tql/errors.ts';
 import { readDbt } from '../../tql/interop/dbt.ts';
 import { type Properties, projectSettings } from '../../tql/interop/dbt-tests.ts';
 import { readFrictionless } from '../../tql/interop/frictionless.ts';
-import { withSymbolsAnswered } from '../../tql/interop/import-answers.ts';
+import { isOnSymbol, withStatedAnswers } from '../../tql/interop/import-answers.ts';
 import { type ImportReport, planImport } from '../../tql/interop/import-plan.ts';
 import { chooseResource, type Resource } from '../../tql/interop/resource.ts';
 import { IMPORT_PREFIX } from '../../tql/model/authorship.ts';
@@ -145,11 +145,11 @@ export async function importNotes(workspace: Workspace, options: ImportOptions):
     const unkeyed = await profileOf(edit, []);
     const plan = planImport(resource, { table, notes, profile: unkeyed, givenKey }, source);
     const profile = plan.key.length > 0 ? await profileOf(edit, plan.key) : unkeyed;
+    // Nothing is inferred in a conversation, so none of its questions is withdrawn.
     const settle = (merged: Notes): Notes =>
-      withSymbolsAnswered(
-        isConversation(edit.state.name) ? detectInNotes(merged) : refreshNotes(merged, table, profile, plan.key).notes,
-        plan.statements,
-      );
+      isConversation(edit.state.name)
+        ? withStatedAnswers(detectInNotes(merged), plan.statements)
+        : withStatedAnswers(refreshNotes(merged, table, profile, plan.key).notes, plan.statements, isOnSymbol);
     const message = options.message ?? `import ${resource.name} from ${basename(file)}`;
     const merged = await recordForeignNotes(edit, plan.foreign, source, message, { own: plan.own, settle });
     warnOfConsequences(edit, before, file, plan.report.matched);

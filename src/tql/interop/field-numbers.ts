@@ -1,6 +1,7 @@
 import Big from 'big.js';
 import type { InterpretedColumn } from '../formula/cells.ts';
 import { digitsOf, numberCellIn } from '../values/cell.ts';
+import { readNumber } from '../values/numbers.ts';
 import type { FieldSurvey, Misfit, Typing } from './field-survey.ts';
 
 const DRESSED = /^([^-+\d.,]*)([-+]?[\d.,](?:[\d.,'’\s]*\d)?(?:[eE][-+]?\d+)?)(\D*)$/;
@@ -55,10 +56,11 @@ export class NumberSurvey implements FieldSurvey {
       (groupChar === '.' && this.hasFraction && 'drops the decimal comma of numbers that are grouped by points') ||
       (!isBare && this.hasMinus && 'drops the minus of numbers that carry a unit') ||
       undefined;
-    const bound = (text: string): string | number =>
-      Number.isFinite(Number(text)) && new Big(Number(text)).eq(text.replace(/^\+/, ''))
-        ? Number(text)
-        : text.replace('.', decimalChar);
+    const bound = (text: string): string | number | undefined => {
+      const digits = readNumber(text)?.point;
+      const isExact = digits && Number.isFinite(Number(digits)) && new Big(digits).eq(Number(digits));
+      return isExact ? Number(digits) : digits?.replace('.', decimalChar);
+    };
     return { properties, misread, bound };
   }
 }

@@ -13,7 +13,10 @@ import type { Statement } from './import-row.ts';
 
 export type Statements = ReadonlyMap<string, Statement>;
 
-const SYMBOL = 'sentinel.symbol';
+/** Inference lists a symbol such as `-` as missing, and still asks. So no row can settle that question: only an answer. */
+export function isOnSymbol({ cause }: QuestionEntry): boolean {
+  return causeCode(cause) === 'sentinel.symbol';
+}
 
 function isStated(effect: Effect | undefined, { mark, dates, missing = [] }: Statement = {}): boolean {
   const { order, count } = readingOf({ dataType: 'date', format: dates ?? '' });
@@ -54,9 +57,10 @@ export function deniedMarkers(notes: Notes, column: string): string[] {
 /** Rows of `@intent` with the file's answer where a person gave another. To merge them records a conflict. */
 export function disputedAnswers(notes: Notes, statements: Statements): Row[] {
   return answeredByPeople(notes).flatMap((question) => {
-    const option = statedOption(question, question.columns, statements);
+    const decided = question.columns.filter((column) => statedOption(question, [column], statements));
+    const option = statedOption(question, decided, statements);
     const effect = responseEffect(question, question.columns);
-    const agrees = question.columns.every((column) => isStated(effect, statements.get(column)));
+    const agrees = decided.every((column) => isStated(effect, statements.get(column)));
     return option === undefined || agrees ? [] : { ...question.intent, user_response: option, user_confirmed: 'true' };
   });
 }
@@ -64,19 +68,23 @@ export function disputedAnswers(notes: Notes, statements: Statements): Row[] {
 /** Takes back the unconfirmed answers that the file decides, and those that it gave itself, for the columns that it `owns`. */
 export function withoutYieldingAnswers(notes: Notes, statements: Statements, owns: (column: string) => boolean): Notes {
   const yields = (question: QuestionEntry): boolean => {
-    const { cause, columns } = question;
+    const { columns } = question;
     if (isUnconfirmed(question)) return columns.some((column) => statedOption(question, [column], statements));
-    return causeCode(cause) === SYMBOL && columns.every(owns) && responseEffect(question, columns)?.kind === 'missing';
+    return isOnSymbol(question) && columns.every(owns) && responseEffect(question, columns)?.kind === 'missing';
   };
   return readQuestions(notes)
     .filter((question) => !isOpen(question) && yields(question))
     .reduce((next, question) => reopen(next, question, []), notes);
 }
 
-/** Inference lists a symbol such as `-` as missing, and still asks. So no row can settle that question: only an answer. */
-export function withSymbolsAnswered(notes: Notes, statements: Statements): Notes {
+/** Answers those of the open questions in `scope` that a file decides. */
+export function withStatedAnswers(
+  notes: Notes,
+  statements: Statements,
+  scope: (question: QuestionEntry) => boolean = () => true,
+): Notes {
   const rows = readQuestions(notes).flatMap((question) => {
-    const isAsked = isOpen(question) && causeCode(question.cause) === SYMBOL;
+    const isAsked = isOpen(question) && scope(question);
     const option = isAsked ? statedOption(question, question.columns, statements) : undefined;
     return option === undefined ? [] : { ...question.intent, user_response: option, user_confirmed: 'true' };
   });

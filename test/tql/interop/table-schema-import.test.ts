@@ -111,6 +111,14 @@ test("a field's missing values replace the schema's", () => {
   expect([rows.a.format, rows.b.format, open]).toEqual(['missing -999', 'missing 7', ['sentinel.outlier: -999']]);
 });
 
+test.each([
+  ['sentinel.zero: 0', '0', (row) => 70 + row],
+  ['sentinel.date: 9999-12-31', '9999-12-31', (row) => `2024-01-${10 + row}`],
+])('a missing value settles %s', (cause, marker, value) => {
+  const cells = Array.from({ length: 18 }, (_, row) => (row % 6 ? value(row) : marker));
+  expect([taken(cells, {}).open, taken(cells, { missingValues: [marker] }).open]).toEqual([[cause], []]);
+});
+
 test('a symbol is asked about again once the schema no longer lists it', () => {
   const { document } = taken(['5', '-', '7'], { missingValues: ['-'] });
   expect(imported(document, schema({})).open).toEqual(['sentinel.symbol: -']);
@@ -181,6 +189,11 @@ describe('beside an answer', () => {
   test("a person's stays, with a conflict", () => {
     const result = imported(monthFirst('finance'), schema(DAY_FIRST));
     expect([result.conflicts, first(result)]).toEqual([['structure format', 'intent user_response'], ['2024-03-04']]);
+  });
+
+  test('one on several columns is disputed if the schema speaks of any', () => {
+    const both = answered(weighted({ v: DAYS, w: DAYS }), 'date_order', 'Month first');
+    expect(imported(both, schema(DAY_FIRST)).conflicts).toContain('intent user_response');
   });
 
   test("a model's gives way", () => {

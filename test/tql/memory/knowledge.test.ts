@@ -95,6 +95,7 @@ describe('a digest', () => {
   test.each([
     ['a number format leaves', 'decimal', 'decimal comma; currency €', 'decimal comma; currency €'],
     ['markers stay', 'date', 'DD/MM/YYYY; missing NA; missing 9', 'DD/MM/YYYY'],
+    ['the texts for true and false stay', 'boolean', 'true kiosk; false portal', ''],
     ["an enum's values stay, even a lone one", 'enum', 'kiosk', ''],
     ['so does a list under another type', 'string', 'kiosk|portal', ''],
   ])('carries constraints with no range: %s', (_, dataType, format, published) => {
