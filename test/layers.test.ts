@@ -16,6 +16,7 @@ test.each([
   ['an import from a later layer', { 'tql/a.ts': "import '../store/b.ts';" }, 'from a later layer'],
   ['Node in the pure core', { 'tql/a.ts': "import fs from 'node:fs';" }, 'must run in a browser'],
   ['values that know the model', { 'tql/values/a.ts': "import '../model/b.ts';" }, 'may import only errors.ts'],
+  ['a second place that asks the system', { 'sync/a.ts': 'process.platform;' }, 'only store/disk/system.ts'],
   ['a store that exits', { 'store/a.ts': 'process.exit();' }, 'uses process.exit'],
   ['history that knows working files', { 'store/history/a.ts': "import '../working/b.ts';" }, 'no working file'],
   [

@@ -21,7 +21,7 @@ const OPERATIONS =
   memoryDistinct memoryPublish memorySearch memorySuggest merge mergeFrom move openWorkspace pull push questions readCsv
   remove removeRemote rename repair resolve restore revert set show status switchBranch sync untrack verify watch
   deleteBranch purge setRemote undeleteBranch audit auditPage deleteTerm term terms sql deleteRow deleteRows insertRow
-  insertRows parseTql updateRow writeTql writeTqlJson`.split(/\s+/);
+  insertRows parseTql updateRow writeTql writeTqlJson heal`.split(/\s+/);
 
 test('the exports are pinned', () => {
   expect(Object.keys(core).sort()).toEqual(CORE.toSorted());
