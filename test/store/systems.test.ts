@@ -113,6 +113,17 @@ describe('names that are one file', () => {
     ]);
   });
 
+  test('that are both traced already take no edit until one is untracked', async () => {
+    const box = await sandbox({ 'Sales.csv': TABLE, 'sales.csv': 'other\nx\n' });
+    fs.rmSync(box.path('sales.csv'));
+    fs.linkSync(box.path('Sales.csv'), box.path('sales.csv'));
+    pretend({ platform: 'darwin' });
+    const { results, failures } = await tql.commit(box.workspace);
+    expect([results, failures.map(({ error }) => error.code)]).toEqual([[], ['exists', 'exists']]);
+    await tql.untrack(box.workspace, { trace: 'sales.csv' });
+    expect(await box.commit()).toMatchObject([{ trace: 'Sales.csv', changed: false }]);
+  });
+
   test('are not taken as two refs', async () => {
     const { remote, ops } = await twoTeams({ 't.csv': TABLE });
     git(remote, 'branch', 'tql/t.csv/Main', 'tql/t.csv/main');

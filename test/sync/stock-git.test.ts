@@ -221,6 +221,21 @@ test('a commit with no trailer keeps a rename, also for a clone, and for a works
   }
 });
 
+test('a commit that is picked from before a rename does not undo it', async () => {
+  const { remote, finance, ops } = await twoTeams({ 't.csv': TABLE });
+  await tql.createBranch(ops.workspace, { branch: 'fix' });
+  await tql.switchBranch(ops.workspace, { branch: 'fix' });
+  await ops.define('t', 'id', 'Order');
+  await ops.push();
+  await tql.move(finance.workspace, { path: 'new.csv' });
+  await finance.push();
+  const web = checkout(remote);
+  web.run('cherry-pick', 'origin/tql/t.csv/fix');
+  web.run('push');
+  await finance.pull();
+  expect([finance.exists('new.csv'), await meaningOf(finance, 'id')]).toMatchObject([true, { source: 'ops' }]);
+});
+
 describe('a commit that cannot be read', () => {
   const BROKEN = { [ROWS]: 'A,1\n"B,2\n' };
 

@@ -2,7 +2,7 @@ import { headline } from '../../tql/message.ts';
 import type { Oid } from '../git/object.ts';
 import { changedMeanwhile, type FileUpdate } from '../working/file.ts';
 import type { Checkout } from '../working/journal.ts';
-import { checkOwnsFiles } from '../working/owner.ts';
+import { checkOwnsFiles, checkSharesNoFile } from '../working/owner.ts';
 import { afterRewrite, type Pasts } from '../working/past.ts';
 import { checkTraceName, isConversation } from '../working/paths.ts';
 import type { TraceState } from '../working/state.ts';
@@ -62,6 +62,7 @@ export async function editTrace<T>(
   const { otherBranch, restoresMissing = false } = options;
   checkTraceName(known.name);
   if (Object.keys(known.files).length === 0) checkOwnsFiles(workspace, known);
+  else checkSharesNoFile(workspace, known);
   const { value, notices } = await transact(workspace, known, options, async (found, draft) => {
     if (otherBranch === found.branch) throw changedMeanwhile(found.name);
     const state = options.resumesTracking ? { ...found, untracked: undefined } : found;

@@ -4,6 +4,7 @@ import { carryTakenNotes } from '../../tql/merge/rewritten-notes.ts';
 import { editedBy } from '../../tql/model/authorship.ts';
 import type { Notes } from '../../tql/model/facets.ts';
 import { respell } from '../../tql/text/spelling.ts';
+import { readCommit } from '../git/commit.ts';
 import type { Oid } from '../git/object.ts';
 import { parseConflicts } from '../history/conflicts-file.ts';
 import { LooseDocument } from '../history/loose-document.ts';
@@ -53,23 +54,20 @@ function buildTable(merging: Merging, files: LooseDocument, origins: Origin[], n
 }
 
 /**
- * A row that a person has rewritten is theirs, as in a notes file. That is not so in a merge, nor of what is inferred
- * from a table that changes too, as in a revert.
+ * A row that a person has rewritten is theirs, as in a notes file, though not in a merge. Where `mayBeInferred`, only
+ * a definition is: the other rows may be tqlstore's own work, which git has reverted or squashed.
  */
-function notesIn(merging: Merging, files: LooseDocument, origins: Origin[], isTableChanged: boolean): Notes {
+function notesIn(merging: Merging, files: LooseDocument, origins: Origin[], mayBeInferred: boolean): Notes {
   const written = files.notes((message) => warn(merging, message));
   const earlier = origins.map((origin) => ({ written: origin.files.notes(), taken: origin.snapshot.notes }));
+  const taking = (taken: Notes): Notes => carryTakenNotes({ written, taken }, earlier);
   const [only, second] = earlier;
-  if (!only || second || isConversation(merging.state.name))
-    return carryTakenNotes({ written, taken: written }, earlier);
-  const columns = isTableChanged ? [] : (origins[0]?.snapshot.columns ?? []);
-  const { notes: spelled, doubts } = respell(written, only.written, columns);
-  for (const doubt of isTableChanged ? [] : doubts) warn(merging, doubt);
-  const credited = editedBy(only.written, spelled, merging.workspace.authorName);
-  return carryTakenNotes(
-    { written, taken: isTableChanged ? { ...written, meaning: credited.meaning } : credited },
-    earlier,
-  );
+  if (!only || second || isConversation(merging.state.name)) return taking(written);
+  const { authorName } = merging.workspace;
+  if (mayBeInferred) return taking({ ...written, meaning: editedBy(only.written, written, authorName).meaning });
+  const { notes, doubts } = respell(written, only.written, origins[0]?.snapshot.columns ?? []);
+  for (const doubt of doubts) warn(merging, doubt);
+  return taking(editedBy(only.written, notes, authorName));
 }
 
 /** The document that a commit made with stock git amounts to. It throws if that cannot be told. */
@@ -80,8 +78,9 @@ export async function readEdit(merging: Merging, commit: Oid): Promise<Snapshot>
     snapshot: merging.snapshotAt(parent),
   }));
   const sameTable = origins.find((origin) => files.hasTableOf(origin.files));
+  const mayBeInferred = !sameTable || readCommit(merging.draft, commit).trace !== undefined;
   // The notes that were inferred from the very same table go first.
-  const notes = notesIn(merging, files, unique([sameTable ?? [], origins].flat()), !sameTable);
+  const notes = notesIn(merging, files, unique([sameTable ?? [], origins].flat()), mayBeInferred);
   const sameConflicts = origins.find((origin) => origin.files.conflicts === files.conflicts);
   const conflicts =
     sameConflicts?.snapshot.conflicts ?? (files.conflicts ? parseConflicts(files.text(files.conflicts)) : []);

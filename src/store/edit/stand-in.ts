@@ -8,7 +8,7 @@ import { MAIN, standInRef } from '../git/ref-names.ts';
 import { ANY_TARGET, moveRef } from '../git/ref-writer.ts';
 import type { History } from '../history/graph.ts';
 import { readSnapshot, Snapshot, writeSnapshot } from '../history/snapshot.ts';
-import { hasDocument, nameAt, standInMessage, statedName } from '../history/stand-ins.ts';
+import { documentOf, hasDocument, nameAt, standInMessage, statedName } from '../history/stand-ins.ts';
 import { buildFromFacet } from '../table/from-plan.ts';
 import { checkPlainName } from '../working/paths.ts';
 import type { Workspace } from '../workspace.ts';
@@ -28,6 +28,11 @@ function inheritedName({ objects }: Workspace, history: History, commit: Oid): s
   return base && statedName(objects, base) === ours ? theirs : ours;
 }
 
+/** A commit that was squashed, rebased or picked still has the trailer of its own time, which is no move back. */
+function isFormerName({ objects }: Workspace, history: History, commit: Oid, name: string): boolean {
+  return history.documents(commit).some((older) => older !== commit && documentOf(objects, older).trace === name);
+}
+
 /** What stands for a commit that cannot be read: the document before it, or for a merge our own merge of its sides. */
 async function withoutEdit(merging: Merging, commit: Oid): Promise<Snapshot> {
   const [first, second] = merging.history
@@ -41,9 +46,11 @@ async function withoutEdit(merging: Merging, commit: Oid): Promise<Snapshot> {
 /** Gives a fetched commit its stand-in, once its parents have theirs. Returns what was odd in it. */
 export function makeStandIn(workspace: Workspace, history: History, id: string, commit: Oid): Promise<string[]> {
   const { objects, refs } = workspace;
-  const { author, time, trace: stated } = readCommit(objects, commit);
+  const { author, time, trace } = readCommit(objects, commit);
   const inherited = inheritedName(workspace, history, commit);
-  const warnings: string[] = [];
+  const isOutdated = trace !== undefined && trace !== inherited && isFormerName(workspace, history, commit, trace);
+  const stated = isOutdated ? undefined : trace;
+  const warnings = isOutdated ? [`it gives the earlier name ${trace}, which is not taken back`] : [];
   return withDraft(objects, async (draft) => {
     const merging: Merging = {
       workspace: workspace.with({ author, onNotice: ({ message }) => warnings.push(message) }),

@@ -17,9 +17,12 @@ function identityAt(workspace: Workspace, name: string): string | undefined {
 
 /** A name as its trace spells it. The disk may spell it otherwise, as when a table has arrived in a folder `Data` that is `data` here. */
 function spelledAsTraced(workspace: Workspace, name: string): string {
-  if (!foldsNames(workspace) || readState(workspace, name)) return name;
-  const others = otherSpellings(workspace, name);
-  return others.find((other) => identityAt(workspace, other.name) === identityAt(workspace, name))?.name ?? name;
+  if (!foldsNames(workspace)) return name;
+  const own = readState(workspace, name);
+  if (own && !own.untracked) return name;
+  const isOwner = (other: TraceState): boolean =>
+    !(own && other.untracked) && identityAt(workspace, other.name) === identityAt(workspace, name);
+  return otherSpellings(workspace, name).find(isOwner)?.name ?? name;
 }
 
 /** The trace that a working file belongs to, or would once it is traced. */
@@ -61,4 +64,17 @@ export function checkOwnsFiles(workspace: Workspace, { name, id }: Pick<TraceSta
   const states = partner === name ? [] : [readState(workspace, partner), ...otherSpellings(workspace, partner)];
   const sharer = states.find((state) => state && isBorn(workspace, state));
   if (sharer) refuse(sharer.name, `already has the file ${isPlainText(name) ? partner : name}`);
+}
+
+/** Refuses a trace whose file is another's too, as in a workspace that was copied from Linux, or pulled by an older release. */
+export function checkSharesNoFile(workspace: Workspace, { name, id }: TraceState): void {
+  const twin = otherSpellings(workspace, name).find(
+    (state) => state.id !== id && !state.untracked && !areApart(workspace, state.name, name),
+  );
+  if (!twin) return;
+  throw new TqlError(
+    'exists',
+    `${name} and ${twin.name} are one file here, so their tables would be mixed`,
+    '`tqlstore untrack` one of them; `tqlstore restore <trace> HEAD --discard` then writes the file of the other',
+  );
 }
