@@ -136,6 +136,8 @@ test.each([
   ['total', 'FROM t SELECT sum(v)', true],
   ['total', 'SUM(v WHERE selected = 1)', false],
   ['total', `${'/**/'.repeat(400)}SUM(v)`, false],
+  ['total', `/* ${'why '.repeat(900)}*/ -- more\nWITH a AS (FROM t) FROM a`, true],
+  ['total', '/* select', false],
   ['term:local', "from = 'Bern'", false],
 ])('whether a task is SQL, case %#', (name, formula, isSql) => {
   expect(isSqlTask({ name, formula })).toBe(isSql);

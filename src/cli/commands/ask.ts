@@ -115,9 +115,11 @@ export default command<{
     for (;;) {
       const result = await askOnce(cli, { ...flags, trace, question });
       await cli.print(result, () => resultLines(result, cli.width));
-      const id = result.nextQuestion?.id;
+      const { nextQuestion: next } = result;
+      // A question of an older revision, which a task in SQL may read, can no longer be answered.
+      const id = next && 'revision' in next && next.revision !== undefined ? undefined : next?.id;
       // That of a task in SQL may be another trace's.
-      const asker = result.nextQuestion && 'trace' in result.nextQuestion ? String(result.nextQuestion.trace) : trace;
+      const asker = next && 'trace' in next ? String(next.trace) : trace;
       const option =
         id && cli.isInteractive && !strict && !certain && !flags.dryRun
           ? await cli.prompt('Your answer (enter to skip): ')

@@ -14,9 +14,10 @@ export interface ArrowFacts {
   zone?: string;
 }
 
-/** By column. pandas and Polars keep these in an Arrow schema beside Parquet's, which a file need not have. */
-export function arrowFacts({ key_value_metadata: entries = [] }: FileMetaData): Map<string, ArrowFacts> {
-  const encoded = entries.find(({ key }) => key === 'ARROW:schema')?.value ?? '';
+/** By column. pandas and Polars keep these in an Arrow schema beside Parquet's. Undefined if a file has one that cannot be read. */
+export function arrowFacts({ key_value_metadata: entries = [] }: FileMetaData): Map<string, ArrowFacts> | undefined {
+  const encoded = entries.find(({ key }) => key === 'ARROW:schema')?.value;
+  if (!encoded) return new Map();
   try {
     const { fields } = tableFromIPC(new Uint8Array(Buffer.from(encoded, 'base64'))).schema;
     return new Map(
@@ -27,6 +28,6 @@ export function arrowFacts({ key_value_metadata: entries = [] }: FileMetaData): 
       }),
     );
   } catch {
-    return new Map();
+    return undefined;
   }
 }

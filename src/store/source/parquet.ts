@@ -70,7 +70,7 @@ async function extract(path: string, rows: Spool<string[]>): Promise<Extract> {
   const factsOf = (at: number): ColumnFacts => {
     const column = itemAt(columns, at);
     if (!isNested(column) && holdsNumbers(column.element))
-      return { type: 'number', units: arrow.get(column.element.name)?.unit };
+      return { type: 'number', units: arrow?.get(column.element.name)?.unit };
     return startsWithDigit.has(at) && column.element.type === 'BYTE_ARRAY' ? { type: 'text' } : {};
   };
   const nested = columns.filter(isNested).map(({ element }) => element.name);
@@ -84,7 +84,10 @@ async function extract(path: string, rows: Spool<string[]>): Promise<Extract> {
         facts: { columns: new Map(built.stored.manifest.columns.map((name, at) => [name, factsOf(at)])) },
         doubts: [
           ...(nested.length > 0 ? [`the nested values of ${few(nested)} are written as JSON, and read as text`] : []),
-          ...[...arrow].flatMap(([name, { unit, zone }]) => [
+          ...(arrow
+            ? []
+            : ['its Arrow schema cannot be read, so the unit of a duration or the zone of a time may be lost']),
+          ...[...(arrow ?? [])].flatMap(([name, { unit, zone }]) => [
             ...(unit ? [`${name} is a duration, and is kept as a number of ${unit}`] : []),
             ...(zone
               ? [`${name} is written in UTC; for days as the file has them, set user_timezone in @context to ${zone}`]

@@ -1,11 +1,12 @@
 import { cell, type Row } from './facets.ts';
 import { isTermRow } from './terms.ts';
 
-const QUERY = /^(\s|\(|--[^\n]*\n|\/\*([^*]|\*(?!\/))*\*\/)*(select|with|from)\b/i;
+/** What may stand before a query's first word. A comment that never closes takes the rest, so no text is scanned twice. */
+const PRELUDE = /[\s(]+|--[^\n]*|\/\*.*?(?:\*\/|$)/gsy;
 
 /** Whether a task is SQL. No formula begins as a query does, since its columns stand inside aggregates. */
 export function isSqlTask(task: Row): boolean {
-  return !isTermRow(task) && QUERY.test(cell(task, 'formula').slice(0, 2000));
+  return !isTermRow(task) && /^(select|with|from)\b/i.test(cell(task, 'formula').replace(PRELUDE, ''));
 }
 
 /** What a task says of itself. People's own questions bear on it if this has their trigger. */

@@ -143,4 +143,7 @@ test("the unit of a duration and the zone of a time, which only Arrow's schema h
   expect(box.notices.join()).toMatch(
     /wait is a duration, and is kept as a number of nanoseconds.*user_timezone in @context to Asia\/Tokyo/,
   );
+  const kvMetadata = [{ key: 'ARROW:schema', value: value.slice(0, 40) }];
+  await box.commit({ 'cut.parquet': Buffer.from(parquetWriteBuffer({ columnData, kvMetadata })) });
+  expect(box.notices.filter((notice) => notice.includes('Arrow schema cannot be read'))).toHaveLength(1);
 });
