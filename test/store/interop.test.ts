@@ -135,3 +135,26 @@ test("a schema answers a conversation's questions, which are never withdrawn", a
   await tql.importNotes(box.workspace, { trace: 'talk', file: 's.yml' });
   expect(await box.get('talk@intent.user_response')).toEqual(expect.arrayContaining(['Day first', 'Decimal comma']));
 });
+
+test('a large bound keeps every digit, and a file of the same name says what it replaces', async () => {
+  const box = await sandbox({ 't.csv': ORDERS });
+  const importing = (file, field) => {
+    box.write({ [file]: `fields: [{name: "no", ${field}}]` });
+    return box.run(['import', 't', file]).stderr;
+  };
+  expect(importing('a/s.yml', 'type: integer, constraints: {maximum: 9007199254740993}')).toBe('');
+  expect(await box.get('t@structure[no].maxValue')).toBe('9007199254740993');
+  expect(importing('a/s.yml', 'type: integer, constraints: {maximum: 9007199254740993}')).toBe('');
+  expect(importing('b/s.yml', 'description: Net')).toContain('replaces what an earlier s.yml said of no');
+});
+
+test.each(['datapackage', 'dbt'])("an export in %s warns of a model's description", async (format) => {
+  const box = await sandbox({ 't.csv': ORDERS });
+  await box.define('t', 'id', 'Order');
+  await tql.define(box.workspace.with({ author: 'model:client' }), {
+    column: 'no',
+    definition: 'Guess',
+    confirmed: false,
+  });
+  expect(box.run(['export', 't', '--format', format]).stderr).toContain('nobody has confirmed the description of no,');
+});

@@ -42,7 +42,8 @@ export function addAskTool(server: McpServer, asModel: () => Workspace, readOnly
       reply(
         () =>
           withWarnings(asModel(), async (told) => {
-            const result = await ask(told, { ...input, dryRun: readOnly });
+            // A later page is the same question, which is in the log already.
+            const result = await ask(told, { ...input, dryRun: readOnly || offset > 0 });
             return { ...result, answers: answersFrom(result.answers, offset) };
           }),
         { lists: ANSWER_ROWS, offset },

@@ -4,7 +4,7 @@ import { crc32 } from 'node:zlib';
 import { temporaryPath } from './files.ts';
 
 /** Raised whenever a cached value changes its shape or its meaning, which makes every older entry a miss. */
-const CACHE_VERSION = 5;
+const CACHE_VERSION = 6;
 
 export function cachePath(gitdir: string, name: string): string {
   return join(gitdir, 'cache', name);

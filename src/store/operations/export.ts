@@ -2,8 +2,9 @@ import { conversationOf } from '../../tql/compose/conversation.ts';
 import type { Dictionary } from '../../tql/dictionary/dictionary.ts';
 import { TqlError } from '../../tql/errors.ts';
 import { withoutErased } from '../../tql/message.ts';
-import { splitAuthor } from '../../tql/model/authorship.ts';
+import { isProvisional, splitAuthor } from '../../tql/model/authorship.ts';
 import { userZone } from '../../tql/model/context.ts';
+import { cell, type Notes } from '../../tql/model/facets.ts';
 import { writeConversation } from '../../tql/text/write.ts';
 import type { TypedTable } from '../../tql/typed/table.ts';
 import { count, few, unknownName } from '../../tql/wording.ts';
@@ -61,6 +62,19 @@ async function typedTable(trace: Trace, snapshot: Snapshot, isResolved: boolean)
   return table;
 }
 
+/** Other tools cannot mark a description as a proposal, and an import of it would confirm it. */
+function warnOfProposals({ workspace, name }: Trace, { meaning }: Notes): void {
+  const columns = meaning.rows.flatMap((row) =>
+    cell(row, 'definition') && isProvisional(row) ? cell(row, 'column') : [],
+  );
+  if (columns.length > 0)
+    workspace.notify(
+      'warning',
+      name,
+      `nobody has confirmed the description of ${few(columns)}, and the export cannot say so`,
+    );
+}
+
 const WRITERS = {
   csv: async (trace, snapshot, isResolved) => {
     if (!isResolved) return snapshot.stored.bytes();
@@ -82,17 +96,20 @@ const WRITERS = {
   },
   tql: async ({ objects, documents }) => [writeConversation(readDocuments(objects, documents))],
   json: async ({ objects, documents }) => asJson(conversationOf(readDocuments(objects, documents))),
-  datapackage: async ({ name, workspace }, snapshot) => {
+  datapackage: async (trace, snapshot) => {
+    const { name, workspace } = trace;
+    warnOfProposals(trace, snapshot.notes);
     const { writeDataPackage } = await import('../../tql/interop/data-package.ts');
     const warn = (message: string): void => workspace.notify('warning', name, message);
     return asJson(
       reportReading(workspace, `reading ${name}`, [snapshot], () => writeDataPackage(name, snapshot, warn)),
     );
   },
-  dbt: async ({ name }, { columns, notes }) => {
+  dbt: async (trace, { columns, notes }) => {
+    warnOfProposals(trace, notes);
     const [{ writeDbt }, { stringify }] = await Promise.all([import('../../tql/interop/dbt.ts'), import('yaml')]);
     // dbt reads YAML 1.1, in which a bare `no` or `on` is a boolean.
-    return [stringify(writeDbt(name, columns, notes), { schema: 'yaml-1.1', lineWidth: 0 })];
+    return [stringify(writeDbt(trace.name, columns, notes), { schema: 'yaml-1.1', lineWidth: 0 })];
   },
   markdown: async (trace, snapshot) => [
     (await import('../../tql/dictionary/markdown.ts')).writeMarkdown(await dictionaryOf(trace, snapshot)),

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { parseDocument } from 'yaml';
-import { isRecord } from '../../tql/collections.ts';
+import { isRecord, unique } from '../../tql/collections.ts';
 import { refreshNotes } from '../../tql/compose/refresh.ts';
 import { detectInNotes } from '../../tql/detect/detectors.ts';
 import { messageOf, TqlError, within } from '../../tql/errors.ts';
@@ -12,8 +12,9 @@ import { isOnSymbol, withStatedAnswers } from '../../tql/interop/import-answers.
 import { type ImportReport, planImport } from '../../tql/interop/import-plan.ts';
 import { chooseResource, type Resource } from '../../tql/interop/resource.ts';
 import { IMPORT_PREFIX } from '../../tql/model/authorship.ts';
-import type { Notes } from '../../tql/model/facets.ts';
+import { cell, type Notes, sameRow } from '../../tql/model/facets.ts';
 import { keyColumns } from '../../tql/model/key.ts';
+import { byColumn } from '../../tql/model/rows.ts';
 import type { TableProfile } from '../../tql/profile/profile.ts';
 import { violations } from '../../tql/table/constraints.ts';
 import { splicePlan } from '../../tql/table/rewrite.ts';
@@ -45,7 +46,7 @@ export interface ImportResult extends MergeResult, ImportReport {
 
 /** JSON is YAML too, so one parser reads both. */
 function readStructured(path: string, decoding: Decoding): unknown {
-  const document = parseDocument(readTextFile(path, 'invalid_import', decoding), { merge: true });
+  const document = parseDocument(readTextFile(path, 'invalid_import', decoding), { merge: true, intAsBigInt: true });
   const [fault] = document.errors;
   if (fault)
     throw new TqlError(
@@ -127,6 +128,18 @@ function warnOfConsequences(edit: TraceEdit, before: Snapshot, file: string, mat
     warn(`the data breaks @structure in ${count(total, 'cell')} of ${few([...broken])}; see \`tqlstore check\``);
 }
 
+/** An import is known by its file's name alone, and `datapackage.json` may be any package's. */
+function warnOfReplaced(edit: TraceEdit, before: Notes, source: string): void {
+  const columns = (['meaning', 'structure'] as const).flatMap((name) => {
+    const now = byColumn(edit.snapshot.notes[name]);
+    return [...byColumn(before[name])].flatMap(([column, row]) =>
+      cell(row, 'source') === source && !sameRow(row, now.get(column)) ? column : [],
+    );
+  });
+  const message = `this replaces what an earlier ${source.slice(IMPORT_PREFIX.length)} said of ${few(unique(columns))}; \`tqlstore revert\` takes that back`;
+  if (columns.length > 0) edit.tellAfterwards('warning', edit.state.name, () => message);
+}
+
 /**
  * Brings in column descriptions, constraints and how values are written. Where one disagrees with a person's note, a conflict is recorded.
  *
@@ -152,6 +165,7 @@ export async function importNotes(workspace: Workspace, options: ImportOptions):
         : withStatedAnswers(refreshNotes(merged, table, profile, plan.key).notes, plan.statements, isOnSymbol);
     const message = options.message ?? `import ${resource.name} from ${basename(file)}`;
     const merged = await recordForeignNotes(edit, plan.foreign, source, message, { own: plan.own, settle });
+    warnOfReplaced(edit, notes, source);
     warnOfConsequences(edit, before, file, plan.report.matched);
     return { ...merged, resource: resource.name, ...plan.report };
   });

@@ -38,7 +38,15 @@ export function generateTqlDocument({ source }: GenerateOptions): TqlDocument {
     headers,
     rows.reduce((widest, cells) => Math.max(widest, cells.length), 0),
   );
-  const table = { columns, rows: rows.map((cells) => rowOf(columns, cells)) };
+  const table = {
+    columns,
+    rows: rows.map((cells) =>
+      rowOf(
+        columns,
+        cells.map((value) => String(value ?? '')),
+      ),
+    ),
+  };
   const read = tableOf(table);
   return { table, ...refreshNotes(initialNotes(), read, profileTable(read)).notes };
 }

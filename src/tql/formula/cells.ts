@@ -3,7 +3,17 @@ import type { Notes } from '../model/facets.ts';
 import { byColumn } from '../model/rows.ts';
 import { readingOf } from '../model/structure.ts';
 import { hasShortYear, isCenturyDisputed } from '../values/calendar.ts';
-import { atTimeOfDay, clockIn, digitsOf, type Moment, momentIn, numberCellIn, numberIn } from '../values/cell.ts';
+import {
+  atTimeOfDay,
+  clockIn,
+  digitsOf,
+  flagIn,
+  type Moment,
+  markerNumbers,
+  momentIn,
+  numberCellIn,
+  numberIn,
+} from '../values/cell.ts';
 import { type Bound, readCensored, valueAt } from '../values/censored.ts';
 import type { ColumnReading } from '../values/reading.ts';
 import { unitName } from '../values/units.ts';
@@ -48,6 +58,18 @@ export function spellingIn({ missing, same }: InterpretedColumn): (written: stri
   return (written) => replacements.get(written) ?? replacements.get(written.trim()) ?? written.trim();
 }
 
+/** Whether a text is a marker of a column of numbers, however it is spelled. */
+export function markerTest(column: InterpretedColumn): (text: string) => boolean {
+  const markers = column.kind === 'number' ? markerNumbers(column).map((digits) => new Big(digits)) : [];
+  if (markers.length === 0) return () => false;
+  return (text) => {
+    const digits = numberIn(text, column);
+    return digits !== undefined && markers.some((marker) => marker.eq(digits));
+  };
+}
+
+const BITS = [new Big(0), new Big(1)] as const;
+
 /** Reads cells for any number of interpretations, parsing each once however many of them ask for it. */
 export class CellReader {
   readonly observed = new Observed();
@@ -55,13 +77,28 @@ export class CellReader {
 
   text(column: InterpretedColumn): Getter<string> {
     const spell = spellingIn(column);
-    return (cells) => spell(cells[column.position] ?? '') || null;
+    const isMarker = markerTest(column);
+    return (cells) => {
+      const text = spell(cells[column.position] ?? '');
+      return text === '' || isMarker(text) ? null : text;
+    };
+  }
+
+  flag(column: InterpretedColumn): Getter<boolean> {
+    return this.parsed('flag', column, (text) => flagIn(text, column));
   }
 
   number(column: InterpretedColumn): Getter<Big> {
-    const { name, mark, isMarkOpen, factor, missing, only, bound } = column;
-    // -999 is the same marker as -999.0.
-    const markers = missing.flatMap((text) => numberIn(text, column) ?? []).map((digits) => new Big(digits));
+    if (column.flags) {
+      // Whatever digits it is written in, true counts as 1.
+      const flag = this.flag(column);
+      return (cells) => {
+        const value = flag(cells);
+        return value === null ? null : BITS[value ? 1 : 0];
+      };
+    }
+    const { name, mark, isMarkOpen, factor, only, bound } = column;
+    const markers = markerNumbers(column).map((digits) => new Big(digits));
     const units = this.observed.unitsOf(name);
     return this.parsed('number', column, (text) => {
       const number = numberCellIn(text, column);

@@ -1,6 +1,7 @@
 import type Big from 'big.js';
 import { compareText } from '../collections.ts';
-import { clockIn, type Moment } from '../values/cell.ts';
+import { clockIn, flagIn, type Moment } from '../values/cell.ts';
+import { flagOf } from '../values/flags.ts';
 import type { ValueKind } from '../values/reading.ts';
 import { shorten } from '../wording.ts';
 import { type Getter, type InterpretedColumn, spellingIn } from './cells.ts';
@@ -64,7 +65,26 @@ export function compileComparison(operator: Comparison, left: Value, right: Valu
   return both(compileNumber(left, scope), compileNumber(right, scope), (a, b) => holds(a.cmp(b)));
 }
 
+/** A column with its own texts for true and false is equal to one of those, or to `true` or `false`. */
+function asFlags({ column, holds, isEquality, scope }: Test, other: Value): Getter<boolean> | undefined {
+  const { flags, name } = column;
+  if (!flags || !('text' in other)) return undefined;
+  const wanted = isEquality ? (flagIn(other.text, column) ?? flagOf(other.text)) : undefined;
+  if (wanted !== undefined)
+    return both(
+      scope.reader.flag(column),
+      () => wanted,
+      (a, b) => holds(Number(a !== b)),
+    );
+  const isCode = (texts: string[], bit: string): boolean => texts.some((text) => /^-?\d+$/.test(text) && text !== bit);
+  if (other.kind === 'text' || !(isCode(flags.yes, '1') || isCode(flags.no, '0'))) return undefined;
+  const problem = `${name.trim()} holds true and false, and cannot be compared with ${other.text} like this`;
+  throw refusal(other.at, problem, 'test it with = true or = false');
+}
+
 function againstColumn(test: Test, other: Value): Getter<boolean> {
+  const flagged = asFlags(test, other);
+  if (flagged) return flagged;
   if (other.kind === 'text') return againstText(test, other);
   if (other.kind === 'column') return betweenColumns(test, other);
   const { column, holds, scope } = test;

@@ -2,6 +2,7 @@ import { isRecord } from '../collections.ts';
 import { TqlError } from '../errors.ts';
 import { fileStem } from '../file-names.ts';
 import type { DecimalMark } from '../values/numbers.ts';
+import { quoteText } from '../wording.ts';
 import {
   type Field,
   NO_SUCH_RULE,
@@ -79,6 +80,11 @@ function notationOf(field: Descriptor, type: string, passOver: PassOver): Pick<F
   }
   const [yes, no] = ['trueValues', 'falseValues'].map((name) => listIn(field, name, passOver));
   if (!yes && !no) return { defaults: { flags: USUAL_FLAGS } };
+  const twice = yes?.find((text) => no?.includes(text));
+  if (twice !== undefined) {
+    passOver('trueValues and falseValues', `both list ${quoteText(twice)}`);
+    return {};
+  }
   const usual = (list: string[]): string[] => list.filter((text) => !(yes ?? no)?.includes(text));
   return { notation: { flags: { yes: yes ?? usual(USUAL_FLAGS.yes), no: no ?? usual(USUAL_FLAGS.no) } } };
 }
@@ -105,7 +111,7 @@ function readField(field: Descriptor, missing: string[] | undefined, passOver: P
     minimum: bound(constraints.minimum),
     maximum: bound(constraints.maximum),
     notation: { ...notation, missing: listIn(field, 'missingValues', passOver) ?? missing },
-    defaults,
+    defaults: { ...defaults, missing: [''] },
   };
 }
 

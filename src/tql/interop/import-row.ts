@@ -40,10 +40,13 @@ function fittingDefaults(
   const { numbers, dates, stats, format, dataType, minValue, maxValue } = column;
   if (defaults.mark && !notation.mark && numbers && format.some((part) => part.startsWith('decimal '))) {
     if (numbers.only.comma.count === 0 && !numbers.either.includes(',')) return { mark: defaults.mark };
-    passOver('the default decimal point', 'the cells hold commas, and the field gives no decimalChar or groupChar');
+    passOver('the default decimal point', 'the cells hold commas, and the field does not say what for');
   }
   if (defaults.pattern && dates?.patterns.some((pattern) => !pattern.startsWith('YYYY-MM')))
     passOver('the default format', `the cells are not in ISO 8601, as ${dates.examples[0]} shows`);
+  const { missing } = readingOf({ dataType, format: format.join('; ') });
+  if (defaults.missing && !notation.missing && missing.length > 0)
+    passOver('the default missingValues', `${few(missing.map(quoteText))} still counts as missing, as it was inferred`);
   const areBits = dataType === 'integer' ? Number(minValue) >= 0 && Number(maxValue) <= 1 : stats.numbers && !numbers;
   return defaults.flags && areBits ? { flags: defaults.flags } : {};
 }
@@ -59,7 +62,7 @@ function patternStatement(pattern: string, type: string, column: InferredColumn,
   const shape = shapeOfPattern(pattern, type);
   if (shape) return { dataType: shape.dataType, dates: shape.format, settlesType: true };
   const isMisread = pattern.includes('%') && (column.dates !== undefined || column.isClock);
-  passOver(`format ${pattern}`, `cells cannot be read by it${isMisread ? ', so the column counts as text' : ''}`);
+  passOver(`format ${pattern}`, `such a pattern is not read here${isMisread ? ', so the column counts as text' : ''}`);
   return isMisread ? { dataType: 'string', settlesType: true } : {};
 }
 
@@ -78,7 +81,7 @@ function whyNoEnum(
     values.every((text) => /^-?\d{1,3}$/.test(text) || (!mark && /^-?\d+$/.test(text)));
   return isWhole || (valueKind(type) === 'text' && type !== 'boolean')
     ? undefined
-    : `it would make text of a ${type} column`;
+    : `it would make text of a column of the type ${type}`;
 }
 
 export function statementOf(field: Field, column: InferredColumn, passOver: PassOver): Statement {

@@ -76,7 +76,7 @@ export function records(value: unknown): Record<string, unknown>[] {
 }
 
 export function textOf(value: unknown): string | undefined {
-  return ['string', 'number', 'boolean'].includes(typeof value) ? String(value) : undefined;
+  return ['string', 'number', 'bigint', 'boolean'].includes(typeof value) ? String(value) : undefined;
 }
 
 export function texts(value: unknown): string[] {
@@ -125,11 +125,19 @@ export function chooseResource(
   columns: readonly string[],
   wanted?: string,
 ): Resource {
-  const names = resources.map(({ name }) => name);
+  const isRepeated = (name: string): boolean => resources.filter((other) => other.name === name).length > 1;
+  // The last alias of a source's table begins with the source's name.
+  const callOf = ({ name, aliases }: Resource): string => (isRepeated(name) && aliases.at(-1)) || name;
+  const names = resources.map(callOf);
   if (wanted !== undefined) {
-    const found = resources[names.indexOf(wanted)] ?? resources.find(({ aliases }) => aliases.includes(wanted));
-    if (!found) throw unknownName('resource or model', wanted, names);
-    return found;
+    const named = resources.filter(({ name }) => name === wanted);
+    const found = named.length > 0 ? named : resources.filter(({ aliases }) => aliases.includes(wanted));
+    // A model goes before the source's table of its name, which has another name to go by.
+    const [only, other] = found.length > 1 ? found.filter((each) => callOf(each) === wanted) : found;
+    if (only && !other) return only;
+    if (found.length === 0) throw unknownName('resource or model', wanted, names);
+    const hint = `name one with --resource: ${few(found.map(callOf), 12)}`;
+    throw new TqlError('invalid_import', `several of its tables are called ${wanted}`, hint);
   }
   const own = new Set(columns.map(normalise));
   const table = normalise(fileStem(trace));

@@ -1,6 +1,5 @@
-import Big from 'big.js';
 import { itemAt, sameItems, unique } from '../collections.ts';
-import type { InterpretedColumn } from '../formula/cells.ts';
+import { type InterpretedColumn, markerTest } from '../formula/cells.ts';
 import { isConfirmed } from '../model/authorship.ts';
 import { keyColumns } from '../model/key.ts';
 import { isTypeUnstated, readingOf } from '../model/structure.ts';
@@ -69,7 +68,7 @@ class ColumnSurvey {
   readonly survey: FieldSurvey | undefined;
   misfit: [Misfit, string] | undefined;
   lacksValues = false;
-  private readonly markers: Big[];
+  private readonly isMarker: (written: string) => boolean;
   private readonly seen = new Set<string>();
 
   constructor(
@@ -78,25 +77,15 @@ class ColumnSurvey {
     private readonly allMarkers: ReadonlySet<string>,
   ) {
     this.missing = new Set(column.missing);
-    this.markers =
-      column.kind === 'number'
-        ? column.missing.flatMap((text) => numberIn(text, column) ?? []).map((digits) => new Big(digits))
-        : [];
+    this.isMarker = markerTest(column);
     this.survey = surveyFor(column, field);
-  }
-
-  private isMarker(written: string): boolean {
-    const digits = this.markers.length > 0 ? numberIn(written, this.column) : undefined;
-    return (
-      isMissing(written, this.column) || (digits !== undefined && this.markers.some((marker) => marker.eq(digits)))
-    );
   }
 
   see(written: string): void {
     if (this.seen.has(written)) return;
     if (this.seen.size < REMEMBERED_CELLS) this.seen.add(written);
     const text = written.trim();
-    if (this.isMarker(written)) {
+    if (isMissing(written, this.column) || this.isMarker(written)) {
       this.lacksValues = true;
       if (written !== '') this.missing.add(written);
       if (text !== '') this.missing.add(text);

@@ -97,3 +97,8 @@ export function isoMoment({ wall, date: { time, offset } }: Moment): string {
   const zone = offset && (offset < 0 ? '-' : '+') + isoClock(Math.abs(offset) * MINUTE).slice(0, 5);
   return `${day}T${isoClock(time)}${offset === 0 ? 'Z' : (zone ?? '')}`;
 }
+
+/** The numbers that stand for no value however they are written, as -999 and -999.0 do. A code such as `00` is only itself. */
+export function markerNumbers(reading: ColumnReading): string[] {
+  return reading.missing.flatMap((text) => (/^\W*0\d/.test(text) ? [] : (numberIn(text, reading) ?? [])));
+}

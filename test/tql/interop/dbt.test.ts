@@ -171,3 +171,11 @@ describe('versions', () => {
     ]);
   });
 });
+
+test("a name that two sources' tables have is refused, with the names that tell them apart", () => {
+  const source = (name) => ({ name, tables: [{ name: 't', columns: [{ name: 'v', description: name }] }] });
+  const file = { sources: [source('a'), source('b')] };
+  const from = (resource) => imported(documentOf(csv('v 1')), file, { resource });
+  expect(() => from('t')).toThrow(expect.objectContaining({ hint: expect.stringContaining('a.t, b.t') }));
+  expect(from('b.t').document.meaning.rows[0].definition).toBe('b');
+});

@@ -80,7 +80,7 @@ describe('a schema settles nothing', () => {
       1,
     ],
     ['by not listing a value', CODED, { missingValues: ['', 'NA'] }, 'sentinel.outlier: -999', 0],
-    ['of a symbol that only inference lists', ['5', '-', '7'], REQUIRED, 'sentinel.symbol: -', 0],
+    ['of a symbol that only inference lists', ['5', '-', '7'], REQUIRED, 'sentinel.symbol: -', 1],
     ['of the century', ['13/04/55', '15/06/56'], { type: 'date', format: '%d/%m/%y' }, 'century.short_year', 0],
     ['against cells in another order', ['04/23/2024'], DAY_FIRST, 'date_order.contradicted', 0],
     [
@@ -274,4 +274,34 @@ describe('the key', () => {
     const dated = answered(documentOf(csv('day,n 03/04/2024,1 05/06/2024,2')), 'date_order', 'Day first');
     expect(imported(dated, { fields: [{ name: 'day', ...REQUIRED }] }).key).toEqual([]);
   });
+});
+
+describe('a formula reads a column as the schema does', () => {
+  const CODES = { type: 'boolean', trueValues: ['2'], falseValues: ['1'], missingValues: ['9'] };
+  const LETTERS = { type: 'boolean', trueValues: ['O'], falseValues: ['N'] };
+
+  test.each([
+    [['1', '2', '2', '9'], CODES, 'SUM(v)', '2'],
+    [['1', '2', '2', '9'], CODES, 'COUNT(*) WHERE v = true', '2'],
+    [['1', '2', '2', '9'], CODES, 'COUNT(*) WHERE v != true', '1'],
+    [['1', '2', '2', '9'], CODES, 'COUNT(*) WHERE v = 1', '1'],
+    [['O', 'N', 'N'], LETTERS, "COUNT(*) WHERE v = 'N'", '2'],
+    [['O', 'N', 'N'], LETTERS, 'COUNT(*) WHERE v > 0', '1'],
+    [['-999', '-999.0', '5', '7'], { type: 'number', missingValues: ['-999'] }, 'COUNT(v)', '2'],
+    [['5', '0', '00', '7'], { type: 'integer', missingValues: ['00'] }, 'AVG(v)', '4'],
+  ])('%j, %#', (cells, field, formula, value) => {
+    expect(asked(taken(cells, field).document, formula)).toMatchObject({ values: [value], certain: true });
+  });
+
+  test('and doubts a cell that is neither true nor false, and refuses to order codes', () => {
+    expect(asked(taken(['O', 'true', 'N'], LETTERS).document, 'COUNT(*) WHERE v = true').certain).toBe(false);
+    expect(() => asked(taken(['1', '2'], CODES).document, 'COUNT(*) WHERE v > 1')).toThrow('holds true and false');
+  });
+});
+
+test.each([
+  [['5', 'NA', '7'], { type: 'integer', ...REQUIRED }, "'NA' still counts as missing"],
+  [['5', '6'], { type: 'boolean', trueValues: ['5'], falseValues: ['5', '6'] }, "both list '5'"],
+])('an import says what it has kept of %j', (cells, field, said) => {
+  expect(taken(cells, field).passedOver.join()).toContain(said);
 });
