@@ -14,6 +14,12 @@ export function withCounterValue(text: string, value: number): string {
   return prefix + String(value).padStart(/^0\d/.test(digits) ? digits.length : 0, '0') + suffix;
 }
 
+/** Whether two cells are numbers under different words, as `INV-2` and `VOID-2` are. No renumbering does that. */
+export function isRelabelled(from: string, to: string): boolean {
+  const [before, after] = [from, to].map((text) => NUMBERED.exec(text.trim())?.[1]);
+  return before !== undefined && after !== undefined && before !== after;
+}
+
 function numbersIn({ rows }: RowSample, column: number): number[] {
   return rows.map((cells) => counterValue(cells[column] ?? ''));
 }

@@ -2,7 +2,7 @@ import { itemAt } from '../collections.ts';
 import { isBeyondChance, pairByContent, pairCorrectedKeys, pairLikeliest, pairReplacements } from './by-content.ts';
 import { pairByKey, testKey } from './by-key.ts';
 import type { ColumnComparison } from './comparison.ts';
-import { countsAfresh, countsRows, mayBeCounter } from './counters.ts';
+import { countsAfresh, countsRows, isRelabelled, mayBeCounter } from './counters.ts';
 import { Evidence } from './evidence.ts';
 import type { Pairing } from './pairing.ts';
 import type { Samples } from './samples.ts';
@@ -107,8 +107,15 @@ export function identifyRows(byChunks: Pairing, byText: Pairing, clues: Clues): 
     after.some(
       (to) => pairing.origin[to] !== -1 && evidence.edits(itemAt(pairing.origin, to), to, [column]).length > 0,
     );
-  const renumbered = counters.filter((column) =>
-    key.includes(column) ? isRenumbered : countsAfresh(samples, ...at(column)) && hasChanged(column),
+  const keepsLabels = (column: number): boolean =>
+    after.every((to) => {
+      const from = itemAt(pairing.origin, to);
+      return from === -1 || !isRelabelled(pairing.earlier(from)[column] ?? '', pairing.later(to)[column] ?? '');
+    });
+  const renumbered = counters.filter(
+    (column) =>
+      (key.includes(column) ? isRenumbered : countsAfresh(samples, ...at(column)) && hasChanged(column)) &&
+      keepsLabels(column),
   );
   return { pairing, renumbered: renumbered.map((column) => itemAt(shared, column)) };
 }

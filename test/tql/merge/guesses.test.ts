@@ -206,6 +206,20 @@ describe('a counter', () => {
       'item,line ink,1 pad,2',
     ],
     [
+      'is not renumbered by another word before a number',
+      'invoice,who INV-1,ann INV-2,bob INV-3,cy INV-4,di',
+      'invoice,who INV-1,ann VOID-2,bob INV-3,cy INV-4,di',
+      'invoice,who INV-1,ann INV-2,bob INV-3,cy VOID-4,di',
+      'invoice,who INV-1,ann VOID-2,bob INV-3,cy VOID-4,di',
+    ],
+    [
+      'nor is one that is no key',
+      'item,room pen,R1 ink,R2 pad,R3 mug,R4',
+      'item,room pen,R1 ink,X2 pad,R3 mug,R4',
+      'item,room pen,R1 ink,R2 pad,R3 mug,X4',
+      'item,room pen,R1 ink,X2 pad,R3 mug,X4',
+    ],
+    [
       'is a key for as long as nothing refutes it',
       BASE,
       'No.,item,note 1,pens, 2,ink, 3,pad,',
@@ -213,6 +227,13 @@ describe('a counter', () => {
       'No.,item,note 1,pens,new 2,ink, 3,pad,',
     ],
   ])('%s', cleanly);
+
+  test('that both sides gave another word in one row is a conflict', () => {
+    const [base, ...sides] = ['INV', 'VOID', 'PAID'].map(
+      (word) => `no,who,town INV-1,ann,Oslo ${word}-2,bob,Rome INV-3,cy,Lima`,
+    );
+    expect(merge(base, ...sides).conflicts).toHaveLength(1);
+  });
 
   test('that was declared the key is believed', () => {
     const declared = (table) => ({ ...version(table), isKeyDeclared: true });
