@@ -41,3 +41,7 @@ export function headline(message: string): string {
   const more = unsaid.length > shown.length ? `; and ${unsaid.length - shown.length} more` : '';
   return shown.length > 0 ? `${subject} (erased: ${shown.join('; ')}${more})` : subject;
 }
+
+export function moveMessage(from: string): string {
+  return `moved from ${from}`;
+}

@@ -125,7 +125,10 @@ describe('a host', () => {
       /^remote_auth: .*\(HTTP 403\): Authorize the token \*\*\* for single/,
     ],
     [[404, {}, 'Repository not found.'], /no such repository \(HTTP 404\): Repository not found/],
-    [[413, {}, '<html><title>413 Request Entity Too Large</title>'], /\(HTTP 413\): 413 Request Entity Too Large/],
+    [
+      [413, {}, '<html><title>413 Request Entity Too Large</title>'],
+      /\(HTTP 413\): 413 Request Entity Too Large; .*size of a push/,
+    ],
     [
       [429, { 'Retry-After': '3600' }, '{"message":"Slow down"}'],
       /is busy \(HTTP 429\): Slow down; try again in 3600 s/,

@@ -93,6 +93,9 @@ describe('a private authority', () => {
     const { server } = await privateHost(context);
     expect(await pushTo(server.url, env)).toMatch(/certificate is not trusted.*GIT_SSL_CAINFO/s);
     expect(await pushTo(server.url, { ...env, GIT_SSL_CAINFO: '/absent' })).toContain('/absent: no such file');
+    expect(await pushTo(server.url, { ...env, GIT_SSL_CAINFO: import.meta.filename })).toContain(
+      'no certificate in PEM',
+    );
     expect(server.requests).toEqual([]);
   });
 
@@ -161,6 +164,11 @@ describe('a proxy', () => {
   ])('for %s, with NO_PROXY=%s, is passed by: %s', (url, NO_PROXY, isExempt) => {
     const environment = { HTTPS_PROXY: 'proxy.example', NO_PROXY };
     expect(proxyFor(new URL(url), new Map(), { environment })?.host).toBe(isExempt ? undefined : 'proxy.example:1080');
+  });
+
+  test('may have a bare % in its password', () => {
+    const environment = { HTTPS_PROXY: 'http://ops:50%x@proxy.example:1' };
+    expect(proxyFor(new URL('https://git.example.com'), new Map(), { environment }).password).toBe('50%25x');
   });
 
   test('is turned off by a blank http.proxy', () => {

@@ -75,7 +75,7 @@ describe('a commit that can be read', () => {
     const { remote, ops } = await twoTeams({ 't.csv': TABLE });
     checkout(remote).edit({ [ROWS]: 'A,1\nB,2\nC,30\n', 'TODO.md': '' });
     expect(await ops.pull()).toMatchObject([{ outcome: 'fast-forward', changes: ['1 row added'] }]);
-    expect(ops.notices.join()).toMatch(/commit \w{7} by platform: TODO.md is no part of a trace/);
+    expect(ops.notices.join()).toMatch(/commit \w{7} by platform: the next document drops .*TODO.md/);
     ops.write({ 't.csv': ops.read('t.csv') });
     await sync(ops);
     expect((await tql.log(ops.workspace)).map(({ author }) => author.split(' ')[0])).toEqual(['platform', 'finance']);
@@ -115,7 +115,50 @@ describe('a commit that can be read', () => {
     checkout(remote).edit({ [ROWS]: 'A,Orléans\nB,Besançon\nC,Nîmes\n' });
     await ops.pull();
     expect(fs.readFileSync(ops.path('t.csv'), 'latin1')).toBe('id,town\nA,Orléans\nB,Besançon\nC,Nîmes\n');
-    expect(ops.notices.join()).toContain('was saved as UTF-8');
+    expect(ops.notices.join()).toContain('has text in UTF-8');
+  });
+
+  test('that appends UTF-8 to a code page changes no line that was there, whatever it does to the manifest', async () => {
+    const table = 'id,town\nA,Orléans\nB,Besançon\nC,Sète\nD,Ã©\n';
+    const remote = bareRemote();
+    const ops = await teamOn(remote, 'ops');
+    await ops.commit({ 't.csv': Buffer.from(table, 'latin1') }, { encoding: 'windows-1252' });
+    await ops.push();
+    const web = checkout(remote);
+    fs.appendFileSync(web.box.path(ROWS), 'E,Nîmes\n');
+    web.edit({ 'manifest.json': [/(?<="rows": |\[)4/g, '5'] });
+    await ops.pull();
+    expect(fs.readFileSync(ops.path('t.csv'), 'latin1')).toBe(`${table}E,Nîmes\n`);
+  });
+
+  test('is undone by its revert, with the notes that it erased', async () => {
+    const { remote, ops } = await twoTeams({ 't.csv': TABLE });
+    await ops.define('t', 'units', 'Boxes');
+    await ops.push();
+    const web = checkout(remote);
+    web.edit({ 'table/00/00.csv': 'id\n', [ROWS]: 'A\nB\n' });
+    web.run('revert', '--no-edit', 'HEAD');
+    web.run('push');
+    expect([await ops.pull(), await meaningOf(ops, 'units')]).toMatchObject([[{ changes: [] }], { source: 'ops' }]);
+  });
+
+  test('defines a column under the name that the notes still have, after a rename in the header', async () => {
+    const { remote, ops } = await twoTeams({ 't.csv': TABLE });
+    const web = checkout(remote);
+    web.edit({ 'table/00/00.csv': 'id,boxes\n' });
+    web.edit({ [MEANING]: [/\| units \| +\|/, '| units | Boxes |'] });
+    await ops.pull();
+    expect([await meaningOf(ops, 'boxes'), await meaningOf(ops, 'units')]).toMatchObject([
+      { definition: 'Boxes' },
+      undefined,
+    ]);
+  });
+
+  test('that makes a row the header is warned of', async () => {
+    const { remote, ops } = await twoTeams({ 't.csv': TABLE });
+    checkout(remote).edit({ 'table/00/00.csv': 'A,1\n', [ROWS]: 'B,2\n' });
+    await ops.pull();
+    expect(ops.notices.join()).toContain('its header was a row of the table before');
   });
 
   test('edits a conversation', async () => {
@@ -236,6 +279,32 @@ test('a commit that is picked from before a rename does not undo it', async () =
   expect([finance.exists('new.csv'), await meaningOf(finance, 'id')]).toMatchObject([true, { source: 'ops' }]);
 });
 
+test.each([
+  ['a move stays a move', (box) => tql.move(box.workspace, { trace: 't', path: 'new.csv' }), 't.csv', 'new.csv'],
+  ["another trace's edit is none", (box) => box.define('u', 'id', 'Order'), 'u.csv', 't.csv'],
+])('when it is picked, %s', async (_, change, from, name) => {
+  const { remote, finance, ops } = await twoTeams({ 't.csv': TABLE, 'u.csv': TABLE });
+  await tql.createBranch(ops.workspace, { trace: from, branch: 'fix' });
+  await tql.switchBranch(ops.workspace, { trace: from, branch: 'fix' });
+  await change(ops);
+  await ops.push();
+  const web = checkout(remote);
+  web.run('cherry-pick', '--allow-empty', `origin/tql/${from}/fix`);
+  web.run('push');
+  expect(await finance.pull()).toMatchObject([{ trace: name }]);
+});
+
+test('a forced push is warned of, and so is the history that a purge then leaves', async () => {
+  const { remote, finance, ops } = await twoTeams({ 't.csv': TABLE });
+  const web = checkout(remote);
+  web.run('commit', '--amend', '-m', 'Start again');
+  web.run('push', '--force');
+  await ops.pull();
+  expect(ops.notices.join()).toContain('its history on origin was rewritten');
+  await tql.purge(finance.workspace, { trace: 't.csv', yes: true });
+  expect(finance.notices.join()).toContain('origin has another history under its name');
+});
+
 describe('a commit that cannot be read', () => {
   const BROKEN = { [ROWS]: 'A,1\n"B,2\n' };
 
@@ -270,6 +339,27 @@ describe('a commit that cannot be read', () => {
     await sync(ops);
     expect([ops.read('t.csv'), ops.notices.join()]).toEqual([TABLE, expect.stringContaining('is passed over')]);
     await ops.expectSound();
+  });
+
+  test('has narrow text after UTF-16', async () => {
+    const { remote, ops } = await twoTeams({ 't.csv': Buffer.from(`\uFEFF${TABLE}`, 'utf16le') });
+    const web = checkout(remote);
+    fs.appendFileSync(web.box.path(ROWS), 'C,3\n');
+    web.save();
+    expect((await tql.pull(ops.workspace)).failures[0].error.message).toContain('not valid utf-16le');
+  });
+
+  test('in a newer format is left for an upgrade, until a revert follows it', async () => {
+    const { remote, ops } = await twoTeams({ 't.csv': TABLE });
+    const web = checkout(remote);
+    web.edit({ 'manifest.json': ['"formatVersion": 1', '"formatVersion": 11'] });
+    expect(await tql.heal(ops.workspace, { trace: 't' })).toMatchObject({
+      healed: [],
+      failures: [{ error: { code: 'newer_format', hint: expect.stringContaining('upgrade') } }],
+    });
+    web.run('revert', '--no-edit', 'HEAD');
+    web.run('push');
+    expect(await ops.pull()).toMatchObject([{ documents: 2 }]);
   });
 
   test('keeps its other edits once a later commit mends it', async () => {

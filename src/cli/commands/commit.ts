@@ -18,7 +18,10 @@ export default command<Flags>({
   summary: 'record files, folders or workbooks, new ones too; with no path, every changed trace',
   flags: [
     MESSAGE,
-    ['--as-is', 'record a stale save as it stands, also after it was merged'],
+    [
+      '--as-is',
+      'record a stale save as it stands, also after it was merged, or a file without the fields that the tql tool dropped',
+    ],
     ['--sheet <sheet...>', 'of a workbook, trace only these sheets'],
     ['--key <columns>', 'the columns that identify a row, as a,b'],
     ['--encoding <name>', 'such as utf-8, windows-1252, macintosh, cp850 or shift_jis'],

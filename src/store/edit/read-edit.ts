@@ -1,8 +1,11 @@
 import { unique } from '../../tql/collections.ts';
+import { matchColumns, type Rename } from '../../tql/diff/columns.ts';
+import { followColumns } from '../../tql/diff/follow-columns.ts';
 import { TqlError } from '../../tql/errors.ts';
 import { carryTakenNotes } from '../../tql/merge/rewritten-notes.ts';
 import { editedBy } from '../../tql/model/authorship.ts';
 import type { Notes } from '../../tql/model/facets.ts';
+import { describedColumns } from '../../tql/model/question.ts';
 import { respell } from '../../tql/text/spelling.ts';
 import { readCommit } from '../git/commit.ts';
 import type { Oid } from '../git/object.ts';
@@ -28,29 +31,35 @@ function warn({ workspace, state }: Merging, message: string): void {
 }
 
 /** Only how to split is taken from a manifest. All that it counts is counted again. */
-function layoutOf(merging: Merging, files: LooseDocument, origins: Origin[]): { layout: Layout; origin?: Origin } {
-  const origin = origins.find((earlier) => earlier.files.manifest === files.manifest);
-  if (origin) return { layout: origin.snapshot.stored.manifest, origin };
+function layoutOf(merging: Merging, files: LooseDocument, earlier: Origin | undefined): Layout {
+  if (earlier && earlier.files.manifest === files.manifest) return earlier.snapshot.stored.manifest;
   try {
-    return { layout: parseManifest(files.manifest ? files.text(files.manifest) : '') };
+    return parseManifest(files.manifest ? files.text(files.manifest) : '');
   } catch (error) {
-    const [first] = origins;
-    if (!first || !(error instanceof TqlError) || error.code === 'newer_format') throw error;
+    if (!earlier || !(error instanceof TqlError) || error.code === 'newer_format') throw error;
     warn(merging, 'manifest.json is missing or malformed, so the table is split as it was before');
-    return { layout: first.snapshot.stored.manifest, origin: first };
+    return earlier.snapshot.stored.manifest;
   }
 }
 
 function buildTable(merging: Merging, files: LooseDocument, origins: Origin[], notes: Notes): Promise<BuiltTable> {
-  const { layout, origin } = layoutOf(merging, files, origins);
-  const { encoding, dialect, options } = layout;
-  const target = tableTarget(merging, (origin ?? origins[0])?.snapshot.stored, notes, options.key);
-  return buildFromChunks(target, {
+  const earlier = origins.find((origin) => origin.files.manifest === files.manifest) ?? origins[0];
+  const { encoding, dialect, options } = layoutOf(merging, files, earlier);
+  return buildFromChunks(tableTarget(merging, earlier?.snapshot.stored, notes, options.key), {
     files: files.chunks,
     layout: { encoding, dialect, options: { ...options } },
-    isLayoutOld: origin !== undefined,
     warn: (message) => warn(merging, message),
   });
+}
+
+/** The columns that were renamed in the header alone, so that the files of notes still have their old names. */
+function renamesBehind(merging: Merging, { files, snapshot }: Origin): Rename[] {
+  const { draft, history } = merging;
+  const isGone = (column: string): boolean => !snapshot.columns.includes(column);
+  if (!describedColumns(files.notes()).some(isGone)) return [];
+  let written: Oid | undefined = files.commit;
+  while (written && draft.standIn(written)) [written] = history.parents(written);
+  return written ? matchColumns(merging.snapshotAt(written), snapshot).renamed.filter(({ from }) => isGone(from)) : [];
 }
 
 /**
@@ -58,8 +67,13 @@ function buildTable(merging: Merging, files: LooseDocument, origins: Origin[], n
  * a definition is: the other rows may be tqlstore's own work, which git has reverted or squashed.
  */
 function notesIn(merging: Merging, files: LooseDocument, origins: Origin[], mayBeInferred: boolean): Notes {
-  const written = files.notes((message) => warn(merging, message));
-  const earlier = origins.map((origin) => ({ written: origin.files.notes(), taken: origin.snapshot.notes }));
+  const renames = origins[0] ? renamesBehind(merging, origins[0]) : [];
+  const renamed = (notes: Notes): Notes => followColumns(notes, renames);
+  const written = renamed(files.notes((message) => warn(merging, message)));
+  const earlier = origins.map((origin) => ({
+    written: renamed(origin.files.notes()),
+    taken: renamed(origin.snapshot.notes),
+  }));
   const taking = (taken: Notes): Notes => carryTakenNotes({ written, taken }, earlier);
   const [only, second] = earlier;
   if (!only || second || isConversation(merging.state.name)) return taking(written);

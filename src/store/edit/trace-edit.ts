@@ -1,5 +1,6 @@
 import { TqlError } from '../../tql/errors.ts';
 import type { Conflict } from '../../tql/merge/conflict.ts';
+import { moveMessage } from '../../tql/message.ts';
 import { sameNotes } from '../../tql/model/facets.ts';
 import { isoSeconds } from '../../tql/values/calendar.ts';
 import { readCommit } from '../git/commit.ts';
@@ -195,7 +196,7 @@ export class TraceEdit implements Drafting {
   async recordMove(message: string | undefined): Promise<void> {
     const { head, name } = this.trace;
     const former = statedName(this.draft, head) ?? name;
-    if (former !== name) await this.record(this.snapshot, message ?? `moved from ${former}`, [head]);
+    if (former !== name) await this.record(this.snapshot, message ?? moveMessage(former), [head]);
   }
 
   /** Starts a branch at the newest document. False if the name is taken. */

@@ -39,7 +39,12 @@ export function readCommit(objects: ObjectReader, oid: Oid): Commit {
   };
 }
 
-/** Whether a commit is as tqlstore writes them. One that git has amended, squashed or rebased has another committer or time. */
+/** Whether git has amended, squashed, rebased or picked a commit, which gives it another committer or time. */
+export function isReplayed(objects: ObjectReader, oid: Oid): boolean {
+  return !/\nauthor (.*)\ncommitter \1\n/.test(readBody(objects, oid, 'commit').toString());
+}
+
+/** Whether a commit is as tqlstore writes them. */
 export function isWrittenByUs(objects: ObjectReader, oid: Oid): boolean {
   const text = readBody(objects, oid, 'commit').toString();
   return /\nauthor (.* \+0000)\ncommitter \1\n\n/.test(text) && text.includes(TRAILER);

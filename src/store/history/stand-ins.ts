@@ -31,7 +31,7 @@ export function nameAt(objects: ObjectReader, commit: Oid, id: string): string {
 export function standInMessage(fault: TqlError | undefined): string {
   if (!fault) return 'as it was read';
   // Whatever is wrong inside a remote's files, it is none of the user's that is unreadable.
-  const code = fault.code === 'unsafe_path' || fault.code === 'newer_format' ? fault.code : 'damaged';
+  const code = fault.code === 'unsafe_path' ? fault.code : 'damaged';
   return `unreadable: ${code}\n\n${fault.message.replace(/\s+/g, ' ')}`;
 }
 

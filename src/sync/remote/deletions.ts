@@ -18,6 +18,7 @@ import { nameAt } from '../../store/history/stand-ins.ts';
 import { type Failure, failureOf } from '../../store/operations/failure.ts';
 import type { Workspace } from '../../store/workspace.ts';
 import { TqlError } from '../../tql/errors.ts';
+import { shellPath } from '../../tql/shell-word.ts';
 import type { Link } from './link.ts';
 import type { RemoteRef } from './remote-refs.ts';
 
@@ -86,6 +87,16 @@ export async function learnReplacement(
     const message = `the branch ${branch} of ${nameAt(workspace.objects, oid, id)} was deleted on ${remote.name}, and another has its name; \`tqlstore branch --delete\` removes your copy of the old one`;
     workspace.notify('warning', undefined, message);
   }
+}
+
+/** Someone may have forced a push to be rid of some rows, which whoever still has them would send again. */
+export function warnOfRewrite({ workspace, remote }: Link, { ref, oid, id, branch }: RemoteRef): void {
+  const seen = branch === MAIN && workspace.refs.read(ref) && workspace.refs.read(trackingRef(remote.name, ref));
+  if (!seen || contains(workspace, id, oid, seen)) return;
+  const name = nameAt(workspace.objects, seen, id);
+  const remedy = `\`tqlstore purge ${shellPath(name)} --local --yes\` drops your copy, and \`tqlstore purge\` without --local everyone's`;
+  const message = `its history on ${remote.name} was rewritten, and your next push sends back the documents that it lost; ${remedy}`;
+  workspace.notify('warning', name, message);
 }
 
 export interface DeletedResult {

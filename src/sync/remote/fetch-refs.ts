@@ -10,7 +10,7 @@ import { listStates } from '../../store/working/state.ts';
 import type { Workspace } from '../../store/workspace.ts';
 import { TqlError } from '../../tql/errors.ts';
 import { shellPath } from '../../tql/shell-word.ts';
-import { learnReplacement } from './deletions.ts';
+import { learnReplacement, warnOfRewrite } from './deletions.ts';
 import { Intake, UnreadableHead } from './intake.ts';
 import type { Link } from './link.ts';
 import { type RemoteRef, remoteRefs } from './remote-refs.ts';
@@ -80,6 +80,7 @@ export async function fetchRefs(link: Link, names?: string[]): Promise<Fetched> 
       continue;
     }
     await learnReplacement(link, entry);
+    warnOfRewrite(link, entry);
     await trackRemoteRef(workspace, remote.name, ref, oid);
     batch.results.push({
       trace: branch === undefined ? null : nameAt(objects, oid, id),

@@ -58,7 +58,10 @@ export class Intake {
       if (!objects.standIn(commit) && this.isSound(commit)) continue;
       validator.files(commit);
       const { makeStandIn } = await import('../../store/edit/stand-in.ts');
-      remarks.set(commit, objects.standIn(commit) ? [] : await makeStandIn(workspace, history, id, commit));
+      remarks.set(
+        commit,
+        objects.standIn(commit) ? [] : await makeStandIn(workspace, history, { id, commit, isHead: commit === head }),
+      );
     }
     const fault = faultOf(objects, head);
     if (fault) throw new UnreadableHead(fault.code, `${this.described(head)} cannot be read: ${fault.message}`, '');
@@ -95,9 +98,6 @@ export class Intake {
     if (fault) warn(`it cannot be read, and is passed over: ${fault.message}`);
     for (const remark of remarks) warn(remark);
     const others = isHead ? new LooseDocument(workspace.objects, commit).others.map((path) => shorten(path)) : [];
-    if (others.length > 0)
-      warn(
-        `${few(others)} ${others.length > 1 ? 'are' : 'is'} no part of a trace, and the next document drops ${others.length > 1 ? 'them' : 'it'} from the branch`,
-      );
+    if (others.length > 0) warn(`the next document drops what is no part of a trace: ${few(others)}`);
   }
 }

@@ -115,6 +115,10 @@ export async function sendPurges(link: Link): Promise<Failure[]> {
 
   const failures: Failure[] = [];
   for (const purge of waiting) {
+    if (link.traces.some(({ id }) => id === purge.id)) {
+      const message = `${remote.name} has another history under its name, which stays; to purge that one, pull it and purge again`;
+      workspace.notify('warning', purge.name, message);
+    }
     const undeleted = [...kept].find(([ref]) => traceIdOf(ref) === purge.id)?.[1];
     const reason = (await cleanDigests(link, purge)) ?? undeleted ?? unmarked;
     if (reason !== undefined) failures.push(failureOf(purge.name, refusal(remote.name, reason)));

@@ -29,6 +29,7 @@ export function isExposed(url: URL, proxy: URL | undefined): boolean {
 export class Credentials {
   /** The login to send, if there is one yet. */
   current: Login | undefined;
+  private hasFailed = false;
   private left: Login[] | undefined;
   private fromHelper: string | undefined;
 
@@ -41,6 +42,10 @@ export class Credentials {
     if (url.password) this.current = { username: percentDecoded(url.username), password: percentDecoded(url.password) };
   }
 
+  get wereSent(): boolean {
+    return this.hasFailed || this.current !== undefined;
+  }
+
   get hint(): string {
     return (
       (this.connection.token && this.withheld) ||
@@ -50,6 +55,7 @@ export class Credentials {
 
   /** Takes the next login, once the host has asked for one. False if none is left. */
   async advance(challenge: string): Promise<boolean> {
+    this.hasFailed = this.wereSent;
     await this.report('reject');
     this.left ??= await this.find(challenge);
     this.current = this.left.shift();

@@ -127,7 +127,7 @@ export class HttpClient {
         this.follow(url, new URL(location, url), path);
       } else if (asksForLogin(status) || (status === 403 && refusal.retrySeconds === undefined)) {
         if (status === 403 || !(await this.credentials.advance(challenge)))
-          throw refusedLogin(this.shown, refusal, this.credentials.hint);
+          throw refusedLogin(this.shown, refusal, this.credentials.hint, this.credentials.wereSent);
       } else {
         const usual = isPassing(status) ? pauses.shift() : undefined;
         const pause = usual && (refusal.retrySeconds ?? usual);

@@ -1,7 +1,7 @@
 import { systemCode, toTqlError } from '../../store/disk/system-errors.ts';
 import { messageOf, TqlError } from '../../tql/errors.ts';
 import { Silence } from './request.ts';
-import { Busy, silent, unreachable } from './transport.ts';
+import { Busy, CUT_SHORT, silent, unreachable } from './transport.ts';
 
 /** A failure that the system's git may not have, since it knows the system's authorities and more ways to log in. */
 export class BeyondOurClient extends TqlError {}
@@ -16,10 +16,13 @@ export interface Refusal {
   retrySeconds: number | undefined;
 }
 
+export const SMALLER_PUSH =
+  'the host or a proxy may limit the size of a push; push one trace at a time with --trace, or use an ssh address';
+
 const NETWORK_FAULTS: Record<string, string> = {
   ECONNREFUSED: 'the connection was refused',
-  ECONNRESET: 'the transfer was cut short',
-  EPIPE: 'the transfer was cut short',
+  ECONNRESET: CUT_SHORT,
+  EPIPE: CUT_SHORT,
   ENOTFOUND: 'there is no such host',
   EAI_AGAIN: 'its name cannot be looked up',
   EPROTO: 'it does not speak https',
@@ -43,9 +46,9 @@ export function refusedByProxy(url: string, proxy: URL, refusal: Refusal): TqlEr
   return new (refusal.status === 407 ? BeyondOurClient : TqlError)('remote_unreachable', message, hint);
 }
 
-export function refusedLogin(url: string, refusal: Refusal, hint: string): TqlError {
+export function refusedLogin(url: string, refusal: Refusal, hint: string, wasSent: boolean): TqlError {
   const isWindowsLogin = /\b(negotiate|ntlm)\b/i.test(refusal.challenge);
-  const message = `${url} refused the credentials ${withReason(refusal)}`;
+  const message = `${url} ${wasSent ? 'refused the credentials' : 'needs credentials, and was sent none'} ${withReason(refusal)}`;
   return new (isWindowsLogin ? BeyondOurClient : TqlError)('remote_auth', message, hint);
 }
 
@@ -53,7 +56,11 @@ export function refused(url: string, refusal: Refusal): TqlError {
   const { status, retrySeconds } = refusal;
   if (status === 429 || retrySeconds !== undefined)
     return new Busy(`${url} is busy ${withReason(refusal)}`, retrySeconds);
-  if (status !== 404) return unreachable(url, `the server refused ${withReason(refusal)}`);
+  if (status >= 500) return unreachable(url, `the server failed ${withReason(refusal)}`);
+  if (status !== 404) {
+    const hint = status === 413 ? SMALLER_PUSH : 'check the address, or ask the owner of the host; nothing was lost';
+    return new TqlError('remote_unreachable', `${url} refused the request ${withReason(refusal)}`, hint);
+  }
   return new TqlError(
     'remote_unreachable',
     `cannot reach ${url}: there is no such repository ${withReason(refusal)}`,

@@ -7,10 +7,11 @@ import { TqlError } from '../../tql/errors.ts';
 import { MB } from '../../tql/limits.ts';
 import { hostWords } from './host-words.ts';
 import type { HttpClient, Service } from './http-client.ts';
+import { SMALLER_PUSH } from './http-errors.ts';
 import { type Advertisement, FLUSH, linesOf, packet, readAdvertisement, sideBand } from './packets.ts';
 import { missingObjects, receivePack } from './packs.ts';
 import type { Body, Response } from './request.ts';
-import { otherHash, type RefUpdate, refusalOf, type Transport } from './transport.ts';
+import { CUT_SHORT, otherHash, type RefUpdate, refusalOf, type Transport } from './transport.ts';
 
 const NO_COMMIT = '0'.repeat(40);
 const SIDE_BANDS = ['side-band-64k', 'side-band'];
@@ -33,7 +34,7 @@ async function refusalsIn(
   const messages: Buffer[] = [];
   const report = await linesOf(hasSideBand ? sideBand(answer, messages) : answer);
   const said = Buffer.concat(messages).toString();
-  if (report.length === 0) throw new Error(hostWords(said) || 'the transfer was cut short');
+  if (report.length === 0) throw new Error(hostWords(said) || CUT_SHORT);
   const unpacking = report.find((line) => line.startsWith('unpack ') && line !== 'unpack ok');
   const statusOf = (ref: string): string =>
     unpacking ?? report.find((line) => line.startsWith(`ng ${ref} `))?.slice(ref.length + 4) ?? 'it reported nothing';
@@ -107,8 +108,11 @@ export class Http implements Transport {
       return refused;
     } catch (error) {
       const isUnheard = error instanceof TqlError && error.code === 'remote_unreachable';
-      if (isUnheard && (await this.arrived(updates)).length === updates.length) return new Map();
-      throw error;
+      if (!isUnheard) throw error;
+      if ((await this.arrived(updates)).length === updates.length) return new Map();
+      // A host that hangs up on a large body is often not heard to say why.
+      const isCut = pack && pack.size > PROBED && error.message.endsWith(CUT_SHORT);
+      throw isCut ? new TqlError(error.code, error.message, `try again; if it happens again, ${SMALLER_PUSH}`) : error;
     }
   }
 

@@ -1,5 +1,6 @@
 import type { Oid } from '../../store/git/object.ts';
 import { hostWords } from './host-words.ts';
+import { CUT_SHORT } from './transport.ts';
 
 /** Git's pkt-line framing: four hex digits of length, then the data. */
 export function packet(line: string): Buffer {
@@ -32,7 +33,7 @@ export async function* packets(body: Pieces): AsyncGenerator<Buffer> {
       pending = pending.subarray(Math.max(4, length));
     }
   }
-  if (pending.length > 0) throw new Error('the transfer was cut short');
+  if (pending.length > 0) throw new Error(CUT_SHORT);
 }
 
 export async function linesOf(body: Pieces): Promise<string[]> {

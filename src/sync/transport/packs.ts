@@ -7,6 +7,7 @@ import { readCommit } from '../../store/git/commit.ts';
 import { FOLDER_MODE, type Oid, readContents } from '../../store/git/object.ts';
 import type { ObjectStore } from '../../store/git/objects.ts';
 import type { Workspace } from '../../store/workspace.ts';
+import { CUT_SHORT } from './transport.ts';
 
 /** The objects that `tips` need and a remote that holds `present` lacks. */
 export function missingObjects(objects: ObjectStore, tips: readonly Oid[], present: readonly Oid[]): Oid[] {
@@ -49,7 +50,7 @@ export async function receivePack(workspace: Workspace, data: AsyncIterable<Buff
       received += piece.length;
       workspace.progress('receiving, KB', received >> 10);
     }
-    if (!hash.digest().equals(tail)) throw new Error('the transfer was cut short');
+    if (!hash.digest().equals(tail)) throw new Error(CUT_SHORT);
     fs.fsyncSync(fd);
     const onProgress = ({ loaded, total }: { loaded: number; total: number }): void =>
       workspace.progress('indexing', loaded, total);

@@ -5,7 +5,7 @@ import { toTqlError } from '../../store/disk/system-errors.ts';
 import { TqlError } from '../../tql/errors.ts';
 import type { HttpSettings } from './git-settings.ts';
 import type { Connection } from './transport.ts';
-import { hostOf } from './url.ts';
+import { hostOf, percentDecoded } from './url.ts';
 
 /** How a request leaves this machine, and whom it trusts at the other end. */
 export interface Route {
@@ -62,6 +62,7 @@ export function proxyFor(url: URL, settings: HttpSettings, connection: Connectio
     throw new TqlError('usage', `the proxy in ${source} is not an address`, 'write it as http://host:port');
   }
   const proxy = new URL(address);
+  for (const part of ['username', 'password'] as const) proxy[part] = encodeURIComponent(percentDecoded(proxy[part]));
   if (proxy.protocol === 'http:' && !/:\d+\/?$/.test(address)) proxy.port = String(PROXY_PORT);
   return proxy;
 }
@@ -73,12 +74,24 @@ function authoritiesFor(settings: HttpSettings, connection: Connection): string[
   if (!file) return undefined;
   // Node drops its extra authorities along with its own, and only warns if their file is missing.
   const extra = [variable(connection, 'NODE_EXTRA_CA_CERTS') ?? []].flat().filter((path) => fs.existsSync(path));
-  try {
-    return [file, ...extra].map((path) => fs.readFileSync(path, 'utf8'));
-  } catch (error) {
-    const hint = "correct GIT_SSL_CAINFO, or git's http.sslCAInfo";
-    throw new TqlError('usage', `the trusted authorities cannot be read: ${toTqlError(error).message}`, hint);
-  }
+  const refuse = (problem: string): never => {
+    throw new TqlError(
+      'usage',
+      `the trusted authorities cannot be read: ${problem}`,
+      "correct GIT_SSL_CAINFO, or git's http.sslCAInfo",
+    );
+  };
+  const read = (path: string): string => {
+    try {
+      return fs.readFileSync(path, 'utf8');
+    } catch (error) {
+      return refuse(toTqlError(error).message);
+    }
+  };
+  const own = read(file);
+  return /-----BEGIN [\w ]*CERTIFICATE-----/.test(own)
+    ? [own, ...extra.map(read)]
+    : refuse(`${file} holds no certificate in PEM`);
 }
 
 export function routeTo(url: URL, settings: HttpSettings, connection: Connection): Route {

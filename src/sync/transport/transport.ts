@@ -35,6 +35,8 @@ export interface Transport {
 
 export const DEFAULT_TIMEOUT_SECONDS = 20;
 
+export const CUT_SHORT = 'the transfer was cut short';
+
 export function unreachable(url: string, reason: string): TqlError {
   return new TqlError(
     'remote_unreachable',
