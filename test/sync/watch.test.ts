@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import * as tql from '../../src/index.ts';
+import { refsOn } from '../support/leaks.ts';
 import { git, sandbox, twoTeams } from '../support/sandbox.ts';
 
 const table = (value) => `id,v\n1,${value}\n2,b\n`;
@@ -151,7 +152,7 @@ test('a trace that the watcher made stays here until it is pushed by name', asyn
   await settled();
   await close();
   expect(finance.cli('push')).toMatch(/held back.*private\.csv/);
-  expect(git(remote, 'branch')).toBe('tql/t.csv/main');
+  expect(refsOn(remote)).toEqual(['tql/t.csv/main']);
   finance.cli('push', '--trace', 'private');
   expect(git(remote, 'branch')).toContain('private.csv');
 });

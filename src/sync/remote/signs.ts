@@ -32,7 +32,7 @@ To get them as ordinary files, install it and run:
 | --- | --- |
 | \`tql/<file>/<branch>\` | One file's history. Its notes are in \`notes\`. The files in \`table\`, joined in order, are the table |
 | \`tql-memory/…\` | Notes that a team has published, with no rows |
-| \`tql-marks/…\` | Marks that keep private rows from being pushed here. Do not delete them |
+| \`tql-marks/…\` | Marks that say what must not be pushed here. Do not delete them |
 
 Keep this branch as the default, since a host does not let its default be deleted. tqlstore never reads or changes it, so edit it as you like.
 `,
