@@ -37,7 +37,6 @@ const routes = {
     onResolve({ filter: /^isomorphic-git$/ }, () => ({
       path: fs.realpathSync('node_modules/isomorphic-git/index.js'),
     }));
-    onResolve({ filter: /^isomorphic-git\// }, ({ path }) => ({ path, external: true }));
   },
 };
 

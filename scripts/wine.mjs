@@ -17,8 +17,7 @@ if (!nodeExe.endsWith('.exe') || !fs.existsSync(nodeExe) || spawnSync('wine', ['
 }
 
 const WINE = { WINEPREFIX: join(stage, 'wine'), WINEDEBUG: '-all' };
-const wine = (program, ...args) => execFileSync(program, args, { env: { ...process.env, ...WINE }, stdio: 'ignore' });
-wine('wine', 'winecfg', '-v', 'win10');
+execFileSync('wine', ['winecfg', '-v', 'win10'], { env: { ...process.env, ...WINE }, stdio: 'ignore' });
 process.prependListener('exit', () => spawnSync('wineserver', ['-k'], { env: { ...process.env, ...WINE } }));
 
 const server = createServer(async (request, response) => {

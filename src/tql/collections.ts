@@ -34,6 +34,10 @@ export function sameItems<T>(a: readonly T[], b: readonly T[]): boolean {
   return a.length === b.length && a.every((item, index) => item === b[index]);
 }
 
+export function sameInAnyOrder(a: readonly string[], b: readonly string[]): boolean {
+  return sameItems(a.toSorted(), b.toSorted());
+}
+
 export function sum(values: readonly number[]): number {
   return values.reduce((total, value) => total + value, 0);
 }

@@ -3,6 +3,7 @@ import * as tql from '../../src/index.ts';
 import { readCommit } from '../../src/store/git/commit.ts';
 import { FILE_MODE, FOLDER_MODE, hashObject, readTree } from '../../src/store/git/object.ts';
 import { nameAt } from '../../src/store/history/stand-ins.ts';
+import { Intake } from '../../src/sync/remote/intake.ts';
 import { Validator } from '../../src/sync/remote/validate.ts';
 import { git, Sandbox, sandbox, twoTeams, useMemoryDisk } from '../support/sandbox.ts';
 
@@ -16,6 +17,7 @@ class Forgery {
     useMemoryDisk();
     const box = await sandbox({ 't.csv': 'id,v\n1,a\n' });
     return Object.assign(new Forgery(), {
+      workspace: box.workspace,
       store: box.workspace.objects,
       sound: box.git('rev-parse', 'tql/t.csv/main'),
     });
@@ -60,6 +62,13 @@ class Forgery {
       'commit',
       `tree ${tree}\n${links}author ops <> 0 +0000\ncommitter ops <> 0 +0000\n\nforged${trailer}\n`,
     );
+  }
+
+  /** Takes in a branch as a fetch does, with the sound trace already here. */
+  takeIn(oid) {
+    for (const [forged, object] of this.forged) this.store.writeLoose(forged, object);
+    const branch = { ref: 'refs/heads/tql/t.csv/main', oid, id: 't.csv', branch: 'main' };
+    return new Intake(this.workspace, [branch], new Map([[branch.ref, this.sound]])).check(branch);
   }
 
   check(head, trusted = this.sound) {
@@ -172,6 +181,23 @@ describe('the files of any other commit', () => {
   ])('may not hold %s', async (_, changes, message) => {
     const forgery = await Forgery.begin();
     expect(() => new Validator(forgery).files(forgery.commit(changes))).toThrow(message);
+  });
+});
+
+describe('a fetched branch', () => {
+  test.each([0, 1])('is refused for a fault in its history, behind parent %i', async (side) => {
+    const forgery = await Forgery.begin();
+    const mergeOf = (changes) => {
+      const older = forgery.commit({}, { parents: [forgery.commit(changes)] });
+      return forgery.commit({}, { parents: [forgery.sound, forgery.sound].with(side, older) });
+    };
+    await expect(forgery.takeIn(mergeOf({ '../a': '' }))).rejects.toThrow('is malformed');
+    await expect(forgery.takeIn(mergeOf({ 'a.md': '' }))).resolves.toBeUndefined();
+  });
+
+  test('is refused if its history is not all there', async () => {
+    const forgery = await Forgery.begin();
+    await expect(forgery.takeIn(forgery.commit({}, { parents: [MISSING.oid] }))).rejects.toThrow('is missing');
   });
 });
 

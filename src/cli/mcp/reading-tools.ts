@@ -11,7 +11,7 @@ import type { Workspace } from '../../store/operations/workspace.ts';
 import { NOTE_FACETS } from '../../tql/model/facets.ts';
 import { offset, READS, trace } from './declarations.ts';
 import * as outputs from './outputs.ts';
-import { answersFrom, reply } from './replies.ts';
+import { answersFrom, page, reply } from './replies.ts';
 
 const MOST_ROWS = 200;
 const CONFLICTS = 'conflicts';
@@ -102,11 +102,7 @@ export function addReadingTools(server: McpServer, workspace: Workspace): void {
       outputSchema: outputs.HITS,
       annotations: READS,
     },
-    ({ text, offset }) =>
-      reply(async () => ({ hits: (await memorySearch(workspace, { text })).slice(offset) }), {
-        lists: ['hits'],
-        offset,
-      }),
+    ({ text, offset }) => page('hits', offset, () => memorySearch(workspace, { text })),
   );
   server.registerTool(
     'list_terms',
@@ -117,8 +113,7 @@ export function addReadingTools(server: McpServer, workspace: Workspace): void {
       outputSchema: outputs.TERMS,
       annotations: READS,
     },
-    ({ trace, offset }) =>
-      reply(async () => ({ terms: (await terms(workspace, { trace })).slice(offset) }), { lists: ['terms'], offset }),
+    ({ trace, offset }) => page('terms', offset, () => terms(workspace, { trace })),
   );
   server.registerTool(
     'audit',
@@ -152,10 +147,6 @@ export function addReadingTools(server: McpServer, workspace: Workspace): void {
       outputSchema: outputs.QUESTIONS,
       annotations: READS,
     },
-    ({ trace, offset }) =>
-      reply(async () => ({ questions: (await questions(workspace, { trace })).slice(offset) }), {
-        lists: ['questions'],
-        offset,
-      }),
+    ({ trace, offset }) => page('questions', offset, () => questions(workspace, { trace })),
   );
 }

@@ -30,6 +30,11 @@ export async function reply(work: () => Promise<object>, paging?: Paging): Promi
   }
 }
 
+/** A reply that is one list, from an offset on. */
+export function page(name: string, offset: number, load: () => Promise<unknown[]>): Promise<CallToolResult> {
+  return reply(async () => ({ [name]: (await load()).slice(offset) }), { lists: [name], offset });
+}
+
 /** The command line says on standard error what a model would then not see: unreadable cells, conflicts, stale saves. */
 export async function withWarnings(workspace: Workspace, work: (told: Workspace) => Promise<object>): Promise<object> {
   const warnings: string[] = [];

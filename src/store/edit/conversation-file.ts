@@ -1,6 +1,6 @@
 import { itemAt } from '../../tql/collections.ts';
 import { beforeToolRewrite, type SavedConversation } from '../../tql/compose/tool-rewrite.ts';
-import { TqlError } from '../../tql/errors.ts';
+import { TqlError, within } from '../../tql/errors.ts';
 import { documentFates, notesFates, tableFates } from '../../tql/merge/stale.ts';
 import { emptyNotes, FACETS, notesOf, sameDocument, type TqlDocument } from '../../tql/model/facets.ts';
 import { versionOf } from '../../tql/table/version.ts';
@@ -13,7 +13,7 @@ import type { Decoding } from '../table/decode.ts';
 import { buildFromFacet } from '../table/from-plan.ts';
 import { type FileUpdate, WorkingFile } from '../working/file.ts';
 import { afterOrdinarySave } from '../working/past.ts';
-import { QUIETLY, readTextFile, readTqlFile, warningsOf } from '../working/text-file.ts';
+import { documentsInFile, QUIETLY, readTextFile, warningsOf } from '../working/text-file.ts';
 import type { Notice } from '../workspace.ts';
 import { tableTarget, withCarriedConflicts } from './next-snapshot.ts';
 import { asIsCommand, findStaleOrigin, mergeStaleSave } from './stale-save.ts';
@@ -23,7 +23,8 @@ import type { CaptureOptions, WorkingFiles } from './working-files.ts';
 type Content = Omit<SavedConversation, 'known'>;
 
 function readConversation(path: string, name: string, decoding: Decoding): Content {
-  const written = readTqlFile(path, name, decoding);
+  const text = within(name, () => readTextFile(path, 'invalid_tql', decoding));
+  const written = within(name, () => documentsInFile(text));
   if (!written.some(({ table }) => table)) {
     throw new TqlError(
       'invalid_tql',
@@ -31,7 +32,7 @@ function readConversation(path: string, name: string, decoding: Decoding): Conte
       "notes for a table go beside it under the table's full name, as in sales.csv.tql",
     );
   }
-  return { written: written.map(completeDocument), origins: diffOrigins(readTextFile(path, 'invalid_tql', QUIETLY)) };
+  return { written: written.map(completeDocument), origins: diffOrigins(text) };
 }
 
 /** The `tql` tool writes a pipe in a cell as it is, and at its next change cuts the cell there. */

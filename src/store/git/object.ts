@@ -37,6 +37,11 @@ export function damaged(problem: string): TqlError {
   return new TqlError('damaged', problem, 'run `tqlstore verify --repair`');
 }
 
+/** A fault in what someone has pushed, which no repair here would mend. */
+export function unreadable(problem: string): TqlError {
+  return new TqlError('damaged', problem, '');
+}
+
 export class DamagedObject extends TqlError {
   constructor(
     readonly oid: Oid,

@@ -1,23 +1,22 @@
-import { TqlError, within } from '../../tql/errors.ts';
+import { within } from '../../tql/errors.ts';
 import { type Facet, mapNotes, NOTE_FACETS, type NoteFacetName, type Notes } from '../../tql/model/facets.ts';
 import { readTql } from '../../tql/text/read.ts';
 import { readCommit } from '../git/commit.ts';
-import { FOLDER_MODE, type ObjectReader, type Oid, readBody, readTree, type TreeEntry } from '../git/object.ts';
+import {
+  FOLDER_MODE,
+  type ObjectReader,
+  type Oid,
+  readBody,
+  readTree,
+  type TreeEntry,
+  unreadable,
+} from '../git/object.ts';
 import { decodeText } from '../table/decode.ts';
-
-/** A file in a commit's tree. */
-export interface StoredFile {
-  path: string;
-  oid: Oid;
-}
+import type { StoredFile } from '../table/from-chunks.ts';
 
 const OWN_FILES = ['manifest.json', 'conflicts.json', ...NOTE_FACETS.map((name) => `notes/${name}.tql`)];
 /** Those of a table of 10 GB. A few trees that name each other could otherwise list billions. */
 const MOST_ENTRIES = 200_000;
-
-function unreadable(problem: string): TqlError {
-  return new TqlError('damaged', problem, '');
-}
 
 /** An editor, or a checkout on Windows, may have made a file executable. */
 function isFile({ mode }: TreeEntry): boolean {

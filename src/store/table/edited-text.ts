@@ -1,5 +1,5 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import { TqlError } from '../../tql/errors.ts';
+import { unreadable } from '../git/object.ts';
 import { type Codec, isReadable, UTF8 } from './encoding.ts';
 
 // The editors of git hosts, and a shell's `>>`, write UTF-8 into a chunk whatever the encoding of its table.
@@ -20,8 +20,7 @@ export function rawLines(bytes: Buffer): string[] {
 function decoded(codec: Codec, bytes: Buffer): string {
   // In UTF-16 a line end has a zero byte.
   const hasNarrowEnd = codec.unit === 2 && bytes.at(-1) === LF && bytes.at(-2) !== 0;
-  if (hasNarrowEnd || !isReadable(codec, bytes))
-    throw new TqlError('damaged', `the text is not valid ${codec.name}`, '');
+  if (hasNarrowEnd || !isReadable(codec, bytes)) throw unreadable(`the text is not valid ${codec.name}`);
   return codec.decode(bytes);
 }
 

@@ -1,9 +1,9 @@
 import { refuseConflictMarkers } from '../../tql/csv/damage.ts';
 import { readHead, rowsKey, scanRows } from '../../tql/csv/dialect.ts';
-import { countLineEnds, RecordFault } from '../../tql/csv/records.ts';
-import { TqlError, within } from '../../tql/errors.ts';
+import { namingLines } from '../../tql/csv/records.ts';
+import { within } from '../../tql/errors.ts';
 import type { Chunk } from '../../tql/table/table.ts';
-import { type Oid, readBody } from '../git/object.ts';
+import { type Oid, readBody, unreadable } from '../git/object.ts';
 import type { BuiltTable, TableTarget } from './builder.ts';
 import { rawLines, readEditedText } from './edited-text.ts';
 import { codecFor } from './encoding.ts';
@@ -11,15 +11,17 @@ import { buildFromPieces } from './from-plan.ts';
 import type { Layout } from './manifest.ts';
 import type { StoredTable } from './stored.ts';
 
-/** A table's chunks after someone has edited them as files. */
-export interface EditedChunks {
-  files: { path: string; oid: Oid }[];
-  layout: Layout;
-  warn(message: string): void;
+/** A file in a commit's tree. */
+export interface StoredFile {
+  path: string;
+  oid: Oid;
 }
 
-function unreadable(problem: string): TqlError {
-  return new TqlError('damaged', problem, '');
+/** A table's chunks after someone has edited them as files. */
+export interface EditedChunks {
+  files: StoredFile[];
+  layout: Layout;
+  warn(message: string): void;
 }
 
 /** Whether a line stood in one of the chunks that the edit has replaced. They are read only if that is asked. */
@@ -36,15 +38,6 @@ function oldLineTest(earlier: StoredTable | undefined, { files }: EditedChunks):
   };
 }
 
-/** A quote that one file opens must not swallow the rows of the next. */
-function checkWholeRecords(text: string, { dialect }: Layout): void {
-  try {
-    scanRows(text, dialect, () => {});
-  } catch (error) {
-    throw error instanceof RecordFault ? error.onLine(countLineEnds(text.slice(0, error.offset)) + 1) : error;
-  }
-}
-
 /** Cuts edited chunks afresh. Nothing is guessed of how they are split, so every teammate gets the same table. */
 export async function buildFromChunks(target: TableTarget, edited: EditedChunks): Promise<BuiltTable> {
   const { files, layout } = edited;
@@ -56,12 +49,13 @@ export async function buildFromChunks(target: TableTarget, edited: EditedChunks)
   const isOld = oldLineTest(earlier, edited);
   const [first, ...rest] = files;
   if (!first || !/^table(\/00)+\.csv$/.test(first.path)) throw unreadable('it has no table/00/00.csv, with the header');
-  const textOf = (file: typeof first): string =>
+  const textOf = (file: StoredFile): string =>
     within(file.path, () => {
       const { text: whole, hadUtf8 } = readEditedText(codec, readBody(draft, file.oid, 'blob'), isOld);
       if (hadUtf8) edited.warn(`${file.path} has text in UTF-8, which is put into ${codec.name}`);
       const text = file === first ? whole : whole.replace(/^\uFEFF/, '');
-      if (file !== first) checkWholeRecords(text, layout);
+      // A quote that one file opens must not swallow the rows of the next.
+      if (file !== first) namingLines(text, () => scanRows(text, layout.dialect, () => {}));
       // An editor may leave out a file's last line end, which would join two records.
       return file === files.at(-1) || /(^\uFEFF?|[\r\n])$/.test(text) ? text : text + layout.dialect.newline;
     });

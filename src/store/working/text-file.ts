@@ -27,15 +27,16 @@ export function readTextFile(path: string, code: ErrorCode, decoding: Decoding):
   return plainText(fs.readFileSync(path), code, decoding);
 }
 
-export function readTqlFile(path: string, name: string, decoding: Decoding): [WrittenDocument, ...WrittenDocument[]] {
-  return within(name, () => {
-    const [first, ...rest] = readTql(readTextFile(path, 'invalid_tql', decoding));
-    if (!first)
-      throw new TqlError(
-        'invalid_tql',
-        'the file is empty',
-        'finish writing it, or delete it to have it written again',
-      );
-    return [first, ...rest];
-  });
+type Documents = [WrittenDocument, ...WrittenDocument[]];
+
+/** The documents in the text of a `.tql` file, of which there must be one. */
+export function documentsInFile(text: string): Documents {
+  const [first, ...rest] = readTql(text);
+  if (!first)
+    throw new TqlError('invalid_tql', 'the file is empty', 'finish writing it, or delete it to have it written again');
+  return [first, ...rest];
+}
+
+export function readTqlFile(path: string, name: string, decoding: Decoding): Documents {
+  return within(name, () => documentsInFile(readTextFile(path, 'invalid_tql', decoding)));
 }

@@ -1,11 +1,11 @@
 import { readCommit } from '../../store/git/commit.ts';
-import { withDraft } from '../../store/git/draft.ts';
 import { History } from '../../store/history/graph.ts';
 import { documentOf, faultOf, hasDocument, nameAt } from '../../store/history/stand-ins.ts';
 import type { Workspace } from '../../store/workspace.ts';
 import { TqlError } from '../../tql/errors.ts';
 import { fetchRefs, selectIds } from '../remote/fetch-refs.ts';
 import type { Link } from '../remote/link.ts';
+import { writeOutgoing } from '../remote/outgoing.ts';
 import { rejection } from '../remote/rejection.ts';
 import type { RemoteRef } from '../remote/remote-refs.ts';
 import { visit } from '../remote/visit.ts';
@@ -49,20 +49,9 @@ async function healBranch(link: Link, { ref, oid, id, branch = '' }: RemoteRef, 
       `${remote.name} is memory only, so it is sent no document`,
       'heal it from a workspace that shares tables there',
     );
-  const to = await withDraft(objects, async (draft) => {
-    const { tree } = documentOf(objects, oid);
-    const message = `set aside ${oid.slice(0, 7)}, which cannot be read\n\n${fault.message}`;
-    const commit = await draft.writeCommit({
-      tree,
-      parents: [oid],
-      author: workspace.author,
-      time: workspace.now(),
-      message,
-      trace,
-    });
-    await draft.flush();
-    return commit;
-  });
+  const { tree } = documentOf(objects, oid);
+  const message = `set aside ${oid.slice(0, 7)}, which cannot be read\n\n${fault.message}`;
+  const to = await writeOutgoing(workspace, async () => ({ tree, parents: [oid], message, trace }));
   const reason = (await link.upload([{ ref, from: oid, to }], [oid])).get(ref);
   if (reason !== undefined) throw rejection(reason);
   return healed;

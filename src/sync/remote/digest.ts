@@ -1,6 +1,5 @@
 import { trackRemoteRef } from '../../store/edit/tracking.ts';
-import { withDraft } from '../../store/git/draft.ts';
-import { FILE_MODE, type Oid } from '../../store/git/object.ts';
+import type { Oid } from '../../store/git/object.ts';
 import { DIGEST_FILE, readDigest } from '../../store/memory/digest-file.ts';
 import { doubtedNames } from '../../store/memory/doubted-names.ts';
 import { loadMemory } from '../../store/memory/memory.ts';
@@ -15,6 +14,7 @@ import { hasRecallableNotes, type Knowledge, LOCAL } from '../../tql/memory/entr
 import { shellPath } from '../../tql/shell-word.ts';
 import type { Link } from './link.ts';
 import { announcePurpose } from './memory-only.ts';
+import { writeFileCommit } from './outgoing.ts';
 import { rejection } from './rejection.ts';
 import { digestRef } from './remote-refs.ts';
 import { Restraints, warnOfSkip } from './restraints.ts';
@@ -70,14 +70,8 @@ export function buildDigest(workspace: Workspace, includes: (state: TraceState) 
 }
 
 export function writeDigest(workspace: Workspace, traces: Knowledge[], parents: Oid[], message: string): Promise<Oid> {
-  return withDraft(workspace.objects, async (draft) => {
-    const text = `${JSON.stringify({ formatVersion: FORMAT_VERSION, traces }, null, 2)}\n`;
-    const oid = await draft.writeBlob(Buffer.from(text));
-    const tree = await draft.writeTree([{ name: DIGEST_FILE, mode: FILE_MODE, oid }]);
-    const commit = await draft.writeCommit({ tree, parents, author: workspace.author, time: workspace.now(), message });
-    await draft.flush();
-    return commit;
-  });
+  const text = `${JSON.stringify({ formatVersion: FORMAT_VERSION, traces }, null, 2)}\n`;
+  return writeFileCommit(workspace, { file: DIGEST_FILE, text, message, parents });
 }
 
 /** Whom to publish as, with that digest downloaded. It is someone new if a twin of this workspace has used the name. */

@@ -55,13 +55,12 @@ export class Intake {
 
     const remarks = new Map<Oid, string[]>();
     for (const commit of fresh) {
-      if (!objects.standIn(commit) && this.isSound(commit)) continue;
+      const hasStandIn = objects.standIn(commit) !== undefined;
+      if (!hasStandIn && this.isSound(commit)) continue;
       validator.files(commit);
       const { makeStandIn } = await import('../../store/edit/stand-in.ts');
-      remarks.set(
-        commit,
-        objects.standIn(commit) ? [] : await makeStandIn(workspace, history, { id, commit, isHead: commit === head }),
-      );
+      const isHead = commit === head;
+      remarks.set(commit, hasStandIn ? [] : await makeStandIn(workspace, history, { id, commit, isHead }));
     }
     const fault = faultOf(objects, head);
     if (fault) throw new UnreadableHead(fault.code, `${this.described(head)} cannot be read: ${fault.message}`, '');

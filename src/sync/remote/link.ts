@@ -4,8 +4,9 @@ import { changeRemote, type Remote } from '../../store/settings.ts';
 import type { Workspace } from '../../store/workspace.ts';
 import type { RefUpdate, Transport } from '../transport/transport.ts';
 import { checkRoomFor } from './branch-names.ts';
+import { writeFileCommit } from './outgoing.ts';
 import { type RemoteRef, remoteRefs } from './remote-refs.ts';
-import { FRONT_PAGE, FRONT_PAGE_REF, writeSign } from './signs.ts';
+import { FRONT_PAGE, FRONT_PAGE_REF } from './signs.ts';
 
 /** A remote that has been reached, with its refs as they stand. */
 export class Link {
@@ -62,7 +63,8 @@ export class Link {
    * push of its own. A refusal does no harm: a teammate was first, or the host takes only traces.
    */
   private async putUpFrontPage(): Promise<void> {
-    await this.send([{ ref: FRONT_PAGE_REF, from: undefined, to: await writeSign(this.workspace, FRONT_PAGE) }], []);
+    const to = await writeFileCommit(this.workspace, FRONT_PAGE);
+    await this.send([{ ref: FRONT_PAGE_REF, from: undefined, to }], []);
   }
 
   private async send(updates: readonly RefUpdate[], present: readonly Oid[]): Promise<Map<string, string>> {

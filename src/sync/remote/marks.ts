@@ -1,6 +1,7 @@
 import { HEADS, MARKS } from '../../store/git/ref-names.ts';
 import type { Link } from './link.ts';
-import { MARK, writeSign } from './signs.ts';
+import { writeFileCommit } from './outgoing.ts';
+import { MARK } from './signs.ts';
 
 // A mark is a branch whose name says all, so listing a remote reads it. Every host takes a branch, and the first
 // release passes over these.
@@ -29,7 +30,7 @@ export function purgeMarksOn({ offered }: Link): string[] {
 export async function leaveMarks(link: Link, marks: readonly string[]): Promise<string | undefined> {
   const refs = marks.filter((mark) => !hasMark(link, mark)).map(markRef);
   if (refs.length === 0) return undefined;
-  const to = await writeSign(link.workspace, MARK);
+  const to = await writeFileCommit(link.workspace, MARK);
   const refused = await link.upload(refs.map((ref) => ({ ref, from: undefined, to })));
   if (refused.size === 0) return undefined;
   // A teammate may have left the same mark meanwhile.

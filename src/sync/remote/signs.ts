@@ -1,16 +1,9 @@
-import { withDraft } from '../../store/git/draft.ts';
-import { FILE_MODE, type Oid } from '../../store/git/object.ts';
 import { HEADS } from '../../store/git/ref-names.ts';
-import type { Workspace } from '../../store/workspace.ts';
+import type { FileCommit } from './outgoing.ts';
 
-/** A branch of one commit and one file, which tells a person who comes across it what they are looking at. */
-interface Sign {
-  file: string;
-  text: string;
-  message: string;
-}
+// Branches of one commit and one file, which tells a person who comes across it what they are looking at.
 
-export const MARK: Sign = {
+export const MARK: FileCommit = {
   file: 'README',
   text: 'This branch is a mark that tqlstore reads by its name. Deleting it can let private rows be pushed here.\n',
   message: 'leave a mark',
@@ -19,7 +12,7 @@ export const MARK: Sign = {
 /** Not `main`, which stays free for whoever keeps code in the same repository. */
 export const FRONT_PAGE_REF = `${HEADS}/tql-readme`;
 
-export const FRONT_PAGE: Sign = {
+export const FRONT_PAGE: FileCommit = {
   file: 'README.md',
   text: `# A tqlstore remote
 
@@ -38,14 +31,3 @@ Keep this branch as the default, since a host does not let its default be delete
 `,
   message: 'say what this repository is',
 };
-
-export function writeSign(workspace: Workspace, { file, text, message }: Sign): Promise<Oid> {
-  return withDraft(workspace.objects, async (draft) => {
-    const oid = await draft.writeBlob(Buffer.from(text));
-    const tree = await draft.writeTree([{ name: file, mode: FILE_MODE, oid }]);
-    const { author } = workspace;
-    const commit = await draft.writeCommit({ tree, parents: [], author, time: workspace.now(), message });
-    await draft.flush();
-    return commit;
-  });
-}

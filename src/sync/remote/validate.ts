@@ -7,13 +7,13 @@ import {
   readBody,
   readContents,
   readTree,
+  unreadable,
 } from '../../store/git/object.ts';
 import { readSnapshot, type Snapshot } from '../../store/history/snapshot.ts';
 import { readDigest } from '../../store/memory/digest-file.ts';
 import { codecFor } from '../../store/table/encoding.ts';
 import { sameItems } from '../../tql/collections.ts';
 import { readHead, rowsKey, scanRows } from '../../tql/csv/dialect.ts';
-import { TqlError } from '../../tql/errors.ts';
 import { columnNames } from '../../tql/model/column-names.ts';
 
 const LAYOUT = /^(manifest\.json|conflicts\.json|notes|notes\/[a-z]+\.tql|table(\/\d\d){0,8}(\/\d\d\.csv)?)$/;
@@ -60,13 +60,13 @@ export class Validator {
   }
 
   private tree(oid: Oid, depth: number): void {
-    if (depth > DEEPEST) throw malformed(`it has folders more than ${DEEPEST} deep`);
+    if (depth > DEEPEST) throw unreadable(`it has folders more than ${DEEPEST} deep`);
     // A tree that passed higher up may be too deep here.
     this.once(`tree ${oid} ${depth}`, () => {
       const entries = readContents(this.objects, oid);
       const names = entries.map(({ name }) => name);
       if (new Set(names).size < names.length || names.some((name) => /^(\.{0,2}|\.git)$|\//i.test(name)))
-        throw malformed(`its tree ${oid} is malformed`);
+        throw unreadable(`its tree ${oid} is malformed`);
       for (const { mode, oid: child } of entries) {
         if (mode === FOLDER_MODE) this.tree(child, depth + 1);
         else this.once(`blob ${child}`, () => readBody(this.objects, child, 'blob'));
@@ -81,7 +81,7 @@ export class Validator {
         const isKnown =
           LAYOUT.test(path + name) && !name.includes('/') && mode === (name.includes('.') ? FILE_MODE : FOLDER_MODE);
         if (!isKnown || entries.filter((entry) => entry.name === name).length > 1)
-          throw malformed(`it holds ${path}${name}, which is no part of a trace`);
+          throw unreadable(`it holds ${path}${name}, which is no part of a trace`);
         if (mode === FOLDER_MODE) this.layout(child, `${path}${name}/`);
         else if (!path.startsWith('table/')) readBody(this.objects, child, 'blob');
       }
@@ -93,18 +93,14 @@ export class Validator {
     const { dialect, encoding, columns } = stored.manifest;
     const codec = codecFor(encoding);
     if (!sameItems(columnNames(readHead(codec.decode(stored.head), dialect).names, columns.length), columns))
-      throw malformed('its header does not match its manifest');
+      throw unreadable('its header does not match its manifest');
     for (const { id, rows } of stored.chunks) {
       if (!reads) this.sound.add(`blob ${id}`);
       this.once(`${id} ${rows} ${encoding} ${rowsKey(dialect)}`, () => {
         let found = 0;
         if (reads) scanRows(codec.decode(stored.read(id)), dialect, () => found++);
-        if (reads && found !== rows) throw malformed('its rows do not match its manifest');
+        if (reads && found !== rows) throw unreadable('its rows do not match its manifest');
       });
     }
   }
-}
-
-function malformed(problem: string): TqlError {
-  return new TqlError('damaged', problem, '');
 }

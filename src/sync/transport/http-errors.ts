@@ -39,11 +39,15 @@ function withReason({ status, reason }: Refusal): string {
 
 export function refusedByProxy(url: string, proxy: URL, refusal: Refusal): TqlError {
   const message = `the proxy ${proxy.host} refused the way to ${url} ${withReason(refusal)}`;
+  if (refusal.status !== 407)
+    return new TqlError(
+      'remote_unreachable',
+      message,
+      'ask its owner to allow that host, or list the host in NO_PROXY',
+    );
   const hint =
-    refusal.status === 407
-      ? 'put its login into its address, as in http://user:password@host:port; a Windows login needs git installed'
-      : 'ask its owner to allow that host, or list the host in NO_PROXY';
-  return new (refusal.status === 407 ? BeyondOurClient : TqlError)('remote_unreachable', message, hint);
+    'put its login into its address, as in http://user:password@host:port; a Windows login needs git installed';
+  return new BeyondOurClient('remote_unreachable', message, hint);
 }
 
 export function refusedLogin(url: string, refusal: Refusal, hint: string, wasSent: boolean): TqlError {

@@ -1,5 +1,5 @@
 import { joinNames } from './names.ts';
-import { countLineEnds, RecordFault, RecordScanner, unclosedQuote } from './records.ts';
+import { namingLines, RecordScanner, unclosedQuote } from './records.ts';
 import { quoteCell, type Syntax, syntaxKey } from './syntax.ts';
 
 /** How a table's text is laid out. */
@@ -63,12 +63,10 @@ export function readHead(text: string, dialect: Dialect): Head {
   const scanner = new RecordScanner(text, dialect, headerStart);
   const { header, headerLines = 1, unitLines = 0 } = dialect;
   const rows: string[][] = [];
-  try {
+  namingLines(text, () => {
     while (header && rows.length < headerLines && scanner.next()) rows.push(scanner.cells());
     if (scanner.openQuote >= 0) throw unclosedQuote(scanner.openQuote);
-  } catch (error) {
-    throw error instanceof RecordFault ? error.onLine(countLineEnds(text.slice(0, error.offset)) + 1) : error;
-  }
+  });
   const names = joinNames(rows.slice(0, headerLines - unitLines));
   return { headerStart, end: scanner.end, names, rows, top: names.map((_, at) => rows[0]?.[at] ?? '') };
 }

@@ -43,6 +43,15 @@ export function countLineEnds(text: string): number {
   return text.match(/\r\n?|\n/g)?.length ?? 0;
 }
 
+/** Runs a scan of a text from the start of a file, so that a fault in it names its line. */
+export function namingLines(text: string, scan: () => void): void {
+  try {
+    scan();
+  } catch (error) {
+    throw error instanceof RecordFault ? error.onLine(countLineEnds(text.slice(0, error.offset)) + 1) : error;
+  }
+}
+
 /**
  * Steps through the records of delimited text. Unlike a general CSV parser it gives each record's exact extent and
  * splits cells only on request, which is what cutting, comparing and rewriting a table byte for byte need.

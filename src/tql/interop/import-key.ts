@@ -1,4 +1,4 @@
-import { sameItems } from '../collections.ts';
+import { sameInAnyOrder } from '../collections.ts';
 import type { PassedOver, UniqueSet } from './resource.ts';
 
 export interface KeyChoice {
@@ -15,10 +15,6 @@ export interface KeyFacts {
   guessed: readonly string[];
 }
 
-function isSameSet(a: readonly string[], b: readonly string[]): boolean {
-  return sameItems(a.toSorted(), b.toSorted());
-}
-
 /** A trace has one key: the chosen one if there is any, else the primary one, else the guessed one if it is among them. */
 export function chooseKey(sets: readonly UniqueSet[], { match, isRequired, chosen, guessed }: KeyFacts): KeyChoice {
   const judged = sets.map((set) => {
@@ -27,18 +23,18 @@ export function chooseKey(sets: readonly UniqueSet[], { match, isRequired, chose
     const faults = [
       absent !== undefined && `the table has no column ${absent}`,
       set.kind === 'unique' && !columns.every(isRequired) && 'it lets blanks repeat, and a key does not',
-      chosen.length > 0 && !isSameSet(columns, chosen) && `${chosen.join(', ')} was already chosen as the key`,
+      chosen.length > 0 && !sameInAnyOrder(columns, chosen) && `${chosen.join(', ')} was already chosen as the key`,
     ];
     return { set, columns, fault: faults.find((fault) => fault !== false) };
   });
   const sound = judged.filter(({ fault }) => fault === undefined);
   const best =
     sound.find(({ set }) => set.kind === 'primary') ??
-    sound.find(({ columns }) => isSameSet(columns, guessed)) ??
+    sound.find(({ columns }) => sameInAnyOrder(columns, guessed)) ??
     sound[0];
   const key = best?.columns ?? [];
   const passedOver = judged.flatMap(({ set, columns, fault }): PassedOver[] => {
-    const isTaken = columns.length === set.columns.length && isSameSet(columns, key) && key.length > 0;
+    const isTaken = columns.length === set.columns.length && sameInAnyOrder(columns, key) && key.length > 0;
     if (isTaken) return [];
     const reason = fault ?? `a trace has one key, which is ${key.join(', ')}`;
     const [only, other] = set.columns;

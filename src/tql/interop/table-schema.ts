@@ -1,4 +1,4 @@
-import { itemAt, sameItems, unique } from '../collections.ts';
+import { itemAt, sameInAnyOrder, sameItems, unique } from '../collections.ts';
 import { type InterpretedColumn, markerTest } from '../formula/cells.ts';
 import { isConfirmed } from '../model/authorship.ts';
 import { keyColumns } from '../model/key.ts';
@@ -7,6 +7,7 @@ import type { Version } from '../table/version.ts';
 import { planTable } from '../typed/plan.ts';
 import { flagIn, isMissing, numberIn } from '../values/cell.ts';
 import { readNumber } from '../values/numbers.ts';
+import type { ColumnReading } from '../values/reading.ts';
 import { few, quoteText, shorten } from '../wording.ts';
 import { DateSurvey } from './field-dates.ts';
 import { NumberSurvey } from './field-numbers.ts';
@@ -69,6 +70,8 @@ class ColumnSurvey {
   misfit: [Misfit, string] | undefined;
   lacksValues = false;
   private readonly isMarker: (written: string) => boolean;
+  /** As `@structure` alone has it, before any answer or open question. */
+  private readonly listed: ColumnReading;
   private readonly seen = new Set<string>();
 
   constructor(
@@ -78,6 +81,7 @@ class ColumnSurvey {
   ) {
     this.missing = new Set(column.missing);
     this.isMarker = markerTest(column);
+    this.listed = readingOf(field.structure);
     this.survey = surveyFor(column, field);
   }
 
@@ -95,7 +99,7 @@ class ColumnSurvey {
     if (text !== written && this.field.values?.includes(text)) this.padded.add(written);
     if (this.misfit || !this.survey) return;
     // A symbol that `@structure` lists, and that is still asked about.
-    const misfit = isMissing(written, readingOf(this.field.structure)) ? 'open' : this.survey.see(written);
+    const misfit = isMissing(written, this.listed) ? 'open' : this.survey.see(written);
     // A cell that breaks a confirmed type is a fault, which a validator should find as `check` does.
     const isFault = misfit === 'stray' && isConfirmed(this.field.structure) && !isTypeUnstated(this.field.structure);
     if (misfit && !isFault) this.misfit = [misfit, written];
@@ -146,7 +150,7 @@ function describeField(column: ColumnSurvey, shared: readonly string[], warn: Wa
     name,
     ...properties,
     ...(description && { description }),
-    ...(!sameItems(missing.toSorted(), shared.toSorted()) && { missingValues: ['', ...missing] }),
+    ...(!sameInAnyOrder(missing, shared) && { missingValues: ['', ...missing] }),
     ...(Object.values(constraints).some((value) => value !== undefined) && { constraints }),
   };
 }

@@ -2,17 +2,8 @@ import { isRecord, sameItems, unique } from '../collections.ts';
 import { TqlError } from '../errors.ts';
 import { shorten } from '../wording.ts';
 import { columnNames } from './column-names.ts';
-import {
-  cellsOf,
-  FACETS,
-  type Facet,
-  type FacetName,
-  mapNotes,
-  type Row,
-  rowOf,
-  standardColumns,
-  type TqlDocument,
-} from './facets.ts';
+import { FACETS, type Facet, type FacetName, mapNotes, type Row, standardColumns, type TqlDocument } from './facets.ts';
+import { inColumns } from './rows.ts';
 
 function misshapen(problem: string): TqlError {
   const hint = 'a document has nine facets, each with "rows" of text cells; nothing was changed';
@@ -49,7 +40,7 @@ export function toFacet(name: FacetName, value: unknown): Facet {
   const columns = [...declared, ...extra];
   checkColumnNames(name, columns);
   if (columns.length === 0 && name !== 'table') throw misshapen(`@${name} has no columns`);
-  return { columns, rows: rows.map((row) => rowOf(columns, cellsOf(row, columns))) };
+  return inColumns(columns, rows);
 }
 
 export function toRow(place: string, value: unknown): Row {

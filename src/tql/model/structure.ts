@@ -14,9 +14,11 @@ export function currenciesOf(row: Row | undefined): string {
     .join(' ');
 }
 
+const BEFORE_MISSING = new RegExp(`; (?=${MISSING})`);
+
 /** An enum's format lists its values, which may hold `; ` themselves, and then any texts that stand for none. */
 function enumParts(row: Row | undefined): string[] {
-  return stated(row, 'format').split(new RegExp(`; (?=${MISSING})`));
+  return stated(row, 'format').split(BEFORE_MISSING);
 }
 
 export function enumValues(row: Row | undefined): string[] {
